@@ -1,0 +1,87 @@
+/*
+ * Sorting, searching and reducing plain buffers of numbers.
+ *
+ * Buffers hold no NULLs and are aligned for their type. Floats compare as in SQL: every NaN is
+ * equal and above infinity, and -0 equals +0. Every variant gives the same bytes. Long loops check
+ * for interrupts, so any kernel may throw.
+ */
+#ifndef EXPARRAY_KERNELS_H
+#define EXPARRAY_KERNELS_H
+
+typedef enum KernelType
+{
+    KERNEL_NONE,
+    KERNEL_INT16,
+    KERNEL_INT32,
+    KERNEL_INT64,
+    KERNEL_FLOAT32,
+    KERNEL_FLOAT64,
+} KernelType;
+
+typedef enum KernelVariant
+{
+    KERNEL_PORTABLE,
+    KERNEL_AVX2,
+} KernelVariant;
+
+/* An exact sum: high * 2^32 + low. */
+typedef struct KernelWideSum
+{
+    int64 high;
+    int64 low;
+} KernelWideSum;
+
+/* A heap of 2^27 elements has 28 levels. */
+#define KERNEL_HEAP_PATH_MAX 32
+
+extern KernelVariant kernel_best_variant(void);
+extern void kernel_use_variant(KernelVariant variant);
+
+/* Ascending, in place. Each value keeps its bits. */
+extern void kernel_sort(KernelType type, void *values, int32 count);
+
+/* Fills order with the indexes 0 .. count - 1 by value; equal values keep their order. */
+extern void kernel_argsort(KernelType type, const void *values, int32 count, bool descending,
+                           int32 *order);
+
+/* The first index that holds *key, or count. */
+extern int32 kernel_find(KernelType type, const void *values, int32 count, const void *key);
+
+/* The first index where the buffers differ, or count. */
+extern int32 kernel_mismatch(KernelType type, const void *left, const void *right, int32 count);
+
+/* In an ascending buffer, the first index whose value is not less than *key, or count. */
+extern int32 kernel_bisect(KernelType type, const void *values, int32 count, const void *key);
+
+/* count > 0. Of equal values (the zeros, the NaNs), the last one wins, as in min() and max(). */
+extern void kernel_min(KernelType type, const void *values, int32 count, void *result);
+extern void kernel_max(KernelType type, const void *values, int32 count, void *result);
+
+/* For the integer types. */
+extern KernelWideSum kernel_sum_integers(KernelType type, const void *values, int32 count);
+
+/*
+ * Value i is added to lane i % 32; lanes start at -0. Then lane j takes in lane j + 16, j + 8,
+ * j + 4, j + 2 and j + 1, in that order. Overflow gives an infinity or a NaN, not an error.
+ */
+extern float4 kernel_sum_float4(const float4 *values, int32 count);
+extern float8 kernel_sum_float4_widened(const float4 *values, int32 count);
+extern float8 kernel_sum_float8(const float8 *values, int32 count);
+
+/* Orders a buffer as a binary min-heap. */
+extern void kernel_heapify(KernelType type, void *values, int32 count);
+
+/*
+ * The heap paths change nothing. Each lists indexes and returns how many: the caller moves the
+ * value at path[i + 1] to path[i], and puts *key at the last one.
+ *
+ * Rising starts at index count, just past the heap, and climbs while the parent is greater than
+ * *key. Sinking starts at the root, and descends to the lesser child (the left one of equals)
+ * while that child is less than *key.
+ */
+extern int kernel_heap_rise(KernelType type, const void *values, int32 count, const void *key,
+                            int32 *path);
+extern int kernel_heap_sink(KernelType type, const void *values, int32 count, const void *key,
+                            int32 *path);
+
+#endif
