@@ -10,11 +10,45 @@ HEADERS = $(call in_tree,include/exparray/*.h)
 DATA_built = sql/exparray--$(EXTVERSION).sql
 PG_CPPFLAGS = -I$(top)include -I$(top)src
 
+REGRESS = $(basename $(notdir $(call in_tree,test/sql/*.sql)))
+REGRESS_OPTS = --inputdir=$(top)test --load-extension=exparray --encoding=UTF8 --no-locale
+
+# These install what they need, so they must work before PGXS is there. See docs/development.md.
+TASKS = demo test bench
+
+ifneq ($(filter-out $(TASKS),$(or $(MAKECMDGOALS),all)),)
 PG_CONFIG ?= pg_config
 PGXS := $(shell $(PG_CONFIG) --pgxs)
+ifeq ($(wildcard $(PGXS)),)
+$(error PGXS not found: install PostgreSQL's server headers, or set PG_CONFIG)
+endif
 include $(PGXS)
 
-$(OBJS): $(call in_tree,include/exparray/*.h src/*/*.h)
+# An out-of-tree build takes only sources from the tree, never the objects of an in-tree one.
+VPATH =
+vpath %.c $(top)
+vpath %.control $(top)
+$(shell $(MKDIR_P) sql $(dir $(OBJS)))
 
-sql/exparray--$(EXTVERSION).sql: $(call in_tree,sql/$(EXTVERSION)/*.sql)
-	cat $^ > $@
+$(OBJS) $(OBJS:.o=.bc): $(wildcard $(top)include/exparray/*.h $(top)src/*/*.h) $(top)Makefile
+
+$(DATA_built): $(sort $(wildcard $(top)sql/$(EXTVERSION)/*.sql)) $(top)sql/$(EXTVERSION)
+	cat $(filter %.sql,$^) > $@
+endif
+
+.PHONY: $(TASKS)
+
+# The words reach the demo through the environment, untouched by make or a shell.
+demo: export LADDER_FROM := $(value FROM)
+demo: export LADDER_TO := $(value TO)
+unexport FROM TO
+demo:
+	@$(top)tools/need server wamerican
+	@$(top)tools/with-cluster $(top)demo/run "$$LADDER_FROM" "$$LADDER_TO"
+
+test:
+	@$(top)tools/test $(SUITES)
+
+bench:
+	@$(top)tools/need server
+	@$(top)tools/with-cluster $(top)test/bench/run

@@ -1,0 +1,52 @@
+# shellcheck shell=bash disable=SC2034
+# Sourced by the scripts beside it.
+set -euo pipefail
+# What we hand to the server's user must be readable.
+umask 022
+# Our builds are not sub-makes of the make that called us.
+unset MAKEFLAGS MAKELEVEL MFLAGS MAKEOVERRIDES
+
+top=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+export PG_CONFIG=${PG_CONFIG:-pg_config}
+
+if ((EUID == 0)); then
+    cache=${EXPARRAY_CACHE:-/var/cache/exparray}
+else
+    cache=${EXPARRAY_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/exparray}
+fi
+
+# The exit status for "this cannot run here".
+skipped=77
+
+say() { printf '%s: %s\n' "${0##*/}" "$*" >&2; }
+die() { say "$@"; exit 1; }
+skip() { say "skipped: $*"; exit "$skipped"; }
+
+# Runs a command, and shows its output only if it fails.
+quietly() {
+    local output
+    output=$("$@" 2>&1) || { printf '%s\n' "$output" >&2; return 1; }
+}
+
+pg_major() { "$PG_CONFIG" --version | sed -E 's/^PostgreSQL ([0-9]+).*/\1/'; }
+
+build_dir() { echo "$top/build/${EXPARRAY_BUILD:-plain}-$(pg_major)"; }
+
+# Sets $scratch to a directory that goes away on exit. It is under /tmp, not $TMPDIR, because the
+# server's user and the chroots must reach it, and socket paths must be short.
+make_scratch() {
+    scratch=$(mktemp -d /tmp/exparray.XXXXXX)
+    trap 'rm -rf "$scratch"' EXIT
+}
+
+# The server refuses to run as root. "nobody", unlike "postgres", owns no real cluster.
+give_to_server_user() { ((EUID != 0)) || chown -R nobody "$@"; }
+
+as_server_user() {
+    if ((EUID == 0)); then
+        setpriv --reuid=nobody --regid="$(id -g nobody)" --clear-groups \
+            env HOME=/nonexistent USER=nobody LOGNAME=nobody "$@"
+    else
+        "$@"
+    fi
+}
