@@ -37,7 +37,10 @@ typedef struct KernelWideSum
 extern KernelVariant kernel_best_variant(void);
 extern void kernel_use_variant(KernelVariant variant);
 
-/* Ascending, in place. Each value keeps its bits. */
+/*
+ * Ascending, in place. Each value keeps its bits: -0 goes before +0, and the NaNs go last in a
+ * fixed order. A throw leaves the buffer's contents undefined.
+ */
 extern void kernel_sort(KernelType type, void *values, int32 count);
 
 /* Fills order with the indexes 0 .. count - 1 by value; equal values keep their order. */
@@ -57,7 +60,7 @@ extern int32 kernel_bisect(KernelType type, const void *values, int32 count, con
 extern void kernel_min(KernelType type, const void *values, int32 count, void *result);
 extern void kernel_max(KernelType type, const void *values, int32 count, void *result);
 
-/* For the integer types. */
+/* For the integer types. Below 64 bits, the whole sum is in low. */
 extern KernelWideSum kernel_sum_integers(KernelType type, const void *values, int32 count);
 
 /*
@@ -68,7 +71,7 @@ extern float4 kernel_sum_float4(const float4 *values, int32 count);
 extern float8 kernel_sum_float4_widened(const float4 *values, int32 count);
 extern float8 kernel_sum_float8(const float8 *values, int32 count);
 
-/* Orders a buffer as a binary min-heap. */
+/* Orders a buffer as a binary min-heap. A throw leaves the same values in some other order. */
 extern void kernel_heapify(KernelType type, void *values, int32 count);
 
 /*

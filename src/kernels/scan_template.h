@@ -1,0 +1,227 @@
+/*
+ * The ScanLoops of one type. scan_loops.h includes this once for each, having defined:
+ *
+ *   VALUE          the C type
+ *   BITS           the signed integer type of the same width
+ *   INFINITY_BITS  for a float type only
+ *
+ * The inner loops have constant lengths and no branches, which is what compilers need to turn them
+ * into vector code at -O2.
+ */
+
+#define TYPED(name) SCAN_NAME(name, VALUE)
+#define VALUES_IN(bytes) ((int32)((bytes) / sizeof(VALUE)))
+
+#ifdef INFINITY_BITS
+#define IS_NAN(value) ((value) != (value))
+#else
+#define IS_NAN(value) false
+#endif
+
+SCAN_INLINE bool
+TYPED(equal)(VALUE left, VALUE right)
+{
+    return (left == right) | (IS_NAN(left) & IS_NAN(right));
+}
+
+/* Skips whole blocks without a match, then looks at one value at a time. */
+SCAN_FUNCTION int32
+TYPED(find)(const void *buffer, int32 count, const void *key)
+{
+    const VALUE *values = buffer;
+    VALUE wanted = *(const VALUE *)key;
+    int64 start = 0;
+
+    for (; start + VALUES_IN(SEARCH_BYTES) <= count; start += VALUES_IN(SEARCH_BYTES))
+    {
+        BITS found = 0;
+
+        UNROLL_VECTORS
+        for (int i = 0; i < VALUES_IN(SEARCH_BYTES); i++)
+            found |= TYPED(equal)(values[start + i], wanted) ? -1 : 0;
+        if (found)
+            break;
+    }
+    while (start < count && !TYPED(equal)(values[start], wanted))
+        start++;
+    return (int32)start;
+}
+
+SCAN_FUNCTION int32
+TYPED(mismatch)(const void *left_buffer, const void *right_buffer, int32 count)
+{
+    const VALUE *left = left_buffer;
+    const VALUE *right = right_buffer;
+    int64 start = 0;
+
+    for (; start + VALUES_IN(SEARCH_BYTES) <= count; start += VALUES_IN(SEARCH_BYTES))
+    {
+        BITS all_equal = -1;
+
+        UNROLL_VECTORS
+        for (int i = 0; i < VALUES_IN(SEARCH_BYTES); i++)
+            all_equal &= TYPED(equal)(left[start + i], right[start + i]) ? -1 : 0;
+        if (!all_equal)
+            break;
+    }
+    while (start < count && TYPED(equal)(left[start], right[start]))
+        start++;
+    return (int32)start;
+}
+
+SCAN_INLINE VALUE
+TYPED(better)(VALUE best, VALUE value, bool greatest)
+{
+    if (greatest)
+        return ((value > best) | IS_NAN(value)) ? value : best;
+    return ((value < best) | IS_NAN(best)) ? value : best;
+}
+
+SCAN_INLINE VALUE
+TYPED(extreme)(const VALUE *values, int32 count, bool greatest)
+{
+    VALUE best = values[0];
+    int64 start = 0;
+
+    if (count >= 2 * VALUES_IN(LANES_BYTES))
+    {
+        VALUE lanes[VALUES_IN(LANES_BYTES)];
+
+        for (int i = 0; i < VALUES_IN(LANES_BYTES); i++)
+            lanes[i] = best;
+        for (; start + VALUES_IN(LANES_BYTES) <= count; start += VALUES_IN(LANES_BYTES))
+        {
+            UNROLL_VECTORS
+            for (int i = 0; i < VALUES_IN(LANES_BYTES); i++)
+                lanes[i] = TYPED(better)(lanes[i], values[start + i], greatest);
+        }
+        for (int i = 0; i < VALUES_IN(LANES_BYTES); i++)
+            best = TYPED(better)(best, lanes[i], greatest);
+    }
+    for (; start < count; start++)
+        best = TYPED(better)(best, values[start], greatest);
+    return best;
+}
+
+SCAN_FUNCTION void
+TYPED(min)(const void *values, int32 count, void *result)
+{
+    *(VALUE *)result = TYPED(extreme)(values, count, false);
+}
+
+SCAN_FUNCTION void
+TYPED(max)(const void *values, int32 count, void *result)
+{
+    *(VALUE *)result = TYPED(extreme)(values, count, true);
+}
+
+#ifndef INFINITY_BITS
+
+/*
+ * A wrapping sum loses only its upper bits, and a sum of the upper halves of the values restores
+ * them. The halves are biased to be unsigned, since x86 has no signed shift of 64-bit lanes.
+ */
+SCAN_INLINE void
+TYPED(add_block)(const VALUE *values, int32 count, KernelWideSum *sum)
+{
+    uint64 wrapped = 0;
+    uint64 biased_high = 0;
+    int64 high = 0;
+
+    UNROLL_VECTORS
+    for (int i = 0; i < count; i++)
+    {
+        wrapped += (uint64)values[i];
+        biased_high += ((uint64)values[i] ^ (uint64)PG_INT64_MIN) >> 32;
+    }
+    if (sizeof(VALUE) == 8)
+        high = (int64)biased_high - ((int64)count << 31);
+    sum->high += high;
+    sum->low += (int64)(wrapped - ((uint64)high << 32));
+}
+
+SCAN_FUNCTION void
+TYPED(add_exactly)(const void *buffer, int32 count, KernelWideSum *sum)
+{
+    const VALUE *values = buffer;
+
+    for (; count >= BLOCK_LENGTH; count -= BLOCK_LENGTH, values += BLOCK_LENGTH)
+        TYPED(add_block)(values, BLOCK_LENGTH, sum);
+    TYPED(add_block)(values, count, sum);
+}
+
+#else
+
+/* The local copy of the lanes can stay in registers. */
+#define DEFINE_ADD_TO_LANES(name, Sum)                                                             \
+    SCAN_FUNCTION void TYPED(name)(const void *buffer, int32 count, void *lanes)                   \
+    {                                                                                              \
+        const VALUE *values = buffer;                                                              \
+        Sum sums[FLOAT_SUM_LANES];                                                                 \
+                                                                                                   \
+        memcpy(sums, lanes, sizeof(sums));                                                         \
+        for (; count >= FLOAT_SUM_LANES; count -= FLOAT_SUM_LANES, values += FLOAT_SUM_LANES)      \
+        {                                                                                          \
+            UNROLL_VECTORS                                                                         \
+            for (int i = 0; i < FLOAT_SUM_LANES; i++)                                              \
+                sums[i] += values[i];                                                              \
+        }                                                                                          \
+        for (int i = 0; i < count; i++)                                                            \
+            sums[i] += values[i];                                                                  \
+        memcpy(lanes, sums, sizeof(sums));                                                         \
+    }
+
+DEFINE_ADD_TO_LANES(add_to_lanes, VALUE)
+DEFINE_ADD_TO_LANES(add_to_float8_lanes, float8)
+
+/*
+ * Inverting the magnitude of the negative floats orders them all as integers, but leaves the
+ * negative NaNs first. Subtracting the number of those wraps them around to the end.
+ */
+SCAN_INLINE BITS
+TYPED(convert)(BITS bits, bool to_key)
+{
+    const BITS magnitude_mask = (BITS)(PG_INT64_MAX >> (64 - 8 * sizeof(BITS)));
+    const uint64 negative_nans = magnitude_mask - INFINITY_BITS;
+
+    if (!to_key)
+        bits = (BITS)(bits + negative_nans);
+    bits ^= (bits >> (8 * sizeof(BITS) - 1)) & magnitude_mask;
+    return to_key ? (BITS)(bits - negative_nans) : bits;
+}
+
+SCAN_INLINE void
+TYPED(convert_all)(BITS *values, int32 count, bool to_key)
+{
+    for (; count >= VALUES_IN(LANES_BYTES); count -= VALUES_IN(LANES_BYTES))
+    {
+        UNROLL_VECTORS
+        for (int i = 0; i < VALUES_IN(LANES_BYTES); i++)
+            values[i] = TYPED(convert)(values[i], to_key);
+        values += VALUES_IN(LANES_BYTES);
+    }
+    for (int i = 0; i < count; i++)
+        values[i] = TYPED(convert)(values[i], to_key);
+}
+
+SCAN_FUNCTION void
+TYPED(to_sort_keys)(void *values, int32 count)
+{
+    TYPED(convert_all)(values, count, true);
+}
+
+SCAN_FUNCTION void
+TYPED(from_sort_keys)(void *values, int32 count)
+{
+    TYPED(convert_all)(values, count, false);
+}
+
+#endif
+
+#undef DEFINE_ADD_TO_LANES
+#undef IS_NAN
+#undef VALUES_IN
+#undef TYPED
+#undef INFINITY_BITS
+#undef BITS
+#undef VALUE
