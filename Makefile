@@ -9,6 +9,9 @@ OBJS = $(patsubst %.c,%.o,$(call in_tree,src/*/*.c))
 HEADERS = $(call in_tree,include/exparray/*.h)
 DATA_built = sql/exparray--$(EXTVERSION).sql
 PG_CPPFLAGS = -I$(top)include -I$(top)src
+PG_CFLAGS += -fvisibility=hidden
+# JIT cannot inline code that calls hidden symbols, so no bitcode is built.
+override with_llvm = no
 
 REGRESS = $(basename $(notdir $(call in_tree,test/sql/*.sql)))
 REGRESS_OPTS = --inputdir=$(top)test --load-extension=exparray --encoding=UTF8 --no-locale
