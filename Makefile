@@ -17,7 +17,7 @@ REGRESS = $(basename $(notdir $(call in_tree,test/sql/*.sql)))
 REGRESS_OPTS = --inputdir=$(top)test --load-extension=exparray --encoding=UTF8 --no-locale
 
 # These install what they need, so they must work before PGXS is there. See docs/development.md.
-TASKS = demo test bench
+TASKS = demo test bench test-debug test-upgrade test-install coverage lint dist deb
 
 ifneq ($(filter-out $(TASKS),$(or $(MAKECMDGOALS),all)),)
 PG_CONFIG ?= pg_config
@@ -49,8 +49,14 @@ demo:
 	@$(top)tools/need server wamerican
 	@$(top)tools/with-cluster $(top)demo/run "$$LADDER_FROM" "$$LADDER_TO"
 
-test:
-	@$(top)tools/test $(SUITES)
+test test-debug coverage:
+	@$(top)tools/$@ $(SUITES)
+
+test-upgrade lint dist deb:
+	@$(top)tools/$@
+
+test-install:
+	@$(top)test/install/run
 
 bench:
 	@$(top)tools/need server

@@ -6,7 +6,7 @@ umask 022
 # Our builds are not sub-makes of the make that called us.
 unset MAKEFLAGS MAKELEVEL MFLAGS MAKEOVERRIDES
 
-top=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+top=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd -P)
 export PG_CONFIG=${PG_CONFIG:-pg_config}
 
 if ((EUID == 0)); then
