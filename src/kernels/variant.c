@@ -11,10 +11,25 @@ const SortSteps *kernel_sort_steps = &kernel_sort_steps_portable;
 KernelVariant
 kernel_best_variant(void)
 {
+#ifdef KERNEL_HAVE_AVX2
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("popcnt"))
+        return KERNEL_AVX2;
+#endif
     return KERNEL_PORTABLE;
 }
 
+/* A variant that the CPU lacks gives the portable one. */
 void
 kernel_use_variant(KernelVariant variant)
 {
+    kernel_scan_loops = kernel_scan_loops_portable;
+    kernel_sort_steps = &kernel_sort_steps_portable;
+#ifdef KERNEL_HAVE_AVX2
+    if (variant == KERNEL_AVX2 && kernel_best_variant() == KERNEL_AVX2)
+    {
+        kernel_prepare_partition_avx2();
+        kernel_scan_loops = kernel_scan_loops_avx2;
+        kernel_sort_steps = &kernel_sort_steps_avx2;
+    }
+#endif
 }

@@ -61,4 +61,12 @@ extern const SortSteps *kernel_sort_steps;
 extern const ScanLoops kernel_scan_loops_portable[KERNEL_TYPE_COUNT];
 extern const SortSteps kernel_sort_steps_portable;
 
+#ifdef KERNEL_HAVE_AVX2
+extern const ScanLoops kernel_scan_loops_avx2[KERNEL_TYPE_COUNT];
+extern const SortSteps kernel_sort_steps_avx2;
+
+/* Must run before those steps are used. */
+extern void kernel_prepare_partition_avx2(void);
+#endif
+
 #endif
