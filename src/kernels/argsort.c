@@ -5,8 +5,6 @@
  */
 #include "postgres.h"
 
-#include "port/pg_bitutils.h"
-
 #include "kernels/quicksort.h"
 #include "kernels/values.h"
 
@@ -23,12 +21,6 @@ typedef struct Argsort
     int deferred_bits; /* the low bits of a key that the first sort leaves out */
     uint64 *entries;
 } Argsort;
-
-KERNEL_INLINE int
-bit_length(uint64 number)
-{
-    return number == 0 ? 0 : pg_leftmost_one_pos64(number) + 1;
-}
 
 KERNEL_INLINE uint64
 low_bits(uint64 number, int bits)

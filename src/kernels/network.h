@@ -9,15 +9,6 @@
 
 #define NETWORK_INPUTS_MAX 16
 
-/* With its loops unrolled, a network has constant indexes and its inputs stay in registers. */
-#if defined(__clang__)
-#define UNROLL_FULLY _Pragma("clang loop unroll(full)")
-#elif defined(__GNUC__)
-#define UNROLL_FULLY _Pragma("GCC unroll 64")
-#else
-#define UNROLL_FULLY
-#endif
-
 static const uint8 network_pairs[][2] = {
     {0, 1},   {2, 3},   {0, 2},   {1, 3},   {1, 2},   {4, 5},  {6, 7},   {4, 6},   {5, 7},
     {5, 6},   {0, 4},   {2, 6},   {2, 4},   {1, 5},   {3, 7},  {3, 5},   {1, 2},   {3, 4},

@@ -47,8 +47,13 @@ fill_shuffles(Vector *shuffles, int lanes)
 void
 kernel_prepare_partition_avx2(void)
 {
+    static bool prepared = false;
+
+    if (prepared)
+        return;
     fill_shuffles(shuffles_int32, 8);
     fill_shuffles(shuffles_int64, 4);
+    prepared = true;
 }
 
 AVX2_INLINE uint32

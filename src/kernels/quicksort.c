@@ -3,23 +3,26 @@
  *
  * Each part carries bounds on its values. A part whose bounds meet is finished, which disposes of
  * duplicates. After a lopsided split, the next one halves the range between the bounds instead of
- * trusting a sample. That can happen only once per bit, so no input takes quadratic time, and the
- * recursion is at most a few hundred small frames deep.
+ * trusting a sample. That can happen only once per bit, so no input takes quadratic time.
  */
 #include "postgres.h"
 
+#include "kernels/bucket_sort.h"
 #include "kernels/quicksort.h"
 #include "kernels/values.h"
 #include "kernels/variant.h"
 
 /* Up to here, an insertion sort is quicker than padding a leaf. */
-#define INSERTION_SORT_MAX 4
+#define INSERTION_SORT_MAX 8
 
 /* A split is lopsided when one side gets less than one in this many values. */
 #define LOPSIDED_RATIO 16
 
-/* From here on, a better pivot repays sorting a whole leaf of samples. */
-#define LARGE_SAMPLE_MIN 4096
+/* A bucket sort needs each middle quarter of a sample to span one in this many of the range. */
+#define EVEN_SPREAD_RATIO 32
+
+/* The least number of values in a sample, and in a leaf of a bucket sort. */
+#define SHORT_LEAF_MIN 16
 
 typedef struct Sort
 {
@@ -27,6 +30,7 @@ typedef struct Sort
     void *values;
     int32 count;
     int32 leaf_length;
+    Buckets *buckets; /* NULL if the buffer is too small for them, or they are in use */
 } Sort;
 
 /* The values from start on, each between low and high inclusive. */
@@ -123,7 +127,7 @@ sort_padded_leaf(const Sort *sort, int32 leaf_length, void *values, int32 count)
     memcpy(&leaf, values, size);
     for (int32 i = count; i < leaf_length; i++)
         set_bits(sort->type, &leaf, i, greatest_value(sort->type));
-    kernel_sort_steps->sort_leaf(sort->type, &leaf, leaf_length);
+    kernel_sort_steps->sort_leaf(sort->type, &leaf, &leaf, leaf_length);
     memcpy(values, &leaf, size);
 }
 
@@ -138,8 +142,11 @@ sort_small_part(KernelType type, const Sort *sort, Part part)
 
     length >>= (part.count <= length / 2) + (part.count <= length / 4);
     if (length <= sort->count)
-        kernel_sort_steps->sort_leaf(
-            type, value_address(type, sort->values, Min(part.start, sort->count - length)), length);
+    {
+        void *leaf = value_address(type, sort->values, Min(part.start, sort->count - length));
+
+        kernel_sort_steps->sort_leaf(type, leaf, leaf, length);
+    }
     else
         sort_padded_leaf(sort, length, value_address(type, sort->values, part.start), part.count);
 }
@@ -161,30 +168,43 @@ median_at(KernelType type, const void *values, int64 start, int64 step)
                            get_bits(type, values, start + 2 * step));
 }
 
-static pg_noinline int64
-median_of_large_sample(const Sort *sort, const void *values, int32 count)
-{
-    LeafBuffer sample;
-
-    /* An odd step does not fall in with the periods that are powers of two or ten. */
-    int64 step = (count / sort->leaf_length - 1) | 1;
-
-    for (int32 i = 0; i < sort->leaf_length; i++)
-        set_bits(sort->type, &sample, i, get_bits(sort->type, values, i * step + step / 2));
-    kernel_sort_steps->sort_leaf(sort->type, &sample, sort->leaf_length);
-    return get_bits(sort->type, &sample, sort->leaf_length / 2);
-}
-
 KERNEL_INLINE int64
-sample_pivot(KernelType type, const Sort *sort, const void *values, int32 count)
+median_of_medians(KernelType type, const void *values, int32 count)
 {
     int64 step = count / 9;
 
-    if (count >= LARGE_SAMPLE_MIN)
-        return median_of_large_sample(sort, values, count);
     return median_of_three(median_at(type, values, step / 2, 3 * step),
                            median_at(type, values, step / 2 + step, 3 * step),
                            median_at(type, values, step / 2 + 2 * step, 3 * step));
+}
+
+/* A leaf of half the length costs less for each value. */
+static int32
+short_leaf_length(const Sort *sort)
+{
+    return Max(sort->leaf_length / 2, SHORT_LEAF_MIN);
+}
+
+/* Returns the median of a sample, and says whether it is spread evenly between the bounds. */
+static pg_noinline int64
+median_of_sample(const Sort *sort, const Part *part, bool *even)
+{
+    KernelType type = sort->type;
+    int32 length = short_leaf_length(sort);
+    uint64 least_span = ((uint64)part->high - (uint64)part->low) / EVEN_SPREAD_RATIO;
+    LeafBuffer sample;
+    int64 median;
+
+    /* An odd step is less likely to fall in with a period of the values. */
+    int64 step = (part->count / length - 1) | 1;
+
+    for (int32 i = 0; i < length; i++)
+        set_bits(type, &sample, i, get_bits(type, sort->values, part->start + i * step + step / 2));
+    kernel_sort_steps->sort_leaf(type, &sample, &sample, length);
+    median = get_bits(type, &sample, length / 2);
+    *even = (uint64)median - (uint64)get_bits(type, &sample, length / 4) > least_span &&
+            (uint64)get_bits(type, &sample, length * 3 / 4) - (uint64)median > least_span;
+    return median;
 }
 
 static void
@@ -199,6 +219,26 @@ tighten_bounds(KernelType type, const void *values, Part *part)
 }
 
 static void sort_part(const Sort *sort, Part part);
+
+static void
+sort_by_buckets(const Sort *sort, Part part)
+{
+    Buckets *buckets = sort->buckets;
+    Sort without_buckets = *sort;
+
+    if (kernel_bucket_sort(sort->type, value_address(sort->type, sort->values, part.start),
+                           part.count, part.low, part.high, buckets))
+        return;
+    without_buckets.buckets = NULL;
+    for (int32 i = 0; i < buckets->count; i++)
+    {
+        int32 start = buckets->starts[i];
+        int32 count = buckets->starts[i + 1] - start;
+
+        if (count > buckets->leaf_length)
+            sort_part(&without_buckets, (Part){part.start + start, count, part.low, part.high});
+    }
+}
 
 /* Recurses into the smaller side of each split, and goes on with the larger. */
 KERNEL_INLINE void
@@ -222,13 +262,22 @@ split_until_sorted(KernelType type, const Sort *sort, Part part)
                 return;
             pivot = part.low + (int64)(((uint64)part.high - (uint64)part.low) / 2);
         }
+        else if (part.count < BUCKET_SORT_MIN)
+            pivot = median_of_medians(type, values, part.count);
         else
         {
-            /* A pivot at the upper bound would send everything left. */
-            pivot = sample_pivot(type, sort, values, part.count);
-            pivot = Min(pivot, part.high - 1);
+            bool even;
+
+            pivot = median_of_sample(sort, &part, &even);
+            if (even && sort->buckets && part.count <= BUCKET_SORT_MAX)
+            {
+                sort_by_buckets(sort, part);
+                return;
+            }
         }
 
+        /* A pivot at the upper bound would send everything left. */
+        pivot = Min(pivot, part.high - 1);
         boundary = kernel_sort_steps->partition(type, values, part.count, pivot);
         left = (Part){part.start, boundary, part.low, pivot};
         right = (Part){part.start + boundary, part.count - boundary, pivot + 1, part.high};
@@ -250,11 +299,23 @@ sort_part(const Sort *sort, Part part)
 void
 kernel_quicksort(KernelType type, void *values, int32 count)
 {
-    Sort sort = {type, values, count,
-                 type == KERNEL_INT64 ? kernel_sort_steps->leaf_length_int64
-                                      : kernel_sort_steps->leaf_length_int32};
+    Sort sort = {.type = type, .values = values, .count = count};
+    Part whole = {0, count, -greatest_value(type) - 1, greatest_value(type)};
 
     Assert(type == KERNEL_INT32 || type == KERNEL_INT64);
-    if (!SPECIALIZE_SORT(sort_if_easy, type, values, count))
-        sort_part(&sort, (Part){0, count, -greatest_value(type) - 1, greatest_value(type)});
+    if (SPECIALIZE_SORT(sort_if_easy, type, values, count))
+        return;
+    sort.leaf_length = type == KERNEL_INT64 ? kernel_sort_steps->leaf_length_int64
+                                            : kernel_sort_steps->leaf_length_int32;
+    if (count >= BUCKET_SORT_MIN)
+    {
+        sort.buckets = kernel_make_buckets(type, count, short_leaf_length(&sort));
+
+        /* Buckets need close bounds. In a larger buffer, the first splits provide them. */
+        if (count <= BUCKET_SORT_MAX)
+            tighten_bounds(type, values, &whole);
+    }
+    sort_part(&sort, whole);
+    if (sort.buckets)
+        pfree(sort.buckets);
 }

@@ -18,13 +18,6 @@
 /* An integer sum folds its vectors after this many values. */
 #define BLOCK_LENGTH 256
 
-/* gcc unrolls after it has vectorised. clang would do so before, and needs no hint. */
-#if defined(__GNUC__) && !defined(__clang__)
-#define UNROLL_VECTORS _Pragma("GCC unroll 8")
-#else
-#define UNROLL_VECTORS
-#endif
-
 #define VALUE int16
 #define BITS int16
 #include "kernels/scan_template.h"

@@ -36,9 +36,9 @@ TYPED(find)(const void *buffer, int32 count, const void *key)
     {
         BITS found = 0;
 
-        UNROLL_VECTORS
+        UNROLL(8)
         for (int i = 0; i < VALUES_IN(SEARCH_BYTES); i++)
-            found |= TYPED(equal)(values[start + i], wanted) ? -1 : 0;
+            found |= (BITS)(-(BITS)TYPED(equal)(values[start + i], wanted));
         if (found)
             break;
     }
@@ -58,9 +58,9 @@ TYPED(mismatch)(const void *left_buffer, const void *right_buffer, int32 count)
     {
         BITS all_equal = -1;
 
-        UNROLL_VECTORS
+        UNROLL(8)
         for (int i = 0; i < VALUES_IN(SEARCH_BYTES); i++)
-            all_equal &= TYPED(equal)(left[start + i], right[start + i]) ? -1 : 0;
+            all_equal &= (BITS)(-(BITS)TYPED(equal)(left[start + i], right[start + i]));
         if (!all_equal)
             break;
     }
@@ -91,7 +91,7 @@ TYPED(extreme)(const VALUE *values, int32 count, bool greatest)
             lanes[i] = best;
         for (; start + VALUES_IN(LANES_BYTES) <= count; start += VALUES_IN(LANES_BYTES))
         {
-            UNROLL_VECTORS
+            UNROLL(8)
             for (int i = 0; i < VALUES_IN(LANES_BYTES); i++)
                 lanes[i] = TYPED(better)(lanes[i], values[start + i], greatest);
         }
@@ -128,7 +128,7 @@ TYPED(add_block)(const VALUE *values, int32 count, KernelWideSum *sum)
     uint64 biased_high = 0;
     int64 high = 0;
 
-    UNROLL_VECTORS
+    UNROLL(8)
     for (int i = 0; i < count; i++)
     {
         wrapped += (uint64)values[i];
@@ -162,7 +162,7 @@ TYPED(add_exactly)(const void *buffer, int32 count, KernelWideSum *sum)
         memcpy(sums, lanes, sizeof(sums));                                                         \
         for (; count >= FLOAT_SUM_LANES; count -= FLOAT_SUM_LANES, values += FLOAT_SUM_LANES)      \
         {                                                                                          \
-            UNROLL_VECTORS                                                                         \
+            UNROLL(8)                                                                              \
             for (int i = 0; i < FLOAT_SUM_LANES; i++)                                              \
                 sums[i] += values[i];                                                              \
         }                                                                                          \
@@ -195,7 +195,7 @@ TYPED(convert_all)(BITS *values, int32 count, bool to_key)
 {
     for (; count >= VALUES_IN(LANES_BYTES); count -= VALUES_IN(LANES_BYTES))
     {
-        UNROLL_VECTORS
+        UNROLL(8)
         for (int i = 0; i < VALUES_IN(LANES_BYTES); i++)
             values[i] = TYPED(convert)(values[i], to_key);
         values += VALUES_IN(LANES_BYTES);

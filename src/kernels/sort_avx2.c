@@ -188,32 +188,32 @@ store_columns(KernelType type, void *values, Vector *rows, int row_count)
 }
 
 AVX2_INLINE void
-sort_matrix(KernelType type, char *values, int row_count)
+sort_matrix(KernelType type, const char *source, void *target, int row_count)
 {
     Vector rows[NETWORK_INPUTS_MAX];
 
     UNROLL_FULLY
     for (ptrdiff_t i = 0; i < row_count; i++)
-        rows[i] = load_vector(values + i * VECTOR_BYTES);
+        rows[i] = load_vector(source + i * VECTOR_BYTES);
     sort_columns(type, rows, row_count);
     if (type == KERNEL_INT32)
         merge_columns(type, rows, row_count, 4);
     merge_columns(type, rows, row_count, 8);
     merge_columns(type, rows, row_count, 16);
-    store_columns(type, values, rows, row_count);
+    store_columns(type, target, rows, row_count);
 }
 
 static TARGET_AVX2 void
-sort_leaf(KernelType type, void *values, int32 count)
+sort_leaf(KernelType type, const void *source, void *target, int32 count)
 {
     int row_count = count * type_width(type) / VECTOR_BYTES;
 
     if (row_count == 4)
-        SPECIALIZE_SORT(sort_matrix, type, values, 4);
+        SPECIALIZE_SORT(sort_matrix, type, source, target, 4);
     else if (row_count == 8)
-        SPECIALIZE_SORT(sort_matrix, type, values, 8);
+        SPECIALIZE_SORT(sort_matrix, type, source, target, 8);
     else
-        SPECIALIZE_SORT(sort_matrix, type, values, 16);
+        SPECIALIZE_SORT(sort_matrix, type, source, target, 16);
 }
 
 const SortSteps kernel_sort_steps_avx2 = {

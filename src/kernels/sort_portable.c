@@ -7,14 +7,14 @@
 #include "kernels/variant.h"
 
 KERNEL_INLINE void
-run_network(KernelType type, void *values, int count)
+run_network(KernelType type, const void *source, void *target, int count)
 {
     int64 inputs[NETWORK_INPUTS_MAX];
     int length = network_length(count);
 
     UNROLL_FULLY
     for (int i = 0; i < count; i++)
-        inputs[i] = get_bits(type, values, i);
+        inputs[i] = get_bits(type, source, i);
     UNROLL_FULLY
     for (int i = 0; i < length; i++)
     {
@@ -26,18 +26,18 @@ run_network(KernelType type, void *values, int count)
     }
     UNROLL_FULLY
     for (int i = 0; i < count; i++)
-        set_bits(type, values, i, inputs[i]);
+        set_bits(type, target, i, inputs[i]);
 }
 
 static void
-sort_leaf(KernelType type, void *values, int32 count)
+sort_leaf(KernelType type, const void *source, void *target, int32 count)
 {
     if (count == 4)
-        SPECIALIZE_SORT(run_network, type, values, 4);
+        SPECIALIZE_SORT(run_network, type, source, target, 4);
     else if (count == 8)
-        SPECIALIZE_SORT(run_network, type, values, 8);
+        SPECIALIZE_SORT(run_network, type, source, target, 8);
     else
-        SPECIALIZE_SORT(run_network, type, values, 16);
+        SPECIALIZE_SORT(run_network, type, source, target, 16);
 }
 
 /* Every value is swapped to the boundary, which then moves past it or does not. */

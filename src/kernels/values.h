@@ -6,6 +6,7 @@
 #define EXPARRAY_KERNELS_VALUES_H
 
 #include "miscadmin.h"
+#include "port/pg_bitutils.h"
 
 #include "kernels/kernels.h"
 
@@ -25,6 +26,23 @@
     ((type) == KERNEL_INT64 ? function(KERNEL_INT64, __VA_ARGS__)                                  \
                             : function(KERNEL_INT32, __VA_ARGS__))
 
+/*
+ * gcc unrolls no loop at -O2 unless told, and does so after it has vectorised. clang decides for
+ * itself, and a hint would stop it from vectorising. UNROLL_FULLY makes the indexes of a loop
+ * constants, so that its arrays can stay in registers.
+ */
+#define PRAGMA(text) _Pragma(#text)
+#if defined(__clang__)
+#define UNROLL(times)
+#define UNROLL_FULLY PRAGMA(unroll)
+#elif defined(__GNUC__)
+#define UNROLL(times) PRAGMA(GCC unroll times)
+#define UNROLL_FULLY PRAGMA(GCC unroll 64)
+#else
+#define UNROLL(times)
+#define UNROLL_FULLY
+#endif
+
 /* Values between two interrupt checks: few enough even if each one misses the cache. */
 #define CHUNK_LENGTH 8192
 
@@ -37,6 +55,12 @@ begin_chunk(int32 start, int32 count)
 {
     CHECK_FOR_INTERRUPTS();
     return Min(count - start, CHUNK_LENGTH);
+}
+
+KERNEL_INLINE int
+bit_length(uint64 number)
+{
+    return number == 0 ? 0 : pg_leftmost_one_pos64(number) + 1;
 }
 
 KERNEL_INLINE bool

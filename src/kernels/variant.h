@@ -42,10 +42,10 @@ typedef struct ScanLoops
 /* The steps of a quicksort of KERNEL_INT32 or KERNEL_INT64. */
 typedef struct SortSteps
 {
-    /* sort_leaf takes this many values, or a half or a quarter as many. */
+    /* sort_leaf takes this many values, or a half or a quarter as many. It can work in place. */
     int32 leaf_length_int32;
     int32 leaf_length_int64;
-    void (*sort_leaf)(KernelType type, void *values, int32 count);
+    void (*sort_leaf)(KernelType type, const void *source, void *target, int32 count);
 
     /*
      * For more values than a leaf holds. Moves those not above the pivot to the front and returns
