@@ -74,6 +74,9 @@ sink(KernelType type, const void *values, int32 count, const void *key, int32 *p
     path[length++] = hole;
     while (hole < count / 2)
     {
+        /* Each load waits for the previous choice, so fetch all that lies three levels down. */
+        prefetch_value(type, values, Min(8 * hole + 7, count - 1));
+        prefetch_value(type, values, Min(8 * hole + 14, count - 1));
         hole = lesser_child(type, values, count, hole);
         if (get_rank(type, values, hole) >= rank)
             break;
