@@ -1,0 +1,69 @@
+/*
+ * The flat format of an exparray: what PG_DETOAST_DATUM returns, and what tables hold.
+ *
+ *   header     ExparrayFlat
+ *   bitmap     only with EXPARRAY_HAS_NULLS; bit i % 8 of byte i / 8 is set if element i is NULL
+ *   slots      fixed width: the elements, each padded to its type's alignment
+ *              variable width: count + 1 uint32 offsets into the payload
+ *   payload    variable width only: the elements, each with a 4-byte length word and padded to
+ *              its type's alignment; a NULL takes no bytes
+ *
+ * Each part starts at a multiple of 8 bytes. Padding and the slots of NULLs are zero.
+ */
+#ifndef EXPARRAY_FLAT_H
+#define EXPARRAY_FLAT_H
+
+#include "fmgr.h"
+
+#define EXPARRAY_FORMAT_VERSION 1
+#define EXPARRAY_HAS_NULLS 0x01
+
+/* The limits of a built-in array. */
+#define EXPARRAY_MAX_COUNT 134217727
+#define EXPARRAY_MAX_FLAT_SIZE 0x3fffffff
+
+typedef struct ExparrayFlat
+{
+    int32 vl_len_;
+    uint8 version;
+    uint8 flags;
+    int16 element_length; /* pg_type.typlen */
+    Oid element_type;
+    int32 count;
+    int32 lower; /* 1 when count is 0 */
+    uint32 padding;
+} ExparrayFlat;
+
+/* Flattens and detoasts, but does not check the bytes for damage. */
+#define DatumGetExparrayFlat(datum) ((ExparrayFlat *)PG_DETOAST_DATUM(datum))
+#define PG_GETARG_EXPARRAY_FLAT(n) DatumGetExparrayFlat(PG_GETARG_DATUM(n))
+
+static inline Size
+exparray_slots_offset(Size count, bool has_nulls)
+{
+    return sizeof(ExparrayFlat) + (has_nulls ? TYPEALIGN(8, (count + 7) / 8) : 0);
+}
+
+static inline Size
+exparray_payload_offset(Size count, bool has_nulls)
+{
+    return exparray_slots_offset(count, has_nulls) + TYPEALIGN(8, (count + 1) * sizeof(uint32));
+}
+
+static inline const void *
+exparray_flat_slots(const ExparrayFlat *flat)
+{
+    return (const char *)flat +
+           exparray_slots_offset(flat->count, (flat->flags & EXPARRAY_HAS_NULLS) != 0);
+}
+
+/* index counts from 0. */
+static inline bool
+exparray_flat_is_null(const ExparrayFlat *flat, int32 index)
+{
+    const uint8 *bitmap = (const uint8 *)(flat + 1);
+
+    return (flat->flags & EXPARRAY_HAS_NULLS) != 0 && ((bitmap[index / 8] >> (index % 8)) & 1) != 0;
+}
+
+#endif

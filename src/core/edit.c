@@ -1,0 +1,431 @@
+#include "postgres.h"
+
+#include "core/edit.h"
+
+static inline void
+totals_add(Totals *totals, const Totals *more)
+{
+    totals->count += more->count;
+    totals->null_count += more->null_count;
+    totals->payload += more->payload;
+}
+
+static inline void
+totals_subtract(Totals *totals, const Totals *less)
+{
+    totals->count -= less->count;
+    totals->null_count -= less->null_count;
+    totals->payload -= less->payload;
+}
+
+static pg_attribute_always_inline Totals
+totals_at(const Store *store, int64 position)
+{
+    Totals totals = {.count = 1};
+
+    if (store->nulls != NULL && *store_null(store, position))
+        totals.null_count = 1;
+    else if (element_is_varlena(&store->type))
+        totals.payload = element_payload_size(&store->type, *(Datum *)store_slot(store, position));
+    return totals;
+}
+
+static pg_attribute_always_inline Totals
+totals_in(const Exparray *array, Span span)
+{
+    const Store *store = array->store;
+
+    if (span_length(span) <= 0)
+        return (Totals){0};
+    if (span_length(span) == 1)
+        return totals_at(store, span.begin);
+    return totals_measure(&store->type, store_slot(store, span.begin),
+                          array->window.totals.null_count > 0 ? store_null(store, span.begin)
+                                                              : NULL,
+                          (int32)span_length(span));
+}
+
+static void
+make_room(Exparray *array, Span needed)
+{
+    Store *store = array->store;
+
+    if (needed.begin >= store->buffer.begin && needed.end <= store->buffer.end)
+        return;
+    if (store_is_shared(store))
+    {
+        const Exparray *oldest = dlist_head_element(Exparray, in_store, &store->versions);
+
+        if (span_length(span_union(store->visible, needed)) <=
+            2 * (int64)oldest->window.totals.count + 128)
+        {
+            store_grow(store, store->visible, needed);
+            return;
+        }
+
+        /* A small version that lives long must not be left holding a large buffer. */
+        version_move_to_own_store(array);
+    }
+    store_grow(array->store, window_span(&array->window), needed);
+}
+
+/* The last step that can fail: after it, the journal expects the span to be written. */
+static pg_attribute_always_inline void
+journal_before_write(Store *store, Span written)
+{
+    Span overwritten = span_intersection(written, store->visible);
+
+    if (store_is_shared(store) && span_length(overwritten) > 0)
+    {
+        journal_reserve(store, 1, span_length(overwritten));
+        journal_save(store, overwritten.begin, (int32)span_length(overwritten));
+    }
+}
+
+/* Called once the buffer and the version's window show the edit. */
+static pg_attribute_always_inline void
+finish(Exparray *array)
+{
+    Store *store = array->store;
+
+    if (store_is_shared(store))
+    {
+        store->visible = span_union(store->visible, window_span(&array->window));
+        array->mark = store->journal.end;
+        if (unlikely(store->versions.head.prev != &array->in_store))
+            dlist_move_tail(&store->versions, &array->in_store);
+    }
+
+    /* An edit in place ends the life of what was read from this version. */
+    array->has_lent = false;
+    if (unlikely(array->pinned != NULL))
+        version_unpin(array);
+}
+
+/*
+ * Does all that can fail for an edit that leads to the window next, brings in the items, and writes
+ * the span. Returns the items in a form that can go into the buffer as it is.
+ */
+static View
+prepare(Exparray *array, const Window *next, const View *items, Span written)
+{
+    View staged = *items;
+    bool has_payloads = items->totals.payload > 0;
+    Store *store;
+
+    limit_check_size(&items->type, &next->totals);
+    limit_check_bounds(next->lower, next->totals.count);
+
+    /* Slots of this same store would move or be overwritten under us. */
+    if (has_payloads || items->store == array->store)
+        staged = view_copy_slots(items);
+    make_room(array, window_span(next));
+    store = array->store;
+    if (next->totals.null_count > 0)
+        store_add_nulls(store);
+    if (has_payloads)
+        arena_take_payloads(&store->arena, store->context, &store->type, (Datum *)staged.slots,
+                            staged.totals.count, staged.totals.payload);
+    journal_before_write(store, written);
+    return staged;
+}
+
+void
+edit_write(Exparray *array, int32 subscript, const View *items)
+{
+    const Window *window = &array->window;
+    bool is_empty = window->totals.count == 0;
+    Span old = window_span(window);
+    int64 begin = is_empty ? old.begin : old.begin + subscript - window->lower;
+    Span target = {begin, begin + items->totals.count};
+    Span all = span_union(old, target);
+    Span padding =
+        target.begin > old.end ? (Span){old.end, target.begin} : (Span){target.end, old.begin};
+    int32 padded = (int32)Max(span_length(padding), 0);
+    Window next = *window;
+    Totals replaced;
+    View staged;
+
+    Assert(version_is_current(array) && items->totals.count > 0);
+    limit_check_count(span_length(all));
+    if (padded > 0 || items->totals.null_count > 0)
+        element_check_null(&items->type);
+
+    replaced = totals_in(array, span_intersection(old, target));
+    totals_subtract(&next.totals, &replaced);
+    totals_add(&next.totals, &items->totals);
+    totals_add(&next.totals, &(Totals){.count = padded, .null_count = padded});
+    next.start = all.begin;
+    next.lower = is_empty ? subscript : Min(window->lower, subscript);
+    staged = prepare(array, &next, items, padded > 0 ? span_union(target, padding) : target);
+
+    store_write_nulls(array->store, padding);
+    store_write(array->store, target, staged.slots, staged.nulls);
+    array->window = next;
+    finish(array);
+}
+
+void
+edit_insert(Exparray *array, int32 index, const View *items, int32 lower)
+{
+    Span old = window_span(&array->window);
+    int64 split = old.begin + index;
+    int32 count = items->totals.count;
+    bool at_front = index < array->window.totals.count - index;
+    Span moved = at_front ? (Span){old.begin, split} : (Span){split, old.end};
+    Span target = at_front ? (Span){split - count, split} : (Span){split, split + count};
+    Span written = at_front ? (Span){old.begin - count, split} : (Span){split, old.end + count};
+    Window next = array->window;
+    View staged;
+
+    Assert(version_is_current(array));
+    if (count == 0)
+        return;
+    limit_check_count(span_length(old) + count);
+    if (items->totals.null_count > 0)
+        element_check_null(&items->type);
+
+    next.lower = lower;
+    if (at_front)
+        next.start -= count;
+    totals_add(&next.totals, &items->totals);
+    staged = prepare(array, &next, items, written);
+
+    store_move(array->store, moved, at_front ? -count : count);
+    store_write(array->store, target, staged.slots, staged.nulls);
+    array->window = next;
+    finish(array);
+}
+
+/* A view of one element, which is not toasted. */
+static View
+view_of_one(const ElementType *type, Datum value, bool isnull)
+{
+    static const bool null_flag = true;
+    char *slot = allocate(type->width);
+    View view = {.type = *type, .slots = slot, .nulls = isnull ? &null_flag : NULL};
+
+    if (isnull)
+        memset(slot, 0, type->width);
+    else
+        slot_store(type, slot, value);
+    view.totals = totals_measure(type, slot, view.nulls, 1);
+    return view;
+}
+
+/*
+ * The short way to put a value at a position that is in the buffer: over an element, or next to an
+ * end. Returns false, having done nothing, if the edit might pass a limit.
+ */
+static pg_attribute_always_inline bool
+put_quickly(Exparray *array, int64 position, Datum value, bool is_new)
+{
+    Store *store = array->store;
+    const ElementType *type = &store->type;
+    Totals *totals = &array->window.totals;
+    Size payload = element_is_varlena(type) ? element_payload_size(type, value) : 0;
+    Totals replaced = is_new ? (Totals){0} : totals_at(store, position);
+
+    /* More than the flat size can be; and below it, the count is within its limit too. */
+    if (unlikely((Size)totals->count * Max(type->width + 1, 8) + totals->payload + payload >
+                 EXPARRAY_MAX_FLAT_SIZE - PG_UINT16_MAX))
+        return false;
+    if (element_is_varlena(type))
+    {
+        arena_reserve(&store->arena, store->context, payload);
+        value = arena_put(&store->arena, type, value);
+    }
+    if (store_is_shared(store) && span_contains(store->visible, position))
+    {
+        journal_reserve(store, 1, 1);
+        journal_save(store, position, 1);
+    }
+
+    slot_store(type, store_slot(store, position), value);
+    if (store->nulls != NULL)
+        *store_null(store, position) = false;
+    totals->count += is_new;
+    totals->null_count -= replaced.null_count;
+    totals->payload += payload - replaced.payload;
+    if (is_new)
+        array->window.start = Min(array->window.start, position);
+    finish(array);
+    return true;
+}
+
+static pg_attribute_always_inline bool
+extend_quickly(Exparray *array, int64 position, Datum value)
+{
+    return span_contains(array->store->buffer, position) &&
+           (int64)array->window.lower + array->window.totals.count < PG_INT32_MAX &&
+           put_quickly(array, position, value, true);
+}
+
+static pg_noinline void
+set_slowly(Exparray *array, int32 subscript, Datum value, bool isnull)
+{
+    View item = view_of_one(&array->store->type, value, isnull);
+
+    edit_write(array, subscript, &item);
+    pfree(unconstify(char *, item.slots));
+}
+
+static pg_noinline void
+insert_slowly(Exparray *array, int32 index, Datum value, bool isnull)
+{
+    View item = view_of_one(&array->store->type, value, isnull);
+
+    edit_insert(array, index, &item, array->window.lower);
+    pfree(unconstify(char *, item.slots));
+}
+
+void
+edit_set(Exparray *array, int32 subscript, Datum value, bool isnull)
+{
+    int64 index = (int64)subscript - array->window.lower;
+    int64 position = array->window.start + index;
+    int32 count = array->window.totals.count;
+
+    Assert(version_is_current(array));
+    if (likely(!isnull))
+    {
+        value = element_detoast(&array->store->type, value);
+        if (index >= 0 && index < count ? put_quickly(array, position, value, false)
+                                        : index == count && extend_quickly(array, position, value))
+            return;
+    }
+    set_slowly(array, subscript, value, isnull);
+}
+
+void
+edit_insert_one(Exparray *array, int32 index, Datum value, bool isnull)
+{
+    Span old = window_span(&array->window);
+    bool at_back = index == span_length(old);
+
+    Assert(version_is_current(array));
+    if (likely(!isnull))
+    {
+        value = element_detoast(&array->store->type, value);
+        if ((at_back || index == 0) &&
+            extend_quickly(array, at_back ? old.end : old.begin - 1, value))
+            return;
+    }
+    insert_slowly(array, index, value, isnull);
+}
+
+/* Cannot fail. */
+static inline void
+shrink(Exparray *array, int64 start, const Totals *removed, int32 lower)
+{
+    Window *window = &array->window;
+
+    window->start = start;
+    totals_subtract(&window->totals, removed);
+    window->lower = window->totals.count > 0 ? lower : 1;
+    finish(array);
+}
+
+void
+edit_delete(Exparray *array, int32 index, int32 count)
+{
+    Span old = window_span(&array->window);
+    Span gap = {old.begin + index, old.begin + index + count};
+    bool at_front = gap.begin - old.begin < old.end - gap.end;
+    Span moved = at_front ? (Span){old.begin, gap.begin} : (Span){gap.end, old.end};
+    int64 distance = at_front ? count : -count;
+    Totals removed = totals_in(array, gap);
+
+    Assert(version_is_current(array));
+    if (count == 0)
+        return;
+    journal_before_write(array->store, (Span){moved.begin + distance, moved.end + distance});
+    store_move(array->store, moved, distance);
+    shrink(array, at_front ? old.begin + count : old.begin, &removed, array->window.lower);
+}
+
+void
+edit_keep(Exparray *array, int32 first, int32 count, int32 lower)
+{
+    Span old = window_span(&array->window);
+    Span kept = {old.begin + first, old.begin + first + count};
+    Totals removed = totals_in(array, (Span){old.begin, kept.begin});
+    Totals removed_at_back = totals_in(array, (Span){kept.end, old.end});
+
+    Assert(version_is_current(array));
+    totals_add(&removed, &removed_at_back);
+    shrink(array, kept.begin, &removed, lower);
+}
+
+static inline void
+reserve_rotation(Store *store, int length)
+{
+    if (store_is_shared(store))
+        journal_reserve(store, length, 1);
+}
+
+/* Cannot fail after reserve_rotation. */
+static void
+rotate(Exparray *array, const int32 *path, int length)
+{
+    Store *store = array->store;
+    int64 start = array->window.start;
+
+    Assert(version_is_current(array));
+    if (length < 2)
+        return;
+    if (store_is_shared(store))
+        for (int i = 0; i < length; i++)
+            journal_save(store, start + path[i], 1);
+    for (int i = 1; i < length; i++)
+    {
+        int64 left = start + path[i - 1];
+        int64 right = start + path[i];
+
+        slot_swap(store_slot(store, left), store_slot(store, right), store->type.width);
+        if (store->nulls != NULL)
+            slot_swap((char *)store_null(store, left), (char *)store_null(store, right), 1);
+    }
+    finish(array);
+}
+
+void
+edit_rotate(Exparray *array, const int32 *path, int length)
+{
+    reserve_rotation(array->store, length);
+    rotate(array, path, length);
+}
+
+void
+edit_append_and_rotate(Exparray *array, Datum value, bool isnull, const int32 *path, int length)
+{
+    /* The append may need a record too. If it moves to another store, that one is not shared. */
+    reserve_rotation(array->store, length + 1);
+    edit_insert_one(array, array->window.totals.count, value, isnull);
+    rotate(array, path, length);
+}
+
+void
+edit_rotate_and_drop_last(Exparray *array, const int32 *path, int length)
+{
+    Totals removed;
+
+    edit_rotate(array, path, length);
+    removed = totals_at(array->store, window_span(&array->window).end - 1);
+    shrink(array, array->window.start, &removed, array->window.lower);
+}
+
+int32
+checked_index(const Exparray *array, int32 subscript, int32 count)
+{
+    int32 lower = array->window.lower;
+    int32 total = array->window.totals.count;
+    int64 index = (int64)subscript - lower;
+
+    if (index < 0 || count < 0 || index + count > total)
+        ereport(ERROR,
+                (errcode(ERRCODE_ARRAY_SUBSCRIPT_ERROR), errmsg("array subscript out of range"),
+                 total == 0 ? errdetail("The array is empty.")
+                            : errdetail("The bounds are [%d:%d].", lower, lower + (total - 1))));
+    return (int32)index;
+}

@@ -1,0 +1,162 @@
+#include "postgres.h"
+
+#include "core/builder.h"
+#include "core/edit.h"
+#include "core/fetch.h"
+
+/* Dropping this many more elements than are kept is still cheaper than a new store. */
+#define SHORT_RUN 16
+
+AnyExparray *
+fetch_any(Datum datum)
+{
+    if (is_expanded(datum))
+        return (AnyExparray *)expanded_array(datum);
+    if (!VARATT_IS_EXTENDED(DatumGetPointer(datum)))
+        return (AnyExparray *)DatumGetPointer(datum);
+    fault_point();
+    if (VARATT_IS_EXTERNAL_ONDISK(DatumGetPointer(datum)))
+        return (AnyExparray *)stored_copy(datum);
+    return (AnyExparray *)DatumGetExparrayFlat(datum);
+}
+
+void
+reader_open(Reader *reader, Datum datum, const ElementType *type)
+{
+    AnyExparray *any = fetch_any(datum);
+
+    reader->is_expanded = VARATT_IS_EXPANDED_HEADER(any);
+    if (reader->is_expanded)
+    {
+        reader->copy = NULL;
+        reader->view = version_view((Exparray *)any);
+        reader->count = reader->view.totals.count;
+        reader->lower = reader->view.lower;
+    }
+    else
+    {
+        reader->copy = PointerGetDatum(any) != datum ? any : NULL;
+        flat_open_image(&reader->flat, type, any);
+        reader->count = reader->flat.count;
+        reader->lower = reader->flat.lower;
+    }
+}
+
+void
+reader_close(Reader *reader)
+{
+    if (reader->copy != NULL)
+        pfree(reader->copy);
+}
+
+const char *
+reader_dense_slots(const Reader *reader)
+{
+    if (reader->is_expanded)
+        return reader->view.totals.null_count == 0 ? reader->view.slots : NULL;
+    return reader->flat.has_nulls ? NULL : reader->flat.image + reader->flat.slots_offset;
+}
+
+View
+fetch_view(Datum datum, const ElementType *type)
+{
+    Reader reader;
+
+    reader_open(&reader, datum, type);
+    return reader.is_expanded ? reader.view : flat_view(&reader.flat, 0, reader.count);
+}
+
+static Exparray *
+copy_flat_range(const FlatReader *flat, int32 first, int32 count, int32 lower)
+{
+    View view = flat_view(flat, first, count);
+    Exparray *array = build_copy(&view, lower);
+
+    flat_view_free(&view);
+    return array;
+}
+
+Exparray *
+expand_flat(Datum datum, const ElementType *type)
+{
+    Reader reader;
+    Exparray *array;
+
+    reader_open(&reader, datum, type);
+    Assert(!reader.is_expanded);
+    array = copy_flat_range(&reader.flat, 0, reader.count, reader.lower);
+    reader_close(&reader);
+    return array;
+}
+
+static inline void
+open_flat(FlatReader *flat, Datum datum, const ElementType *type, StoredStamp *stamp)
+{
+    if (is_stored(datum))
+        stored_open(flat, type, datum, stamp);
+    else
+        flat_open_image(flat, type, fetch_any(datum));
+}
+
+Bounds
+fetch_flat_bounds(Datum datum, const ElementType *type)
+{
+    FlatReader flat;
+
+    if (is_stored(datum))
+        stored_open_header(&flat, type, datum);
+    else
+        flat_open_image(&flat, type, fetch_any(datum));
+    return (Bounds){flat.lower, flat.count};
+}
+
+Datum
+fetch_flat_element(Datum datum, const ElementType *type, int32 subscript, StoredStamp *stamp,
+                   bool *isnull)
+{
+    FlatReader flat;
+    int64 index;
+    Datum value;
+
+    open_flat(&flat, datum, type, stamp);
+    index = (int64)subscript - flat.lower;
+    if (index < 0 || index >= flat.count)
+    {
+        *isnull = true;
+        return (Datum)0;
+    }
+    value = flat_get(&flat, (int32)index, isnull);
+
+    /* The cache may drop its bytes while the element is in use. */
+    if (!*isnull && !type->by_value && is_stored(datum))
+        return datumCopy(value, false, type->length);
+    return value;
+}
+
+Exparray *
+fetch_range(Datum datum, const ElementType *type, int32 first, int32 count, int32 lower,
+            StoredStamp *stamp)
+{
+    Exparray *array;
+    View whole;
+    View range;
+
+    if (!is_expanded(datum))
+    {
+        FlatReader flat;
+
+        open_flat(&flat, datum, type, stamp);
+        return copy_flat_range(&flat, first, count, lower);
+    }
+
+    array = expanded_array(datum);
+    if (array->window.totals.count - count <= count + SHORT_RUN)
+    {
+        array = fetch_writable(datum, type);
+        edit_keep(array, first, count, lower);
+        return array;
+    }
+    whole = version_view(array);
+    range = view_range(&whole, first, count);
+    return build_copy(&range, lower);
+}

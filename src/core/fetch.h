@@ -1,0 +1,133 @@
+/* Gets at a Datum in whatever form it came: expanded, flat, short, compressed or out of line. */
+#ifndef EXPARRAY_FETCH_H
+#define EXPARRAY_FETCH_H
+
+#include "core/stored.h"
+#include "core/version.h"
+
+static inline bool
+is_expanded(Datum datum)
+{
+    return VARATT_IS_EXTERNAL_EXPANDED(DatumGetPointer(datum));
+}
+
+/* DatumGetEOHP, inline. */
+static inline Exparray *
+expanded_array(Datum datum)
+{
+    varatt_expanded pointer;
+
+    memcpy(&pointer, VARDATA_EXTERNAL(DatumGetPointer(datum)), sizeof(pointer));
+    return (Exparray *)pointer.eohptr;
+}
+
+static inline Datum
+read_only(Datum datum)
+{
+    return MakeExpandedObjectReadOnly(datum, false, -1);
+}
+
+/* A new expanded value with the elements of one that is not expanded. */
+extern Exparray *expand_flat(Datum datum, const ElementType *type);
+
+/* The argument itself if it is read-write; otherwise a new value under CurrentMemoryContext. */
+static inline Exparray *
+fetch_writable(Datum datum, const ElementType *type)
+{
+    Exparray *array;
+
+    if (unlikely(!is_expanded(datum)))
+        return expand_flat(datum, type);
+    array = expanded_array(datum);
+    version_ready_for_edit(array);
+    if (!VARATT_IS_EXTERNAL_EXPANDED_RW(DatumGetPointer(datum)))
+        return version_fork(array);
+    if (unlikely(!array->owns_store))
+        version_claim_store(array);
+    return array;
+}
+
+/* Detoasts, but does not expand or flatten. The header of a flat result is not checked yet. */
+extern AnyExparray *fetch_any(Datum datum);
+
+/* All the elements, for a function that reads most of them. */
+extern View fetch_view(Datum datum, const ElementType *type);
+
+/* Reads a value element by element, allocating nothing but a detoasted copy. Lasts as a view does.
+ */
+typedef struct Reader
+{
+    void *copy;
+    bool is_expanded;
+    View view;
+    FlatReader flat;
+    int32 count;
+    int32 lower;
+} Reader;
+
+extern void reader_open(Reader *reader, Datum datum, const ElementType *type);
+
+/* Frees the copy: index support functions must not leak. */
+extern void reader_close(Reader *reader);
+
+/* The slots of fixed-width elements, or NULL if there may be a NULL among them. */
+extern const char *reader_dense_slots(const Reader *reader);
+
+/* index counts from 0 and is in range. */
+static inline Datum
+reader_get(const Reader *reader, int32 index, bool *isnull)
+{
+    if (!reader->is_expanded)
+        return flat_get(&reader->flat, index, isnull);
+    *isnull = view_is_null(&reader->view, index);
+    return view_value(&reader->view, index);
+}
+
+/* The rest read no more of a stored value than they need. */
+
+typedef struct Bounds
+{
+    int32 lower;
+    int32 count;
+} Bounds;
+
+extern Bounds fetch_flat_bounds(Datum datum, const ElementType *type);
+extern Datum fetch_flat_element(Datum datum, const ElementType *type, int32 subscript,
+                                StoredStamp *stamp, bool *isnull);
+
+static inline Bounds
+fetch_bounds(Datum datum, const ElementType *type)
+{
+    const Window *window;
+
+    if (!is_expanded(datum))
+        return fetch_flat_bounds(datum, type);
+    window = &expanded_array(datum)->window;
+    return (Bounds){window->lower, window->totals.count};
+}
+
+/* NULL outside the bounds. */
+static inline Datum
+fetch_element(Datum datum, const ElementType *type, int32 subscript, bool *isnull)
+{
+    Exparray *array;
+    int64 index;
+
+    if (!is_expanded(datum))
+        return fetch_flat_element(datum, type, subscript, NULL, isnull);
+    array = expanded_array(datum);
+    index = (int64)subscript - array->window.lower;
+    if (likely(index >= 0 && index < array->window.totals.count))
+        return version_get(array, (int32)index, isnull);
+    *isnull = true;
+    return (Datum)0;
+}
+
+/*
+ * A writable value with count elements from index first, which are in range. It shares the store of
+ * an expanded value of which it keeps most, and is that value if the pointer is read-write.
+ */
+extern Exparray *fetch_range(Datum datum, const ElementType *type, int32 first, int32 count,
+                             int32 lower, StoredStamp *stamp);
+
+#endif

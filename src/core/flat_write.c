@@ -1,0 +1,82 @@
+#include "postgres.h"
+
+#include "core/flat_write.h"
+
+static void
+write_bitmap(const View *view, uint8 *bitmap, Size size)
+{
+    int32 count = view->totals.count;
+    int32 whole_bytes = count / 8;
+
+    for (int32 byte = 0; byte < whole_bytes; byte++)
+    {
+        const bool *flags = view->nulls + (Size)byte * 8;
+
+        check_interrupts_at(byte);
+        bitmap[byte] = (uint8)(flags[0] | flags[1] << 1 | flags[2] << 2 | flags[3] << 3 |
+                               flags[4] << 4 | flags[5] << 5 | flags[6] << 6 | flags[7] << 7);
+    }
+    memset(bitmap + whole_bytes, 0, size - whole_bytes);
+    for (int32 i = whole_bytes * 8; i < count; i++)
+        bitmap[whole_bytes] |= view->nulls[i] << (i % 8);
+}
+
+static void
+write_offsets_and_payload(const View *view, uint32 *offsets, char *payload)
+{
+    const Datum *values = (const Datum *)view->slots;
+    int32 count = view->totals.count;
+    Size used = 0;
+
+    /* Either the last offset or the padding after it. */
+    ((uint32 *)payload)[-1] = 0;
+    for (int32 i = 0; i < count; i++)
+    {
+        CHECK_FOR_INTERRUPTS();
+        offsets[i] = (uint32)used;
+        if (values[i] != (Datum)0)
+            used += payload_write(&view->type, payload + used, values[i]);
+    }
+    offsets[count] = (uint32)used;
+    Assert(used == view->totals.payload);
+}
+
+void
+flat_write(const View *view, void *target, Size size)
+{
+    ExparrayFlat *flat = target;
+    int32 count = view->totals.count;
+    bool has_nulls = view->totals.null_count > 0;
+    Size slots_offset = exparray_slots_offset(count, has_nulls);
+    char *slots = (char *)target + slots_offset;
+
+    Assert(size == totals_flat_size(&view->type, &view->totals));
+    *flat = (ExparrayFlat){
+        .version = EXPARRAY_FORMAT_VERSION,
+        .flags = has_nulls ? EXPARRAY_HAS_NULLS : 0,
+        .element_length = view->type.length,
+        .element_type = view->type.oid,
+        .count = count,
+        .lower = count > 0 ? view->lower : 1,
+    };
+    SET_VARSIZE(flat, size);
+    if (has_nulls)
+        write_bitmap(view, (uint8 *)(flat + 1), slots_offset - sizeof(ExparrayFlat));
+    if (element_is_varlena(&view->type))
+        write_offsets_and_payload(view, (uint32 *)slots,
+                                  (char *)target + exparray_payload_offset(count, has_nulls));
+    else
+        copy_interruptibly(slots, view->slots, (Size)count * view->type.width);
+}
+
+ExparrayFlat *
+flat_from_view(const View *view)
+{
+    Size size = totals_flat_size(&view->type, &view->totals);
+    ExparrayFlat *flat;
+
+    limit_check_size(&view->type, &view->totals);
+    flat = allocate(size);
+    flat_write(view, flat, size);
+    return flat;
+}

@@ -1,0 +1,40 @@
+#include "postgres.h"
+
+#include "core/memory.h"
+
+#define COPY_STEP ((Size)16 * 1024 * 1024)
+
+#ifdef EXPARRAY_FAULT_INJECTION
+int exparray_fault_countdown = 0;
+
+void
+fault_point(void)
+{
+    if (exparray_fault_countdown > 0 && --exparray_fault_countdown == 0)
+        ereport(ERROR, (errcode(ERRCODE_OUT_OF_MEMORY), errmsg("out of memory (injected)")));
+}
+#endif
+
+void
+copy_interruptibly(void *target, const void *source, Size size)
+{
+    for (Size done = 0; done < size; done += COPY_STEP)
+    {
+        if (done > 0)
+            CHECK_FOR_INTERRUPTS();
+        memcpy((char *)target + done, (const char *)source + done, Min(size - done, COPY_STEP));
+    }
+}
+
+void *
+allocate_zeroed(MemoryContext context, Size size)
+{
+    char *memory = allocate_in(context, size);
+
+    for (Size done = 0; done < size; done += COPY_STEP)
+    {
+        CHECK_FOR_INTERRUPTS();
+        memset(memory + done, 0, Min(size - done, COPY_STEP));
+    }
+    return memory;
+}
