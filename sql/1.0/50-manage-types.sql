@@ -1,0 +1,143 @@
+-- Listing, declaring, extending and dropping exparray types.
+
+CREATE VIEW exparray_types AS
+SELECT oid::regtype AS type, typelem::regtype AS element
+FROM pg_catalog.pg_type
+WHERE typsubscript::oid OPERATOR(pg_catalog.=)
+          'exparray_subscript_handler(internal)'::regprocedure::oid;
+COMMENT ON VIEW exparray_types IS 'every exparray type in this database, with its element type';
+GRANT SELECT ON exparray_types TO PUBLIC;
+
+CREATE FUNCTION exparray_declare_type(schema name, element regtype, name text) RETURNS regtype
+LANGUAGE plpgsql COST 100000 SET search_path = pg_catalog, pg_temp AS $declare$
+DECLARE
+    home regnamespace := (SELECT extnamespace FROM pg_extension WHERE extname = 'exparray');
+    facts pg_type := (SELECT t FROM pg_type AS t WHERE oid = element);
+    -- Room for the longest suffix, _recv.
+    longest_name int := current_setting('max_identifier_length')::int - 5;
+    existing regtype;
+BEGIN
+    IF NOT (SELECT rolsuper FROM pg_roles WHERE rolname = current_user) THEN
+        RAISE insufficient_privilege USING MESSAGE = 'must be superuser to create an exparray type',
+            DETAIL = 'An exparray type is a base type.';
+    ELSIF element IS NULL THEN
+        RAISE null_value_not_allowed USING MESSAGE = 'element type must not be null';
+    ELSIF schema IS NULL THEN
+        RAISE invalid_schema_name USING MESSAGE = 'no schema has been selected to create in';
+    ELSIF facts.oid IS NULL THEN
+        RAISE undefined_object USING MESSAGE = format('type with OID %s does not exist', element);
+    ELSIF facts.typtype = 'p' OR facts.typarray = 0 THEN
+        RAISE datatype_mismatch USING MESSAGE = format('an exparray cannot hold type %s', element),
+            DETAIL = 'The element type must have a built-in array type, and be no pseudo-type.',
+            HINT = 'For a list of lists, use an exparray type as the element.';
+    END IF;
+
+    name := coalesce(name, 'exparray_' || facts.typname);
+    IF name = '' THEN
+        RAISE invalid_name USING MESSAGE = 'type name must not be empty';
+    ELSIF octet_length(name) > longest_name THEN
+        RAISE name_too_long USING MESSAGE = format('type name "%s" is too long', name),
+            HINT = format('Give a name of at most %s bytes as the second argument.', longest_name);
+    END IF;
+
+    -- A second one would need a second exparray(), exparray_fill() and exparray_agg().
+    EXECUTE format('SELECT type FROM %s.exparray_types JOIN pg_type ON oid = type '
+                   'WHERE element = $1 AND typnamespace = $2', home)
+    INTO existing USING element, quote_ident(schema)::regnamespace;
+    IF existing IS NOT NULL THEN
+        RAISE duplicate_object USING
+            MESSAGE = format('type %s is already the exparray of %s', existing, element);
+    END IF;
+
+    EXECUTE format('SELECT %1$s.exparray_run_template($1, $2, $3, %1$s.exparray_type_templates() '
+                   '|| %1$s.exparray_function_templates() || %1$s.exparray_operator_templates())',
+                   home)
+    USING schema, name::name, element;
+    RETURN format('%I.%I', schema, name)::regtype;
+END
+$declare$;
+COMMENT ON FUNCTION exparray_declare_type(name, regtype, text)
+    IS 'internal: exparray_create_type, in a given schema';
+
+-- This body is bound when it is created, so it can run under the caller's search_path.
+CREATE FUNCTION exparray_create_type(element regtype, name text DEFAULT NULL) RETURNS regtype
+LANGUAGE sql COST 100000
+RETURN exparray_declare_type(pg_catalog.current_schema(), element, name);
+COMMENT ON FUNCTION exparray_create_type(regtype, text)
+    IS 'declares the exparray of an element type in the current schema';
+
+-- An upgrade script calls this for each row of exparray_types. What it adds to a user's type must
+-- not join the extension, or pg_dump would leave it out.
+CREATE FUNCTION exparray_extend_type(type regtype, VARIADIC templates text[]) RETURNS void
+LANGUAGE plpgsql STRICT COST 100000 SET search_path = pg_catalog, pg_temp AS $extend$
+DECLARE
+    extension pg_extension := (SELECT e FROM pg_extension AS e WHERE extname = 'exparray');
+    members CURSOR FOR
+        SELECT classid, objid FROM pg_depend
+        WHERE refclassid = 'pg_extension'::regclass AND refobjid = extension.oid AND deptype = 'e';
+    earlier oid[] := '{}';
+    object record;
+BEGIN
+    FOR member IN members LOOP
+        earlier := earlier || member.objid;
+    END LOOP;
+    EXECUTE format('SELECT %s.exparray_run_template(nspname, typname, typelem::regtype, $2) '
+                   'FROM pg_type AS t JOIN pg_namespace AS n ON n.oid = typnamespace '
+                   'WHERE t.oid = $1', extension.extnamespace::regnamespace)
+    USING type, templates;
+    IF type = ANY (earlier) THEN
+        RETURN;
+    END IF;
+    FOR member IN members LOOP
+        CONTINUE WHEN member.objid = ANY (earlier);
+        object := pg_identify_object(member.classid, member.objid, 0);
+        EXECUTE format('ALTER EXTENSION exparray DROP %s %s', object.type, object.identity);
+    END LOOP;
+END
+$extend$;
+COMMENT ON FUNCTION exparray_extend_type(regtype, text[])
+    IS 'internal: lets an upgrade script add to an exparray type';
+
+CREATE FUNCTION exparray_drop_together(catalogs oid[], objects oid[]) RETURNS void
+    AS 'MODULE_PATHNAME' LANGUAGE c STRICT COST 100000;
+COMMENT ON FUNCTION exparray_drop_together(oid[], oid[])
+    IS 'internal: drops objects that depend on one another, unless others depend on them';
+
+CREATE FUNCTION exparray_drop_type(type regtype) RETURNS void
+LANGUAGE plpgsql STRICT COST 100000 SET search_path = pg_catalog, pg_temp AS $drop$
+DECLARE
+    home regnamespace := (SELECT extnamespace FROM pg_extension WHERE extname = 'exparray');
+    handler oid := format('%s.exparray_subscript_handler(internal)', home)::regprocedure;
+    catalogs oid[];
+    objects oid[];
+BEGIN
+    IF NOT EXISTS (SELECT FROM pg_type WHERE oid = type AND typsubscript = handler) THEN
+        RAISE wrong_object_type USING MESSAGE = format('type %s is not an exparray', type);
+    END IF;
+
+    -- Only what the templates made. Anything else that needs the type stops the drop.
+    WITH functions AS (
+        SELECT p.oid, proname FROM pg_proc AS p JOIN pg_depend ON objid = p.oid
+        WHERE classid = 'pg_proc'::regclass AND refclassid = 'pg_type'::regclass
+          AND refobjid = type AND probin = 'MODULE_PATHNAME'
+    ), parts (catalog, object) AS (
+        SELECT tableoid, oid FROM pg_type WHERE oid = type
+        UNION SELECT 'pg_proc'::regclass, oid FROM functions
+        UNION SELECT 'pg_proc'::regclass, aggfnoid FROM pg_aggregate
+              WHERE aggfinalfn IN (SELECT oid FROM functions WHERE proname LIKE '%agg_final')
+        UNION SELECT tableoid, oid FROM pg_cast WHERE castfunc IN (SELECT oid FROM functions)
+        UNION SELECT tableoid, oid FROM pg_operator
+              WHERE oprcode IN (SELECT oid FROM functions)
+                AND oprname IN ('||', '=', '<>', '<', '<=', '>', '>=', '@>', '<@', '&&')
+        UNION SELECT 'pg_opfamily'::regclass, amprocfamily FROM pg_amproc
+              JOIN pg_opclass ON opcfamily = amprocfamily AND opcdefault
+              WHERE amproc IN (SELECT oid FROM functions)
+    )
+    SELECT array_agg(catalog ORDER BY object), array_agg(object ORDER BY object)
+    INTO catalogs, objects FROM parts;
+    EXECUTE format('SELECT %s.exparray_drop_together($1, $2)', home) USING catalogs, objects;
+END
+$drop$;
+COMMENT ON FUNCTION exparray_drop_type(regtype)
+    IS 'drops a type made by exparray_create_type, unless something uses it';
+

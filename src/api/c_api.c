@@ -1,0 +1,121 @@
+/* The table of functions that include/exparray/exparray.h describes. */
+#include "postgres.h"
+
+#include "core/builder.h"
+#include "core/edit.h"
+#include "core/fetch.h"
+
+static Exparray *
+api_create(Oid element_type)
+{
+    ElementType type = element_type_lookup(element_type);
+
+    return build_empty(&type);
+}
+
+static void
+check_expanded_type(Datum datum, Oid element_type)
+{
+    if (is_expanded(datum) && expanded_array(datum)->store->type.oid != element_type)
+        ereport(ERROR,
+                (errcode(ERRCODE_DATATYPE_MISMATCH), errmsg("exparray has another element type")));
+}
+
+static Exparray *
+api_fetch_writable(Datum datum, Oid element_type)
+{
+    ElementType type = element_type_lookup(element_type);
+
+    check_expanded_type(datum, element_type);
+    return fetch_writable(datum, &type);
+}
+
+static AnyExparray *
+api_fetch_any(Datum datum, Oid element_type)
+{
+    AnyExparray *array = fetch_any(datum);
+
+    check_expanded_type(datum, element_type);
+    if (!VARATT_IS_EXPANDED_HEADER(array))
+    {
+        ElementType type = element_type_lookup(element_type);
+        FlatReader checked;
+
+        flat_open_image(&checked, &type, array);
+    }
+    return array;
+}
+
+static int32
+api_count(AnyExparray *array)
+{
+    return VARATT_IS_EXPANDED_HEADER(array) ? ((Exparray *)array)->window.totals.count
+                                            : array->flat.count;
+}
+
+static int32
+api_lower(AnyExparray *array)
+{
+    return VARATT_IS_EXPANDED_HEADER(array) ? ((Exparray *)array)->window.lower : array->flat.lower;
+}
+
+static Datum
+api_get(AnyExparray *array, int32 subscript, bool *isnull)
+{
+    ElementType type;
+
+    if (VARATT_IS_EXPANDED_HEADER(array))
+        return fetch_element(EOHPGetRODatum(&array->expanded), NULL, subscript, isnull);
+    type = element_type_lookup(array->flat.element_type);
+    return fetch_element(PointerGetDatum(array), &type, subscript, isnull);
+}
+
+/* The caller may have edited other versions, or this one many times, since it fetched it. */
+static Exparray *
+ready(Exparray *array)
+{
+    return fetch_writable(ExparrayGetDatum(array), NULL);
+}
+
+static void
+api_set(Exparray *array, int32 subscript, Datum value, bool isnull)
+{
+    edit_set(ready(array), subscript, value, isnull);
+}
+
+static void
+api_append(Exparray *array, Datum value, bool isnull)
+{
+    edit_insert_one(ready(array), array->window.totals.count, value, isnull);
+}
+
+static void
+api_insert(Exparray *array, int32 subscript, Datum value, bool isnull)
+{
+    edit_insert_one(ready(array), checked_index(array, subscript, 0), value, isnull);
+}
+
+static void
+api_remove(Exparray *array, int32 subscript, int32 count)
+{
+    edit_delete(ready(array), checked_index(array, subscript, count), count);
+}
+
+SQL_FUNCTION(exparray_get_api)
+{
+    static const ExparrayApi api = {
+        .size = sizeof(ExparrayApi),
+        .create = api_create,
+        .fetch_writable = api_fetch_writable,
+        .fetch_any = api_fetch_any,
+        .count = api_count,
+        .lower = api_lower,
+        .get = api_get,
+        .set = api_set,
+        .append = api_append,
+        .insert = api_insert,
+        .remove = api_remove,
+    };
+
+    PG_RETURN_POINTER(&api);
+}

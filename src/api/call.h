@@ -1,0 +1,94 @@
+/*
+ * Arguments of SQL-callable functions. One C function serves every exparray type, and learns the
+ * element type from its own declaration, never from the value: that way it can refuse a value of
+ * another type.
+ */
+#ifndef EXPARRAY_CALL_H
+#define EXPARRAY_CALL_H
+
+#include "utils/typcache.h"
+
+#include "core/fetch.h"
+#include "kernels/kernels.h"
+
+/* In place of an argument number: the function's result. */
+#define RESULT_TYPE (-1)
+
+/* Kept in fn_extra. */
+typedef struct CallSite
+{
+    ElementType type;
+    Oid base_type; /* under any domains */
+    KernelType kernel;
+    TypeCacheEntry *operators;
+    FmgrInfo *delegate; /* a server function that this one calls, with its own fn_extra */
+} CallSite;
+
+/* InvalidOid if the type is not an exparray. */
+extern Oid exparray_element_of(Oid type);
+
+extern CallSite *call_site_create(FunctionCallInfo fcinfo, int argno);
+
+/* argno names an exparray argument, and is the same on every call. */
+static inline CallSite *
+call_site(FunctionCallInfo fcinfo, int argno)
+{
+    if (unlikely(fcinfo->flinfo->fn_extra == NULL))
+        fcinfo->flinfo->fn_extra = call_site_create(fcinfo, argno);
+    return fcinfo->flinfo->fn_extra;
+}
+
+static inline const ElementType *
+arg_type(FunctionCallInfo fcinfo, int argno)
+{
+    return &call_site(fcinfo, argno)->type;
+}
+
+static inline View
+arg_view(FunctionCallInfo fcinfo, int argno)
+{
+    return fetch_view(PG_GETARG_DATUM(argno), arg_type(fcinfo, argno));
+}
+
+extern Exparray *arg_writable_slowly(FunctionCallInfo fcinfo, int argno);
+
+/* A NULL counts as empty. Fetch this before any view: it may move the elements. */
+static inline Exparray *
+arg_writable(FunctionCallInfo fcinfo, int argno)
+{
+    Datum datum = PG_GETARG_DATUM(argno);
+
+    if (unlikely(PG_ARGISNULL(argno) || fcinfo->context != NULL || !is_expanded(datum)))
+        return arg_writable_slowly(fcinfo, argno);
+    return fetch_writable(datum, NULL);
+}
+
+/* Refuses NULL: for a strict function to return NULL would lose the array being edited. */
+static inline Datum
+arg_required(FunctionCallInfo fcinfo, int argno, const char *name)
+{
+    if (unlikely(PG_ARGISNULL(argno)))
+        ereport(ERROR,
+                (errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED), errmsg("%s must not be null", name)));
+    return PG_GETARG_DATUM(argno);
+}
+
+static inline int32
+arg_int32(FunctionCallInfo fcinfo, int argno, const char *name)
+{
+    return DatumGetInt32(arg_required(fcinfo, argno, name));
+}
+
+/* An element, detoasted. */
+static inline NullableDatum
+arg_element(FunctionCallInfo fcinfo, int argno, const ElementType *type)
+{
+    if (PG_ARGISNULL(argno))
+        return (NullableDatum){.isnull = true};
+    return (NullableDatum){.value = element_detoast(type, PG_GETARG_DATUM(argno))};
+}
+
+/* A server function, set up to last as long as this call site. */
+extern FmgrInfo *call_site_delegate(FunctionCallInfo fcinfo, CallSite *site, Oid function);
+
+#endif
