@@ -9,11 +9,14 @@
 #define SCAN_INLINE KERNEL_INLINE SCAN_TARGET
 #define SCAN_NAME(name, type) CppConcat(name##_, type)
 
+/* Loops over this many bytes become one vector operation with AVX2, and two without. */
+#define VECTOR_BYTES 32
+
 /* A search tests this many bytes between two branches. */
 #define SEARCH_BYTES 512
 
 /* Four independent vectors hide the latency of a comparison. */
-#define LANES_BYTES 128
+#define LANES_BYTES (4 * VECTOR_BYTES)
 
 /* An integer sum folds its vectors after this many values. */
 #define BLOCK_LENGTH 256

@@ -34,11 +34,15 @@ TYPED(find)(const void *buffer, int32 count, const void *key)
 
     for (; start + VALUES_IN(SEARCH_BYTES) <= count; start += VALUES_IN(SEARCH_BYTES))
     {
+        BITS lanes[VALUES_IN(VECTOR_BYTES)] = {0};
         BITS found = 0;
 
-        UNROLL(8)
-        for (int i = 0; i < VALUES_IN(SEARCH_BYTES); i++)
-            found |= (BITS)(-(BITS)TYPED(equal)(values[start + i], wanted));
+        UNROLL_FULLY
+        for (int first = 0; first < VALUES_IN(SEARCH_BYTES); first += VALUES_IN(VECTOR_BYTES))
+            for (int i = 0; i < VALUES_IN(VECTOR_BYTES); i++)
+                lanes[i] |= (BITS)(-(BITS)TYPED(equal)(values[start + first + i], wanted));
+        for (int i = 0; i < VALUES_IN(VECTOR_BYTES); i++)
+            found |= lanes[i];
         if (found)
             break;
     }
@@ -47,26 +51,35 @@ TYPED(find)(const void *buffer, int32 count, const void *key)
     return (int32)start;
 }
 
+SCAN_INLINE bool
+TYPED(same_block)(const void *left, const void *right)
+{
+    BITS difference = 0;
+
+    UNROLL(8)
+    for (int i = 0; i < VALUES_IN(SEARCH_BYTES); i++)
+        difference |= ((const BITS *)left)[i] ^ ((const BITS *)right)[i];
+    return difference == 0;
+}
+
+/* Skips the blocks with the same bits. Floats may be equal in the others too. */
 SCAN_FUNCTION int32
 TYPED(mismatch)(const void *left_buffer, const void *right_buffer, int32 count)
 {
     const VALUE *left = left_buffer;
     const VALUE *right = right_buffer;
-    int64 start = 0;
 
-    for (; start + VALUES_IN(SEARCH_BYTES) <= count; start += VALUES_IN(SEARCH_BYTES))
+    for (int32 start = 0; start < count; start += VALUES_IN(SEARCH_BYTES))
     {
-        BITS all_equal = -1;
+        int32 end = start + VALUES_IN(SEARCH_BYTES);
 
-        UNROLL(8)
-        for (int i = 0; i < VALUES_IN(SEARCH_BYTES); i++)
-            all_equal &= (BITS)(-(BITS)TYPED(equal)(left[start + i], right[start + i]));
-        if (!all_equal)
-            break;
+        if (end <= count && TYPED(same_block)(left + start, right + start))
+            continue;
+        for (int32 i = start; i < Min(end, count); i++)
+            if (!TYPED(equal)(left[i], right[i]))
+                return i;
     }
-    while (start < count && TYPED(equal)(left[start], right[start]))
-        start++;
-    return (int32)start;
+    return count;
 }
 
 SCAN_INLINE VALUE
@@ -91,9 +104,11 @@ TYPED(extreme)(const VALUE *values, int32 count, bool greatest)
             lanes[i] = best;
         for (; start + VALUES_IN(LANES_BYTES) <= count; start += VALUES_IN(LANES_BYTES))
         {
-            UNROLL(8)
-            for (int i = 0; i < VALUES_IN(LANES_BYTES); i++)
-                lanes[i] = TYPED(better)(lanes[i], values[start + i], greatest);
+            UNROLL_FULLY
+            for (int first = 0; first < VALUES_IN(LANES_BYTES); first += VALUES_IN(VECTOR_BYTES))
+                for (int i = 0; i < VALUES_IN(VECTOR_BYTES); i++)
+                    lanes[first + i] =
+                        TYPED(better)(lanes[first + i], values[start + first + i], greatest);
         }
         for (int i = 0; i < VALUES_IN(LANES_BYTES); i++)
             best = TYPED(better)(best, lanes[i], greatest);
@@ -162,9 +177,10 @@ TYPED(add_exactly)(const void *buffer, int32 count, KernelWideSum *sum)
         memcpy(sums, lanes, sizeof(sums));                                                         \
         for (; count >= FLOAT_SUM_LANES; count -= FLOAT_SUM_LANES, values += FLOAT_SUM_LANES)      \
         {                                                                                          \
-            UNROLL(8)                                                                              \
-            for (int i = 0; i < FLOAT_SUM_LANES; i++)                                              \
-                sums[i] += values[i];                                                              \
+            UNROLL_FULLY                                                                           \
+            for (int first = 0; first < FLOAT_SUM_LANES; first += VALUES_IN(VECTOR_BYTES))         \
+                for (int i = 0; i < VALUES_IN(VECTOR_BYTES); i++)                                  \
+                    sums[first + i] += values[first + i];                                          \
         }                                                                                          \
         for (int i = 0; i < count; i++)                                                            \
             sums[i] += values[i];                                                                  \
@@ -195,7 +211,7 @@ TYPED(convert_all)(BITS *values, int32 count, bool to_key)
 {
     for (; count >= VALUES_IN(LANES_BYTES); count -= VALUES_IN(LANES_BYTES))
     {
-        UNROLL(8)
+        UNROLL(4)
         for (int i = 0; i < VALUES_IN(LANES_BYTES); i++)
             values[i] = TYPED(convert)(values[i], to_key);
         values += VALUES_IN(LANES_BYTES);

@@ -27,9 +27,9 @@
                             : function(KERNEL_INT32, __VA_ARGS__))
 
 /*
- * gcc unrolls no loop at -O2 unless told, and does so after it has vectorised. clang decides for
- * itself, and a hint would stop it from vectorising. UNROLL_FULLY makes the indexes of a loop
- * constants, so that its arrays can stay in registers.
+ * gcc unrolls no loop at -O2 unless told. clang decides for itself, and a hint would stop it from
+ * vectorising. UNROLL_FULLY makes the indexes of a loop constants, so that its arrays can stay in
+ * registers.
  */
 #define PRAGMA(text) _Pragma(#text)
 #if defined(__clang__)
