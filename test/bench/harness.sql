@@ -1,0 +1,118 @@
+-- A case is the body of a PL/pgSQL loop, written for exparrays ("ours"), the usual way for built-in
+-- arrays, and perhaps the best way for them. Each is timed in a procedure of its own.
+
+CREATE EXTENSION exparray;
+CREATE EXTENSION intarray;
+SET statement_timeout = '2min';
+SET client_min_messages = warning;
+SET max_stack_depth = '7MB';
+SET work_mem = '256MB';
+SET max_parallel_workers_per_gather = 0;
+SET jit = off;
+
+-- In the code, TYPE is the array type and ELEMENT the element type. The variables are a, which holds
+-- n random elements, b (empty), x (an element), and k (an integer); i counts the turns.
+CREATE TABLE cases (
+    id serial,
+    section text NOT NULL,
+    name text NOT NULL,
+    element text NOT NULL,
+    size int NOT NULL,
+    turns int NOT NULL DEFAULT 1,
+    usual_turns int,             -- fewer, where a turn copies the array
+    variables text NOT NULL DEFAULT '',
+    setup text NOT NULL DEFAULT '',
+    ours text NOT NULL,
+    usual text,                  -- if it differs from ours
+    best text,
+    best_name text,
+    usual_name text NOT NULL DEFAULT 'built-in',
+    usual_is_exparray bool NOT NULL DEFAULT false,
+    atomic bool NOT NULL DEFAULT true,
+    target float8,               -- the least speed-up over usual
+    best_target float8
+);
+
+CREATE TABLE timings (id int, way text, ns float8, bytes int8);
+
+CREATE FUNCTION random_element(element text) RETURNS text LANGUAGE sql
+RETURN CASE element
+    WHEN 'text' THEN 'left(md5(random()::text), 12)'
+    WHEN 'float8' THEN 'random()'
+    WHEN 'int4' THEN '(random() * 2e9)::int4'
+    ELSE '(random() * 9e18)::int8'
+END;
+
+-- A table named for the element and size, with one random built-in array.
+CREATE FUNCTION source_table(element text, size int) RETURNS regclass LANGUAGE plpgsql AS $$
+DECLARE
+    name text := format('source_%s_%s', element, size);
+BEGIN
+    IF to_regclass(name) IS NULL THEN
+        PERFORM setseed(0.5);
+        EXECUTE format('CREATE UNLOGGED TABLE %1$I (v %2$s[]); ALTER TABLE %1$I ALTER v SET STORAGE '
+                       'external; INSERT INTO %1$I SELECT array_agg(%3$s) FROM generate_series(1, %4$s)',
+                       name, element, random_element(element), size);
+    END IF;
+    RETURN name::regclass;
+END $$;
+
+CREATE FUNCTION memory_in_use() RETURNS int8 LANGUAGE sql
+RETURN (SELECT sum(total_bytes) FROM pg_backend_memory_contexts);
+
+CREATE FUNCTION specialise(code text, element text, is_exparray bool) RETURNS text LANGUAGE sql
+RETURN replace(replace(replace(code,
+    'TYPE', CASE WHEN is_exparray THEN 'exparray_ELEMENT' ELSE 'ELEMENT[]' END),
+    'KIND', CASE WHEN is_exparray THEN 'ours' ELSE 'builtin' END), 'ELEMENT', element);
+
+-- Creates a function for both kinds of array, of int8 and of text.
+CREATE PROCEDURE define_for_each_type(definition text) LANGUAGE plpgsql AS $$
+DECLARE
+    code text;
+BEGIN
+    FOR code IN SELECT specialise(definition, element, is_exparray)
+                FROM unnest('{int8,text}'::text[]) AS element, unnest('{t,f}'::bool[]) AS is_exparray
+    LOOP
+        EXECUTE code;
+    END LOOP;
+END $$;
+
+CALL define_for_each_type($$
+    CREATE FUNCTION helper(a TYPE, x ELEMENT) RETURNS TYPE LANGUAGE plpgsql
+    AS 'BEGIN a[7] := x; RETURN a; END'$$);
+
+CREATE FUNCTION define_timer(c cases, way text, body text) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    name text := format('time_%s_%s', c.id, way);
+BEGIN
+    -- A SET clause makes a procedure run as a function does, unable to commit.
+    EXECUTE specialise(format($timer$
+        CREATE PROCEDURE %I(OUT ns float8, OUT bytes int8) LANGUAGE plpgsql %s AS $body$
+        DECLARE
+            n CONSTANT int := %s;
+            turns CONSTANT int := %s;
+            a TYPE;
+            b TYPE := '{}';
+            x ELEMENT;
+            k int := 1;
+            %s
+            started timestamptz;
+            memory_before int8 := memory_in_use();
+        BEGIN
+            SELECT v INTO a FROM %s;
+            x := a[n / 2];
+            a[n / 2] := x;
+            %s
+            started := clock_timestamp();
+            FOR i IN 1 .. turns LOOP
+                %s
+            END LOOP;
+            ns := date_part('epoch', clock_timestamp() - started) * 1e9 / turns;
+            bytes := coalesce(bytes, memory_in_use()) - memory_before;
+        END $body$ $timer$,
+        name, CASE WHEN c.atomic THEN 'SET jit = off' ELSE '' END, c.size,
+        CASE WHEN way = 'usual' THEN coalesce(c.usual_turns, c.turns) ELSE c.turns END,
+        c.variables, source_table(c.element, c.size), c.setup, body),
+        c.element, way = 'ours' OR c.usual_is_exparray);
+    RETURN name;
+END $$;

@@ -1,0 +1,77 @@
+-- A million elements in a table. "plain" columns are stored uncompressed, which is the default for
+-- an exparray and the best choice for a built-in array that is read in part.
+
+CALL define_for_each_type($$
+    CREATE TABLE usual_KIND_ELEMENT (v TYPE);
+    CREATE TABLE plain_KIND_ELEMENT (v TYPE);
+    ALTER TABLE plain_KIND_ELEMENT ALTER v SET STORAGE external$$);
+
+CREATE PROCEDURE fill(target regclass, value text) LANGUAGE plpgsql AS $$
+DECLARE
+    is_filled bool;
+BEGIN
+    EXECUTE format('SELECT EXISTS (TABLE %s)', target) INTO is_filled;
+    IF NOT is_filled THEN
+        EXECUTE format('INSERT INTO %s %s', target, value);
+    END IF;
+END $$;
+
+INSERT INTO cases (section, name, element, size, setup, ours, best, best_name, target)
+SELECT 'stored', name, element, 1000000,
+       $$CALL fill('usual_KIND_ELEMENT', 'TABLE source_ELEMENT_1000000');
+         CALL fill('plain_KIND_ELEMENT', 'TABLE source_ELEMENT_1000000');$$,
+       query || ' FROM usual_KIND_ELEMENT;', query || ' FROM plain_KIND_ELEMENT;', 'uncompressed',
+       CASE element WHEN 'text' THEN 1000 ELSE 100 END
+FROM (VALUES ('one element', 'SELECT v[700000] INTO x'),
+             ('cardinality', 'SELECT cardinality(v) INTO k')) AS reads (name, query),
+     unnest('{int8,text}'::text[]) AS element
+ORDER BY name DESC, element;
+
+SELECT format('CREATE TABLE %1$s_%2$s (v exparray_%2$s)', method, element),
+       format('ALTER TABLE %s_%s ALTER v SET STORAGE %s, ALTER v SET COMPRESSION %s', method, element,
+              CASE method WHEN 'uncompressed' THEN 'external' ELSE 'extended' END,
+              CASE method WHEN 'uncompressed' THEN 'default' ELSE method END)
+FROM unnest('{uncompressed,pglz,lz4}'::text[]) AS method, unnest('{int8,text}'::text[]) AS element
+\gexec
+
+-- The time includes fetching the value. It repeats itself, so that it is compressed.
+INSERT INTO cases (section, name, element, size, setup, ours, usual, usual_name, usual_is_exparray,
+                   atomic, target)
+SELECT 'stored', 'full loop, ' || method || CASE WHEN atomic THEN '' ELSE ', in a procedure' END,
+       element, 1000000,
+       format($$CALL fill('%s_ELEMENT', 'SELECT exparray_agg((g %% 100)::ELEMENT) '
+                                        'FROM generate_series(1, 1000000) AS g');$$, method),
+       format('SELECT v INTO b FROM %s_ELEMENT; FOR j IN 1 .. n LOOP x := b[j]; END LOOP;', method),
+       'FOR j IN 1 .. n LOOP x := a[j]; END LOOP;', 'expanded', true, atomic, 0.5
+FROM (VALUES (1, 'uncompressed', true), (2, 'pglz', true), (3, 'lz4', true), (4, 'lz4', false))
+         AS storage (place, method, atomic),
+     unnest('{int8,text}'::text[]) AS element
+ORDER BY place, element;
+
+CALL define_for_each_type($$
+    CREATE TABLE written_usual_KIND_ELEMENT (LIKE usual_KIND_ELEMENT INCLUDING STORAGE);
+    CREATE TABLE written_plain_KIND_ELEMENT (LIKE plain_KIND_ELEMENT INCLUDING STORAGE)$$);
+
+CREATE PROCEDURE copy(name text, direction text, format text) LANGUAGE plpgsql AS $$
+BEGIN
+    EXECUTE format('COPY %I %s %L (FORMAT %s)', name, direction,
+                   current_setting('data_directory') || '/bench.copy', format);
+END $$;
+
+INSERT INTO cases (section, name, element, size, setup, ours, best, best_name, target)
+SELECT 'stored', name, element, 1000000,
+       $$CALL fill('usual_KIND_ELEMENT', 'TABLE source_ELEMENT_1000000');
+         CALL fill('plain_KIND_ELEMENT', 'TABLE source_ELEMENT_1000000');
+         TRUNCATE written_usual_KIND_ELEMENT, written_plain_KIND_ELEMENT;$$ || setup,
+       replace(code, 'TABLE', 'usual_KIND_ELEMENT'), replace(code, 'TABLE', 'plain_KIND_ELEMENT'),
+       'uncompressed', 1 / 1.1
+FROM (VALUES
+    (1, 'INSERT', '', 'INSERT INTO written_TABLE VALUES (a);'),
+    (2, 'COPY TO, text', '', $$CALL copy('TABLE', 'TO', 'text');$$),
+    (3, 'COPY TO, binary', '', $$CALL copy('TABLE', 'TO', 'binary');$$),
+    (4, 'COPY FROM, text', $$CALL copy('plain_KIND_ELEMENT', 'TO', 'text');$$,
+     $$CALL copy('written_TABLE', 'FROM', 'text');$$),
+    (5, 'COPY FROM, binary', $$CALL copy('plain_KIND_ELEMENT', 'TO', 'binary');$$,
+     $$CALL copy('written_TABLE', 'FROM', 'binary');$$)
+) AS writes (place, name, setup, code), unnest('{int8,text}'::text[]) AS element
+ORDER BY place, element;
