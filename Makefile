@@ -9,7 +9,8 @@ OBJS = $(patsubst %.c,%.o,$(call in_tree,src/*/*.c))
 HEADERS = $(call in_tree,include/exparray/*.h)
 DATA_built = sql/exparray--$(EXTVERSION).sql
 PG_CPPFLAGS = -I$(top)include -I$(top)src
-PG_CFLAGS += -fvisibility=hidden
+PG_CFLAGS += -fvisibility=hidden -MMD -MP
+EXTRA_CLEAN = $(OBJS:.o=.d)
 # JIT cannot inline code that calls hidden symbols, so no bitcode is built.
 override with_llvm = no
 
@@ -33,7 +34,8 @@ vpath %.c $(top)
 vpath %.control $(top)
 $(shell $(MKDIR_P) sql $(dir $(OBJS)))
 
-$(OBJS) $(OBJS:.o=.bc): $(wildcard $(top)include/exparray/*.h $(top)src/*/*.h) $(top)Makefile
+$(OBJS): $(top)Makefile
+-include $(OBJS:.o=.d)
 
 $(DATA_built): $(sort $(wildcard $(top)sql/$(EXTVERSION)/*.sql)) $(top)sql/$(EXTVERSION)
 	cat $(filter %.sql,$^) > $@

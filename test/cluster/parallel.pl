@@ -1,0 +1,56 @@
+# Parallel plans give the serial answers.
+use strict;
+use warnings;
+
+use Fixture qw(start_node sql);
+use Test::More;
+
+my $node = start_node('main');
+my $rows = $ENV{EXPARRAY_TEST_SLOW} ? 2_000 : 30_000;
+sql($node, "\\set rows $rows\n" . <<'END');
+CREATE EXTENSION exparray;
+CREATE TABLE t (n int8, numbers exparray_int8, words exparray_text) WITH (parallel_workers = 3);
+INSERT INTO t
+SELECT n,
+       ARRAY(SELECT nullif(i, 3)
+             FROM generate_series(n % 50, CASE n % 500 WHEN 0 THEN 5000 ELSE 52 END) AS i),
+       ARRAY[md5((n % 100)::text), NULL, 'x' || n % 3]
+FROM generate_series(1, :rows) AS n;
+ANALYZE t;
+
+CREATE FUNCTION rotate(a exparray_text) RETURNS exparray_text PARALLEL SAFE LANGUAGE plpgsql AS
+'BEGIN a := a || a[1]; RETURN a[2:]; END';
+END
+
+# With the leader idle, every row goes through a worker.
+my $parallel = 'SET parallel_setup_cost = 0; SET parallel_tuple_cost = 0;
+                SET min_parallel_table_scan_size = 0; SET max_parallel_workers_per_gather = 3;
+                SET parallel_leader_participation = off;';
+my $serial = 'SET max_parallel_workers_per_gather = 0;';
+
+sub agrees {
+    my ($name, $plan, $query) = @_;
+    like(
+        sql($node, "$parallel EXPLAIN ANALYZE $query"),
+        qr/Workers Launched: [1-9].*$plan/s,
+        "$name: runs in workers");
+    my $expected = sql($node, "$serial $query") or die "no rows from $query";
+    return ok(sql($node, "$parallel $query") eq $expected, "$name: the serial answer");
+}
+
+# Workers deliver their parts in any order, hence the sorts.
+agrees('exparray_agg', 'Partial Aggregate',
+    'SELECT exparray_sort(exparray_agg(n)), exparray_sort(exparray_agg(words[1])) FROM t');
+agrees('exparray_cat_agg', 'Partial Aggregate',
+    'SELECT exparray_sort(exparray_cat_agg(words)), exparray_sum(exparray_cat_agg(numbers)) FROM t');
+agrees('grouping', 'Partial \w*Aggregate',
+    'SELECT words, exparray_sum(exparray_agg(n)) FROM t GROUP BY 1 ORDER BY 1');
+agrees('stored values', 'Parallel Seq Scan',
+    q{SELECT n, numbers[4000], numbers[4:6] FROM t WHERE numbers @> '{2000}' ORDER BY n});
+agrees('edits', 'Parallel Seq Scan', 'SELECT rotate(words) || n::text FROM t ORDER BY 1');
+agrees('a join', 'Join',
+    'SELECT count(*) FROM t AS a JOIN t AS b ON a.words || a.n::text = b.words || b.n::text');
+agrees('a parameter', 'Parallel Seq Scan',
+    'SELECT count(*) FROM t WHERE numbers && (SELECT exparray_agg(4000::int8))');
+
+done_testing();

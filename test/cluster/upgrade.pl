@@ -1,0 +1,59 @@
+# pg_upgrade from the server in EXPARRAY_OLD_BINDIR, which `make test-upgrade` provides.
+use strict;
+use warnings;
+
+use File::Basename qw(dirname);
+use Fixture qw(new_node start_node sql load_fixture check_fixture);
+use PostgreSQL::Test::Utils;
+use Test::More;
+
+my $old_bindir = $ENV{EXPARRAY_OLD_BINDIR}
+  or plan skip_all => 'needs two major versions: run make test-upgrade';
+
+my $old = start_node('old', install_path => dirname($old_bindir));
+load_fixture($old);
+sql($old, 'ANALYZE');
+$old->stop;
+
+my $new = new_node('new');
+cmp_ok($new->pg_version->major, '>', $old->pg_version->major, 'the new server is a later major');
+
+# From 18 on, checksums are on by default, and both clusters must agree.
+if ($new->pg_version >= 18) {
+    system_or_bail('pg_checksums', '--disable', '--no-sync', $new->data_dir);
+}
+
+command_ok(
+    [
+        'pg_upgrade', '--no-sync', "--old-bindir=$old_bindir",
+        '--old-datadir' => $old->data_dir,
+        '--new-datadir' => $new->data_dir,
+        '--old-port'    => $old->port,
+        '--new-port'    => $new->port,
+        '--socketdir'   => $new->host
+    ],
+    'pg_upgrade');
+
+# pg_upgrade leaves its logs behind only when it fails.
+diag(slurp_file($_) =~ /^(pg_restore: error.*)/ms)
+  for glob $new->data_dir . '/pg_upgrade_output.d/*/log/pg_upgrade_dump_*.log';
+
+$new->start;
+check_fixture($new, 'after the upgrade');
+
+is(sql($new, q{UPDATE ours_text SET a[2] = 'new' WHERE id = 4 RETURNING a[2], cardinality(a)}),
+    'new|3000', 'an old value can be edited');
+is(sql($new, q{SELECT exparray_create_type('point'); SELECT ('{"(1,2)"}'::exparray_point)[1]}),
+    "exparray_point\n(1,2)", 'new types can be declared');
+
+# pg_upgrade keeps the old server's catalog entries, so they must not depend on its version.
+my $functions = q{SELECT oid::regprocedure::text, prosrc, prosupport::text FROM pg_proc
+                  WHERE pronamespace = 'ext'::regnamespace ORDER BY 1};
+sql($new, 'CREATE DATABASE fresh');
+sql($new, 'CREATE SCHEMA ext; CREATE EXTENSION exparray SCHEMA ext', 'fresh');
+is_deeply(
+    [ split /\n/, sql($new, $functions) ],
+    [ split /\n/, sql($new, $functions, 'fresh') ],
+    'the functions are those of a fresh installation');
+
+done_testing();
