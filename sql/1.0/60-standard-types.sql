@@ -22,23 +22,27 @@ BEGIN
         END LOOP;
     END LOOP;
 
-    -- ARRAY[1, 2] can be assigned to an int8[], so it can be assigned to an exparray_int8.
+    -- ARRAY[1, 2] can be assigned to an int8[], so it can be assigned to an exparray_int8. The
+    -- bodies name functions, not our casts: pg_upgrade restores a cast too late for them.
     FOR conversion IN
-        SELECT source, from_element, to_element, format('%I.exparray_%s', home, to_element) AS target
-        FROM unnest(numbers) AS from_element, unnest(numbers) AS to_element,
-             unnest(ARRAY[from_element || '[]', format('%I.exparray_%s', home, from_element)])
-                 AS source
+        SELECT source, as_builtin, to_element
+        FROM unnest(numbers) AS from_element, unnest(numbers) AS to_element, LATERAL (VALUES
+            (from_element || '[]', 'elements'),
+            (format('%I.exparray_%s', home, from_element),
+             format('%I.exparray_to_array(elements)', home))
+        ) AS sources (source, as_builtin)
         WHERE from_element <> to_element
         UNION ALL
-        SELECT 'varchar[]', 'varchar', 'text', format('%I.exparray_text', home)
+        SELECT 'varchar[]', 'elements', 'text'
     LOOP
         EXECUTE format($$
-            CREATE FUNCTION %2$s(elements %1$s) RETURNS %2$s
+            CREATE FUNCTION %1$I.exparray_%2$s(elements %3$s) RETURNS %1$I.exparray_%2$s
                 LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE COST 50
-                RETURN elements::%3$s[]::%4$s[]::%2$s;
-            COMMENT ON FUNCTION %2$s(%1$s) IS 'casts each element';
-            CREATE CAST (%1$s AS %2$s) WITH FUNCTION %2$s(%1$s) AS ASSIGNMENT$$,
-            conversion.source, conversion.target, conversion.from_element, conversion.to_element);
+                RETURN %1$I.exparray(%4$s::%2$s[]);
+            COMMENT ON FUNCTION %1$I.exparray_%2$s(%3$s) IS 'casts each element';
+            CREATE CAST (%3$s AS %1$I.exparray_%2$s) WITH FUNCTION %1$I.exparray_%2$s(%3$s)
+                AS ASSIGNMENT$$,
+            home, conversion.to_element, conversion.source, conversion.as_builtin);
     END LOOP;
 
     PERFORM set_config('search_path', script_path, true);

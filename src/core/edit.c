@@ -1,6 +1,8 @@
 #include "postgres.h"
 
 #include "core/edit.h"
+#include "core/edit_steps.h"
+#include "core/membership.h"
 
 static inline void
 totals_add(Totals *totals, const Totals *more)
@@ -19,18 +21,6 @@ totals_subtract(Totals *totals, const Totals *less)
 }
 
 static pg_attribute_always_inline Totals
-totals_at(const Store *store, int64 position)
-{
-    Totals totals = {.count = 1};
-
-    if (store->nulls != NULL && *store_null(store, position))
-        totals.null_count = 1;
-    else if (element_is_varlena(&store->type))
-        totals.payload = element_payload_size(&store->type, *(Datum *)store_slot(store, position));
-    return totals;
-}
-
-static pg_attribute_always_inline Totals
 totals_in(const Exparray *array, Span span)
 {
     const Store *store = array->store;
@@ -38,7 +28,7 @@ totals_in(const Exparray *array, Span span)
     if (span_length(span) <= 0)
         return (Totals){0};
     if (span_length(span) == 1)
-        return totals_at(store, span.begin);
+        return totals_at(store, &store->type, span.begin);
     return totals_measure(&store->type, store_slot(store, span.begin),
                           array->window.totals.null_count > 0 ? store_null(store, span.begin)
                                                               : NULL,
@@ -54,7 +44,7 @@ make_room(Exparray *array, Span needed)
         return;
     if (store_is_shared(store))
     {
-        const Exparray *oldest = dlist_head_element(Exparray, in_store, &store->versions);
+        const Exparray *oldest = oldest_version(store);
 
         if (span_length(span_union(store->visible, needed)) <=
             2 * (int64)oldest->window.totals.count + 128)
@@ -77,29 +67,10 @@ journal_before_write(Store *store, Span written)
 
     if (store_is_shared(store) && span_length(overwritten) > 0)
     {
-        journal_reserve(store, 1, span_length(overwritten));
-        journal_save(store, overwritten.begin, (int32)span_length(overwritten));
+        journal_reserve(store,
+                        journal_record_size(store->type.width, span_length(overwritten), true));
+        journal_save(store, overwritten);
     }
-}
-
-/* Called once the buffer and the version's window show the edit. */
-static pg_attribute_always_inline void
-finish(Exparray *array)
-{
-    Store *store = array->store;
-
-    if (store_is_shared(store))
-    {
-        store->visible = span_union(store->visible, window_span(&array->window));
-        array->mark = store->journal.end;
-        if (unlikely(store->versions.head.prev != &array->in_store))
-            dlist_move_tail(&store->versions, &array->in_store);
-    }
-
-    /* An edit in place ends the life of what was read from this version. */
-    array->has_lent = false;
-    if (unlikely(array->pinned != NULL))
-        version_unpin(array);
 }
 
 /*
@@ -162,7 +133,7 @@ edit_write(Exparray *array, int32 subscript, const View *items)
     store_write_nulls(array->store, padding);
     store_write(array->store, target, staged.slots, staged.nulls);
     array->window = next;
-    finish(array);
+    edit_finish(array);
 }
 
 void
@@ -194,124 +165,7 @@ edit_insert(Exparray *array, int32 index, const View *items, int32 lower)
     store_move(array->store, moved, at_front ? -count : count);
     store_write(array->store, target, staged.slots, staged.nulls);
     array->window = next;
-    finish(array);
-}
-
-/* A view of one element, which is not toasted. */
-static View
-view_of_one(const ElementType *type, Datum value, bool isnull)
-{
-    static const bool null_flag = true;
-    char *slot = allocate(type->width);
-    View view = {.type = *type, .slots = slot, .nulls = isnull ? &null_flag : NULL};
-
-    if (isnull)
-        memset(slot, 0, type->width);
-    else
-        slot_store(type, slot, value);
-    view.totals = totals_measure(type, slot, view.nulls, 1);
-    return view;
-}
-
-/*
- * The short way to put a value at a position that is in the buffer: over an element, or next to an
- * end. Returns false, having done nothing, if the edit might pass a limit.
- */
-static pg_attribute_always_inline bool
-put_quickly(Exparray *array, int64 position, Datum value, bool is_new)
-{
-    Store *store = array->store;
-    const ElementType *type = &store->type;
-    Totals *totals = &array->window.totals;
-    Size payload = element_is_varlena(type) ? element_payload_size(type, value) : 0;
-    Totals replaced = is_new ? (Totals){0} : totals_at(store, position);
-
-    /* More than the flat size can be; and below it, the count is within its limit too. */
-    if (unlikely((Size)totals->count * Max(type->width + 1, 8) + totals->payload + payload >
-                 EXPARRAY_MAX_FLAT_SIZE - PG_UINT16_MAX))
-        return false;
-    if (element_is_varlena(type))
-    {
-        arena_reserve(&store->arena, store->context, payload);
-        value = arena_put(&store->arena, type, value);
-    }
-    if (store_is_shared(store) && span_contains(store->visible, position))
-    {
-        journal_reserve(store, 1, 1);
-        journal_save(store, position, 1);
-    }
-
-    slot_store(type, store_slot(store, position), value);
-    if (store->nulls != NULL)
-        *store_null(store, position) = false;
-    totals->count += is_new;
-    totals->null_count -= replaced.null_count;
-    totals->payload += payload - replaced.payload;
-    if (is_new)
-        array->window.start = Min(array->window.start, position);
-    finish(array);
-    return true;
-}
-
-static pg_attribute_always_inline bool
-extend_quickly(Exparray *array, int64 position, Datum value)
-{
-    return span_contains(array->store->buffer, position) &&
-           (int64)array->window.lower + array->window.totals.count < PG_INT32_MAX &&
-           put_quickly(array, position, value, true);
-}
-
-static pg_noinline void
-set_slowly(Exparray *array, int32 subscript, Datum value, bool isnull)
-{
-    View item = view_of_one(&array->store->type, value, isnull);
-
-    edit_write(array, subscript, &item);
-    pfree(unconstify(char *, item.slots));
-}
-
-static pg_noinline void
-insert_slowly(Exparray *array, int32 index, Datum value, bool isnull)
-{
-    View item = view_of_one(&array->store->type, value, isnull);
-
-    edit_insert(array, index, &item, array->window.lower);
-    pfree(unconstify(char *, item.slots));
-}
-
-void
-edit_set(Exparray *array, int32 subscript, Datum value, bool isnull)
-{
-    int64 index = (int64)subscript - array->window.lower;
-    int64 position = array->window.start + index;
-    int32 count = array->window.totals.count;
-
-    Assert(version_is_current(array));
-    if (likely(!isnull))
-    {
-        value = element_detoast(&array->store->type, value);
-        if (index >= 0 && index < count ? put_quickly(array, position, value, false)
-                                        : index == count && extend_quickly(array, position, value))
-            return;
-    }
-    set_slowly(array, subscript, value, isnull);
-}
-
-void
-edit_insert_one(Exparray *array, int32 index, Datum value, bool isnull)
-{
-    Span old = window_span(&array->window);
-    bool at_back = index == span_length(old);
-
-    Assert(version_is_current(array));
-    if (likely(!isnull))
-    {
-        value = element_detoast(&array->store->type, value);
-        if ((at_back || index == 0) &&
-            extend_quickly(array, at_back ? old.end : old.begin - 1, value))
-            return;
-    }
-    insert_slowly(array, index, value, isnull);
+    edit_finish(array);
 }
 
 /* Cannot fail. */
@@ -323,7 +177,7 @@ shrink(Exparray *array, int64 start, const Totals *removed, int32 lower)
     window->start = start;
     totals_subtract(&window->totals, removed);
     window->lower = window->totals.count > 0 ? lower : 1;
-    finish(array);
+    edit_finish(array);
 }
 
 void
@@ -361,7 +215,7 @@ static inline void
 reserve_rotation(Store *store, int length)
 {
     if (store_is_shared(store))
-        journal_reserve(store, length, 1);
+        journal_reserve(store, length * journal_record_size(store->type.width, 1, true));
 }
 
 /* Cannot fail after reserve_rotation. */
@@ -376,7 +230,7 @@ rotate(Exparray *array, const int32 *path, int length)
         return;
     if (store_is_shared(store))
         for (int i = 0; i < length; i++)
-            journal_save(store, start + path[i], 1);
+            journal_save_one(store, store->type.width, start + path[i]);
     for (int i = 1; i < length; i++)
     {
         int64 left = start + path[i - 1];
@@ -386,7 +240,7 @@ rotate(Exparray *array, const int32 *path, int length)
         if (store->nulls != NULL)
             slot_swap((char *)store_null(store, left), (char *)store_null(store, right), 1);
     }
-    finish(array);
+    edit_finish(array);
 }
 
 void
@@ -411,7 +265,7 @@ edit_rotate_and_drop_last(Exparray *array, const int32 *path, int length)
     Totals removed;
 
     edit_rotate(array, path, length);
-    removed = totals_at(array->store, window_span(&array->window).end - 1);
+    removed = totals_at(array->store, &array->store->type, window_span(&array->window).end - 1);
     shrink(array, array->window.start, &removed, array->window.lower);
 }
 

@@ -15,7 +15,7 @@ read_backwards(const Store *store, int64 *mark)
 {
     const char *end = store->journal.bytes + (*mark - store->journal.base);
     const JournalTrailer *trailer = (const JournalTrailer *)end - 1;
-    Size size = journal_record_size(store, trailer->count, trailer->has_nulls);
+    Size size = journal_record_size(store->type.width, trailer->count, trailer->has_nulls);
     Record record = {{trailer->position, trailer->position + trailer->count}, end - size, NULL};
 
     if (trailer->has_nulls)
@@ -32,6 +32,18 @@ journal_grow(Store *store, Size extra)
 
     journal->bytes = reallocate_in(store->context, journal->bytes, capacity);
     journal->capacity = capacity;
+}
+
+void
+journal_save(Store *store, Span span)
+{
+    int32 count = (int32)span_length(span);
+    Size slot_bytes = (Size)count * store->type.width;
+    char *record = journal_add_record(store, store->type.width, span.begin, count);
+
+    memcpy(record, store_slot(store, span.begin), slot_bytes);
+    if (store->nulls != NULL)
+        memcpy(record + slot_bytes, store_null(store, span.begin), count);
 }
 
 void

@@ -21,42 +21,49 @@ journal_size(const Journal *journal)
 }
 
 static inline Size
-journal_record_size(const Store *store, int64 count, bool has_nulls)
+journal_record_size(int32 width, int64 count, bool has_nulls)
 {
-    return MAXALIGN(count * (store->type.width + has_nulls)) + sizeof(JournalTrailer);
+    return MAXALIGN(count * (width + has_nulls)) + sizeof(JournalTrailer);
 }
 
 extern void journal_grow(Store *store, Size extra);
 
-/* Makes room for a number of records, each of count slots. */
 static inline void
-journal_reserve(Store *store, int records, int64 count)
+journal_reserve(Store *store, Size extra)
 {
-    Size extra = records * journal_record_size(store, count, true);
-
     if (unlikely(journal_size(&store->journal) + extra > store->journal.capacity))
         journal_grow(store, extra);
 }
 
-/* Records what the span holds now, in reserved room. */
-static pg_attribute_always_inline void
-journal_save(Store *store, int64 position, int32 count)
+/* Adds a record in reserved room, and returns its start for the caller to fill. */
+static pg_attribute_always_inline char *
+journal_add_record(Store *store, int32 width, int64 position, int32 count)
 {
     Journal *journal = &store->journal;
     bool has_nulls = store->nulls != NULL;
-    Size size = journal_record_size(store, count, has_nulls);
-    Size slot_bytes = (Size)count * store->type.width;
+    Size size = journal_record_size(width, count, has_nulls);
     char *record = journal->bytes + journal_size(journal);
 
     Assert(journal_size(journal) + size <= journal->capacity);
-    if (count == 1)
-        slot_copy(record, store_slot(store, position), store->type.width);
-    else
-        memcpy(record, store_slot(store, position), slot_bytes);
-    if (has_nulls)
-        memcpy(record + slot_bytes, store_null(store, position), count);
-    ((JournalTrailer *)(record + size))[-1] = (JournalTrailer){position, count, has_nulls};
     journal->end += (int64)size;
+    ((JournalTrailer *)(record + size))[-1] = (JournalTrailer){position, count, has_nulls};
+    return record;
+}
+
+/* These record what the buffer holds now, in reserved room. */
+extern void journal_save(Store *store, Span span);
+
+static pg_attribute_always_inline void
+journal_save_one(Store *store, int32 width, int64 position)
+{
+    int64 offset = position - store->buffer.begin;
+    const char *slot = store->slots + offset * width;
+    const bool *nulls = store->nulls;
+    char *record = journal_add_record(store, width, position, 1);
+
+    slot_copy(record, slot, width);
+    if (nulls != NULL)
+        *(bool *)(record + width) = nulls[offset];
 }
 
 /* Takes the store back to a mark, and drops the later records. Cannot fail. */

@@ -1,7 +1,7 @@
 #include "postgres.h"
 
 #include "core/flat_write.h"
-#include "core/version.h"
+#include "core/membership.h"
 
 static Size
 get_flat_size(ExpandedObjectHeader *header)
@@ -21,37 +21,6 @@ flatten_into(ExpandedObjectHeader *header, void *result, Size allocated_size)
 
 const ExpandedObjectMethods version_methods = {get_flat_size, flatten_into};
 
-static inline Exparray *
-oldest_version(Store *store)
-{
-    return dlist_head_element(Exparray, in_store, &store->versions);
-}
-
-static inline Exparray *
-newest_version(Store *store)
-{
-    return dlist_tail_element(Exparray, in_store, &store->versions);
-}
-
-static inline void
-delete_if_unused(Store *store)
-{
-    if (dlist_is_empty(&store->versions) && store->pins == 0)
-        MemoryContextDelete(store->context);
-}
-
-static inline void
-leave_store(Exparray *array)
-{
-    Store *store = array->store;
-
-    dlist_delete(&array->in_store);
-    if (dlist_is_empty(&store->versions))
-        delete_if_unused(store);
-    else if (oldest_version(store)->mark == store->journal.end)
-        store->journal.base = store->journal.end;
-}
-
 void
 version_unpin(Exparray *array)
 {
@@ -60,40 +29,6 @@ version_unpin(Exparray *array)
     array->pinned = NULL;
     store->pins--;
     delete_if_unused(store);
-}
-
-/* Runs during abort too, so it neither allocates nor fails. */
-static void
-on_delete(void *arg)
-{
-    Exparray *array = arg;
-
-    if (unlikely(array->pinned != NULL))
-        version_unpin(array);
-
-    /* A store that it owned is gone already. */
-    if (!array->owns_store)
-        leave_store(array);
-}
-
-static inline void
-join_store(Exparray *array, Store *store)
-{
-    array->store = store;
-    array->mark = store->journal.end;
-    array->peeked = 0;
-    array->owns_store = false;
-    dlist_push_tail(&store->versions, &array->in_store);
-}
-
-static inline void
-disown_store(Exparray *array)
-{
-    if (unlikely(array->owns_store))
-    {
-        MemoryContextSetParent(array->store->context, TopMemoryContext);
-        array->owns_store = false;
-    }
 }
 
 void
@@ -106,44 +41,6 @@ version_claim_store(Exparray *array)
         MemoryContextSetParent(store->context, array->header.eoh_context);
         array->owns_store = true;
     }
-}
-
-static inline Exparray *
-new_version(Store *store, const Window *window)
-{
-    MemoryContext context = small_context_create(CurrentMemoryContext, "exparray");
-    Exparray *array = allocate_in(context, sizeof(Exparray));
-
-    EOH_init_header(&array->header, &version_methods, context);
-    array->window = *window;
-    array->pinned = NULL;
-    array->has_lent = false;
-    array->on_delete.func = on_delete;
-    array->on_delete.arg = array;
-    MemoryContextRegisterResetCallback(context, &array->on_delete);
-    join_store(array, store);
-    return array;
-}
-
-Exparray *
-version_create(Store *store, const Window *window)
-{
-    Exparray *array = new_version(store, window);
-
-    version_claim_store(array);
-    return array;
-}
-
-Exparray *
-version_fork(Exparray *source)
-{
-    Store *store = source->store;
-
-    Assert(version_is_current(source));
-    if (!store_is_shared(store))
-        store->visible = window_span(&source->window);
-    disown_store(source);
-    return new_version(store, &source->window);
 }
 
 /* A new store with this version's elements alone, at the same positions. */

@@ -4,7 +4,7 @@
  * whose mark is the journal's end is current, and reads the buffer directly.
  *
  * A store with one version may be a child of that version's context, which then owns it. A shared
- * store cannot, as children are deleted before callbacks run: it hangs under TopMemoryContext, and
+ * store cannot, as children are deleted before their parent: it hangs under TopMemoryContext, and
  * the last version to go deletes it.
  */
 #ifndef EXPARRAY_VERSION_H
@@ -35,7 +35,6 @@ struct Exparray
     Store *pinned; /* a former store, kept for the pointers lent from it */
     bool has_lent; /* someone may hold a pointer into the arena */
     bool owns_store;
-    MemoryContextCallback on_delete;
 };
 
 static inline Span
