@@ -1,0 +1,20 @@
+/*
+ * The fuzz target. An input is a flat value whose length word, which the server vouches for, holds
+ * choices instead: the element type, then the first index and the length of a range.
+ */
+#ifndef EXPARRAY_FUZZ_FLAT_TARGET_H
+#define EXPARRAY_FUZZ_FLAT_TARGET_H
+
+typedef enum Verdict
+{
+    BAD_HEADER,
+    BAD_ELEMENTS,
+    VALID,
+} Verdict;
+
+/* Aborts if the reader misbehaves. */
+extern Verdict check_input(const uint8 *input, size_t size);
+
+extern int LLVMFuzzerTestOneInput(const uint8 *input, size_t size);
+
+#endif
