@@ -4,7 +4,7 @@
  *   header     ExparrayFlat
  *   bitmap     only with EXPARRAY_HAS_NULLS; bit i % 8 of byte i / 8 is set if element i is NULL
  *   slots      fixed width: the elements, each padded to its type's alignment
- *              variable width: count + 1 uint32 offsets into the payload
+ *              variable width: count + 1 uint32 offsets into the payload; see exparray_offset
  *   payload    variable width only: the elements, each with a 4-byte length word and padded to
  *              its type's alignment; a NULL takes no bytes
  *
@@ -17,6 +17,7 @@
 
 #define EXPARRAY_FORMAT_VERSION 1
 #define EXPARRAY_HAS_NULLS 0x01
+#define EXPARRAY_OFFSET_STRIDE 64
 
 /* The limits of a built-in array. */
 #define EXPARRAY_MAX_COUNT 134217727
@@ -48,6 +49,18 @@ static inline Size
 exparray_payload_offset(Size count, bool has_nulls)
 {
     return exparray_slots_offset(count, has_nulls) + TYPEALIGN(8, (count + 1) * sizeof(uint32));
+}
+
+/*
+ * Where in the payload an element starts. Every 64th entry of the table counts from the payload's
+ * start, and the others from that entry: a table of ever larger numbers would not compress.
+ */
+static inline uint64
+exparray_offset(const uint32 *table, uint32 index)
+{
+    uint32 anchor = index - index % EXPARRAY_OFFSET_STRIDE;
+
+    return (uint64)table[anchor] + (index == anchor ? 0 : table[index]);
 }
 
 static inline const void *

@@ -64,22 +64,34 @@ read_slots(const FlatReader *reader, int32 first, int32 count)
     return read_bytes(reader, reader->slots_offset + first * width, count * width);
 }
 
-/* Returns the payload of count elements, and their count + 1 offsets, of which two are checked. */
-static inline const char *
-read_payload(const FlatReader *reader, int32 first, int32 count, const uint32 **offsets)
+/* The bytes of a run of variable-width elements. */
+typedef struct Payload
+{
+    const uint32 *table; /* from the last anchor at or before the run */
+    uint32 skipped;      /* entries between that anchor and the run */
+    uint64 begin;
+    uint64 end;
+    const char *bytes;
+} Payload;
+
+/* Checks the two ends of the run, but not the offsets between them. */
+static inline Payload
+read_payload(const FlatReader *reader, uint32 first, uint32 count)
 {
     Size total = reader->size - reader->payload_offset;
-    Size begin;
-    Size end;
+    Payload run = {.skipped = first % EXPARRAY_OFFSET_STRIDE};
 
-    *offsets = (const uint32 *)read_bytes(reader, reader->slots_offset + first * sizeof(uint32),
-                                          (count + 1) * sizeof(uint32));
-    begin = (*offsets)[0];
-    end = (*offsets)[count];
-    if (begin > end || end > total || begin != element_align(reader->type, begin) ||
-        (first == 0 && begin != 0) || (first + count == reader->count && end != total))
+    run.table = (const uint32 *)read_bytes(
+        reader, reader->slots_offset + (first - run.skipped) * sizeof(uint32),
+        (run.skipped + count + 1) * sizeof(uint32));
+    run.begin = exparray_offset(run.table, run.skipped);
+    run.end = exparray_offset(run.table, run.skipped + count);
+    if (run.begin > run.end || run.end > total ||
+        run.begin != element_align(reader->type, run.begin) || (first == 0 && run.begin != 0) ||
+        (first + count == reader->count && run.end != total))
         flat_report_damage("An offset is out of place.");
-    return read_bytes(reader, reader->payload_offset + begin, end - begin);
+    run.bytes = read_bytes(reader, reader->payload_offset + run.begin, run.end - run.begin);
+    return run;
 }
 
 static inline Datum
@@ -94,16 +106,15 @@ checked_varlena(const ElementType *type, const char *bytes, Size size)
 Datum
 flat_get(const FlatReader *reader, int32 index, bool *isnull)
 {
-    const uint32 *offsets;
-    const char *bytes;
+    Payload run;
 
     *isnull = reader->has_nulls && ((*read_bitmap(reader, index, 1) >> (index % 8)) & 1) != 0;
     if (*isnull)
         return (Datum)0;
     if (!element_is_varlena(reader->type))
         return slot_load(reader->type, read_slots(reader, index, 1));
-    bytes = read_payload(reader, index, 1, &offsets);
-    return checked_varlena(reader->type, bytes, offsets[1] - offsets[0]);
+    run = read_payload(reader, index, 1);
+    return checked_varlena(reader->type, run.bytes, run.end - run.begin);
 }
 
 static void
@@ -130,24 +141,25 @@ static void
 point_at_payloads(const FlatReader *reader, int32 first, View *view)
 {
     int32 count = view->totals.count;
-    const uint32 *offsets;
-    const char *payload = read_payload(reader, first, count, &offsets);
+    Payload run = read_payload(reader, first, count);
+    uint64 begin = run.begin;
     Datum *values = allocate(count * sizeof(Datum));
 
     for (int32 i = 0; i < count; i++)
     {
         bool isnull = view_is_null(view, i);
+        uint64 end = exparray_offset(run.table, run.skipped + i + 1);
 
         check_interrupts_at(i);
-        if (offsets[i + 1] < offsets[i] || offsets[i + 1] > offsets[count] ||
-            (isnull && offsets[i + 1] != offsets[i]))
+        if (end < begin || end > run.end || (isnull && end != begin))
             flat_report_damage("An offset is out of place.");
-        values[i] = isnull ? (Datum)0
-                           : checked_varlena(reader->type, payload + (offsets[i] - offsets[0]),
-                                             offsets[i + 1] - offsets[i]);
+        values[i] =
+            isnull ? (Datum)0
+                   : checked_varlena(reader->type, run.bytes + (begin - run.begin), end - begin);
+        begin = end;
     }
     view->slots = (const char *)values;
-    view->totals.payload = offsets[count] - offsets[0];
+    view->totals.payload = run.end - run.begin;
 }
 
 View

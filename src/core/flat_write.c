@@ -25,19 +25,22 @@ static void
 write_offsets_and_payload(const View *view, uint32 *offsets, char *payload)
 {
     const Datum *values = (const Datum *)view->slots;
-    int32 count = view->totals.count;
-    Size used = 0;
+    uint32 count = view->totals.count;
+    uint32 used = 0;
+    uint32 anchor = 0;
 
     /* Either the last offset or the padding after it. */
     ((uint32 *)payload)[-1] = 0;
-    for (int32 i = 0; i < count; i++)
+    for (uint32 i = 0; i <= count; i++)
     {
         CHECK_FOR_INTERRUPTS();
-        offsets[i] = (uint32)used;
-        if (values[i] != (Datum)0)
+        if (i % EXPARRAY_OFFSET_STRIDE == 0)
+            offsets[i] = anchor = used;
+        else
+            offsets[i] = used - anchor;
+        if (i < count && values[i] != (Datum)0)
             used += payload_write(&view->type, payload + used, values[i]);
     }
-    offsets[count] = (uint32)used;
     Assert(used == view->totals.payload);
 }
 
