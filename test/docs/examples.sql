@@ -1,0 +1,46 @@
+-- The programs of docs/examples.md, against answers that use neither them nor an exparray.
+
+DO $$ BEGIN PERFORM setseed(0.25); END $$;
+
+-- Whole lengths, so that sums are exact. A walk longer than the farthest node is of no use.
+TRUNCATE road;
+INSERT INTO road
+SELECT 1 + floor(random() * 100), 1 + floor(random() * 100), 1 + floor(random() * 9)
+FROM generate_series(1, 250);
+
+WITH RECURSIVE walk (node, length) AS (
+    SELECT (SELECT min(origin) FROM road), 0::float8
+    UNION
+    SELECT destination, walk.length + road.length
+    FROM walk JOIN road ON origin = node WHERE walk.length < 150
+), shortest AS (
+    SELECT node, min(length) FROM generate_series(1, 100) AS node LEFT JOIN walk USING (node)
+    GROUP BY node
+)
+SELECT distances((SELECT min(origin) FROM road), 100)::float8[] = array_agg(min ORDER BY node),
+       count(min) BETWEEN 50 AND 99
+FROM shortest;
+-- => t|t
+
+CREATE TABLE series AS SELECT i, (random() * 100)::int8 AS value FROM generate_series(1, 2000) AS i;
+SELECT moving_max(input, 1)::int8[] = input::int8[], moving_max(input, 7)::int8[] = narrow,
+       moving_max(input, 300)::int8[] = wide
+FROM (SELECT exparray(array_agg(value ORDER BY i)), array_agg(narrow ORDER BY i),
+             array_agg(wide ORDER BY i)
+      FROM (SELECT i, value, max(value) OVER (ORDER BY i ROWS 6 PRECEDING) AS narrow,
+                   max(value) OVER (ORDER BY i ROWS 299 PRECEDING) AS wide
+            FROM series) AS windows) AS answers (input, narrow, wide);
+-- => t|t|t
+
+WITH RECURSIVE board (n, queens) AS (
+    SELECT n, '{}'::int[] FROM generate_series(1, 7) AS n
+    UNION ALL
+    SELECT n, queens || c FROM board, generate_series(1, n) AS c
+    WHERE cardinality(queens) < n AND NOT EXISTS (
+        SELECT FROM unnest(queens) WITH ORDINALITY AS q (other, r)
+        WHERE c = other OR abs(c - other) = cardinality(queens) + 1 - r)
+)
+SELECT array_agg(queens(n) ORDER BY n), array_agg(ways ORDER BY n)
+FROM (SELECT n, count(*) FILTER (WHERE cardinality(queens) = n) AS ways
+      FROM board GROUP BY n) AS counts;
+-- => {1,0,0,2,10,4,40}|{1,0,0,2,10,4,40}
