@@ -1,0 +1,24 @@
+-- Random edits of coexisting versions agree with built-in arrays.
+\ir ../property/harness.sql
+\ir ../property/kinds.sql
+\ir ../property/models.sql
+\ir ../property/edits.sql
+
+-- By value, fixed-width by reference, and variable-width.
+CREATE TABLE edited_kinds AS SELECT unnest('{int2,int8,macaddr,uuid,text,nested}'::text[]) AS kind;
+DO $$ BEGIN PERFORM prepare_edits(kind) FROM edited_kinds; END $$;
+
+SELECT plan(6 * 5 + 1);
+
+SELECT holds(format('run_%s_edits_%s(%s, %s)', mode, kind, longest, scaled(steps)),
+             format('%s edits of up to %s elements of %s', mode, longest, kind))
+FROM edited_kinds, (VALUES
+    ('tame', 12, 20000),
+    ('tame', 300, 10000),
+    ('tame', 5000, 1500),
+    ('wild', 12, 4000),
+    ('wild', 300, 1000)
+) AS runs (mode, longest, steps);
+
+SELECT is_empty('TABLE leftover_contexts', 'no memory context is left');
+SELECT * FROM finish();
