@@ -1,0 +1,8 @@
+MODULE_big = probe
+OBJS = api.o faults.o forms.o memory.o
+EXTENSION = probe
+DATA = probe--1.0.sql
+
+PG_CONFIG ?= pg_config
+PGXS := $(shell $(PG_CONFIG) --pgxs)
+include $(PGXS)

@@ -1,0 +1,29 @@
+/* Drives the countdown of a build with EXPARRAY_FAULT_INJECTION. */
+#include "postgres.h"
+
+#include "probe.h"
+
+static int *
+countdown(void)
+{
+    static int *variable;
+
+    if (variable == NULL)
+        variable = (int *)load_external_function("$libdir/exparray", "exparray_fault_countdown",
+                                                 true, NULL);
+    return variable;
+}
+
+PROBE(probe_fail_at)
+{
+    *countdown() = PG_GETARG_INT32(0);
+    PG_RETURN_VOID();
+}
+
+PROBE(probe_step)
+{
+    if (*countdown() > 0 && --*countdown() == 0)
+        ereport(ERROR,
+                (errcode(ERRCODE_EXTERNAL_ROUTINE_EXCEPTION), errmsg("step failed (injected)")));
+    PG_RETURN_BOOL(true);
+}
