@@ -1,0 +1,99 @@
+-- ANALYZE and the planner's row estimates. The tables are read whole, so these do not vary.
+\ir include/oracle.sql
+SELECT no_plan();
+
+CREATE FUNCTION estimate(query text) RETURNS int LANGUAGE plpgsql AS $$
+DECLARE
+    plan json;
+BEGIN
+    EXECUTE 'EXPLAIN (FORMAT json) ' || query INTO plan;
+    RETURN (plan -> 0 -> 'Plan' ->> 'Plan Rows')::numeric;
+END
+$$;
+
+CREATE FUNCTION estimated_like_builtin(query text) RETURNS text LANGUAGE sql
+RETURN is(estimate(query), estimate(for_builtin(query)), query);
+
+-- Element n is in every nth row.
+CREATE TABLE builtin_tags AS
+SELECT id, a, a::text[] AS words
+FROM generate_series(1, 1000) AS id,
+     LATERAL (SELECT array_agg(n) AS a FROM generate_series(2, 20) AS n WHERE id % n = 0) AS s;
+CREATE TABLE exp_tags WITH (autovacuum_enabled = off) AS
+SELECT id, exparray(a) AS a, exparray(words) AS words FROM builtin_tags;
+SELECT is(estimate('SELECT unnest(a) FROM exp_tags'), 10 * estimate('TABLE exp_tags'),
+          'without statistics, unnest is taken to give ten rows');
+ANALYZE builtin_tags, exp_tags;
+
+SELECT like_builtin($$
+    SELECT attname, null_frac, n_distinct, most_common_vals::text, most_common_freqs,
+           histogram_bounds::text, correlation, most_common_elems::text, most_common_elem_freqs,
+           elem_count_histogram
+    FROM pg_stats WHERE tablename = 'exp_tags' ORDER BY attname$$,
+    'ANALYZE gathers the statistics of a built-in array');
+SELECT is(cardinality(most_common_elems), 19, 'which cover the elements')
+FROM pg_stats WHERE tablename = 'exp_tags' AND attname = 'words';
+
+SELECT estimated_like_builtin('SELECT FROM exp_tags WHERE ' || condition)
+FROM unnest(ARRAY[
+    $$a = '{2}'$$, $$a <> '{2}'$$, $$a = '{99}'$$, $$a < '{3}'$$, $$a >= '{2,4}'$$, 'a IS NULL',
+    $$a @> '{2}'$$, $$a @> '{2,19}'$$, $$a @> '{99}'$$, $$a @> '{}'$$, $$a @> '{NULL}'$$,
+    $$a && '{3,5}'$$, $$a <@ '{2,3,4,6}'$$, $$'{7}' <@ a$$, $$'{2,3}' @> a$$, $$words @> '{5}'$$,
+    $$NOT words && '{2}'$$, $$a[2:] @> '{4}'$$, 'a @> a', $$a && (SELECT '{2}'::exparray_int4)$$,
+    $$a @> exparray_append('{2}'::exparray_int4, 3)$$,
+    $$a @> nullif(current_setting('jit'), 'off')::exparray_int4$$]) AS condition;
+SELECT is(estimate($$SELECT FROM exp_tags WHERE a @> '{5}'$$), 200, 'one element in five rows');
+
+SELECT estimated_like_builtin(query)
+FROM unnest(ARRAY[
+    'SELECT DISTINCT a FROM exp_tags',
+    'SELECT FROM exp_tags AS l JOIN exp_tags AS r USING (a)',
+    'SELECT FROM exp_tags AS l JOIN exp_tags AS r ON l.a @> r.a',
+    $$SELECT FROM (SELECT a FROM exp_tags OFFSET 0) AS s WHERE a @> '{5}'$$]) AS query;
+
+CREATE DOMAIN tags AS exparray_int4;
+CREATE TABLE under_domain AS SELECT a::tags FROM exp_tags;
+ANALYZE under_domain;
+SELECT is(estimate($$SELECT FROM under_domain WHERE a @> '{5}'$$), 200,
+          'a domain over an exparray');
+
+CREATE TABLE awkward AS
+SELECT NULL::exparray_text AS absent, '{}'::exparray_text AS empty, exparray_fill(i, 20000) AS long
+FROM generate_series(1, 3) AS i;
+ANALYZE awkward;
+SELECT results_eq(
+    $$SELECT null_frac::int, most_common_elems IS NULL FROM pg_stats
+      WHERE tablename = 'awkward' ORDER BY attname$$,
+    'VALUES (1, true), (0, true), (0, true)', 'NULL, empty and very long values list no elements');
+
+-- unnest and exparray_subscripts
+
+SELECT is(estimate(format('SELECT FROM %s(%s)', function, argument)), expected,
+          format('%s: %s', function, description))
+FROM unnest('{unnest,exparray_subscripts}'::text[]) AS function, (VALUES
+    ($$'[0:2]={a,b,c}'::exparray_text$$, 3, 'a constant'),
+    ('exparray_fill(1, 1234)', 1234, 'an expression that folds'),
+    ($$'{1,2}'::tags$$, 2, 'a constant of a domain'),
+    ($$'{}'::exparray_text$$, 1, 'an empty array'),
+    ($$nullif(current_setting('jit'), 'off')::exparray_text$$, 1, 'NULL'),
+    ('(SELECT a FROM exp_tags LIMIT 1)', 10, 'an unknown value')
+) AS cases (argument, expected, description);
+
+CREATE TABLE forty AS
+SELECT exparray_agg(i) AS a FROM generate_series(1, 200) AS i GROUP BY i % 5;
+ANALYZE forty;
+SELECT is(estimate('SELECT unnest(a) FROM forty'), 200, 'unnest of a column, in the select list');
+SELECT is(estimate('SELECT FROM forty, unnest(a)'), 200, 'unnest of a column, in FROM');
+SELECT lives_ok(format('SELECT estimate(%L)', query), 'can be planned: ' || query)
+FROM unnest(ARRAY[
+    'SELECT (SELECT count(*) FROM unnest(a)) FROM forty',
+    'SELECT unnest(a) FROM (TABLE forty UNION ALL TABLE forty) AS s',
+    'SELECT unnest(a) FROM (TABLE forty UNION TABLE forty) AS s',
+    'SELECT unnest(a) FROM forty UNION SELECT 1',
+    'SELECT unnest(a) FROM forty GROUP BY ROLLUP (a)',
+    'SELECT unnest(a) FROM forty AS l FULL JOIN forty AS r USING (a)',
+    'SELECT FROM forty AS l LEFT JOIN forty AS r USING (a), unnest(r.a)',
+    'WITH kept AS MATERIALIZED (TABLE forty) SELECT FROM kept, unnest(a)',
+    'INSERT INTO forty SELECT exparray_fill(unnest(a), 1) FROM forty']) AS query;
+
+SELECT * FROM finish();

@@ -1,0 +1,102 @@
+-- From version 18 on, PL/pgSQL lets an edit change its variable in place. Results are the same.
+\ir include/oracle.sql
+SELECT no_plan();
+
+-- An edit through a read-only pointer shares the store, which moves it to the top context for good.
+CREATE FUNCTION is_store_shared() RETURNS bool LANGUAGE sql
+RETURN EXISTS (SELECT FROM pg_backend_memory_contexts
+               WHERE name = 'exparray store' AND level = (SELECT min(level) + 1
+                                                          FROM pg_backend_memory_contexts));
+
+-- The exception block keeps the server from simply handing the variable over.
+CREATE FUNCTION run(statement text, OUT result text, OUT was_in_place bool) LANGUAGE plpgsql AS $$
+BEGIN
+    EXECUTE format($make$
+        CREATE OR REPLACE FUNCTION pg_temp.trial(OUT result text, OUT was_in_place bool)
+        LANGUAGE plpgsql AS $trial$
+        DECLARE
+            a exparray_text := '{a,b,c,d}';
+            zero int := 0;
+        BEGIN
+            a[1] := 'a';
+            BEGIN
+                %s;
+            EXCEPTION WHEN data_exception OR program_limit_exceeded THEN
+                result := SQLSTATE || ' ';
+            END;
+            was_in_place := NOT is_store_shared();
+            result := concat(result, a);
+        END
+        $trial$ $make$, statement);
+    SELECT * INTO result, was_in_place FROM pg_temp.trial();
+END
+$$;
+
+SELECT is(ROW(result, was_in_place)::text, ROW(expected, server_major() >= 18)::text, statement)
+FROM (VALUES
+    ($$a[2] := 'x'$$, '{a,x,c,d}'),
+    ('a[1] := a[2] || a[1]', '{ba,b,c,d}'),
+    ('a[cardinality(a) + 2] := a[1]', '{a,b,c,d,NULL,a}'),
+    ($$a[2:3] := '{x,y}'$$, '{a,x,y,d}'),
+    ('a := exparray_append(a, a[1])', '{a,b,c,d,a}'),
+    ('a := exparray_prepend(a[4], a)', '{d,a,b,c,d}'),
+    ($$a := exparray_cat(a, '{x}')$$, '{a,b,c,d,x}'),
+    ($$a := exparray_cat('{x}', a)$$, '{x,a,b,c,d}'),
+    ('a := a || a[1]', '{a,b,c,d,a}'),
+    ($$a := a || 'x'::varchar$$, '{a,b,c,d,x}'),
+    ($$a := 'x'::varchar || a$$, '{x,a,b,c,d}'),
+    ($$a := a || ARRAY['x']$$, '{a,b,c,d,x}'),
+    ('a := a[2:]', '{b,c,d}'),
+    ('a := a[:cardinality(a) - 1]', '{a,b,c}'),
+    ('a := exparray_pop(a)', '{a,b,c}'),
+    ('a := exparray_shift(a)', '{b,c,d}'),
+    ('a := exparray_insert(a, 2, a[4])', '{a,d,b,c,d}'),
+    ('a := exparray_delete(a, 2)', '{a,c,d}'),
+    ('a := exparray_swap(a, 1, 4)', '{d,b,c,a}'),
+    ('a := exparray_insert_sorted(a, a[2])', '{a,b,b,c,d}'),
+    ('a := exparray_heap_push(a, a[1])', '{a,a,c,d,b}'),
+    ('a := exparray_heap_pop(a)', '{b,d,c}')
+) AS cases (statement, expected), run(statement);
+
+SELECT is(result, expected, 'the variable is also another argument: ' || statement)
+FROM (VALUES
+    ('a := a || a', '{a,b,c,d,a,b,c,d}'),
+    ('a[2:5] := a', '{a,a,b,c,d}'),
+    ('a[-1:2] := a', '[-1:4]={a,b,c,d,c,d}'),
+    ('a[1:3] := a[2:4]', '{b,c,d,d}'),
+    ('a := a || exparray_shift(a)', '{a,b,c,d,b,c,d}'),
+    ('a := exparray_swap(a, 1, 2) || a', '{b,a,c,d,a,b,c,d}'),
+    ('a := a[4:] || a', '{d,a,b,c,d}'),
+    ('a := exparray_append(exparray_pop(a), a[4] || a[1])', '{a,b,c,da}'),
+    ('a[1] := exparray_last(exparray_append(a, a[2]))', '{b,b,c,d}')
+) AS cases (statement, expected), run(statement);
+
+SELECT is(result, state || ' {a,b,c,d}', 'a failed edit leaves the variable alone: ' || statement)
+FROM (VALUES
+    ($$a[nullif(zero, 0)] := 'x'$$, '22004'),
+    ($$a[200000000] := 'x'$$, '54000'),
+    ($$a[3:6] := '{x,y}'$$, '2202E'),
+    ('a := exparray_pop(a, 5)', '2202E'),
+    ($$a := exparray_insert(a, 6, 'x')$$, '2202E'),
+    ('a := exparray_delete(a, 3, 3)', '2202E'),
+    ('a := exparray_swap(a, 1, 5)', '2202E'),
+    ('a := exparray_append(a, (1 / zero)::text)', '22012'),
+    ('a := exparray_pop(exparray_swap(a, 1, 2), 5)', '2202E'),
+    ($$a := a || 'x'::text || (1 / zero)::text$$, '22012')
+) AS cases (statement, state), run(statement);
+
+-- A domain's check comes after the edit.
+CREATE DOMAIN short_list AS exparray_int4 CHECK (cardinality(VALUE) < 3);
+CREATE FUNCTION after_refusals() RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    a short_list := '{1}';
+BEGIN
+    a[2] := 2;
+    BEGIN a[3] := 3; EXCEPTION WHEN check_violation THEN END;
+    BEGIN a := a || 3; EXCEPTION WHEN check_violation THEN END;
+    RETURN a;
+END
+$$;
+SELECT is(after_refusals(), '{1,2}', 'a value that its domain refuses is not kept');
+
+SELECT * FROM finish();

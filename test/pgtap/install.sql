@@ -1,0 +1,155 @@
+-- Installing, moving and dropping the extension.
+\ir include/oracle.sql
+DROP EXTENSION exparray;
+
+-- Roles belong to the whole cluster, so nothing here is committed.
+BEGIN;
+SELECT no_plan();
+
+CREATE VIEW members AS
+SELECT classid, objid, (pg_identify_object(classid, objid, 0)).*
+FROM pg_depend JOIN pg_extension AS e ON e.oid = refobjid
+WHERE extname = 'exparray' AND refclassid = e.tableoid AND deptype = 'e';
+
+CREATE VIEW catalog_size AS
+SELECT (SELECT count(*) FROM pg_type) AS types, (SELECT count(*) FROM pg_proc) AS functions,
+       (SELECT count(*) FROM pg_operator) AS operators, (SELECT count(*) FROM pg_cast) AS casts,
+       (SELECT count(*) FROM pg_opfamily) AS families, (SELECT count(*) FROM pg_class) AS relations;
+
+-- Uses each kind of object, with its schema off the search path.
+CREATE FUNCTION works_in(schema name, description text) RETURNS text LANGUAGE sql
+RETURN is(outcome(format($$
+    SELECT a[2:], a OPERATOR(%1$I.||) 4, ARRAY[0] OPERATOR(%1$I.||) a, a::%1$I.exparray_numeric,
+           to_jsonb(a), %1$I.exparray_argsort(a), a OPERATOR(%1$I.@>) '{1}',
+           (SELECT %1$I.exparray_agg(x) FROM %1$I.unnest(a) AS x),
+           (SELECT count(*) FROM %1$I.exparray_types)
+    FROM (SELECT DISTINCT ARRAY[2, 1]::%1$I.exparray_int8 AS a) AS s$$, schema)),
+    '({1},"{2,1,4}","{0,2,1}","{2,1}","[2, 1]","{2,1}",t,"{2,1}",14)', description);
+
+-- Who may install it
+
+CREATE ROLE install_owner;
+CREATE ROLE install_guest;
+ALTER DATABASE :"DBNAME" OWNER TO install_owner;
+
+SET ROLE install_guest;
+SELECT throws_ok('CREATE EXTENSION exparray', '42501', NULL,
+                 'it takes the CREATE privilege on the database');
+
+SET ROLE install_owner;
+\set home 'it''s {a} "Home" 100%s'
+CREATE SCHEMA :"home";
+GRANT USAGE ON SCHEMA :"home" TO PUBLIC;
+RESET ROLE;
+SELECT catalog_size::text AS size_before FROM catalog_size \gset
+SELECT jsonb_object_agg(name, setting) AS settings_before FROM pg_settings
+WHERE name IN ('search_path', 'jit', 'client_min_messages') \gset
+
+SET ROLE install_owner;
+SELECT lives_ok(format('CREATE EXTENSION exparray SCHEMA %I', :'home'),
+                'the database''s owner installs it, into a schema of any name');
+SET ROLE install_guest;
+SELECT works_in(:'home', 'and anyone uses it');
+SELECT throws_ok('DROP EXTENSION exparray', '42501', NULL, 'but cannot drop it');
+RESET ROLE;
+
+SELECT is(jsonb_object_agg(name, setting), :'settings_before', 'the script restores its settings')
+FROM pg_settings WHERE :'settings_before'::jsonb ? name;
+SELECT results_eq('SELECT DISTINCT schema FROM members WHERE schema IS NOT NULL',
+                  ARRAY[quote_ident(:'home')], 'everything is in that schema');
+SELECT is_empty($$SELECT identity FROM members JOIN pg_proc ON oid = objid
+                  WHERE prosecdef OR proowner = 'install_owner'::regrole$$,
+                'no function runs as its owner, or belongs to the installer');
+
+SET ROLE install_owner;
+DROP EXTENSION exparray;
+RESET ROLE;
+SELECT is(catalog_size::text, :'size_before', 'dropping it leaves nothing') FROM catalog_size;
+
+-- A schema that holds namesakes of what the script uses, with closer argument types
+
+CREATE SCHEMA crowded;
+DO $$
+DECLARE
+    signature text;
+    operator record;
+BEGIN
+    FOREACH signature IN ARRAY ARRAY[
+        'current_schema()', 'current_setting(text)', 'set_config(text, text, bool)',
+        'format(text, name)', 'format(text, name, name)', 'format(text, name, text)',
+        'format(text, regnamespace)', 'format(text, name, text, text, text)',
+        'format(text, text, text)', 'unnest(text[])', 'unnest(regtype[])', 'array_agg(text)',
+        'quote_ident(name)', 'format_type(regtype, int4)', 'to_jsonb(text)', 'exparray(oid[])',
+        'exparray_element_abilities(oid)', 'exparray_declare_type(text, regtype, text)',
+        'exparray_run_template(name, text, oid, text[])', 'exparray_append(anyelement, int4)']
+    LOOP
+        EXECUTE format('CREATE FUNCTION crowded.%s RETURNS text LANGUAGE plpgsql AS %L',
+                       signature, $body$BEGIN RAISE 'a namesake was called'; END$body$);
+    END LOOP;
+    FOR operator IN
+        SELECT * FROM (VALUES ('oid', 'regtype'), ('oid', 'oid'), ('regproc', 'regprocedure'),
+                              ('regtype', 'regtype'), ('text', 'name'), ('name', 'text'),
+                              ('text', 'text'), ('text[]', 'text[]')) AS operands (l, r)
+    LOOP
+        EXECUTE format($make$
+            CREATE FUNCTION crowded.namesake(%1$s, %2$s) RETURNS bool LANGUAGE plpgsql
+                AS 'BEGIN RAISE ''a namesake was called''; END';
+            CREATE OPERATOR crowded.= (
+                LEFTARG = %1$s, RIGHTARG = %2$s, FUNCTION = crowded.namesake);
+            CREATE OPERATOR crowded.|| (
+                LEFTARG = %1$s, RIGHTARG = %2$s, FUNCTION = crowded.namesake)$make$,
+            operator.l, operator.r);
+    END LOOP;
+END
+$$;
+CREATE TABLE crowded.pg_type ();
+CREATE TABLE crowded.pg_extension ();
+CREATE DOMAIN crowded.text AS int CHECK (false);
+CREATE DOMAIN crowded.int8 AS int CHECK (false);
+CREATE TABLE namesakes AS
+SELECT classid, objid FROM pg_depend WHERE refobjid = 'crowded'::regnamespace;
+
+SELECT lives_ok('CREATE EXTENSION exparray SCHEMA crowded', 'the script calls no namesake');
+SELECT is_empty($$SELECT identity FROM members JOIN pg_depend AS d USING (classid, objid)
+                  WHERE (refclassid, refobjid) IN (TABLE namesakes)$$, 'and binds to none');
+SELECT works_in('crowded', 'nor do its objects use one later');
+
+CREATE FUNCTION manage_a_type(schema name) RETURNS void LANGUAGE plpgsql
+SET search_path = crowded, pg_catalog AS $$
+BEGIN
+    EXECUTE pg_catalog.format(
+        'SELECT %1$I.exparray_drop_type(%1$I.exparray_create_type(''inet''))', schema);
+END
+$$;
+SELECT lives_ok($$SELECT manage_a_type('crowded')$$, 'even if the namesakes are searched first');
+
+-- Moving it
+
+CREATE TABLE lists AS
+SELECT ARRAY[i]::crowded.exparray_int8 AS a FROM generate_series(1, 3) AS i;
+CREATE INDEX ON lists (a);
+CREATE VIEW longer_lists AS SELECT a OPERATOR(crowded.||) 0 AS a FROM lists;
+
+ALTER EXTENSION exparray SET SCHEMA :"home";
+SELECT results_eq('SELECT DISTINCT schema FROM members WHERE schema IS NOT NULL',
+                  ARRAY[quote_ident(:'home')], 'everything moves');
+SELECT works_in(:'home', 'and works in the new schema');
+SELECT results_eq('SELECT l.a::text FROM longer_lists AS l ORDER BY l.a',
+                  ARRAY['{1,0}', '{2,0}', '{3,0}'], 'as do tables and views that use it');
+SELECT lives_ok(format('SELECT manage_a_type(%L)', :'home'), 'types can still be made and dropped');
+
+ALTER SCHEMA :"home" RENAME TO renamed;
+SELECT works_in('renamed', 'the schema can be renamed');
+
+-- Dropping it
+
+SELECT throws_ok('DROP EXTENSION exparray', '2BP01', NULL, 'a column keeps it from being dropped');
+DROP EXTENSION exparray CASCADE;
+SELECT hasnt_column('lists', 'a', 'CASCADE takes the column along');
+SELECT lives_ok('DROP SCHEMA renamed', 'and empties the schema');
+
+CREATE EXTENSION exparray;
+SELECT works_in('public', 'the same session can install it again');
+
+SELECT * FROM finish();
+ROLLBACK;
