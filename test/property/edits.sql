@@ -11,11 +11,6 @@ RETURN CASE WHEN random() < 0.75 THEN usual
             ELSE one_of(NULL, -1, 0, 1, -2147483648, -2147483647, 2147483646, 2147483647,
                         least(usual, 2147483644) + 3, greatest(usual, -2147483645) - 3) END;
 
-CREATE FUNCTION property.as_model(statement text) RETURNS text LANGUAGE sql IMMUTABLE
-RETURN replace(
-    regexp_replace(statement, 'exparray_(append|prepend|cat|remove|replace)', 'array_\1', 'g'),
-    'exparray_', 'model_');
-
 -- One step on the given variables. A wild step may fail, but then as its model does.
 CREATE FUNCTION property.edit_branch(step edit_list, source text, target text, is_wild bool)
 RETURNS text LANGUAGE plpgsql AS $branch$

@@ -1,5 +1,11 @@
 -- What the functions without a built-in twin should return, worked out on built-in arrays.
 
+-- The same code for built-in arrays.
+CREATE FUNCTION property.as_model(code text) RETURNS text LANGUAGE sql IMMUTABLE
+RETURN replace(regexp_replace(code, 'exparray_(append|prepend|cat|remove|replace|position|to_str)',
+                              'array_\1', 'g'),
+               'exparray_', 'model_');
+
 -- unnest() would take a composite element apart.
 CREATE FUNCTION property.entries(m anyarray) RETURNS TABLE (subscript int, value anyelement)
 LANGUAGE sql IMMUTABLE AS 'SELECT s, m[s] FROM generate_subscripts(m, 1) AS s';
@@ -139,6 +145,15 @@ CREATE FUNCTION property.model_take(m anyarray, subscripts int[]) RETURNS anyarr
 LANGUAGE plpgsql IMMUTABLE STRICT AS $$
 BEGIN
     RETURN ARRAY(SELECT m[s] FROM unnest(subscripts) AS s);
+END $$;
+
+CREATE FUNCTION property.model_sample_dims(m anyarray, n int) RETURNS text
+LANGUAGE plpgsql IMMUTABLE STRICT AS $$
+BEGIN
+    IF n NOT BETWEEN 0 AND cardinality(m) THEN
+        RAISE invalid_parameter_value;
+    END IF;
+    RETURN array_dims(m[:lower_of(m) + n - 1]);
 END $$;
 
 CREATE FUNCTION property.model_sort(m anyarray, descending bool DEFAULT false,

@@ -1,0 +1,162 @@
+-- The calls that functions.sql makes, each with a model of its answer.
+--
+-- {a} and {b} are exparrays with the values of the built-in arrays ma and mb; x and y are elements;
+-- i and j are subscripts in or near ma, and n is a count; picks holds such subscripts; down and
+-- nulls_first are booleans. Any of them may be NULL. Without a model, the call on ma and mb is its
+-- own, with array_ for exparray_ if the server has that function, and model_ otherwise.
+
+CREATE TABLE property.function_list (
+    needs text,                       -- an ability of the kind, or "not" and one
+    call text,
+    model text,
+    strict_in text,                   -- the model is NULL if one of these is
+    ties_are_open bool DEFAULT false, -- compare with =, not as text: 1.0 may stand for 1.00
+    needs_sorted bool DEFAULT false
+);
+
+INSERT INTO property.function_list (needs, call, model, strict_in) VALUES
+    -- Reading
+    (NULL, '({a})[i]', NULL, NULL),
+    (NULL, '({a})[i:j]', NULL, NULL),
+    (NULL, '({a})[i:]', NULL, NULL),
+    (NULL, '({a})[:j]', NULL, NULL),
+    (NULL, 'ARRAY(SELECT ({a})[s] FROM unnest(picks) AS s)', NULL, NULL),
+    (NULL, 'cardinality({a})', NULL, NULL),
+    (NULL, 'exparray_lower({a})', 'array_lower(ma, 1)', NULL),
+    (NULL, 'exparray_upper({a})', 'array_upper(ma, 1)', NULL),
+    (NULL, 'exparray_first({a})', 'ma[array_lower(ma, 1)]', NULL),
+    (NULL, 'exparray_last({a})', 'ma[array_upper(ma, 1)]', NULL),
+    (NULL, 'ARRAY(SELECT unnest({a}))', NULL, NULL),
+    (NULL, 'ARRAY(SELECT u::text FROM unnest({a}) WITH ORDINALITY AS u)', NULL, NULL),
+    (NULL, 'ARRAY(SELECT exparray_subscripts({a}, down))',
+     'ARRAY(SELECT generate_subscripts(ma, 1, down))', NULL),
+
+    -- Edits
+    (NULL, 'assigned({a}, i, x)', NULL, NULL),
+    (NULL, 'slice_assigned({a}, i, j, {b})', NULL, NULL),
+    (NULL, 'exparray_append({a}, x)', NULL, NULL),
+    (NULL, 'exparray_prepend(x, {a})', NULL, NULL),
+    (NULL, 'exparray_cat({a}, {b})', NULL, NULL),
+    (NULL, 'exparray_cat({a}, {a})', NULL, NULL),
+    (NULL, 'exparray_pop({a}, n)', NULL, NULL),
+    (NULL, 'exparray_shift({a}, n)', NULL, NULL),
+    (NULL, 'exparray_insert({a}, i, x)', NULL, NULL),
+    (NULL, 'exparray_delete({a}, i, n / 2)', NULL, NULL),
+    (NULL, 'exparray_swap({a}, i, j)', NULL, NULL),
+    (NULL, '{a} || {b}', NULL, NULL),
+    (NULL, '{a} || mb', NULL, NULL),
+    (NULL, 'mb || {a}', NULL, NULL),
+    (NULL, '{a} || x', 'array_append(ma, x)', NULL),
+    (NULL, 'x || {a}', 'array_prepend(x, ma)', NULL),
+
+    -- Rearranging
+    (NULL, 'exparray_fill(x, n)', 'array_fill(x, ARRAY[n])', NULL),
+    (NULL, 'exparray_reverse({a})', NULL, NULL),
+    (NULL, 'exparray_take({a}, exparray(picks))', 'model_take(ma, picks)', NULL),
+    (NULL, 'bag(exparray_shuffle({a})::{builtin})', 'bag(ma)', NULL),
+    (NULL, 'exparray_lower(exparray_shuffle({a}))', 'array_lower(ma, 1)', NULL),
+    (NULL, 'array_dims(exparray_sample({a}, n)::{builtin})', 'model_sample_dims(ma, n)', NULL),
+    (NULL, 'is_part_of(bag(exparray_sample({a}, cardinality(ma) / 2)::{builtin}), bag(ma))',
+     'true', 'ma'),
+
+    -- Conversions
+    (NULL, '{a}', NULL, NULL),
+    (NULL, '{a}::{builtin}', NULL, NULL),
+    (NULL, 'exparray(ma)', 'ma', NULL),
+    (NULL, 'ma::text::{exparray}', 'ma', NULL),
+    (NULL, 'overlay(ma::text PLACING '''' FROM 1 + n FOR 1)::{exparray}',
+     'overlay(ma::text PLACING '''' FROM 1 + n FOR 1)::{builtin}', NULL),
+    (NULL, '{exparray}_send({a})', 'array_send(ma)', NULL),
+    (NULL, 'received_{kind}(ma)', 'ma', NULL),
+    (NULL, 'flat_bytes({a})', 'flat_bytes(ma::{exparray})', NULL),
+    (NULL, 'exparray_to_string({a}, i::text)', NULL, NULL),
+    (NULL, 'exparray_to_string({a}, i::text, j::text)', NULL, NULL),
+    (NULL, '{a}::json', 'to_json(ma)', NULL),
+    (NULL, '{a}::jsonb', 'to_jsonb(ma)', NULL),
+    (NULL, 'to_jsonb(ROW({a}))', NULL, NULL),
+    ('not nested', 'to_jsonb(ma)::{exparray}',
+     $$ARRAY(SELECT (jsonb_populate_record(NULL::cell_{kind},
+                                           jsonb_build_object('value', item))).value
+             FROM jsonb_array_elements(to_jsonb(ma)) AS item)$$, 'ma'),
+    ('nested', 'to_jsonb(ma)::{exparray}', 'ARRAY(SELECT value[:] FROM entries(ma))', 'ma'),
+
+    -- Aggregates
+    (NULL, '(SELECT exparray_agg(value) FROM entries(ma))',
+     '(SELECT array_agg(value) FROM entries(ma))', NULL),
+    (NULL, 'ARRAY(SELECT (exparray_agg(value) OVER (ROWS 2 PRECEDING))::text FROM entries(ma))',
+     'ARRAY(SELECT (array_agg(value) OVER (ROWS 2 PRECEDING))::text FROM entries(ma))', NULL),
+    (NULL, '(SELECT exparray_cat_agg(v) FROM (VALUES ({a}), ({b}), ({a})) AS t (v))',
+     'ma || mb || ma', NULL),
+
+    -- Equality
+    ('equal', 'exparray_position({a}, x)', NULL, NULL),
+    ('equal', 'exparray_position({a}, x, i)', NULL, NULL),
+    ('equal', 'exparray_positions({a}, x)', NULL, NULL),
+    ('equal', 'exparray_remove({a}, x)', NULL, NULL),
+    ('equal', 'exparray_replace({a}, x, y)', NULL, NULL),
+    ('equal', '{a} = {b}', NULL, NULL),
+    ('equal', '{a} = {a}', NULL, NULL),
+    ('equal', '{a} <> {b}', NULL, NULL),
+    ('equal', '{a} @> {b}', NULL, NULL),
+    ('equal', '{a} <@ {b}', NULL, NULL),
+    ('equal', '{a} && {b}', NULL, NULL),
+    ('hash', 'exparray_hash({a})', 'hash_array(ma)', NULL),
+    ('hash', 'exparray_hash_extended({a}, i)', 'hash_array_extended(ma, i)', NULL),
+
+    -- Order
+    ('order', '{a} < {b}', NULL, NULL),
+    ('order', '{a} <= {b}', NULL, NULL),
+    ('order', '{a} > {b}', NULL, NULL),
+    ('order', '{a} >= {b}', NULL, NULL),
+    ('order', 'sign(exparray_cmp({a}, {b}))', 'sign(btarraycmp(ma, mb))', NULL),
+    ('order', 'exparray_argsort({a}, down, nulls_first)', NULL, NULL),
+    ('order', 'bag(exparray_sort({a}, n > 2)::{builtin})', 'bag(model_sort(ma, n > 2))', NULL),
+    ('order', 'bag(exparray_heapify({a})::{builtin})', 'bag(ma)', NULL),
+    ('order', 'exparray_lower(exparray_heapify({a}))', 'array_lower(ma, 1)', NULL),
+    ('order', 'is_heap(exparray_heapify({a})::{builtin})', 'true', 'ma'),
+    ('order', 'is_heap(exparray_heap_pop(exparray_heap_push(exparray_heapify({a}), x))::{builtin})',
+     'true', NULL),
+    ('order', 'exparray_heap_push({a}, x)', NULL, NULL),
+    ('order', 'exparray_heap_pop({a})', NULL, NULL),
+    ('order', 'is_part_of(bag(exparray_union({a}, {b})::{builtin}), bag(ma) || bag(mb))',
+     'true', 'ma, mb'),
+
+    -- Sums
+    ('exact sum', 'exparray_sum({a})', '(SELECT sum(value) FROM entries(ma))', NULL),
+    ('exact sum', 'exparray_avg({a})', '(SELECT avg(value) FROM entries(ma))', NULL),
+    ('float sum', 'exparray_sum({a})', 'model_float_sum(ma)', NULL),
+    ('float sum', 'exparray_avg({a})', 'model_float_avg(ma)', NULL);
+
+INSERT INTO property.function_list (needs, call, model, strict_in)
+SELECT needs, calls.* FROM unnest('{exact sum,float sum}'::text[]) AS needs, (VALUES
+    ('exparray_cumsum({a})',
+     'with_lower(ARRAY(SELECT sum(value) OVER (ORDER BY subscript) FROM entries(ma)), '
+                'lower_of(ma))', 'ma'),
+    ('ROW(pg_typeof(exparray_sum(a[1:0])), pg_typeof(exparray_avg(a[1:0])))',
+     '(SELECT ROW(pg_typeof(sum(x)), pg_typeof(avg(x))))', NULL)
+) AS calls;
+
+INSERT INTO property.function_list (needs, ties_are_open, call, model, strict_in)
+SELECT 'order', true, * FROM (VALUES
+    ('exparray_sort({a})', NULL, NULL),
+    ('exparray_sort({a}, down, nulls_first)', NULL, NULL),
+    ('ARRAY[exparray_min({a})]',
+     'ARRAY[(SELECT value FROM entries(ma) ORDER BY 1 NULLS LAST LIMIT 1)]', NULL),
+    ('ARRAY[exparray_max({a})]',
+     'ARRAY[(SELECT value FROM entries(ma) ORDER BY 1 DESC NULLS LAST LIMIT 1)]', NULL),
+    ('exparray_distinct({a})', 'ARRAY(SELECT DISTINCT unnest(ma) ORDER BY 1)', 'ma'),
+    ('exparray_union({a}, {b})',
+     'ARRAY(SELECT unnest(ma) UNION SELECT unnest(mb) ORDER BY 1)', 'ma, mb'),
+    ('exparray_intersect({a}, {b})',
+     'ARRAY(SELECT unnest(ma) INTERSECT SELECT unnest(mb) ORDER BY 1)', 'ma, mb'),
+    ('exparray_except({a}, {b})',
+     'ARRAY(SELECT unnest(ma) EXCEPT SELECT unnest(mb) ORDER BY 1)', 'ma, mb')
+) AS calls;
+
+INSERT INTO property.function_list (needs, needs_sorted, call, model, ties_are_open)
+SELECT 'order', true, * FROM (VALUES
+    ('exparray_bsearch({a}, x)', 'array_position(ma, x)', false),
+    ('exparray_bisect({a}, x)', NULL, false),
+    ('exparray_insert_sorted({a}, x)', 'model_sort(array_append(ma, x))', true),
+    ('bag(exparray_insert_sorted({a}, x)::{builtin})', 'bag(array_append(ma, x))', false)
+) AS calls;
