@@ -14,6 +14,10 @@ SET jit = off;
                   pg_backend_pid(), 1 << 30) \gexec
 \endif
 
+-- The most address space that this backend has ever had, in bytes.
+CREATE FUNCTION peak_memory() RETURNS int8 LANGUAGE sql
+RETURN substring(pg_read_file('/proc/self/status') FROM 'VmPeak:\s*(\d+) kB')::int8 * 1024;
+
 -- The SQLSTATE of a statement on the variable a, and whether a is then as it was.
 CREATE FUNCTION attempt(type text, literal text, statement text, preparation text) RETURNS text
 LANGUAGE plpgsql AS $attempt$
@@ -138,7 +142,11 @@ EXCEPTION WHEN OTHERS THEN
 END
 $$;
 
-SELECT plan(count(*)::int + 21) FROM cases;
+SELECT plan(count(*)::int + 27) FROM cases;
+
+\if :capped
+    SELECT peak_memory() AS peak_at_start \gset
+\endif
 
 SELECT is(outcomes(literal, statement), outcome, format('%s on %s', statement, literal)) FROM cases;
 
@@ -165,6 +173,7 @@ FROM (VALUES
     ('{1,0,20, 1,5, 8,0,7}'::int[], '[5:5]={7}', 'a true binary value'),
     ('{1,0,20, 2,1, 8,0,7}', '08P01', 'one element short'),
     ('{1,0,20, 134217727,1, 8,0,7}', '22P03', 'a claim of the most elements'),
+    ('{1,0,20, 20000000,1, 8,0,7}', '22P03', 'a claim that would fit under the cap'),
     ('{1,0,20, 134217727,1}', '22P03', 'and none carried'),
     ('{2,0,20, 11585,1, 11585,1, 8,0,7}', '22P03', 'the same claim in two dimensions'),
     ('{1,0,20, 2147483647,1, 8,0,7}', '54000', 'a claim past the limit'),
@@ -174,13 +183,49 @@ FROM (VALUES
     ('{2147483647,0,20}', '54000', 'too many dimensions')
 ) AS messages (words, outcome, description);
 
--- These are within the limits. That they fail shows that the cap is in force.
 \if :capped
+    -- "At once", without a clock: to start on any of those would take a hundred megabytes or more.
+    SELECT cmp_ok(peak_memory() - :peak_at_start, '<', 32::int8 << 20, 'no refusal took memory');
+
+    -- These are within the limits. That they fail shows that the cap is in force.
     SELECT is(outcomes('{1,2,3}', statement), '53200', statement || ' runs out of memory')
     FROM unnest(ARRAY['a[130000000] := 1', 'a[-130000000] := 1',
                       'a := exparray_fill(a[0], 130000000)']) AS statement;
 \else
-    SELECT skip('no memory cap', 3);
+    SELECT skip('no memory cap', 4);
+\endif
+
+-- An array that is really full. Both ends are marked, to show a shift.
+CREATE FUNCTION grow_full_array() RETURNS SETOF text LANGUAGE plpgsql AS $$
+DECLARE
+    most CONSTANT int := 134217727;
+    a exparray_bool := exparray_fill(false, most);
+    way text;
+    outcome text;
+BEGIN
+    a[1] := true;
+    a[most] := true;
+    FOREACH way IN ARRAY '{append,prepend,insert,cat}'::text[] LOOP
+        BEGIN
+            CASE way
+                WHEN 'append' THEN a := exparray_append(a, false);
+                WHEN 'prepend' THEN a := exparray_prepend(false, a);
+                WHEN 'insert' THEN a := exparray_insert(a, 2, true);
+                WHEN 'cat' THEN a := exparray_cat(a, a);
+            END CASE;
+            outcome := 'grown';
+        EXCEPTION WHEN OTHERS THEN
+            outcome := SQLSTATE;
+        END;
+        RETURN NEXT is(concat_ws(' ', outcome, cardinality(a), a[1], a[2], a[most - 1], a[most]),
+                       '54000 134217727 t f f t', way || ' on a full array');
+    END LOOP;
+END
+$$;
+\if :{?slow}
+    SELECT skip('too slow', 4);
+\else
+    SELECT grow_full_array();
 \endif
 
 SELECT * FROM finish();
