@@ -1,0 +1,107 @@
+-- The operations that take long on a large array, as PL/pgSQL. They are given:
+--
+--   a, b    n elements each, expanded and in random order; b has a few NULLs
+--   x       an element that is in neither
+--   places  n random subscripts
+--   c, d    variables for results, NULL at first
+--
+-- {T} is the exparray type, and {E} its element's. A statement may narrow what is metered with
+-- started() and stopped(), to leave out the server's own copying. Loops run only for "scale".
+
+CREATE TABLE operations (
+    place serial, name text, statement text, setup text, elements text DEFAULT '',
+    is_loop bool DEFAULT false
+);
+
+-- A value with a store of its own, and no room to spare.
+\set own 'c := exparray_reverse(b);'
+
+INSERT INTO operations (name, statement, setup) VALUES
+    ('flatten', 'c := a', NULL),
+    ('expand', 'c := exparray_cat(c, NULL)', 'c := b;'),
+    ('flat slice', 'c := c[2:]', 'c := b;'),
+    ('flat =', 'done := c = b', 'c := b;'),
+    ('flat max', 'done := exparray_max(c) IS NULL', 'c := b;'),
+    ('stored max', 'done := exparray_max(c) IS NULL', 'c := stored(b);'),
+    ('stored slice', 'c := c[2:]', 'c := stored(b);'),
+    ('free', 'c := NULL', :'own'),
+    ('output', 'string := textin(stopped({T}_out(b)))', NULL),
+    ('input', 'done := stopped({T}_in(started(textout(string)))) IS NULL',
+     'string := coalesce(string, b::text);'),
+    ('send', $$bytes := stopped({T}_send(b)) || '\x00'$$, 'string := NULL;'),
+    ('receive', 'done := stopped(receive(bytes, c)) IS NULL',
+     $$bytes := coalesce(bytes, {T}_send(b) || '\x00');$$),
+    ('to array', 'done := exparray_to_array(b) IS NULL', 'bytes := NULL;'),
+    ('from array', 'c := exparray(started(exparray_to_array(b)))', NULL),
+    ('to json', 'done := b::json IS NULL', NULL),
+    ('to jsonb', 'document := stopped(b::jsonb)', NULL),
+    ('from jsonb', 'c := document::{T}',
+     'IF document IS NULL THEN document := b::jsonb; END IF;'),
+    ('to_string', $$done := exparray_to_string(b, ',', '') IS NULL$$, 'document := NULL;'),
+    ('unnest', 'PERFORM count(*) FROM (SELECT unnest(b)) AS rows', NULL),
+    ('subscripts', 'PERFORM count(*) FROM (SELECT exparray_subscripts(b)) AS rows', NULL),
+    ('agg', 'PERFORM stopped(exparray_agg(x)) IS NULL FROM (SELECT generate_series(1, n)) AS rows',
+     NULL),
+    ('cat_agg', 'PERFORM stopped(exparray_cat_agg(b)) IS NULL', NULL),
+
+    ('fill', 'c := exparray_fill(x, n)', NULL),
+    ('pad', 'c[1] := x; c[n] := x', NULL),
+    ('cat', 'c := c || b', :'own'),
+    ('cat in front', 'c := b[:n / 3] || c', :'own'),
+    ('slice', 'c := b[:n / 3]', NULL),
+    ('assign a slice', 'c[2:n] := b', :'own'),
+    ('grow at the back', 'c := c || x', :'own'),
+    ('grow at the front', 'c := x || c', :'own'),
+    ('insert', 'c := exparray_insert(c, n / 2, x)', :'own'),
+    ('delete', 'c := exparray_delete(c, n / 4, n / 4)', :'own'),
+    ('pop most', 'c := exparray_pop(c, n / 3); c := exparray_pop(c, n / 3); c[1] := x', :'own'),
+    ('old version', 'd := exparray_swap(c, 1, 2); done := c[1] IS NULL', :'own'),
+    ('undo', 'd := exparray_delete(c, n / 4); d := NULL; done := c[1] IS NULL', :'own'),
+    ('reverse', 'c := exparray_reverse(b)', NULL),
+    ('take', 'c := exparray_take(b, places)', NULL),
+    ('shuffle', 'c := exparray_shuffle(b)', NULL),
+    ('sample', 'c := exparray_sample(b, n / 10)', NULL),
+
+    ('position', 'done := exparray_position(a, x) IS NULL', NULL),
+    ('positions', 'done := exparray_positions(c, x) IS NULL', 'c := exparray_fill(x, n);'),
+    ('remove', 'c := exparray_remove(b, NULL)', NULL),
+    ('replace', 'c := exparray_replace(b, a[1], x)', NULL),
+    ('=', 'done := b = b', NULL),
+    ('<', 'done := a < a', NULL),
+    ('hash', 'done := exparray_hash(b) IS NULL', NULL),
+    ('hash_extended', 'done := exparray_hash_extended(b, 1) IS NULL', NULL),
+    ('@>', 'done := a @> a', NULL),
+    ('&&', 'done := a && c', 'c := exparray_fill(x, n);'),
+    ('min', 'done := exparray_min(a) IS NULL', NULL),
+    ('max', 'done := exparray_max(b) IS NULL', NULL),
+    ('heapify', 'c := exparray_heapify(a)', NULL),
+    ('sort', 'sorted := exparray_sort(a)', NULL),
+    ('argsort', 'done := exparray_argsort(b, true) IS NULL', NULL);
+
+-- These begin with a sort, which is metered above. Sorted input gets them to the rest sooner.
+INSERT INTO operations (name, statement, setup)
+SELECT name, 'c := ' || call, 'IF sorted IS NULL THEN sorted := exparray_sort(a); END IF;'
+FROM (VALUES
+    ('insert_sorted', 'exparray_insert_sorted(sorted, sorted[n / 2])'),
+    ('distinct', 'exparray_distinct(sorted)'),
+    ('union', 'exparray_union(sorted[:n / 2], sorted[n / 2:])'),
+    ('intersect', 'exparray_intersect(sorted, sorted)'),
+    ('except', 'exparray_except(sorted, sorted[:n / 10])')
+) AS calls (name, call);
+
+INSERT INTO operations (name, statement, elements) VALUES
+    ('sum', 'done := exparray_sum(b) IS NULL', 'int8|numeric'),
+    ('avg', 'done := exparray_avg(b) IS NULL', 'int8|numeric'),
+    ('cumsum', 'done := exparray_cumsum(b) IS NULL', 'int8|numeric'),
+    ('cast to float8', 'done := b::exparray_float8 IS NULL', 'int8');
+
+INSERT INTO operations (name, statement, setup, is_loop)
+SELECT name, format('FOR i IN 1..n LOOP %s; END LOOP', turn), setup, true
+FROM (VALUES
+    ('append loop', 'c := c || x', NULL),
+    ('prepend loop', 'c := x || c', NULL),
+    ('assignment loop', 'c[i] := x', :'own'),
+    ('pop loop', 'c := exparray_pop(c)', :'own'),
+    ('queue loop', 'c := c[2:] || x', :'own'),
+    ('stored read loop', 'done := c[i] IS NULL', 'c := stored(b);')
+) AS loops (name, turn, setup);
