@@ -33,8 +33,8 @@ typedef struct ExparrayApi
     Exparray *(*create)(Oid element_type);
 
     /*
-     * A value that the caller may edit: the argument itself if it is a read-write pointer, or else
-     * a new one under CurrentMemoryContext. O(1) for any expanded argument.
+     * A value that the caller may edit: a new one under CurrentMemoryContext, or perhaps the
+     * argument itself if it is a read-write pointer. O(1) for any expanded argument.
      */
     Exparray *(*fetch_writable)(Datum datum, Oid element_type);
 

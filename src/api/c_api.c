@@ -74,7 +74,8 @@ api_get(AnyExparray *array, int32 subscript, bool *isnull)
 static Exparray *
 ready(Exparray *array)
 {
-    return fetch_writable(ExparrayGetDatum(array), NULL);
+    version_ready_for_edit(array);
+    return array;
 }
 
 static void

@@ -42,6 +42,25 @@ kernel_for(Oid base_type)
     }
 }
 
+static bool
+is_unshared_argument(FunctionCallInfo fcinfo, int argno)
+{
+    const Node *call = fcinfo->flinfo->fn_expr;
+    const List *arguments = NIL;
+
+    if (AggCheckCallContext(fcinfo, NULL) != 0)
+        return argno == 0;
+
+    /* A caller in C is taken at its word. */
+    if (call == NULL)
+        return true;
+    if (IsA(call, FuncExpr))
+        arguments = ((const FuncExpr *)call)->args;
+    else if (IsA(call, OpExpr))
+        arguments = ((const OpExpr *)call)->args;
+    return argno < list_length(arguments) && gives_unshared_value(list_nth(arguments, argno));
+}
+
 CallSite *
 call_site_create(FunctionCallInfo fcinfo, int argno)
 {
@@ -59,6 +78,8 @@ call_site_create(FunctionCallInfo fcinfo, int argno)
     site->type = element_type_lookup(element);
     site->base_type = getBaseType(element);
     site->kernel = kernel_for(site->base_type);
+    for (int i = 0; i < Min(PG_NARGS(), (int)lengthof(site->is_unshared)); i++)
+        site->is_unshared[i] = is_unshared_argument(fcinfo, i);
     site->operators = lookup_type_cache(element, 0);
     return site;
 }
@@ -78,8 +99,8 @@ Exparray *
 arg_writable_slowly(FunctionCallInfo fcinfo, int argno)
 {
     const ElementType *type = arg_type(fcinfo, argno);
-    Datum datum = PG_GETARG_DATUM(argno);
-    Exparray *array = PG_ARGISNULL(argno) ? build_empty(type) : fetch_writable(datum, type);
+    Exparray *array =
+        PG_ARGISNULL(argno) ? build_empty(type) : fetch_writable(arg_editable(fcinfo, argno), type);
     MemoryContext aggregate_context;
 
     /*

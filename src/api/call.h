@@ -20,6 +20,7 @@ typedef struct CallSite
     ElementType type;
     Oid base_type; /* under any domains */
     KernelType kernel;
+    bool is_unshared[2]; /* of the first two arguments; see gives_unshared_value */
     TypeCacheEntry *operators;
     FmgrInfo *delegate; /* a server function that this one calls, with its own fn_extra */
 } CallSite;
@@ -50,6 +51,29 @@ arg_view(FunctionCallInfo fcinfo, int argno)
     return fetch_view(PG_GETARG_DATUM(argno), arg_type(fcinfo, argno));
 }
 
+/*
+ * Whether a read-write pointer from this expression is for one consumer alone. The executor does
+ * not always make a column, an aggregate's input or a window function's result read-only.
+ */
+static inline bool
+gives_unshared_value(const Node *expression)
+{
+    return IsA(expression, FuncExpr) ||
+           (IsA(expression, Param) && ((const Param *)expression)->paramkind == PARAM_EXTERN);
+}
+
+/* An exparray argument that is not NULL, made read-only unless it is this function's to edit. */
+static inline Datum
+arg_editable(FunctionCallInfo fcinfo, int argno)
+{
+    Datum datum = PG_GETARG_DATUM(argno);
+
+    if (VARATT_IS_EXTERNAL_EXPANDED_RW(DatumGetPointer(datum)) &&
+        unlikely(!call_site(fcinfo, argno)->is_unshared[argno]))
+        return read_only(datum);
+    return datum;
+}
+
 extern Exparray *arg_writable_slowly(FunctionCallInfo fcinfo, int argno);
 
 /* A NULL counts as empty. Fetch this before any view: it may move the elements. */
@@ -60,7 +84,16 @@ arg_writable(FunctionCallInfo fcinfo, int argno)
 
     if (unlikely(PG_ARGISNULL(argno) || fcinfo->context != NULL || !is_expanded(datum)))
         return arg_writable_slowly(fcinfo, argno);
-    return fetch_writable(datum, NULL);
+    return fetch_writable(arg_editable(fcinfo, argno), NULL);
+}
+
+/* The read-write pointer to hand to the executor. */
+static inline Datum
+as_result(Exparray *array)
+{
+    if (array->guard == GUARD_NOT_YET)
+        version_guard(array);
+    return ExparrayGetDatum(array);
 }
 
 /* Refuses NULL: for a strict function to return NULL would lose the array being edited. */

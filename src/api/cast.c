@@ -16,7 +16,7 @@ SQL_FUNCTION(exparray_from_array)
     /* A built-in array of a NOT NULL domain can have been padded with NULLs. */
     if (view.totals.null_count > 0)
         element_check_null(&view.type);
-    PG_RETURN_EXPARRAY(build_copy(&view, view.lower));
+    return as_result(build_copy(&view, view.lower));
 }
 
 SQL_FUNCTION(exparray_to_array)

@@ -201,6 +201,6 @@ SQL_FUNCTION(exparray_from_jsonb)
 
     if (is_json_null(json))
         PG_RETURN_NULL();
-    PG_RETURN_EXPARRAY(
+    return as_result(
         convert_array(converter_create(arg_type(fcinfo, RESULT_TYPE)->oid), &json->root));
 }

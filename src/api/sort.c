@@ -25,7 +25,7 @@ SQL_FUNCTION(exparray_sort)
         PG_RETURN_NULL();
     view = arg_view(fcinfo, 0);
     sorted = sort_elements(&comparer, &view, arg_direction(fcinfo));
-    PG_RETURN_EXPARRAY(builder_finish(&sorted, view.lower));
+    return as_result(builder_finish(&sorted, view.lower));
 }
 
 SQL_FUNCTION(exparray_argsort)
@@ -44,7 +44,7 @@ SQL_FUNCTION(exparray_argsort)
     sort_indexes(&comparer, &view, arg_direction(fcinfo), order);
     for (int32 i = 0; i < view.totals.count; i++)
         order[i] += view.lower;
-    PG_RETURN_EXPARRAY(builder_finish(&builder, 1));
+    return as_result(builder_finish(&builder, 1));
 }
 
 typedef struct Bisection
@@ -134,5 +134,5 @@ SQL_FUNCTION(exparray_insert_sorted)
     Bisection search = arg_bisection(fcinfo, ExparrayGetDatum(array));
 
     edit_insert_one(array, bisect(&search), search.sought.value, search.sought.isnull);
-    PG_RETURN_EXPARRAY(array);
+    return as_result(array);
 }

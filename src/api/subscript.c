@@ -16,6 +16,7 @@
 typedef struct Workspace
 {
     int parameter;                            /* the container's, or 0 if it is no parameter */
+    bool is_unshared;                         /* see gives_unshared_value */
     ElementType types[FLEXIBLE_ARRAY_MEMBER]; /* one for each subscript */
 } Workspace;
 
@@ -119,6 +120,30 @@ fetch_old(ExprState *expression, ExprEvalStep *step, ExprContext *context)
     descend(state, 0, &state->prevvalue, &state->prevnull);
 }
 
+/* The array being subscripted, made read-only unless it is ours to edit. */
+static inline Datum
+editable_container(const ExprEvalStep *step)
+{
+    const Workspace *workspace = step->d.sbsref.state->workspace;
+
+    if (likely(workspace->is_unshared) || *step->resnull)
+        return *step->resvalue;
+    return read_only(*step->resvalue);
+}
+
+static inline void
+set_result(const ExprState *expression, ExprEvalStep *step, Exparray *array)
+{
+    const Workspace *workspace = step->d.sbsref.state->workspace;
+
+    /* A result made from a variable outside any plan has one consumer, so it needs no guard. */
+    if (likely(expression->parent == NULL && workspace->parameter != 0))
+        *step->resvalue = ExparrayGetDatum(array);
+    else
+        *step->resvalue = as_result(array);
+    *step->resnull = false;
+}
+
 static inline Exparray *
 writable_or_empty(Datum array, bool isnull, const ElementType *type)
 {
@@ -133,13 +158,12 @@ assign(ExprState *expression, ExprEvalStep *step, ExprContext *context)
 
     if (unlikely(state->upperindexnull[0]))
         refuse_null_subscript();
-    array = writable_or_empty(*step->resvalue, *step->resnull, element_types(state));
+    array = writable_or_empty(editable_container(step), *step->resnull, element_types(state));
     edit_set(array, DatumGetInt32(state->upperindex[0]), state->replacevalue, state->replacenull);
-    *step->resvalue = ExparrayGetDatum(array);
-    *step->resnull = false;
+    set_result(expression, step, array);
 }
 
-static Datum
+static Exparray *
 assign_from_level(const SubscriptingRefState *state, int level, Datum old, bool old_is_null)
 {
     const ElementType *type = &element_types(state)[level];
@@ -153,12 +177,12 @@ assign_from_level(const SubscriptingRefState *state, int level, Datum old, bool 
         bool inner_is_null = true;
         Datum inner = old_is_null ? (Datum)0 : fetch_element(old, type, subscript, &inner_is_null);
 
-        value = assign_from_level(state, level + 1, inner, inner_is_null);
+        value = ExparrayGetDatum(assign_from_level(state, level + 1, inner, inner_is_null));
         isnull = false;
     }
     array = writable_or_empty(old, old_is_null, type);
     edit_set(array, subscript, value, isnull);
-    return ExparrayGetDatum(array);
+    return array;
 }
 
 static void
@@ -168,8 +192,8 @@ assign_nested(ExprState *expression, ExprEvalStep *step, ExprContext *context)
 
     if (has_null_subscript(state))
         refuse_null_subscript();
-    *step->resvalue = assign_from_level(state, 0, *step->resvalue, *step->resnull);
-    *step->resnull = false;
+    set_result(expression, step,
+               assign_from_level(state, 0, editable_container(step), *step->resnull));
 }
 
 /* The subscripts of a slice, with the array's own bounds for those left out. */
@@ -183,7 +207,7 @@ slice_span(const SubscriptingRefState *state, Bounds bounds)
     };
 }
 
-static Datum
+static Exparray *
 slice(const SubscriptingRefState *state, const ExprContext *context, Datum array)
 {
     const ElementType *type = element_types(state);
@@ -193,9 +217,8 @@ slice(const SubscriptingRefState *state, const ExprContext *context, Datum array
 
     if (span_length(span) <= 0)
         span = (Span){bounds.lower, bounds.lower};
-    return ExparrayGetDatum(fetch_range(array, type, (int32)(span.begin - bounds.lower),
-                                        (int32)span_length(span), 1,
-                                        stamp_for(state, context, array)));
+    return fetch_range(array, type, (int32)(span.begin - bounds.lower), (int32)span_length(span), 1,
+                       stamp_for(state, context, array));
 }
 
 static void
@@ -206,7 +229,7 @@ fetch_slice(ExprState *expression, ExprEvalStep *step, ExprContext *context)
     if (has_null_subscript(state))
         *step->resnull = true;
     else
-        *step->resvalue = slice(state, context, *step->resvalue);
+        set_result(expression, step, slice(state, context, editable_container(step)));
 }
 
 static __attribute__((noreturn)) void
@@ -247,7 +270,7 @@ assign_slice(ExprState *expression, ExprEvalStep *step, ExprContext *context)
 
     if (has_null_subscript(state))
         refuse_null_subscript();
-    array = writable_or_empty(*step->resvalue, *step->resnull, type);
+    array = writable_or_empty(editable_container(step), *step->resnull, type);
     if (!state->replacenull)
     {
         Bounds bounds = {array->window.lower, array->window.totals.count};
@@ -259,8 +282,7 @@ assign_slice(ExprState *expression, ExprEvalStep *step, ExprContext *context)
         if (items.totals.count > 0)
             edit_write(array, (int32)span.begin, &items);
     }
-    *step->resvalue = ExparrayGetDatum(array);
-    *step->resnull = false;
+    set_result(expression, step, array);
 }
 
 static void
@@ -272,6 +294,7 @@ exec_setup(const SubscriptingRef *reference, SubscriptingRefState *state, Subscr
 
     if (IsA(container, Param) && container->paramkind == PARAM_EXTERN)
         workspace->parameter = container->paramid;
+    workspace->is_unshared = gives_unshared_value((const Node *)container);
     workspace->types[0] = element_type_lookup(reference->refelemtype);
     for (int level = 1; level < state->numupper; level++)
         workspace->types[level] =

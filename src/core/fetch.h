@@ -30,7 +30,7 @@ read_only(Datum datum)
 /* A new expanded value with the elements of one that is not expanded. */
 extern Exparray *expand_flat(Datum datum, const ElementType *type);
 
-/* The argument itself if it is read-write; otherwise a new value under CurrentMemoryContext. */
+/* The argument itself if it is read-write and unguarded; else new, under CurrentMemoryContext. */
 static inline Exparray *
 fetch_writable(Datum datum, const ElementType *type)
 {
@@ -40,7 +40,7 @@ fetch_writable(Datum datum, const ElementType *type)
         return expand_flat(datum, type);
     array = expanded_array(datum);
     version_ready_for_edit(array);
-    if (!VARATT_IS_EXTERNAL_EXPANDED_RW(DatumGetPointer(datum)))
+    if (!VARATT_IS_EXTERNAL_EXPANDED_RW(DatumGetPointer(datum)) || version_is_guarded(array))
         return version_fork(array);
     if (unlikely(!array->owns_store))
         version_claim_store(array);
@@ -125,7 +125,7 @@ fetch_element(Datum datum, const ElementType *type, int32 subscript, bool *isnul
 
 /*
  * A writable value with count elements from index first, which are in range. It shares the store of
- * an expanded value of which it keeps most, and is that value if the pointer is read-write.
+ * an expanded value of which it keeps most, as fetch_writable does.
  */
 extern Exparray *fetch_range(Datum datum, const ElementType *type, int32 first, int32 count,
                              int32 lower, StoredStamp *stamp);

@@ -8,6 +8,8 @@
  */
 #include "postgres.h"
 
+#include "utils/memdebug.h"
+
 #include "core/membership.h"
 
 /* Valgrind has to see a context die, to catch the use of a dead version. */
@@ -20,6 +22,7 @@
 typedef struct Holder
 {
     MemoryContextMethods methods; /* first: the context's pointer to it leads back to us */
+    MemoryContextCallback end_of_guard;
     Exparray array;
 } Holder;
 
@@ -50,6 +53,14 @@ delete_context(MemoryContext context)
 {
     Exparray *array = version_in(context);
 
+#ifdef USE_VALGRIND
+    if (!VALGRIND_MEMPOOL_EXISTS(context))
+        VALGRIND_CREATE_MEMPOOL(context, 0, false);
+#endif
+
+    /* It stays, without a parent, for end_guard to delete. */
+    if (unlikely(version_is_guarded(array)))
+        return;
     release(array);
 
     /* Another extension may have allocated in it. */
@@ -59,15 +70,51 @@ delete_context(MemoryContext context)
         return;
     }
     context->methods = server_methods;
+    context->isReset = false;
     server_methods->delete_context(context);
 }
 
 static void
 reset_context(MemoryContext context)
 {
+    if (version_is_guarded(version_in(context)))
+        return;
     release(version_in(context));
     context->methods = server_methods;
     server_methods->reset(context);
+}
+
+static void
+end_guard(void *version)
+{
+    Exparray *array = version;
+    bool was_owner = array->guard == GUARD_ON_FOR_OWNER;
+
+    array->guard = GUARD_OFF;
+    if (array->header.eoh_context->parent == NULL)
+        MemoryContextDelete(array->header.eoh_context);
+    else if (unlikely(was_owner))
+        version_claim_store(array);
+}
+
+void
+version_guard(Exparray *array)
+{
+    MemoryContext home = CurrentMemoryContext;
+    MemoryContextCallback *callback =
+        &((Holder *)((char *)array - offsetof(Holder, array)))->end_of_guard;
+
+    /* An aggregate's state has another parent, and only one consumer. */
+    if (array->header.eoh_context->parent != home)
+    {
+        array->guard = GUARD_OFF;
+        return;
+    }
+
+    /* Its children would be deleted before it had a say. */
+    array->guard = array->owns_store ? GUARD_ON_FOR_OWNER : GUARD_ON;
+    disown_store(array);
+    MemoryContextRegisterResetCallback(home, callback);
 }
 
 static pg_noinline Exparray *
@@ -76,6 +123,12 @@ allocate_with_context(void)
     MemoryContext context = small_context_create(CurrentMemoryContext, "exparray");
     Holder *holder = allocate_in(context, sizeof(Holder));
 
+#ifdef USE_VALGRIND
+    /* The server has Valgrind forget a deleted context's chunks, even if it is guarded. */
+    VALGRIND_MEMPOOL_FREE(context, holder);
+    VALGRIND_MAKE_MEM_UNDEFINED(holder, sizeof(Holder));
+#endif
+    holder->end_of_guard = (MemoryContextCallback){.func = end_guard, .arg = &holder->array};
     EOH_init_header(&holder->array.header, &version_methods, context);
     server_methods = context->methods;
     holder->methods = *server_methods;
@@ -106,6 +159,7 @@ new_version(Store *store, const Window *window)
     array->window = *window;
     array->pinned = NULL;
     array->has_lent = false;
+    array->guard = GUARD_NOT_YET;
     join_store(array, store);
     return array;
 }

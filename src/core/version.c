@@ -36,11 +36,16 @@ version_claim_store(Exparray *array)
 {
     Store *store = array->store;
 
-    if (!store_is_shared(store) && store->pins == 0)
+    if (store_is_shared(store) || store->pins > 0)
+        return;
+    if (version_is_guarded(array))
     {
-        MemoryContextSetParent(store->context, array->header.eoh_context);
-        array->owns_store = true;
+        MemoryContextSetParent(store->context, TopMemoryContext);
+        array->guard = GUARD_ON_FOR_OWNER;
+        return;
     }
+    MemoryContextSetParent(store->context, array->header.eoh_context);
+    array->owns_store = true;
 }
 
 /* A new store with this version's elements alone, at the same positions. */
