@@ -71,10 +71,11 @@ SELECT format('SELECT reads_little(%L, %L, %s)', quote_ident(name), expression,
 FROM kinds, reads \gexec
 
 -- Without a cache, which might find the whole of so small a value cheaper than its probes.
+-- Up to one probe in four may straddle two chunks.
 SET exparray.read_cache_size = 0;
 SELECT format('SELECT reads_little(%L, %L, %s)', quote_ident(name),
               format('exparray_bsearch(a, %s)', format(value, 31234)),
-              3 + (ceil(log(2, :n)) + 1) * parts)
+              1 + ceil((ceil(log(2, :n)) + 1) * (parts + 0.25)))
 FROM kinds \gexec
 RESET exparray.read_cache_size;
 
