@@ -71,6 +71,12 @@ FROM (SELECT row_number() OVER () AS place, * FROM (VALUES
     ('{if string}', 'exparray_concat(text, {type})', '{type}', NULL,
      'STABLE {rewritten}', 'implementation of ||'),
 
+    -- A built-in array of exparrays gains an element, which anyarray above would prevent.
+    ('', 'exparray_concat({type}[], {type})', '{type}[]', 'exparray_append_to_builtin',
+     'IMMUTABLE', 'implementation of ||'),
+    ('', 'exparray_concat({type}, {type}[])', '{type}[]', 'exparray_prepend_to_builtin',
+     'IMMUTABLE', 'implementation of ||'),
+
     -- Rearranging
     ('', 'exparray_fill(x {element}, n int4)', '{type}', NULL,
      'IMMUTABLE COST 10', 'an exparray of n copies of x'),

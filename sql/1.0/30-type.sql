@@ -59,6 +59,8 @@ $$]
         ('', 'anynonarray', '{type}', 'exparray_concat'),
         ('', '{type}', 'anyarray', 'exparray_concat'),
         ('', 'anyarray', '{type}', 'exparray_concat'),
+        ('', '{type}[]', '{type}', 'exparray_concat'),
+        ('', '{type}', '{type}[]', 'exparray_concat'),
         ('{if string}', '{type}', 'text', 'exparray_concat'),
         ('{if string}', 'text', '{type}', 'exparray_concat'),
         ('{if exact operand}', '{type}', '{element}', 'exparray_append'),
@@ -83,7 +85,7 @@ $$]
         ('{if equal}', '<@', 'exparray_contained', '@>', NULL,
          '{home}.exparray_contsel', 'arraycontjoinsel'),
         ('{if equal}', '&&', 'exparray_overlap', '&&', NULL,
-         '{home}.exparray_contsel', 'arraycontjoinsel')
+         '{home}.exparray_contsel', 'matchingjoinsel')
     ) AS operators (condition, name, function, commutator, negator, restriction, joining))
 || ARRAY[$${if order}
     CREATE OPERATOR CLASS {ops} DEFAULT FOR TYPE {type} USING btree AS

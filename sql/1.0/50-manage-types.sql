@@ -1,12 +1,14 @@
 -- Listing, declaring, extending and dropping exparray types.
 
-CREATE VIEW exparray_types AS
-SELECT oid::regtype AS type, typelem::regtype AS element
-FROM pg_catalog.pg_type
-WHERE typsubscript::oid OPERATOR(pg_catalog.=)
-          'exparray_subscript_handler(internal)'::regprocedure::oid;
-COMMENT ON VIEW exparray_types IS 'every exparray type in this database, with its element type';
-GRANT SELECT ON exparray_types TO PUBLIC;
+-- Not a view, which could not be created in pg_catalog.
+CREATE FUNCTION exparray_types() RETURNS TABLE (type regtype, element regtype)
+LANGUAGE sql STABLE PARALLEL SAFE ROWS 20
+BEGIN ATOMIC
+    SELECT oid::regtype, typelem::regtype FROM pg_catalog.pg_type
+    WHERE typsubscript::oid OPERATOR(pg_catalog.=)
+              'exparray_subscript_handler(internal)'::regprocedure::oid;
+END;
+COMMENT ON FUNCTION exparray_types() IS 'every exparray type in this database, with its element';
 
 CREATE FUNCTION exparray_declare_type(schema name, element regtype, name text) RETURNS regtype
 LANGUAGE plpgsql COST 100000 SET search_path = pg_catalog, pg_temp AS $declare$
@@ -41,7 +43,7 @@ BEGIN
     END IF;
 
     -- A second one would need a second exparray(), exparray_fill() and exparray_agg().
-    EXECUTE format('SELECT type FROM %s.exparray_types JOIN pg_type ON oid = type '
+    EXECUTE format('SELECT type FROM %s.exparray_types() JOIN pg_type ON oid = type '
                    'WHERE element = $1 AND typnamespace = $2', home)
     INTO existing USING element, quote_ident(schema)::regnamespace;
     IF existing IS NOT NULL THEN
@@ -66,7 +68,7 @@ RETURN exparray_declare_type(pg_catalog.current_schema(), element, name);
 COMMENT ON FUNCTION exparray_create_type(regtype, text)
     IS 'declares the exparray of an element type in the current schema';
 
--- An upgrade script calls this for each row of exparray_types. What it adds to a user's type must
+-- An upgrade script calls this for each of exparray_types(). What it adds to a user's type must
 -- not join the extension, or pg_dump would leave it out.
 CREATE FUNCTION exparray_extend_type(type regtype, VARIADIC templates text[]) RETURNS void
 LANGUAGE plpgsql STRICT COST 100000 SET search_path = pg_catalog, pg_temp AS $extend$

@@ -108,3 +108,13 @@ SQL_FUNCTION(exparray_concat)
                     errhint("Use exparray_append, exparray_prepend or exparray_cat.")));
     PG_RETURN_NULL();
 }
+
+SQL_FUNCTION(exparray_append_to_builtin)
+{
+    return array_append(fcinfo);
+}
+
+SQL_FUNCTION(exparray_prepend_to_builtin)
+{
+    return array_prepend(fcinfo);
+}

@@ -32,7 +32,7 @@ INSERT INTO kinds VALUES
     ('point', '{"(1,2)",NULL,"(0,0)","(1,2)"}', false, false);
 DELETE FROM kinds WHERE :'slow' AND element::text IN ('name', 'money');
 UPDATE kinds SET type = coalesce(
-    (SELECT type FROM exparray_types AS t WHERE t.element = kinds.element),
+    (SELECT type FROM exparray_types() AS t WHERE t.element = kinds.element),
     exparray_create_type(element));
 
 -- In the forms, a is the sample, x is its first element, and f_ starts a function's name.

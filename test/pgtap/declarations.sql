@@ -10,7 +10,7 @@ WHERE deptype = 'e' AND refobjid = (SELECT oid FROM pg_extension WHERE extname =
 SELECT cmp_ok(count(*), '>', 1000::int8, 'the functions are found') FROM functions;
 SELECT is_empty($$SELECT signature FROM functions WHERE obj_description(oid, 'pg_proc') IS NULL$$,
                 'every function has a comment');
-SELECT is_empty($$SELECT type FROM exparray_types WHERE obj_description(type, 'pg_type') IS NULL$$,
+SELECT is_empty($$SELECT type FROM exparray_types() WHERE obj_description(type, 'pg_type') IS NULL$$,
                 'and every type');
 SELECT set_eq($$SELECT proname FROM functions WHERE proname !~ '^exparray(_|$)'$$,
               ARRAY['cardinality', 'unnest'], 'only two names are overloaded');
@@ -60,7 +60,7 @@ CREATE VIEW samples (type, literal) AS
 TABLE elements
 UNION ALL SELECT typarray, ARRAY[literal, literal]::text FROM elements JOIN pg_type ON oid = element
 UNION ALL SELECT type, ARRAY[literal, literal]::text
-          FROM elements JOIN exparray_types USING (element);
+          FROM elements JOIN exparray_types() USING (element);
 SELECT format('CREATE TABLE arguments AS SELECT %s',
               string_agg(format('%L::%s AS %I', literal, type, type::oid), ', '))
 FROM samples \gexec
@@ -104,7 +104,7 @@ SELECT query, outcome(query) AS in_leader
 FROM (SELECT format('SELECT %s FROM arguments', string_agg(
                  format('%s(%s)', proname, array_to_string(columns, ', ')), ', ')) AS query
       FROM calls WHERE proparallel = 's' AND proname NOT LIKE '%agg' GROUP BY columns[1]
-      HAVING columns[1] IN (SELECT quote_ident(type::oid::text) FROM exparray_types)) AS s;
+      HAVING columns[1] IN (SELECT quote_ident(type::oid::text) FROM exparray_types())) AS s;
 SELECT set_config(name, 'on', false) AS forced FROM pg_settings
 WHERE name IN ('force_parallel_mode', 'debug_parallel_query') \gset
 

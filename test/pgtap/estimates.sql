@@ -49,6 +49,7 @@ FROM unnest(ARRAY[
     'SELECT DISTINCT a FROM exp_tags',
     'SELECT FROM exp_tags AS l JOIN exp_tags AS r USING (a)',
     'SELECT FROM exp_tags AS l JOIN exp_tags AS r ON l.a @> r.a',
+    'SELECT FROM exp_tags AS l JOIN exp_tags AS r ON l.a && r.a',
     $$SELECT FROM (SELECT a FROM exp_tags OFFSET 0) AS s WHERE a @> '{5}'$$]) AS query;
 
 CREATE DOMAIN tags AS exparray_int4;

@@ -10,14 +10,14 @@ SET DateStyle = ISO;
 SET TimeZone = UTC;
 CREATE DOMAIN positive AS int4 CHECK (VALUE > 0);
 SELECT count(exparray_create_type(element)) AS created
-FROM (SELECT element::regtype FROM format1 EXCEPT SELECT element FROM exparray_types) AS missing
+FROM (SELECT element::regtype FROM format1 EXCEPT SELECT element FROM exparray_types()) AS missing
 \gset
 
 CREATE VIEW cases AS
 SELECT type, format1.element, literal, format('%s %s', format1.element, literal) AS name,
        decode(replace(hex, 'xxxxxxxx', encode(little_endian(known.element::int8, 4), 'hex')),
               'hex') AS bytes
-FROM format1 JOIN exparray_types AS known ON known.element = format1.element::regtype;
+FROM format1 JOIN exparray_types() AS known ON known.element = format1.element::regtype;
 
 -- Evaluates an expression in which a is the value that the bytes stand for.
 CREATE FUNCTION over_bytes(c cases, expression text) RETURNS text LANGUAGE plpgsql AS $$
@@ -33,7 +33,7 @@ $$;
 SELECT plan(6 * count(*)::int + 1) FROM format1;
 
 SELECT is_empty($$
-    SELECT element FROM exparray_types EXCEPT SELECT element::regtype FROM format1
+    SELECT element FROM exparray_types() EXCEPT SELECT element::regtype FROM format1
 $$, 'the fixture has every standard type');
 
 SELECT is(over_bytes(c, 'a'), literal, 'reads ' || name) FROM cases AS c;

@@ -22,7 +22,7 @@ RETURN is(outcome(format($$
     SELECT a[2:], a OPERATOR(%1$I.||) 4, ARRAY[0] OPERATOR(%1$I.||) a, a::%1$I.exparray_numeric,
            to_jsonb(a), %1$I.exparray_argsort(a), a OPERATOR(%1$I.@>) '{1}',
            (SELECT %1$I.exparray_agg(x) FROM %1$I.unnest(a) AS x),
-           (SELECT count(*) FROM %1$I.exparray_types)
+           (SELECT count(*) FROM %1$I.exparray_types())
     FROM (SELECT DISTINCT ARRAY[2, 1]::%1$I.exparray_int8 AS a) AS s$$, schema)),
     '({1},"{2,1,4}","{0,2,1}","{2,1}","[2, 1]","{2,1}",t,"{2,1}",14)', description);
 
@@ -65,6 +65,10 @@ SET ROLE install_owner;
 DROP EXTENSION exparray;
 RESET ROLE;
 SELECT is(catalog_size::text, :'size_before', 'dropping it leaves nothing') FROM catalog_size;
+
+CREATE EXTENSION exparray SCHEMA pg_catalog;
+SELECT works_in('pg_catalog', 'it installs into pg_catalog');
+DROP EXTENSION exparray;
 
 -- A schema that holds namesakes of what the script uses, with closer argument types
 

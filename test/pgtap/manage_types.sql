@@ -97,7 +97,7 @@ SELECT outcome($$SELECT exparray_create_type('inet')$$) AS creating,
        outcome($$SELECT exparray_extend_type('exparray_mood', 'DROP TYPE {type} CASCADE')$$)
            AS extending,
        outcome($$SELECT exparray_drop_type('exparray_mood')$$) AS dropping,
-       outcome($$SELECT exparray_sort('{glad,sad}'::exparray_mood), count(*) FROM exparray_types$$)
+       outcome($$SELECT exparray_sort('{glad,sad}'::exparray_mood), count(*) FROM exparray_types()$$)
            AS using \gset
 ROLLBACK;
 SELECT is(ARRAY[:'creating', :'declaring', :'extending', :'dropping'],

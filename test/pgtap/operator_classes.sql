@@ -5,7 +5,7 @@ SELECT no_plan();
 SELECT results_eq($$
     SELECT amname::text COLLATE "default", count(*) FILTER (WHERE opcdefault AND amvalidate(c.oid))
     FROM pg_opclass AS c JOIN pg_am AS m ON m.oid = opcmethod
-    JOIN exparray_types ON type = opcintype
+    JOIN exparray_types() ON type = opcintype
     GROUP BY 1 ORDER BY 1$$,
     $$VALUES ('btree', 14::int8), ('gin', 14), ('hash', 14)$$,
     'every type has three valid default classes');

@@ -130,7 +130,7 @@ SELECT ok(expands('exparray_append(probe_as(words, @), $$x$$)', 'flat'), 'an exp
 SELECT is_empty(
     format($$SELECT call FROM (
                  SELECT call FROM calls JOIN pg_proc ON oid = function
-                 WHERE result NOT IN (SELECT type FROM exparray_types) AND NOT proretset
+                 WHERE result NOT IN (SELECT type FROM exparray_types()) AND NOT proretset
                  UNION VALUES ('(probe_as(words, @))[1]'), ('probe_get(probe_as(words, @), 1)')
                  OFFSET 0) AS readers
              WHERE expands(call, %L)$$, form),
@@ -189,7 +189,7 @@ SELECT is(form_once_assigned($$probe_as(words, @)$$, 'exparray_text', 'read-only
 SELECT is_empty(
     format($$SELECT call FROM (
                  SELECT call, result FROM calls JOIN pg_proc ON oid = function
-                 WHERE result IN (SELECT type FROM exparray_types) AND prokind = 'f'
+                 WHERE result IN (SELECT type FROM exparray_types()) AND prokind = 'f'
                  UNION VALUES ('(probe_as(words, @))[1:]', 'exparray_text'::regtype),
                               ('exparray_fill(words[0], 3)', 'exparray_text'),
                               ('exparray(words::text[])', 'exparray_text'),

@@ -81,6 +81,10 @@ SELECT ok(:'is_noticed', 'an operator that captures an expression would be notic
 
 CREATE EXTENSION exparray;
 SELECT is_empty('TABLE changed', 'the extension changes nothing');
+SELECT is(concat(ARRAY[a] || a, a || ARRAY[a, NULL], pg_typeof(ARRAY[a] || a)),
+          '{"{1,2}","{1,2}"}{"{1,2}","{1,2}",NULL}exparray_int4[]',
+          'a built-in array of exparrays takes an element as any other does')
+FROM exparray(ARRAY[1, 2]) AS a;
 
 SELECT count(exparray_create_type(element)) AS created
 FROM unnest('{varchar, name, mood, pair, positive, label, numbers, exparray_int4}'::regtype[])

@@ -89,7 +89,7 @@ DECLARE
     facts kinds := (SELECT k FROM kinds AS k WHERE kind = name);
     bindings jsonb := jsonb_build_object(
         'kind', name, 'element', facts.element, 'builtin', facts.element || '[]',
-        'exparray', coalesce((SELECT type FROM exparray_types WHERE element = facts.element),
+        'exparray', coalesce((SELECT type FROM exparray_types() WHERE element = facts.element),
                              exparray_create_type(facts.element)),
         'collate', coalesce('COLLATE ' || facts.collation_name, ''),
         'ordinary', facts.ordinary, 'unusual', quote_literal(facts.unusual));

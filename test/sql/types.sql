@@ -1,7 +1,7 @@
 -- The standard types, and one of the user's own.
 \set SHOW_CONTEXT never
 
-SELECT * FROM exparray_types ORDER BY type::text;
+SELECT * FROM exparray_types() ORDER BY type::text;
 
 CREATE TYPE suit AS ENUM ('clubs', 'diamonds', 'hearts', 'spades');
 SELECT exparray_create_type('suit');

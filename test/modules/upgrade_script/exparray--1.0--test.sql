@@ -5,4 +5,4 @@ SELECT exparray_extend_type(type,
     $$CREATE OPERATOR {schema}.# (RIGHTARG = {type}, FUNCTION = {schema}.exparray_length)$$,
     $${if order} CREATE FUNCTION {schema}.exparray_least({type}) RETURNS {base}
           AS 'MODULE_PATHNAME', 'exparray_min' LANGUAGE c IMMUTABLE STRICT$$)
-FROM exparray_types;
+FROM exparray_types();
