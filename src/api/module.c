@@ -16,6 +16,7 @@ static int kernel_setting;
 static const struct config_enum_entry kernel_names[] = {
     {"portable", KERNEL_PORTABLE, false},
     {"avx2", KERNEL_AVX2, false},
+    {"avx512", KERNEL_AVX512, false},
     {NULL, 0, false},
 };
 

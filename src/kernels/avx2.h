@@ -6,25 +6,22 @@
 
 #include <immintrin.h>
 
-#include "kernels/network.h"
+#include "kernels/values.h"
 #include "kernels/variant.h"
 
-#define AVX2_INLINE KERNEL_INLINE TARGET_AVX2
+#define VECTOR_INLINE KERNEL_INLINE TARGET_AVX2
 
 typedef __m256i Vector;
 
 #define VECTOR_BYTES ((int)sizeof(Vector))
-#define AVX2_LEAF_BYTES (NETWORK_INPUTS_MAX * VECTOR_BYTES)
 
-extern int32 kernel_partition_avx2(KernelType type, void *values, int32 count, int64 pivot);
-
-AVX2_INLINE Vector
+VECTOR_INLINE Vector
 load_vector(const void *address)
 {
     return _mm256_loadu_si256(address);
 }
 
-AVX2_INLINE void
+VECTOR_INLINE void
 store_vector(void *address, Vector vector)
 {
     _mm256_storeu_si256(address, vector);

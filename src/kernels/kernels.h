@@ -22,6 +22,7 @@ typedef enum KernelVariant
 {
     KERNEL_PORTABLE,
     KERNEL_AVX2,
+    KERNEL_AVX512,
 } KernelVariant;
 
 /* An exact sum: high * 2^32 + low. */

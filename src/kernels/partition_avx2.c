@@ -9,7 +9,7 @@
 
 #include "kernels/variant.h"
 
-#ifdef KERNEL_HAVE_AVX2
+#ifdef KERNEL_HAVE_X86
 
 #include "kernels/avx2.h"
 
@@ -56,7 +56,7 @@ kernel_prepare_partition_avx2(void)
     prepared = true;
 }
 
-AVX2_INLINE uint32
+VECTOR_INLINE uint32
 lanes_above(KernelType type, Vector vector, Vector pivots)
 {
     if (type == KERNEL_INT64)
@@ -65,7 +65,7 @@ lanes_above(KernelType type, Vector vector, Vector pivots)
 }
 
 /* Takes the first size bytes of the vector. Each end of the gap needs room for all of it. */
-AVX2_INLINE void
+VECTOR_INLINE void
 distribute(KernelType type, Gap *gap, Vector vector, ptrdiff_t size, Vector pivots)
 {
     uint64 above = lanes_above(type, vector, pivots);
@@ -82,7 +82,7 @@ distribute(KernelType type, Gap *gap, Vector vector, ptrdiff_t size, Vector pivo
     gap->right -= size_above;
 }
 
-AVX2_INLINE void
+VECTOR_INLINE void
 load_block(Vector *block, const char *source)
 {
     UNROLL_FULLY
@@ -90,7 +90,7 @@ load_block(Vector *block, const char *source)
         block[i] = load_vector(source + i * VECTOR_BYTES);
 }
 
-AVX2_INLINE void
+VECTOR_INLINE void
 distribute_block(KernelType type, Gap *gap, const Vector *block, Vector pivots)
 {
     UNROLL_FULLY
@@ -98,7 +98,7 @@ distribute_block(KernelType type, Gap *gap, const Vector *block, Vector pivots)
         distribute(type, gap, block[i], VECTOR_BYTES, pivots);
 }
 
-AVX2_INLINE int32
+VECTOR_INLINE int32
 partition(KernelType type, char *values, int32 count, int64 pivot)
 {
     Vector pivots =

@@ -11,9 +11,15 @@ const SortSteps *kernel_sort_steps = &kernel_sort_steps_portable;
 KernelVariant
 kernel_best_variant(void)
 {
-#ifdef KERNEL_HAVE_AVX2
+#ifdef KERNEL_HAVE_X86
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("popcnt"))
-        return KERNEL_AVX2;
+    {
+        /* VBMI2 is not used. It marks the CPUs that do not slow their clocks much for AVX-512. */
+        bool has_avx512 =
+            __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vbmi2");
+
+        return has_avx512 ? KERNEL_AVX512 : KERNEL_AVX2;
+    }
 #endif
     return KERNEL_PORTABLE;
 }
@@ -24,12 +30,13 @@ kernel_use_variant(KernelVariant variant)
 {
     kernel_scan_loops = kernel_scan_loops_portable;
     kernel_sort_steps = &kernel_sort_steps_portable;
-#ifdef KERNEL_HAVE_AVX2
-    if (variant == KERNEL_AVX2 && kernel_best_variant() == KERNEL_AVX2)
+#ifdef KERNEL_HAVE_X86
+    if (variant != KERNEL_PORTABLE && variant <= kernel_best_variant())
     {
         kernel_prepare_partition_avx2();
         kernel_scan_loops = kernel_scan_loops_avx2;
-        kernel_sort_steps = &kernel_sort_steps_avx2;
+        kernel_sort_steps =
+            variant == KERNEL_AVX512 ? &kernel_sort_steps_avx512 : &kernel_sort_steps_avx2;
     }
 #endif
 }

@@ -7,8 +7,9 @@
 #include "kernels/kernels.h"
 
 #if defined(__x86_64__) && defined(__GNUC__)
-#define KERNEL_HAVE_AVX2
+#define KERNEL_HAVE_X86
 #define TARGET_AVX2 __attribute__((target("avx2,popcnt")))
+#define TARGET_AVX512 __attribute__((target("avx512f")))
 #endif
 
 #define KERNEL_TYPE_COUNT (KERNEL_FLOAT64 + 1)
@@ -37,7 +38,7 @@ typedef struct ScanLoops
 } ScanLoops;
 
 /* The largest leaf of any variant. */
-#define SORT_LEAF_BYTES_MAX 512
+#define SORT_LEAF_BYTES_MAX 1024
 
 /* The steps of a quicksort of KERNEL_INT32 or KERNEL_INT64. */
 typedef struct SortSteps
@@ -61,11 +62,16 @@ extern const SortSteps *kernel_sort_steps;
 extern const ScanLoops kernel_scan_loops_portable[KERNEL_TYPE_COUNT];
 extern const SortSteps kernel_sort_steps_portable;
 
-#ifdef KERNEL_HAVE_AVX2
+#ifdef KERNEL_HAVE_X86
+#define AVX2_LEAF_BYTES 512
+
 extern const ScanLoops kernel_scan_loops_avx2[KERNEL_TYPE_COUNT];
 extern const SortSteps kernel_sort_steps_avx2;
+extern const SortSteps kernel_sort_steps_avx512;
 
-/* Must run before those steps are used. */
+extern int32 kernel_partition_avx2(KernelType type, void *values, int32 count, int64 pivot);
+
+/* Must run before either of those steps is used. */
 extern void kernel_prepare_partition_avx2(void);
 #endif
 

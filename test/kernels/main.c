@@ -12,7 +12,7 @@
 #define SMALL_COUNT_MAX 300
 
 /* Enough offsets to start a buffer of any type at each place within a vector. */
-#define OFFSETS 16
+#define OFFSETS 32
 
 /* Around the lengths at which a kernel changes its method. */
 static const int32 large_counts[] = {
@@ -73,11 +73,11 @@ passes(Check check, KernelType type, Pattern pattern, int32 count, int offset)
 static bool
 passes_small_inputs(Check check, KernelType type)
 {
-    StaticAssertStmt(PATTERN_COUNT >= OFFSETS, "every offset needs a pattern");
+    StaticAssertStmt(OFFSETS >= PATTERN_COUNT, "every pattern needs an offset");
 
     for (int32 count = 0; count <= SMALL_COUNT_MAX; count++)
-        for (Pattern pattern = 0; pattern < PATTERN_COUNT; pattern++)
-            if (!passes(check, type, pattern, count, (count + (int)pattern) % OFFSETS))
+        for (int offset = 0; offset < OFFSETS; offset++)
+            if (!passes(check, type, (count + offset) % PATTERN_COUNT, count, offset))
                 return false;
     return true;
 }
@@ -98,7 +98,8 @@ main(void)
     int tests = 0;
     int failures = 0;
 
-    printf("# variants: portable%s\n", kernel_best_variant() == KERNEL_AVX2 ? ", AVX2" : "");
+    printf("# variants: portable%s%s\n", kernel_best_variant() >= KERNEL_AVX2 ? ", AVX2" : "",
+           kernel_best_variant() >= KERNEL_AVX512 ? ", AVX-512" : "");
     for (size_t i = 0; i < lengthof(checks); i++)
         for (KernelType type = KERNEL_INT16; type <= KERNEL_FLOAT64; type++)
         {
