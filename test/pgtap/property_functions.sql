@@ -13,12 +13,21 @@ FROM kinds, usable_kernels() AS kernels,
      (VALUES (0, 70, 9), (200, 1200, 1)) AS sizes (shortest, longest, trials)
 WHERE ('kernel' = ANY (abilities) OR kernels = 'portable') AND (shortest = 0 OR :slow <> 1);
 
-SELECT plan(count(*)::int + 1) FROM runs;
+SELECT plan(count(*)::int + 3) FROM runs;
+SET track_functions = 'all';
 
 SELECT format('SELECT holds(%L, %L)',
               format('run_functions_%s(%L, %s, %s, %s)', kind, kernels, shortest, longest, trials),
               format('functions on %s to %s elements of %s, %s', shortest, longest, kind, kernels))
 FROM runs ORDER BY kind, kernels, shortest \gexec
 
+DO $$ BEGIN PERFORM pg_stat_force_next_flush(); END $$;
+\if :slow
+SELECT skip('too few calls have been made', 2);
+\else
+SELECT is_empty('TABLE uncalled_functions', 'every function has been called');
+SELECT is_empty('SELECT call FROM function_list WHERE id NOT IN (TABLE answered_calls)',
+                'every call has had an answer');
+\endif
 SELECT is_empty('TABLE leftover_contexts', 'no memory context is left');
 SELECT * FROM finish();

@@ -11,7 +11,8 @@ CREATE TABLE property.function_list (
     model text,
     strict_in text,                   -- the model is NULL if one of these is
     ties_are_open bool DEFAULT false, -- compare with =, not as text: 1.0 may stand for 1.00
-    needs_sorted bool DEFAULT false
+    needs_sorted bool DEFAULT false,
+    id int GENERATED ALWAYS AS IDENTITY
 );
 
 INSERT INTO property.function_list (needs, call, model, strict_in) VALUES
@@ -48,6 +49,8 @@ INSERT INTO property.function_list (needs, call, model, strict_in) VALUES
     (NULL, 'mb || {a}', NULL, NULL),
     (NULL, '{a} || x', 'array_append(ma, x)', NULL),
     (NULL, 'x || {a}', 'array_prepend(x, ma)', NULL),
+    (NULL, 'ARRAY[{a}] || {b}', 'ARRAY[ma::text, mb::text]', NULL),
+    (NULL, '{b} || ARRAY[{a}]', 'ARRAY[mb::text, ma::text]', NULL),
 
     -- Rearranging
     (NULL, 'exparray_fill(x, n)', 'array_fill(x, ARRAY[n])', NULL),
@@ -124,17 +127,32 @@ INSERT INTO property.function_list (needs, call, model, strict_in) VALUES
     -- Sums
     ('exact sum', 'exparray_sum({a})', '(SELECT sum(value) FROM entries(ma))', NULL),
     ('exact sum', 'exparray_avg({a})', '(SELECT avg(value) FROM entries(ma))', NULL),
+    ('money sum', 'exparray_sum({a})', '(SELECT sum(value) FROM entries(ma))', NULL),
     ('float sum', 'exparray_sum({a})', 'model_float_sum(ma)', NULL),
     ('float sum', 'exparray_avg({a})', 'model_float_avg(ma)', NULL);
 
 INSERT INTO property.function_list (needs, call, model, strict_in)
-SELECT needs, calls.* FROM unnest('{exact sum,float sum}'::text[]) AS needs, (VALUES
-    ('exparray_cumsum({a})',
-     'with_lower(ARRAY(SELECT sum(value) OVER (ORDER BY subscript) FROM entries(ma)), '
-                'lower_of(ma))', 'ma'),
-    ('ROW(pg_typeof(exparray_sum(a[1:0])), pg_typeof(exparray_avg(a[1:0])))',
-     '(SELECT ROW(pg_typeof(sum(x)), pg_typeof(avg(x))))', NULL)
-) AS calls;
+SELECT needs, 'exparray_cumsum({a})',
+       'with_lower(ARRAY(SELECT sum(value) OVER (ORDER BY subscript) FROM entries(ma)), '
+                  'lower_of(ma))', 'ma'
+FROM unnest('{exact sum,float sum,money sum}'::text[]) AS needs;
+
+INSERT INTO property.function_list (needs, call, model)
+SELECT needs, 'ROW(pg_typeof(exparray_sum(a[1:0])), pg_typeof(exparray_avg(a[1:0])))',
+       '(SELECT ROW(pg_typeof(sum(x)), pg_typeof(avg(x))))'
+FROM unnest('{exact sum,float sum}'::text[]) AS needs;
+
+INSERT INTO property.function_list (needs, call, model)
+SELECT 'number', format('%s::exparray_%s', source, target), format('ma::%s[]', target)
+FROM unnest(ARRAY['{a}', 'ma']) AS source,
+     unnest('{int2,int4,int8,float4,float8,numeric}'::text[]) AS target;
+
+-- Through a GIN index on ma and a few of its relatives.
+INSERT INTO property.function_list (needs, call, model)
+SELECT 'order',
+       format('ARRAY(SELECT id FROM indexed_{kind} WHERE value %s {b} ORDER BY id)', operator),
+       format('ARRAY(SELECT id FROM indexed_{kind} WHERE model %s mb ORDER BY id)', operator)
+FROM unnest('{@>,<@,&&,=}'::text[]) AS operator;
 
 INSERT INTO property.function_list (needs, ties_are_open, call, model, strict_in)
 SELECT 'order', true, * FROM (VALUES

@@ -63,9 +63,23 @@ LANGUAGE sql AS $$
     ) AS code (real_code, model_code)
 $$;
 
+-- A call that always failed, as its model did, or was always NULL would show nothing.
+CREATE TABLE property.answered_calls (id int PRIMARY KEY);
+
+-- The C functions that have run on no type, if track_functions is on. The server does not count its
+-- own calls of input and support functions, and the planner replaces exparray_concat.
+CREATE VIEW property.uncalled_functions AS
+SELECT prosrc, pronargs
+FROM pg_proc
+WHERE probin LIKE '%exparray' AND 'internal'::regtype <> ALL (proargtypes)
+      AND (proargtypes::oid[] || prorettype) && ARRAY(SELECT type::oid FROM exparray_types())
+      AND prosrc NOT IN ('exparray_in', 'exparray_out', 'exparray_concat')
+GROUP BY prosrc, pronargs HAVING count(pg_stat_get_function_calls(oid)) = 0;
+
 CREATE FUNCTION property.prepare_functions(name text) RETURNS void LANGUAGE plpgsql AS $prepare$
 DECLARE
     bindings jsonb := prepare_kind(name);
+    is_ordered bool := (SELECT 'order' = ANY (abilities) FROM kinds WHERE kind = name);
     calls function_list[] := ARRAY(
         SELECT f FROM function_list AS f, kinds
         WHERE kind = name AND (needs IS NULL OR needs = ANY (abilities)
@@ -73,6 +87,11 @@ DECLARE
         ORDER BY call COLLATE "C");
 BEGIN
     PERFORM prepare_forms(bindings);
+    EXECUTE render('CREATE TABLE property.indexed_{kind} (
+        id int, value {exparray} {collate}, model {builtin} {collate})', bindings);
+    IF is_ordered THEN
+        EXECUTE render('CREATE INDEX ON indexed_{kind} USING gin (value)', bindings);
+    END IF;
     EXECUTE render(render($template$
         CREATE TYPE property.cell_{kind} AS (value {element});
         CREATE TABLE property.outbox_{kind} (value {builtin});
@@ -82,13 +101,12 @@ BEGIN
         CREATE FUNCTION property.received_{kind}(m {builtin}) RETURNS {exparray}
         LANGUAGE plpgsql AS $$
         DECLARE
-            file text := format('%s/%s.copy', current_setting('data_directory'), pg_backend_pid());
             result {exparray};
         BEGIN
             INSERT INTO outbox_{kind} VALUES (m);
             EXECUTE format('COPY (DELETE FROM outbox_{kind} RETURNING *) TO %L (FORMAT binary)',
-                           file);
-            EXECUTE format('COPY inbox_{kind} FROM %L (FORMAT binary)', file);
+                           copy_file());
+            EXECUTE format('COPY inbox_{kind} FROM %L (FORMAT binary)', copy_file());
             DELETE FROM inbox_{kind} RETURNING value INTO STRICT result;
             RETURN result;
         END $$;
@@ -96,7 +114,7 @@ BEGIN
         -- Makes each call once.
         CREATE FUNCTION property.call_all_{kind}(first {builtin}, second {builtin},
                                                  pool {builtin}, is_sorted bool) RETURNS int8
-        LANGUAGE plpgsql AS $$
+        LANGUAGE plpgsql SET enable_seqscan = off AS $$
         DECLARE
             ma {builtin} {collate} := first;
             mb {builtin} {collate} := second;
@@ -110,9 +128,15 @@ BEGIN
             calls function_list[] := {calls};
             entry function_list;
             number int := 0;
+            answered int[];
             compared int8 := 0;
         BEGIN
             PERFORM store_{kind}('a', ma::{exparray}), store_{kind}('b', mb::{exparray});
+            DELETE FROM indexed_{kind};
+            INSERT INTO indexed_{kind}
+            SELECT id, relative, relative
+            FROM (SELECT id, relative_of(ma, pool) AS relative
+                  FROM generate_series(1, 4) AS id) AS relatives;
             FOREACH entry IN ARRAY calls LOOP
                 number := number + 1;
                 CONTINUE WHEN entry.needs_sorted AND NOT is_sorted;
@@ -135,7 +159,8 @@ BEGIN
                 wanted := NULL; wanted_array := NULL;
                 BEGIN
                     CASE number {wanted branches} END CASE;
-                EXCEPTION WHEN data_exception OR program_limit_exceeded OR internal_error THEN
+                EXCEPTION WHEN data_exception OR program_limit_exceeded OR internal_error
+                               OR syntax_error THEN -- the last two are hstore's, by version
                     wanted := 'error ' || SQLSTATE;
                 END;
                 BEGIN
@@ -144,6 +169,10 @@ BEGIN
                     got := 'error ' || SQLSTATE;
                     got_error := SQLERRM;
                 END;
+
+                IF got_error IS NULL AND num_nulls(got, got_array) < 2 THEN
+                    answered := answered || entry.id;
+                END IF;
 
                 IF got IS NOT DISTINCT FROM wanted AND {arrays agree} THEN
                     -- No call may change its arguments.
@@ -164,6 +193,7 @@ BEGIN
                 END IF;
                 compared := compared + 1;
             END LOOP;
+            INSERT INTO answered_calls SELECT unnest(answered) ON CONFLICT DO NOTHING;
             RETURN compared;
         END $$;
 
@@ -198,9 +228,9 @@ BEGIN
         'got branches', function_branches(calls, 'got'),
         'wanted branches', function_branches(calls, 'wanted'),
         'calls', quote_literal(ARRAY(
-            SELECT ROW(NULL, call, NULL, NULL, NULL, needs_sorted)::function_list
+            SELECT ROW(NULL, call, NULL, NULL, NULL, needs_sorted, id)::function_list
             FROM unnest(calls))),
-        'is ordered', (SELECT 'order' = ANY (abilities) FROM kinds WHERE kind = name),
+        'is ordered', is_ordered,
         'arrays agree', '(NOT coalesce(got_array <> wanted_array, '
                         'num_nulls(got_array, wanted_array) = 1))')), bindings);
 END $prepare$;

@@ -62,6 +62,9 @@ BEGIN
                         left(got, 500), left(wanted, 500), left(input, 1500));
 END $$;
 
+CREATE FUNCTION property.copy_file() RETURNS text LANGUAGE sql
+RETURN format('%s/%s.copy', current_setting('data_directory'), pg_backend_pid());
+
 CREATE VIEW property.leftover_contexts AS
 SELECT name FROM pg_backend_memory_contexts WHERE name LIKE 'exparray%';
 
