@@ -9,7 +9,7 @@ RETURN (enum_range(NULL::form))[1 + below(cardinality(enum_range(NULL::form)))];
 
 -- These serve exparrays and built-in arrays alike.
 CREATE FUNCTION property.assigned(a anyelement, i int, x anycompatible) RETURNS anyelement
-LANGUAGE plpgsql AS $$
+LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE AS $$
 BEGIN
     a[i] := x;
     RETURN a;

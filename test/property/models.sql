@@ -11,11 +11,11 @@ CREATE FUNCTION property.entries(m anyarray) RETURNS TABLE (subscript int, value
 LANGUAGE sql IMMUTABLE AS 'SELECT s, m[s] FROM generate_subscripts(m, 1) AS s';
 
 CREATE FUNCTION property.lower_of(m anyarray) RETURNS int
-LANGUAGE sql IMMUTABLE AS 'SELECT coalesce(array_lower(m, 1), 1)';
+LANGUAGE sql IMMUTABLE PARALLEL SAFE AS 'SELECT coalesce(array_lower(m, 1), 1)';
 
 -- Skips some elements, and puts the items in place of the next few.
 CREATE FUNCTION property.splice(m anyarray, skipped int8, removed int, items anyarray)
-RETURNS anyarray LANGUAGE plpgsql IMMUTABLE AS $$
+RETURNS anyarray LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE AS $$
 BEGIN
     IF m IS NULL THEN
         RETURN NULL;
@@ -42,20 +42,20 @@ BEGIN
 END $$;
 
 CREATE FUNCTION property.model_pop(m anyarray, n int) RETURNS anyarray
-LANGUAGE sql IMMUTABLE AS $$ SELECT splice(m, cardinality(m)::int8 - n, n, '{}') $$;
+LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$ SELECT splice(m, cardinality(m)::int8 - n, n, '{}') $$;
 
 CREATE FUNCTION property.model_shift(m anyarray, n int) RETURNS anyarray
-LANGUAGE sql IMMUTABLE AS $$ SELECT splice(m, 0, n, '{}') $$;
+LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$ SELECT splice(m, 0, n, '{}') $$;
 
 CREATE FUNCTION property.model_delete(m anyarray, i int, n int) RETURNS anyarray
-LANGUAGE sql IMMUTABLE AS $$ SELECT splice(m, i::int8 - lower_of(m), n, '{}') $$;
+LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$ SELECT splice(m, i::int8 - lower_of(m), n, '{}') $$;
 
 CREATE FUNCTION property.model_insert(m anyarray, i int, x anyelement) RETURNS anyarray
-LANGUAGE sql IMMUTABLE
+LANGUAGE sql IMMUTABLE PARALLEL SAFE
 AS $$ SELECT splice(coalesce(m, '{}'), i::int8 - lower_of(m), 0, ARRAY[x]) $$;
 
 CREATE FUNCTION property.model_swap(m anyarray, i int, j int) RETURNS anyarray
-LANGUAGE plpgsql IMMUTABLE AS $$
+LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE AS $$
 DECLARE
     result m%TYPE := m;
     subscript int;
@@ -169,7 +169,8 @@ BEGIN
 END $$;
 
 -- The elements as a bag, in which 1.0 is not 1.00 and -0 is not 0.
-CREATE FUNCTION property.bag(m anyarray) RETURNS text[] LANGUAGE plpgsql IMMUTABLE STRICT AS $$
+CREATE FUNCTION property.bag(m anyarray) RETURNS text[]
+LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 BEGIN
     RETURN ARRAY(SELECT value::text COLLATE "C" FROM entries(m) ORDER BY 1);
 END $$;
