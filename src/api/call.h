@@ -14,6 +14,10 @@
 /* In place of an argument number: the function's result. */
 #define RESULT_TYPE (-1)
 
+/* In a FuncExpr: the planner saw that its result is not shared. To the server it means "unknown".
+ */
+#define LOCATION_ONE_CONSUMER (-2)
+
 /* Kept in fn_extra. */
 typedef struct CallSite
 {
@@ -77,7 +81,7 @@ arg_editable(FunctionCallInfo fcinfo, int argno)
 extern Exparray *arg_writable_slowly(FunctionCallInfo fcinfo, int argno);
 
 /* A NULL counts as empty. Fetch this before any view: it may move the elements. */
-static inline Exparray *
+static pg_attribute_always_inline Exparray *
 arg_writable(FunctionCallInfo fcinfo, int argno)
 {
     Datum datum = PG_GETARG_DATUM(argno);
@@ -94,6 +98,17 @@ as_result(Exparray *array)
     if (array->guard == GUARD_NOT_YET)
         version_guard(array);
     return ExparrayGetDatum(array);
+}
+
+/* The same, for the functions that have exparray_edit_support. */
+static inline Datum
+as_edit_result(FunctionCallInfo fcinfo, Exparray *array)
+{
+    const FuncExpr *call = (const FuncExpr *)fcinfo->flinfo->fn_expr;
+
+    if (call != NULL && IsA(call, FuncExpr) && call->location == LOCATION_ONE_CONSUMER)
+        return ExparrayGetDatum(array);
+    return as_result(array);
 }
 
 /* Refuses NULL: for a strict function to return NULL would lose the array being edited. */

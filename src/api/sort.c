@@ -134,5 +134,5 @@ SQL_FUNCTION(exparray_insert_sorted)
     Bisection search = arg_bisection(fcinfo, ExparrayGetDatum(array));
 
     edit_insert_one(array, bisect(&search), search.sought.value, search.sought.isnull);
-    return as_result(array);
+    return as_edit_result(fcinfo, array);
 }

@@ -12,27 +12,65 @@
 /* What the server guesses for a built-in array. */
 #define DEFAULT_ROWS 10
 
-/*
- * For edits and subscripting. Each changes its array only after all that can fail, and copes with
- * other arguments that refer to the same array; so the variable may be passed read-write.
- */
-SQL_FUNCTION(exparray_edit_support)
+/* A query that only computes expressions, as a PL/pgSQL assignment does. */
+static bool
+is_bare_select(const PlannerInfo *root)
 {
+    const Query *query = root != NULL ? root->parse : NULL;
+
+    return query != NULL && root->query_level == 1 && query->commandType == CMD_SELECT &&
+           list_length(query->rtable) == 1 &&
+           linitial_node(RangeTblEntry, query->rtable)->rtekind == RTE_RESULT && !query->hasAggs &&
+           !query->hasWindowFuncs && !query->hasTargetSRFs && query->groupClause == NIL &&
+           query->sortClause == NIL && query->distinctClause == NIL;
+}
+
+/* Sparing the result its guard saves a tenth of a loop's time. */
+static FuncExpr *
+mark_if_one_consumer(const SupportRequestSimplify *request)
+{
+    FuncExpr *marked;
+
+    if (!is_bare_select(request->root))
+        return NULL;
+    marked = makeNode(FuncExpr);
+    *marked = *request->fcall;
+    marked->location = LOCATION_ONE_CONSUMER;
+    return marked;
+}
+
 #if HAVE_MODIFY_IN_PLACE
-    const SupportRequestModifyInPlace *request =
-        (SupportRequestModifyInPlace *)PG_GETARG_POINTER(0);
+/*
+ * Each edit changes its array only after all that can fail, and copes with other arguments that
+ * refer to the same array; so the variable may be passed read-write.
+ */
+static Param *
+variable_to_edit(const SupportRequestModifyInPlace *request)
+{
     ListCell *cell;
 
-    if (!IsA(request, SupportRequestModifyInPlace))
-        PG_RETURN_POINTER(NULL);
     foreach (cell, request->args)
     {
         Param *argument = lfirst(cell);
 
         if (argument != NULL && IsA(argument, Param) && argument->paramkind == PARAM_EXTERN &&
             argument->paramid == request->paramid)
-            PG_RETURN_POINTER(argument);
+            return argument;
     }
+    return NULL;
+}
+#endif
+
+/* For edits and subscripting. */
+SQL_FUNCTION(exparray_edit_support)
+{
+    const Node *request = (Node *)PG_GETARG_POINTER(0);
+
+    if (IsA(request, SupportRequestSimplify))
+        PG_RETURN_POINTER(mark_if_one_consumer((const SupportRequestSimplify *)request));
+#if HAVE_MODIFY_IN_PLACE
+    if (IsA(request, SupportRequestModifyInPlace))
+        PG_RETURN_POINTER(variable_to_edit((const SupportRequestModifyInPlace *)request));
 #endif
     PG_RETURN_POINTER(NULL);
 }

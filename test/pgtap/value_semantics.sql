@@ -206,4 +206,20 @@ $$;
 CALL across_transactions(NULL) \gset
 SELECT is(:'seen'::text, '{c,a}{a,d,b}', 'two variables, across COMMIT and ROLLBACK');
 
+-- PL/pgSQL frees a read-write argument, and the executor passes this one twice.
+CREATE FUNCTION consume(a exparray_int4) RETURNS text LANGUAGE plpgsql AS $$
+BEGIN
+    a[1] := a[1] + 10;
+    RETURN a;
+END
+$$;
+CREATE FUNCTION consume_twice(a exparray_int4) RETURNS text LANGUAGE plpgsql
+SET plan_cache_mode = force_generic_plan AS $$
+BEGIN
+    RETURN (SELECT concat(consume(x), consume(x), x)
+            FROM (SELECT exparray_append(a, 2), generate_series(1, 1)) AS s (x));
+END
+$$;
+SELECT is(consume_twice('{1}'), '{11,2}{11,2}{1,2}', 'an edit in a subquery that has no table');
+
 SELECT * FROM finish();
