@@ -1,8 +1,13 @@
 #include "postgres.h"
 
+#include "catalog/pg_language.h"
+#include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
+#include "nodes/execnodes.h"
+#include "nodes/makefuncs.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
+#include "utils/syscache.h"
 
 #include "api/call.h"
 #include "api/subscript.h"
@@ -40,6 +45,28 @@ kernel_for(Oid base_type)
         default:
             return KERNEL_NONE;
     }
+}
+
+Oid
+function_language(Oid function)
+{
+    HeapTuple row = SearchSysCache1(PROCOID, ObjectIdGetDatum(function));
+    Oid language;
+
+    if (!HeapTupleIsValid(row))
+        elog(ERROR, "cache lookup failed for function %u", function);
+    language = ((Form_pg_proc)GETSTRUCT(row))->prolang;
+    ReleaseSysCache(row);
+    return language;
+}
+
+bool
+gives_unshared_value(const Node *expression)
+{
+    /* A function in PL/pgSQL may return the very pointer that it was given. */
+    if (IsA(expression, FuncExpr))
+        return function_language(((const FuncExpr *)expression)->funcid) == ClanguageId;
+    return is_variable(expression);
 }
 
 static bool
@@ -95,6 +122,28 @@ call_site_delegate(FunctionCallInfo fcinfo, CallSite *site, Oid function)
     return delegate;
 }
 
+void
+prepare_polymorphic(FmgrInfo *info, Oid function, Oid result_type, List *argument_types)
+{
+    List *arguments = NIL;
+    ListCell *cell;
+
+    foreach (cell, argument_types)
+        arguments = lappend(arguments, makeNullConst(lfirst_oid(cell), -1, InvalidOid));
+    fmgr_info(function, info);
+    fmgr_info_set_expr((Node *)makeFuncExpr(function, result_type, arguments, InvalidOid,
+                                            InvalidOid, COERCE_EXPLICIT_CALL),
+                       info);
+}
+
+/* Those have a context each; the other aggregates of a window share one. */
+static bool
+is_moving_aggregate(FunctionCallInfo fcinfo, MemoryContext aggregate_context)
+{
+    return IsA(fcinfo->context, WindowAggState) &&
+           ((WindowAggState *)fcinfo->context)->aggcontext != aggregate_context;
+}
+
 Exparray *
 arg_writable_slowly(FunctionCallInfo fcinfo, int argno)
 {
@@ -105,9 +154,11 @@ arg_writable_slowly(FunctionCallInfo fcinfo, int argno)
 
     /*
      * The executor flattens a new transition state unless it is a child of the aggregate's context.
-     * A function of one argument is a final function, whose result should not stay there.
+     * A function of one argument is a final function, whose result should not stay there. Nor
+     * should a moving aggregate's state: an inverse function in PL/pgSQL would free it.
      */
-    if (argno == 0 && PG_NARGS() > 1 && AggCheckCallContext(fcinfo, &aggregate_context) != 0)
+    if (argno == 0 && PG_NARGS() > 1 && AggCheckCallContext(fcinfo, &aggregate_context) != 0 &&
+        !is_moving_aggregate(fcinfo, aggregate_context))
         MemoryContextSetParent(array->header.eoh_context, aggregate_context);
     return array;
 }

@@ -55,16 +55,20 @@ arg_view(FunctionCallInfo fcinfo, int argno)
     return fetch_view(PG_GETARG_DATUM(argno), arg_type(fcinfo, argno));
 }
 
+extern Oid function_language(Oid function);
+
+/* A variable of PL/pgSQL, or another parameter of the query. */
+static inline bool
+is_variable(const Node *expression)
+{
+    return IsA(expression, Param) && ((const Param *)expression)->paramkind == PARAM_EXTERN;
+}
+
 /*
  * Whether a read-write pointer from this expression is for one consumer alone. The executor does
  * not always make a column, an aggregate's input or a window function's result read-only.
  */
-static inline bool
-gives_unshared_value(const Node *expression)
-{
-    return IsA(expression, FuncExpr) ||
-           (IsA(expression, Param) && ((const Param *)expression)->paramkind == PARAM_EXTERN);
-}
+extern bool gives_unshared_value(const Node *expression);
 
 /* An exparray argument that is not NULL, made read-only unless it is this function's to edit. */
 static inline Datum
@@ -138,5 +142,9 @@ arg_element(FunctionCallInfo fcinfo, int argno, const ElementType *type)
 
 /* A server function, set up to last as long as this call site. */
 extern FmgrInfo *call_site_delegate(FunctionCallInfo fcinfo, CallSite *site, Oid function);
+
+/* A polymorphic function learns its argument types from the expression that calls it. */
+extern void prepare_polymorphic(FmgrInfo *info, Oid function, Oid result_type,
+                                List *argument_types);
 
 #endif

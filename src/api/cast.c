@@ -1,7 +1,7 @@
 /* Casts to and from built-in arrays, and joining the elements into text. */
 #include "postgres.h"
 
-#include "lib/stringinfo.h"
+#include "libpq/pqformat.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
@@ -56,7 +56,7 @@ SQL_FUNCTION(exparray_to_string)
     if (PG_NARGS() == 3 && !PG_ARGISNULL(2))
         null_string = text_to_cstring(PG_GETARG_TEXT_PP(2));
 
-    initStringInfo(&result);
+    pq_begintypsend(&result);
     for (int32 i = 0; i < view.totals.count; i++)
     {
         char *printed = NULL;
@@ -72,5 +72,5 @@ SQL_FUNCTION(exparray_to_string)
         if (printed != NULL)
             pfree(printed);
     }
-    PG_RETURN_TEXT_P(cstring_to_text_with_len(result.data, result.len));
+    PG_RETURN_TEXT_P(pq_endtypsend(&result));
 }

@@ -75,7 +75,10 @@ sort_run(Sorter *sorter, const Datum *keys, int32 *order, int32 count)
     }
     sort_items(items, count, sorter);
     for (int32 i = 0; i < count; i++)
+    {
+        check_interrupts_at(i);
         order[i] = items[i].index;
+    }
     pfree(items);
 }
 
@@ -86,7 +89,10 @@ sort_by_unsigned_keys(Sorter *sorter, Datum *keys, int32 *order)
     int32 count = sorter->view->totals.count;
 
     for (int32 i = 0; i < count; i++)
+    {
+        check_interrupts_at(i);
         keys[i] ^= (Datum)PG_INT64_MIN;
+    }
     kernel_argsort(KERNEL_INT64, keys, count, sorter->support.ssup_reverse, order);
     for (int32 first = 0, end = 1; end <= count; end++)
     {
@@ -126,7 +132,10 @@ sort_with_support(const Comparer *comparer, const View *dense, bool descending, 
     else
     {
         for (int32 i = 0; i < dense->totals.count; i++)
+        {
+            check_interrupts_at(i);
             order[i] = i;
+        }
         sort_run(&sorter, keys, order, dense->totals.count);
     }
     pfree(keys);

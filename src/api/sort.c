@@ -43,7 +43,10 @@ SQL_FUNCTION(exparray_argsort)
     order = (int32 *)builder_add_slots(&builder, view.totals.count);
     sort_indexes(&comparer, &view, arg_direction(fcinfo), order);
     for (int32 i = 0; i < view.totals.count; i++)
+    {
+        check_interrupts_at(i);
         order[i] += view.lower;
+    }
     return as_result(builder_finish(&builder, 1));
 }
 

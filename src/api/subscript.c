@@ -136,8 +136,9 @@ set_result(const ExprState *expression, ExprEvalStep *step, Exparray *array)
 {
     const Workspace *workspace = step->d.sbsref.state->workspace;
 
-    /* A result made from a variable outside any plan has one consumer, so it needs no guard. */
-    if (likely(expression->parent == NULL && workspace->parameter != 0))
+    /* The final result of a PL/pgSQL expression has one consumer, so it needs no guard. */
+    if (likely(step->resvalue == &expression->resvalue && expression->parent == NULL &&
+               workspace->parameter != 0))
         *step->resvalue = ExparrayGetDatum(array);
     else
         *step->resvalue = as_result(array);
@@ -292,7 +293,7 @@ exec_setup(const SubscriptingRef *reference, SubscriptingRefState *state, Subscr
         palloc0(offsetof(Workspace, types) + state->numupper * sizeof(ElementType));
     const Param *container = (const Param *)reference->refexpr;
 
-    if (IsA(container, Param) && container->paramkind == PARAM_EXTERN)
+    if (is_variable((const Node *)container))
         workspace->parameter = container->paramid;
     workspace->is_unshared = gives_unshared_value((const Node *)container);
     workspace->types[0] = element_type_lookup(reference->refelemtype);

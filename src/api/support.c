@@ -1,7 +1,9 @@
 /* What we tell the planner and PL/pgSQL about our functions. */
 #include "postgres.h"
 
+#include "catalog/pg_language.h"
 #include "catalog/pg_statistic.h"
+#include "nodes/nodeFuncs.h"
 #include "nodes/supportnodes.h"
 #include "optimizer/optimizer.h"
 #include "utils/lsyscache.h"
@@ -21,8 +23,23 @@ is_bare_select(const PlannerInfo *root)
     return query != NULL && root->query_level == 1 && query->commandType == CMD_SELECT &&
            list_length(query->rtable) == 1 &&
            linitial_node(RangeTblEntry, query->rtable)->rtekind == RTE_RESULT && !query->hasAggs &&
-           !query->hasWindowFuncs && !query->hasTargetSRFs && query->groupClause == NIL &&
-           query->sortClause == NIL && query->distinctClause == NIL;
+           !query->hasWindowFuncs && !query->hasTargetSRFs && query->jointree->quals == NULL &&
+           query->groupClause == NIL && query->sortClause == NIL && query->distinctClause == NIL;
+}
+
+static bool
+is_sql_function(Oid function, void *unused)
+{
+    return function_language(function) == SQLlanguageId;
+}
+
+/* "x op ANY (...)" passes x many times, and an SQL function may be inlined as that. */
+static bool
+may_reuse_a_result(Node *node, void *unused)
+{
+    return node != NULL &&
+           (IsA(node, ScalarArrayOpExpr) || check_functions_in_node(node, is_sql_function, NULL) ||
+            expression_tree_walker(node, may_reuse_a_result, NULL));
 }
 
 /* Sparing the result its guard saves a tenth of a loop's time. */
@@ -31,7 +48,8 @@ mark_if_one_consumer(const SupportRequestSimplify *request)
 {
     FuncExpr *marked;
 
-    if (!is_bare_select(request->root))
+    if (!is_bare_select(request->root) ||
+        may_reuse_a_result((Node *)request->root->parse->targetList, NULL))
         return NULL;
     marked = makeNode(FuncExpr);
     *marked = *request->fcall;
@@ -53,7 +71,7 @@ variable_to_edit(const SupportRequestModifyInPlace *request)
     {
         Param *argument = lfirst(cell);
 
-        if (argument != NULL && IsA(argument, Param) && argument->paramkind == PARAM_EXTERN &&
+        if (argument != NULL && is_variable((Node *)argument) &&
             argument->paramid == request->paramid)
             return argument;
     }

@@ -59,6 +59,20 @@ make_room(Exparray *array, Span needed)
     store_grow(array->store, window_span(&array->window), needed);
 }
 
+/* Filling fresh pages is slow, and the write itself must not be cancelled. */
+static void
+touch_new_slots(const Exparray *array, Span needed)
+{
+    const Store *store = array->store;
+    Span used = store_is_shared(store) ? store->visible : window_span(&array->window);
+    Span sides[] = {{needed.begin, used.begin}, {used.end, needed.end}};
+
+    for (Size i = 0; i < lengthof(sides); i++)
+        if (span_length(sides[i]) > 0)
+            touch_interruptibly(store_slot(store, sides[i].begin),
+                                span_length(sides[i]) * store->type.width);
+}
+
 /* The last step that can fail: after it, the journal expects the span to be written. */
 static pg_attribute_always_inline void
 journal_before_write(Store *store, Span written)
@@ -91,6 +105,7 @@ prepare(Exparray *array, const Window *next, const View *items, Span written)
     if (has_payloads || items->store == array->store)
         staged = view_copy_slots(items);
     make_room(array, window_span(next));
+    touch_new_slots(array, window_span(next));
     store = array->store;
     if (next->totals.null_count > 0)
         store_add_nulls(store);

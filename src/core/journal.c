@@ -32,6 +32,7 @@ journal_grow(Store *store, Size extra)
 
     journal->bytes = reallocate_in(store->context, journal->bytes, capacity);
     journal->capacity = capacity;
+    touch_interruptibly(journal->bytes + journal_size(journal), extra);
 }
 
 void

@@ -3,6 +3,7 @@
 #include "core/memory.h"
 
 #define COPY_STEP ((Size)16 * 1024 * 1024)
+#define PAGE_STEP 4096
 
 #ifdef EXPARRAY_FAULT_INJECTION
 int exparray_fault_countdown = 0;
@@ -37,4 +38,14 @@ allocate_zeroed(MemoryContext context, Size size)
         memset(memory + done, 0, Min(size - done, COPY_STEP));
     }
     return memory;
+}
+
+void
+touch_interruptibly(char *memory, Size size)
+{
+    for (Size done = PAGE_STEP; done < size; done += PAGE_STEP)
+    {
+        CHECK_FOR_INTERRUPTS();
+        memory[done] = 0;
+    }
 }

@@ -54,4 +54,7 @@ check_interrupts_at(int64 turn)
 extern void *allocate_zeroed(MemoryContext context, Size size);
 extern void copy_interruptibly(void *target, const void *source, Size size);
 
+/* Has the system map memory whose contents do not matter, ahead of a write that cannot wait. */
+extern void touch_interruptibly(char *memory, Size size);
+
 #endif

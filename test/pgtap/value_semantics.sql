@@ -222,4 +222,49 @@ END
 $$;
 SELECT is(consume_twice('{1}'), '{11,2}{11,2}{1,2}', 'an edit in a subquery that has no table');
 
+CREATE FUNCTION consumes_to(a exparray_int4, printed text) RETURNS bool LANGUAGE plpgsql AS $$
+BEGIN
+    a[1] := a[1] + 10;
+    RETURN a::text = printed;
+END
+$$;
+CREATE OPERATOR === (LEFTARG = exparray_int4, RIGHTARG = text, FUNCTION = consumes_to);
+CREATE FUNCTION consumes_to_any(a exparray_int4, printed text[]) RETURNS bool
+RETURN a === ANY (printed);
+CREATE FUNCTION under_any(a exparray_int4) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    by_slice bool := a[2:] === ANY ('{"","","{12,3}"}');
+    by_edit bool := exparray_shift(a) === ANY ('{"","","{12,3}"}');
+    inlined bool := consumes_to_any(exparray_shift(a), '{"","","{12,3}"}');
+BEGIN
+    RETURN concat(by_slice, by_edit, inlined);
+END
+$$;
+SELECT is(under_any('{1,2,3}'), 'ttt', 'the left operand of ANY, for each comparison');
+
+CREATE FUNCTION handed_back(a exparray_int4) RETURNS exparray_int4 LANGUAGE plpgsql AS $$
+BEGIN
+    RETURN a;
+END
+$$;
+SELECT is(concat(handed_back(x) || 9, x), '{1,1,9}{1,1}', 'an argument that a function hands back')
+FROM (SELECT handed_back(exparray_fill(i, 2)), generate_series(1, 1)
+      FROM generate_series(1, 1) AS i) AS s (x);
+
+CREATE FUNCTION drop_oldest(a exparray_int4, x int) RETURNS exparray_int4 LANGUAGE plpgsql AS $$
+BEGIN
+    IF x <> 2 THEN
+        a := exparray_shift(a);
+    END IF;
+    RETURN a;
+END
+$$;
+CREATE AGGREGATE recent(int) (SFUNC = exparray_append, STYPE = exparray_int4,
+    MSFUNC = exparray_append, MINVFUNC = drop_oldest, MSTYPE = exparray_int4);
+SELECT is(string_agg(frame::text, ''), '{1}{1,2}{2,3}{2,3,4}{3,4,5}',
+          'the state of a moving aggregate whose inverse is in PL/pgSQL')
+FROM (SELECT recent(i) OVER (ROWS 1 PRECEDING), exparray_fill(-i, 2)
+      FROM generate_series(1, 5) AS i) AS s (frame, other)
+WHERE other IS NOT NULL;
+
 SELECT * FROM finish();
