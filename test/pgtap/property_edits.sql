@@ -10,15 +10,15 @@ DO $$ BEGIN PERFORM prepare_edits(kind) FROM edited_kinds; END $$;
 
 SELECT plan(6 * 5 + 1);
 
-SELECT holds(format('run_%s_edits_%s(%s, %s)', mode, kind, longest, scaled(steps)),
+SELECT holds(format('run_%s_edits_%s(%s, %s)', mode, kind, longest, scaled(steps, power)),
              format('%s edits of up to %s elements of %s', mode, longest, kind))
 FROM edited_kinds, (VALUES
-    ('tame', 12, 20000),
-    ('tame', 300, 10000),
-    ('tame', 5000, 1500),
-    ('wild', 12, 4000),
-    ('wild', 300, 1000)
-) AS runs (mode, longest, steps);
+    ('tame', 12, 20000, 1),
+    ('tame', 300, 10000, 0.6),
+    ('tame', 5000, 1500, 0.5),
+    ('wild', 12, 4000, 0.5),
+    ('wild', 300, 1000, 0.5)
+) AS runs (mode, longest, steps, power);
 
 SELECT is_empty('TABLE leftover_contexts', 'no memory context is left');
 SELECT * FROM finish();

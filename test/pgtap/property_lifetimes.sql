@@ -7,7 +7,6 @@
 -- By value, fixed-width by reference, variable-width, and itself expandable.
 DELETE FROM kinds WHERE kind <> 'text' AND (:slow = 1 OR kind NOT IN ('int8', 'uuid', 'nested'));
 DO $$ BEGIN PERFORM prepare_lifetimes(kind) FROM kinds; END $$;
-UPDATE scenario_list SET trials = 1 WHERE :slow = 1;
 
 SELECT plan(count(*)::int) FROM scenario_list, kinds;
 
@@ -16,7 +15,7 @@ SELECT skip('this server has no JIT') FROM skipped, kinds;
 
 -- A scenario that fails prints its error, and its verdict follows.
 \set ON_ERROR_STOP off
-SELECT scenario_statement(name, kind, scaled(1)),
+SELECT scenario_statement(name, kind),
        format('SELECT scenario_verdict(%L, %L)', name, kind)
 FROM scenario_list, kinds ORDER BY name COLLATE "C", kind \gexec
 \set ON_ERROR_STOP on

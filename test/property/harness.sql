@@ -28,8 +28,9 @@ SET search_path = public, property;
 CREATE FUNCTION property.start_stream(name text) RETURNS void LANGUAGE sql
 RETURN setseed(hashtext(current_setting('property.seed') || ' ' || name) / 2147483648.0);
 
-CREATE FUNCTION property.scaled(amount int) RETURNS int LANGUAGE sql STABLE
-RETURN ceil(amount * current_setting('property.scale')::float8
+-- Costly work can grow more slowly than the scale, as a power of it.
+CREATE FUNCTION property.scaled(amount int, power float8 DEFAULT 1) RETURNS int LANGUAGE sql STABLE
+RETURN ceil(amount * current_setting('property.scale')::float8 ^ power
             / CASE current_setting('property.slow') WHEN '1' THEN 30 ELSE 1 END);
 
 CREATE FUNCTION property.below(bound int) RETURNS int LANGUAGE sql

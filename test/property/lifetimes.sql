@@ -73,7 +73,8 @@ BEGIN
         RETURN CASE WHEN v % 11 <> 0 THEN ({ordinary})::{element} END$$, prepare_kind(kind));
 END $prepare$;
 
--- Declares the scenario as the procedures subject.run and model.run, with new random edits.
+-- Declares the scenario as the procedures subject.run and model.run, with random edits. Only the
+-- seed varies those: the plans of dropped functions stay, and slow each later DDL of the session.
 CREATE FUNCTION property.build_scenario(scenario scenario_list, kind text) RETURNS void
 LANGUAGE plpgsql AS $build$
 DECLARE
@@ -132,7 +133,7 @@ CREATE TABLE property.passed_scenarios (name text, kind text, compared int8);
 
 -- A scenario may COMMIT, so it cannot run in holds(), nor through EXECUTE. This is a statement for
 -- psql to run, which adds a row to passed_scenarios unless it fails.
-CREATE FUNCTION property.scenario_statement(name text, kind text, programs int) RETURNS text
+CREATE FUNCTION property.scenario_statement(name text, kind text) RETURNS text
 LANGUAGE sql RETURN render($template$
     DO $$
     DECLARE
@@ -145,29 +146,26 @@ LANGUAGE sql RETURN render($template$
         compared int8 := 0;
     BEGIN
         PERFORM start_stream({name} || ' {kind}');
-        FOR program IN 1..{programs} LOOP
-            PERFORM build_scenario(scenario, '{kind}');
-            FOR trial IN 1..scenario.trials LOOP
-                m := random_{kind}(below(least(one_of(3, 12, 40, 300), scenario.longest)),
-                                   random() < 0.4);
-                a_form := random_form();
-                PERFORM store_{kind}('a', m::{exparray}), set_config('plan_cache_mode', one_of(
-                    'force_generic_plan'::text, 'force_generic_plan', 'auto'), false);
-                COMMIT;
+        PERFORM build_scenario(scenario, '{kind}');
+        FOR trial IN 1..scaled(scenario.trials) LOOP
+            m := random_{kind}(below(least(one_of(3, 12, 40, 300), scenario.longest)),
+                               random() < 0.4);
+            a_form := random_form();
+            PERFORM store_{kind}('a', m::{exparray}), set_config('plan_cache_mode', one_of(
+                'force_generic_plan'::text, 'force_generic_plan', 'auto'), false);
+            COMMIT;
 
-                seed := random();
-                PERFORM setseed(seed);
-                CALL model.run(m, a_form, false, wanted);
-                PERFORM setseed(seed);
-                CALL subject.run(m, a_form, program = 1 AND trial = 1, got);
-                compared := compared + compare_traces({name} || ', {kind}', got, wanted,
-                                                      format('a (%s) %L', a_form, m));
-            END LOOP;
+            seed := random();
+            PERFORM setseed(seed);
+            CALL model.run(m, a_form, false, wanted);
+            PERFORM setseed(seed);
+            CALL subject.run(m, a_form, trial = 1, got);
+            compared := compared + compare_traces({name} || ', {kind}', got, wanted,
+                                                  format('a (%s) %L', a_form, m));
         END LOOP;
         INSERT INTO passed_scenarios VALUES ({name}, '{kind}', compared);
     END $$
-$template$, prepare_kind(kind) || jsonb_build_object('name', quote_literal(name),
-                                                     'programs', programs));
+$template$, prepare_kind(kind) || jsonb_build_object('name', quote_literal(name)));
 
 CREATE FUNCTION property.scenario_verdict(name text, kind text) RETURNS text LANGUAGE sql AS $$
     SELECT ok(sum(compared) > 0 AND NOT EXISTS (TABLE leftover_contexts),
