@@ -159,8 +159,8 @@ BEGIN
                 wanted := NULL; wanted_array := NULL;
                 BEGIN
                     CASE number {wanted branches} END CASE;
-                EXCEPTION WHEN data_exception OR program_limit_exceeded OR internal_error
-                               OR syntax_error THEN -- the last two are hstore's, by version
+                EXCEPTION WHEN data_exception OR program_limit_exceeded OR feature_not_supported
+                               OR internal_error OR syntax_error THEN -- hstore's, by version
                     wanted := 'error ' || SQLSTATE;
                 END;
                 BEGIN
