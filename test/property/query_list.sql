@@ -24,6 +24,17 @@ INSERT INTO property.query_list VALUES
                   ARRAY(SELECT (edit<v, j>)::text FROM generate_series(1, 2) AS j))
     FROM (SELECT i, edit<a, k + i> AS v FROM generate_series(1, 12) AS i OFFSET 0) AS s$$),
 
+('sets in a select list', 5, '', 'ProjectSet', $$
+    SELECT concat(i, j, exparray_cat(v, edit<v, j>), v, edit<w, j>, x)
+    FROM (SELECT i, shared_edit<a, k + i> AS v, generate_series(1, 3) AS j,
+                 unnest((edit<a, i>)[:2]) AS x, {here}.versions(edit<a, k>) AS w
+          FROM generate_series(1, 4) AS i) AS s$$),
+
+('one column as two arguments', 5, '', 'ProjectSet', $$
+    SELECT concat({here}.both(v, v), v)
+    FROM (SELECT shared_edit<a, k + i> AS v, generate_series(1, 2)
+          FROM generate_series(1, 4) AS i) AS s$$),
+
 ('conditional expressions and VALUES', 5, '', 'Values Scan', $$
     SELECT concat(i, edit<coalesce(w, v), i>, edit<nullif(v, w), i>, edit<greatest(v, w), i>,
                   CASE edit<v, i> WHEN w THEN 1 WHEN edit<v, i> THEN 2 END,
@@ -113,6 +124,17 @@ SELECT name, trials, 12, render($setup$
     CREATE FUNCTION {here}.finish(a {type}) RETURNS {type} LANGUAGE sql RETURN edit<a, 1>;
     CREATE AGGREGATE {here}.collect_and_edit({element})
         (SFUNC = exparray_append, STYPE = {type}, FINALFUNC = {here}.finish);
+
+    CREATE FUNCTION {here}.versions(a {type}) RETURNS SETOF {type} LANGUAGE sql
+    AS 'SELECT edit<a, i> FROM generate_series(1, 3) AS i';
+
+    CREATE FUNCTION {here}.both(a {type}, b {type}) RETURNS text LANGUAGE plpgsql AS $$
+    BEGIN
+        a[1] := b[2];
+        b := edit<b, 1>;
+        a := edit<a, 2>;
+        RETURN concat(a, b);
+    END $$;
 
     CREATE FUNCTION {here}.answer(a {type}, k int, explains bool) RETURNS SETOF text
     LANGUAGE plpgsql {settings} AS $$
