@@ -45,7 +45,8 @@ SQL_FUNCTION(exparray_drop_together)
     while (array_iterate(catalogs, &catalog.value, &catalog.isnull) &&
            array_iterate(objects, &object.value, &object.isnull))
     {
-        ObjectAddress address = {DatumGetObjectId(catalog.value), DatumGetObjectId(object.value)};
+        ObjectAddress address = {DatumGetObjectId(catalog.value), DatumGetObjectId(object.value),
+                                 0};
 
         add_exact_object_address(&address, addresses);
     }

@@ -20,11 +20,14 @@ is_bare_select(const PlannerInfo *root)
 {
     const Query *query = root != NULL ? root->parse : NULL;
 
-    return query != NULL && root->query_level == 1 && query->commandType == CMD_SELECT &&
-           list_length(query->rtable) == 1 &&
-           linitial_node(RangeTblEntry, query->rtable)->rtekind == RTE_RESULT && !query->hasAggs &&
-           !query->hasWindowFuncs && !query->hasTargetSRFs && query->jointree->quals == NULL &&
-           query->groupClause == NIL && query->sortClause == NIL && query->distinctClause == NIL;
+    if (query == NULL || root->query_level != 1 || query->commandType != CMD_SELECT ||
+        list_length(query->rtable) != 1 ||
+        linitial_node(RangeTblEntry, query->rtable)->rtekind != RTE_RESULT)
+        return false;
+    return !query->hasAggs && !query->hasWindowFuncs && !query->hasTargetSRFs &&
+           query->jointree->quals == NULL && query->havingQual == NULL &&
+           query->groupClause == NIL && query->sortClause == NIL && query->distinctClause == NIL &&
+           query->limitCount == NULL && query->limitOffset == NULL;
 }
 
 static bool

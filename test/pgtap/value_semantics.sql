@@ -236,11 +236,14 @@ DECLARE
     by_slice bool := a[2:] === ANY ('{"","","{12,3}"}');
     by_edit bool := exparray_shift(a) === ANY ('{"","","{12,3}"}');
     inlined bool := consumes_to_any(exparray_shift(a), '{"","","{12,3}"}');
+    in_having bool;
 BEGIN
-    RETURN concat(by_slice, by_edit, inlined);
+    SELECT true INTO in_having
+    HAVING exparray_shift(a, (1 + 0 * random())::int) === ANY ('{"","","{12,3}"}');
+    RETURN concat(by_slice, by_edit, inlined, in_having);
 END
 $$;
-SELECT is(under_any('{1,2,3}'), 'ttt', 'the left operand of ANY, for each comparison');
+SELECT is(under_any('{1,2,3}'), 'tttt', 'the left operand of ANY, for each comparison');
 
 CREATE FUNCTION handed_back(a exparray_int4) RETURNS exparray_int4 LANGUAGE plpgsql AS $$
 BEGIN
