@@ -2,7 +2,7 @@
 
 #include "core/memory.h"
 
-#define COPY_STEP ((Size)16 * 1024 * 1024)
+#define COPY_STEP ((Size)2 * 1024 * 1024)
 #define PAGE_STEP 4096
 
 #ifdef EXPARRAY_FAULT_INJECTION
