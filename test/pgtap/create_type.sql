@@ -152,6 +152,9 @@ SELECT is('[[1, 2], [], null, [3]]'::jsonb::exparray_exparray_int4::text,
           '{"{1,2}","{}",NULL,"{3}"}', 'a ragged list from jsonb');
 SELECT throws_ok($$SELECT ('{}'::exparray_exparray_int4)[1][1][1]$$, '2202E', NULL,
                  'one subscript too many');
+SELECT is(('{"{1}"}'::exparray_exparray_int4)[1][NULL], NULL, 'an inner subscript that is NULL');
+CREATE TABLE ragged AS SELECT '{"{1}"}'::exparray_exparray_int4 AS a;
+SELECT throws_ok('UPDATE ragged SET a[1][NULL] = 2', '22004', NULL, 'and assignment to one');
 
 -- Domains
 
@@ -200,8 +203,26 @@ SELECT throws_ok(format('SELECT run(%L, %L)', 'short_list', statement), '23514',
                  'a domain over an exparray: ' || statement)
 FROM unnest(ARRAY['a[3] := 1', 'a := a || 1', 'a := 1 || a', 'a := exparray_append(a, 1)'])
     AS statement;
+SELECT exparray_create_type('short_list') \gset
+SELECT throws_ok($$SELECT '[[1], [1, 2, 3]]'::jsonb::exparray_short_list$$, '23514', NULL,
+                 'a domain over an exparray, as an element from jsonb');
 
 -- Refusals
+
+CREATE TYPE spot AS (n int4);
+SELECT exparray_create_type('spot') AS spots, exparray_create_type('aclitem') AS grants \gset
+ALTER TYPE spot ADD ATTRIBUTE place point;
+SELECT throws_ok($$SELECT exparray_sort('{"(1,)","(2,)"}'::exparray_spot)$$, '42883', NULL,
+                 'an element that has lost its order');
+
+SELECT current_setting('data_directory') || '/create_type.copy' AS file \gset
+COPY (SELECT '\x000000010000000000000409000000010000000100000001ff'::bytea) TO :'file' (FORMAT binary);
+CREATE TABLE grants (a exparray_aclitem);
+SELECT throws_ok(format('COPY grants FROM %L (FORMAT binary)', :'file'), '42883', NULL,
+                 'an element without binary input');
+
+CREATE FUNCTION misdeclared(int4[]) RETURNS int4 AS '$libdir/exparray', 'exparray_lower' LANGUAGE c;
+SELECT throws_ok($$SELECT misdeclared('{1}')$$, '42804', NULL, 'a function declared on another type');
 
 SELECT throws_ok(format('SELECT exparray_create_type(%s)', arguments), state, NULL, description)
 FROM (VALUES
