@@ -133,10 +133,12 @@ $$;
 CREATE TABLE outcomes (edit text, element text, form text, allocations int, callbacks int,
                        problems text[]);
 
-CREATE PROCEDURE fail_in_turn(edit text, element text, spelling text, form text, scenes text[])
-LANGUAGE plpgsql AS $outer$
+-- Each try has a transaction of its own. Once an expression has failed, PL/pgSQL runs it as a query
+-- until the transaction ends, and that would flatten the array.
+CREATE FUNCTION fail_in_turn(edit text, element text, spelling text, form text, scenes text[])
+RETURNS text LANGUAGE plpgsql AS $outer$
 BEGIN
-    EXECUTE format($code$DO $$
+    RETURN format($code$DO $$
     DECLARE
         start exparray_%1$s := ARRAY(SELECT format(%2$L, i) FROM generate_series(21, 26) i)::text;
         b exparray_%1$s := ARRAY[format(%2$L, 31), NULL, format(%2$L, 32)]::text;
@@ -163,6 +165,7 @@ BEGIN
             held := held_in(scene, start);
             step := 0;
             LOOP
+                COMMIT;
                 step := step + 1;
                 a := arrange(scene, start);
                 has_failed := true;
@@ -211,7 +214,7 @@ $outer$;
 \set scenes '{flat, alone, shared, crowded, ahead, behind, to be undone, wasteful, once had a NULL}'
 \set forms '{variable, read-only, read-write}'
 \endif
-SELECT format('CALL fail_in_turn(%L, %L, %L, %L, %L)', edit, element, spelling, form, :'scenes')
+SELECT fail_in_turn(edit, element, spelling, form, :'scenes')
 FROM edits, elements, unnest(:'forms'::text[]) AS form
 WHERE form = 'variable' OR edit LIKE '%@%' \gexec
 
@@ -230,25 +233,26 @@ SELECT diag(format('%s allocations and %s calls failed', sum(allocations), sum(c
 FROM outcomes;
 
 -- A store outlives a failed edit, so what the edit allocated in it must not pile up there.
-CREATE FUNCTION growth_from_failures(step int) RETURNS int8 LANGUAGE plpgsql AS $$
+CREATE PROCEDURE fail_to_grow(INOUT failures int, INOUT growth int8) LANGUAGE plpgsql AS $$
 DECLARE
-    a exparray_int8 := exparray_fill(NULL::int8, 5000 + step);  -- a constant would be flat
+    a exparray_int8 := probe_as(exparray_fill(NULL::int8, 5000), 'read-write');
     before int8 := probe_memory();
 BEGIN
-    FOR turn IN 1..20 LOOP
+    LOOP
+        COMMIT;
+        growth := probe_memory() - before;
         BEGIN
-            PERFORM probe_fail_at(step);
+            PERFORM probe_fail_at(failures / 20 + 1);
             a[0] := 1;
             PERFORM probe_fail_at(0);
-            RETURN NULL;
+            RETURN;
         EXCEPTION WHEN out_of_memory THEN
+            failures := failures + 1;
         END;
     END LOOP;
-    RETURN probe_memory() - before;
 END
 $$;
-SELECT ok(max(growth) < 4096 AND count(growth) BETWEEN 3 AND 7,
-          'failing at each step of growing at the front leaks nothing')
-FROM generate_series(1, 8) AS step, growth_from_failures(step) AS growth;
+CALL fail_to_grow(0, NULL) \gset
+SELECT ok(:failures >= 60 AND :growth < 4096, 'failing to grow at the front leaks nothing');
 
 SELECT finish();

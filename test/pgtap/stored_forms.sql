@@ -3,7 +3,7 @@
 
 -- Sizes on both sides of a short length word, of the TOAST threshold, and of a page.
 CREATE TABLE sizes AS
-SELECT unnest(CASE WHEN :slow THEN '{0,3,500,6000}' ELSE '{0,1,3,40,500,1100,6000}' END::int[]) AS n;
+SELECT unnest(CASE WHEN :slow THEN '{0,3,40,500,6000}' ELSE '{0,1,3,40,500,1100,6000}' END::int[]) AS n;
 
 CREATE TABLE kinds (element text, value text);
 INSERT INTO kinds VALUES
