@@ -60,6 +60,8 @@ test-upgrade lint dist deb:
 test-install:
 	@$(top)test/install/run
 
+# malloc keeps what it has mapped, so that no time depends on how fast the machine maps pages.
+bench: export GLIBC_TUNABLES = glibc.malloc.mmap_max=0:glibc.malloc.trim_threshold=4294967296
 bench:
 	@$(top)tools/need server
 	@$(top)tools/with-cluster $(top)test/bench/run

@@ -55,6 +55,12 @@ arg_view(FunctionCallInfo fcinfo, int argno)
     return fetch_view(PG_GETARG_DATUM(argno), arg_type(fcinfo, argno));
 }
 
+static inline void
+arg_reader(FunctionCallInfo fcinfo, int argno, Reader *reader)
+{
+    reader_open(reader, PG_GETARG_DATUM(argno), arg_type(fcinfo, argno));
+}
+
 extern Oid function_language(Oid function);
 
 /* A variable of PL/pgSQL, or another parameter of the query. */

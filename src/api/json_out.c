@@ -23,13 +23,14 @@ append_json_piece(StringInfo output, ArrayType *piece, bool is_first, void *arg)
 
 SQL_FUNCTION(exparray_to_json)
 {
-    View view = arg_view(fcinfo, 0);
+    Reader reader;
     StringInfoData output;
 
     check_stack_depth();
+    arg_reader(fcinfo, 0, &reader);
     pq_begintypsend(&output);
     appendStringInfoChar(&output, '[');
-    append_in_pieces(&output, &view, append_json_piece, NULL);
+    append_in_pieces(&output, &reader, append_json_piece, NULL);
     appendStringInfoChar(&output, ']');
     PG_RETURN_TEXT_P(pq_endtypsend(&output));
 }
@@ -88,19 +89,20 @@ append_jsonb_piece(StringInfo output, ArrayType *piece, bool is_first, void *arg
 
 SQL_FUNCTION(exparray_to_jsonb)
 {
-    View view = arg_view(fcinfo, 0);
-    Size front = offsetof(Jsonb, root.children) + view.totals.count * sizeof(JEntry);
-    JsonbJoiner joiner = {.elements_start = (int)front};
+    Reader reader;
+    JsonbJoiner joiner = {0};
     StringInfoData output;
 
     check_stack_depth();
-    check_jsonb_size(front);
+    arg_reader(fcinfo, 0, &reader);
+    joiner.elements_start = (int)(offsetof(Jsonb, root.children) + reader.count * sizeof(JEntry));
+    check_jsonb_size(joiner.elements_start);
     prepare_polymorphic(&joiner.to_jsonb, F_TO_JSONB, JSONBOID,
-                        list_make1_oid(get_array_type(view.type.oid)));
+                        list_make1_oid(get_array_type(arg_type(fcinfo, 0)->oid)));
     initStringInfo(&output);
     enlargeStringInfo(&output, joiner.elements_start);
     output.len = joiner.elements_start;
-    ((Jsonb *)output.data)->root.header = view.totals.count | JB_FARRAY;
-    append_in_pieces(&output, &view, append_jsonb_piece, &joiner);
+    ((Jsonb *)output.data)->root.header = reader.count | JB_FARRAY;
+    append_in_pieces(&output, &reader, append_jsonb_piece, &joiner);
     PG_RETURN_POINTER(pq_endtypsend(&output));
 }

@@ -5,10 +5,12 @@
 #include "lib/stringinfo.h"
 
 #include "core/builtin.h"
+#include "core/fetch.h"
 
 /* A piece is not empty, and its lower bound is 1. What the function allocates is freed after it. */
 typedef void (*AppendPiece)(StringInfo output, ArrayType *piece, bool is_first, void *arg);
 
-extern void append_in_pieces(StringInfo output, const View *view, AppendPiece append, void *arg);
+extern void append_in_pieces(StringInfo output, const Reader *reader, AppendPiece append,
+                             void *arg);
 
 #endif

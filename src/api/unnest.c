@@ -9,28 +9,29 @@
 typedef struct Walk
 {
     ElementType type;
-    Datum array; /* detoasted, or expanded */
+    Exparray *expanded; /* or NULL, and flat is open */
     FlatReader flat;
     Bounds bounds;
 } Walk;
 
-static void
+static pg_noinline void
 start_walk(FunctionCallInfo fcinfo, bool reads_elements)
 {
     FuncCallContext *calls = SRF_FIRSTCALL_INIT();
     MemoryContext previous = MemoryContextSwitchTo(calls->multi_call_memory_ctx);
     CallSite *site = call_site_create(fcinfo, 0);
     Walk *walk = palloc(sizeof(Walk));
+    Datum array = PG_GETARG_DATUM(0);
 
     walk->type = site->type;
     pfree(site);
-    walk->array = PG_GETARG_DATUM(0);
-    if (reads_elements && !is_expanded(walk->array))
+    walk->expanded = is_expanded(array) ? expanded_array(array) : NULL;
+    if (reads_elements && walk->expanded == NULL)
     {
-        walk->array = PointerGetDatum(fetch_any(walk->array));
-        flat_open_image(&walk->flat, &walk->type, DatumGetPointer(walk->array));
+        array = PointerGetDatum(fetch_any(array));
+        flat_open_image(&walk->flat, &walk->type, DatumGetPointer(array));
     }
-    walk->bounds = fetch_bounds(walk->array, &walk->type);
+    walk->bounds = fetch_bounds(array, &walk->type);
     calls->user_fctx = walk;
     calls->max_calls = walk->bounds.count;
     MemoryContextSwitchTo(previous);
@@ -52,8 +53,8 @@ SQL_FUNCTION(exparray_unnest)
     index = (int32)calls->call_cntr;
 
     /* No view: other versions of the store may be edited between two rows. */
-    if (is_expanded(walk->array))
-        value = fetch_element(walk->array, NULL, walk->bounds.lower + index, &fcinfo->isnull);
+    if (walk->expanded != NULL)
+        value = version_get(walk->expanded, index, &fcinfo->isnull);
     else
         value = flat_get(&walk->flat, index, &fcinfo->isnull);
     SRF_RETURN_NEXT(calls, value);

@@ -110,9 +110,10 @@ builtin_from_view(const View *view)
     array->elemtype = view->type.oid;
     ARR_DIMS(array)[0] = totals->count;
     ARR_LBOUND(array)[0] = view->lower;
-    if (has_nulls || is_varlena)
+    if (has_nulls || (is_varlena && !view->is_packed))
         pack_elements(view, array);
     else
-        copy_interruptibly(ARR_DATA_PTR(array), view->slots, data);
+        copy_interruptibly(ARR_DATA_PTR(array),
+                           is_varlena ? DatumGetPointer(view_value(view, 0)) : view->slots, data);
     return array;
 }

@@ -52,9 +52,17 @@ reader_close(Reader *reader)
 const char *
 reader_dense_slots(const Reader *reader)
 {
-    if (reader->is_expanded)
-        return reader->view.totals.null_count == 0 ? reader->view.slots : NULL;
-    return reader->flat.has_nulls ? NULL : reader->flat.image + reader->flat.slots_offset;
+    if (reader_has_nulls(reader))
+        return NULL;
+    return reader->is_expanded ? reader->view.slots
+                               : reader->flat.image + reader->flat.slots_offset;
+}
+
+View
+reader_range(const Reader *reader, int32 first, int32 count)
+{
+    return reader->is_expanded ? view_range(&reader->view, first, count)
+                               : flat_view(&reader->flat, first, count);
 }
 
 View
@@ -63,7 +71,7 @@ fetch_view(Datum datum, const ElementType *type)
     Reader reader;
 
     reader_open(&reader, datum, type);
-    return reader.is_expanded ? reader.view : flat_view(&reader.flat, 0, reader.count);
+    return reader_range(&reader, 0, reader.count);
 }
 
 static Exparray *

@@ -70,6 +70,15 @@ extern void reader_open(Reader *reader, Datum datum, const ElementType *type);
 /* Frees the copy: index support functions must not leak. */
 extern void reader_close(Reader *reader);
 
+/* count elements from index first, which are in range. */
+extern View reader_range(const Reader *reader, int32 first, int32 count);
+
+static inline bool
+reader_has_nulls(const Reader *reader)
+{
+    return reader->is_expanded ? reader->view.totals.null_count > 0 : reader->flat.has_nulls;
+}
+
 /* The slots of fixed-width elements, or NULL if there may be a NULL among them. */
 extern const char *reader_dense_slots(const Reader *reader);
 

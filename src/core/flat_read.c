@@ -159,6 +159,7 @@ point_at_payloads(const FlatReader *reader, int32 first, View *view)
         begin = end;
     }
     view->slots = (const char *)values;
+    view->is_packed = true;
     view->totals.payload = run.end - run.begin;
 }
 

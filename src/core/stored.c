@@ -20,9 +20,9 @@ typedef struct Entry
     Oid toast_table; /* invalid for an inline value */
     Size size;       /* once detoasted */
     const char *image;
-    Size spent; /* on slices, in bytes */
-    bool has_header;
-    ExparrayFlat header;
+    Size spent;      /* on slices, in bytes */
+    Oid checked_for; /* the element type that reader was opened with, if any */
+    FlatReader reader;
     StoredStamp stamp;
 } Entry;
 
@@ -54,7 +54,7 @@ on_relation_change(Datum arg, Oid relation)
             cache.is_stale = true;
 }
 
-static void
+static pg_noinline void
 start_cache(void)
 {
     static bool is_listening;
@@ -110,7 +110,7 @@ put_first(Entry *entry, int place)
     cache.entries[0] = entry;
 }
 
-static Entry *
+static pg_noinline Entry *
 add_entry(const struct varlena *toasted, Size toasted_size)
 {
     static StoredStamp last_stamp;
@@ -142,7 +142,16 @@ add_entry(const struct varlena *toasted, Size toasted_size)
     return entry;
 }
 
-static Entry *
+static inline bool
+has_same_bytes(const Entry *entry, const struct varlena *toasted)
+{
+    /* A constant length is compared inline. */
+    if (entry->toasted_size == TOAST_POINTER_SIZE)
+        return memcmp(entry->toasted, toasted, TOAST_POINTER_SIZE) == 0;
+    return memcmp(entry->toasted, toasted, entry->toasted_size) == 0;
+}
+
+static inline Entry *
 find_entry(Datum datum, StoredStamp stamp)
 {
     const struct varlena *toasted = (const struct varlena *)DatumGetPointer(datum);
@@ -156,7 +165,7 @@ find_entry(Datum datum, StoredStamp stamp)
         Entry *entry = cache.entries[i];
 
         if (entry->toasted_size == toasted_size &&
-            (entry->stamp == stamp || memcmp(entry->toasted, toasted, toasted_size) == 0))
+            (entry->stamp == stamp || has_same_bytes(entry, toasted)))
         {
             if (i > 0)
                 put_first(entry, i);
@@ -232,6 +241,19 @@ fetch_header(const FlatReader *reader, ExparrayFlat *header)
         memcpy((char *)header + VARHDRSZ, reader->fetch(reader->source, VARHDRSZ, length), length);
 }
 
+static pg_noinline void
+open_entry(Entry *entry, const ElementType *type)
+{
+    FlatReader reader = {
+        .type = type, .fetch = fetch_from_entry, .source = entry, .size = entry->size};
+    ExparrayFlat header = {0};
+
+    fetch_header(&reader, &header);
+    flat_open(&reader, &header);
+    entry->reader = reader;
+    entry->checked_for = type->oid;
+}
+
 void
 stored_open(FlatReader *reader, const ElementType *type, Datum datum, StoredStamp *stamp)
 {
@@ -239,17 +261,11 @@ stored_open(FlatReader *reader, const ElementType *type, Datum datum, StoredStam
 
     if (stamp != NULL)
         *stamp = entry->stamp;
+    if (unlikely(entry->checked_for != type->oid))
+        open_entry(entry, type);
+    *reader = entry->reader;
     reader->type = type;
     reader->image = entry->image;
-    reader->fetch = fetch_from_entry;
-    reader->source = entry;
-    reader->size = entry->size;
-    if (!entry->has_header)
-    {
-        fetch_header(reader, &entry->header);
-        entry->has_header = true;
-    }
-    flat_open(reader, &entry->header);
 }
 
 void

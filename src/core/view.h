@@ -28,6 +28,7 @@ typedef struct View
     const char *slots;
     const bool *nulls; /* may be absent when null_count is 0 */
     const void *store; /* which store the slots belong to, if any */
+    bool is_packed;    /* the payloads follow one another, as in a built-in array */
 } View;
 
 static inline bool

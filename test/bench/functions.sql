@@ -33,7 +33,7 @@ INSERT INTO cases (section, name, element, size, ours, usual, usual_name, target
 
 INSERT INTO cases (section, name, element, size, turns, usual_turns, variables, ours, usual, best,
                    usual_name, best_name, target)
-SELECT 'functions', name, element, 1000000, 1, 1, 'result numeric;',
+SELECT 'functions', name, element, 1000000, 10, 1, 'result numeric;',
        format('result := exparray_%s(a);', name),
        format('SELECT %s(e) INTO result FROM unnest(a) AS e;', name),
        format('SELECT %s(e) INTO result FROM (SELECT unnest(a)) AS rows (e);', name),

@@ -17,23 +17,24 @@ BEGIN
 END $$;
 
 CALL define_for_each_type($$
-    CREATE TABLE pair_usual_KIND_ELEMENT (id int, LIKE usual_KIND_ELEMENT INCLUDING STORAGE);
-    CREATE TABLE pair_plain_KIND_ELEMENT (id int, LIKE plain_KIND_ELEMENT INCLUDING STORAGE)$$);
+    CREATE TABLE read_usual_KIND_ELEMENT (LIKE usual_KIND_ELEMENT INCLUDING STORAGE);
+    CREATE TABLE read_plain_KIND_ELEMENT (LIKE plain_KIND_ELEMENT INCLUDING STORAGE)$$);
 
--- Only the second row is timed. The first warms up the statement, but not the read cache.
+-- The last of three reads is timed. COMMIT empties the read cache before each.
 -- The texts resemble each other, so a built-in array compresses them unless told not to.
-INSERT INTO cases (section, name, element, size, setup, ours, best, best_name, target)
+INSERT INTO cases (section, name, element, size, setup, ours, best, best_name, atomic, target)
 SELECT 'stored', name, element, 1000000,
-       format($$CALL fill('pair_usual_KIND_ELEMENT', %1$L); CALL fill('pair_plain_KIND_ELEMENT', %1$L);$$,
-              format('SELECT id, array_agg(%s) FROM generate_series(1, 2) AS id, '
-                     'generate_series(1, 1000000) AS g GROUP BY id', value)),
-       format(code, query, 'usual'), format(code, query, 'plain'), 'uncompressed',
+       format($$CALL fill('read_usual_KIND_ELEMENT', %1$L);
+                CALL fill('read_plain_KIND_ELEMENT', %1$L);$$,
+              format('SELECT array_agg(%s) FROM generate_series(1, 1000000)', value)),
+       format(code, query, 'usual'), format(code, query, 'plain'), 'uncompressed', false,
        CASE element WHEN 'text' THEN 1000 ELSE 100 END
 FROM (VALUES ('one element', 'SELECT v[700000] INTO x'),
              ('cardinality', 'SELECT cardinality(v) INTO k')) AS reads (name, query),
-     CAST($$FOR j IN 1 .. 2 LOOP
+     CAST($$FOR j IN 1 .. 3 LOOP
+                COMMIT;
                 started := clock_timestamp();
-                %s FROM pair_%s_KIND_ELEMENT WHERE id = j;
+                %s FROM read_%s_KIND_ELEMENT;
             END LOOP;$$ AS text) AS code,
      (VALUES ('int8', random_element('int8')),
              ('text', $$'customer ' || (random() * 1e6)::int$$)) AS data (element, value)

@@ -6,9 +6,10 @@
 
 -- By value, fixed-width by reference, and variable-width.
 CREATE TABLE edited_kinds AS SELECT unnest('{int2,int8,macaddr,uuid,text,nested}'::text[]) AS kind;
+DELETE FROM edited_kinds WHERE :slow = 1 AND kind NOT IN ('int8', 'text');
 DO $$ BEGIN PERFORM prepare_edits(kind) FROM edited_kinds; END $$;
 
-SELECT plan(6 * 5 + 1);
+SELECT plan(count(*)::int * 5 + 1) FROM edited_kinds;
 
 SELECT holds(format('run_%s_edits_%s(%s, %s)', mode, kind, longest, scaled(steps, power)),
              format('%s edits of up to %s elements of %s', mode, longest, kind))

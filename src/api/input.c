@@ -1,7 +1,6 @@
 /*
- * Text and binary I/O, done by the server's array functions so that the formats cannot differ.
- * Those functions do not check for interrupts, so we give them output in pieces, and on input have
- * them call the element's function through one that checks.
+ * Text and binary input, read by the server's array functions so that the formats cannot differ.
+ * Those do not check for interrupts, so they call the element's function through one that does.
  */
 #include "postgres.h"
 
@@ -11,11 +10,8 @@
 #include "utils/lsyscache.h"
 
 #include "api/call.h"
-#include "api/pieces.h"
+#include "core/builtin.h"
 #include "core/flat_write.h"
-
-/* Of a binary array: dimensions, flags, element type; then the length and lower bound of each. */
-#define BINARY_HEADER_SIZE (5 * (int)sizeof(int32))
 
 static Datum
 call_interruptibly(PG_FUNCTION_ARGS)
@@ -120,67 +116,4 @@ SQL_FUNCTION(exparray_recv)
 {
     refuse_false_claim((StringInfo)PG_GETARG_POINTER(0));
     return read_through(fcinfo, F_ARRAY_RECV, IOFunc_receive);
-}
-
-static FmgrInfo *
-output_delegate(FunctionCallInfo fcinfo, Oid function)
-{
-    CallSite *site = call_site(fcinfo, 0);
-
-    return site->delegate != NULL ? site->delegate : call_site_delegate(fcinfo, site, function);
-}
-
-static void
-append_text_piece(StringInfo output, ArrayType *piece, bool is_first, void *array_out)
-{
-    const char *text = OutputFunctionCall(array_out, PointerGetDatum(piece));
-
-    if (!is_first)
-        appendStringInfoChar(output,
-                             ((ArrayMetaState *)((FmgrInfo *)array_out)->fn_extra)->typdelim);
-    appendBinaryStringInfo(output, text + 1, (int)strlen(text) - 2);
-}
-
-SQL_FUNCTION(exparray_out)
-{
-    View view = arg_view(fcinfo, 0);
-    FmgrInfo *array_out = output_delegate(fcinfo, F_ARRAY_OUT);
-    StringInfoData output;
-
-    check_stack_depth();
-    initStringInfo(&output);
-    if (view.lower != 1)
-        appendStringInfo(&output, "[%d:%d]=", view.lower, view.lower + (view.totals.count - 1));
-    appendStringInfoChar(&output, '{');
-    append_in_pieces(&output, &view, append_text_piece, array_out);
-    appendStringInfoChar(&output, '}');
-    PG_RETURN_CSTRING(output.data);
-}
-
-static void
-append_binary_piece(StringInfo output, ArrayType *piece, bool is_first, void *array_send)
-{
-    const bytea *bytes = SendFunctionCall(array_send, PointerGetDatum(piece));
-
-    appendBinaryStringInfo(output, VARDATA(bytes) + BINARY_HEADER_SIZE,
-                           (int)VARSIZE(bytes) - VARHDRSZ - BINARY_HEADER_SIZE);
-}
-
-SQL_FUNCTION(exparray_send)
-{
-    View view = arg_view(fcinfo, 0);
-    FmgrInfo *array_send = output_delegate(fcinfo, F_ARRAY_SEND);
-    StringInfoData output;
-
-    check_stack_depth();
-    if (view.totals.count == 0)
-        return FunctionCall1(array_send, PointerGetDatum(builtin_from_view(&view)));
-    pq_begintypsend(&output);
-    pq_sendint32(&output, 1);
-    pq_sendint32(&output, view.totals.null_count > 0);
-    pq_sendint32(&output, view.type.oid);
-    pq_sendint32(&output, view.totals.count);
-    pq_sendint32(&output, view.lower);
-    append_in_pieces(&output, &view, append_binary_piece, array_send);
-    PG_RETURN_BYTEA_P(pq_endtypsend(&output));
 }
