@@ -4,8 +4,10 @@ INSERT INTO cases (section, name, element, size, turns, usual_turns, ours, usual
                    target)
 SELECT 'loops', name, element, size, size / 2, CASE WHEN copies THEN 4000000 / size END,
        ours, usual, best, best_name, CASE WHEN size = 100000 THEN target END
-FROM (SELECT CASE WHEN current_setting('server_version_num')::int >= 180000 THEN 1 ELSE 0.8 END)
-         AS server (level),
+FROM (SELECT CASE WHEN current_setting('server_version_num')::int >= 180000 THEN 1 ELSE 0.8 END,
+             -- 18 moves a built-in array into the helper too.
+             CASE WHEN current_setting('server_version_num')::int >= 180000 THEN 1 ELSE 25 END)
+         AS server (level, helper_level),
      LATERAL (VALUES
     (1, 'get', false, 'x := a[i];', NULL, NULL, NULL, level),
     (2, 'set', false, 'a[i] := x;', NULL, NULL, NULL, level),
@@ -17,7 +19,7 @@ FROM (SELECT CASE WHEN current_setting('server_version_num')::int >= 180000 THEN
     (6, 'a := a[2:]', true, 'a := a[2:];', NULL, 'k := k + 1;', 'head index', 2000),
     (7, 'a := a[1:n-1]', true, 'a := a[1:n - i];', NULL, 'k := k - 1;', 'top index', 2000),
     (8, 'prepend', true, 'a := x || a;', NULL, 'a[n - i] := x;', 'fill backwards', 50),
-    (9, 'a := helper(a, x)', true, 'a := helper(a, x);', NULL, 'a[7] := x;', 'inline', 25)
+    (9, 'a := helper(a, x)', true, 'a := helper(a, x);', NULL, 'a[7] := x;', 'inline', helper_level)
 ) AS operations (place, name, copies, ours, usual, best, best_name, target),
     unnest('{int8,text}'::text[]) AS element,
     unnest('{10000,100000,1000000}'::int[]) AS size
