@@ -1,13 +1,10 @@
 #include "postgres.h"
 
-#include "catalog/pg_language.h"
-#include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
 #include "nodes/execnodes.h"
 #include "nodes/makefuncs.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
-#include "utils/syscache.h"
 
 #include "api/call.h"
 #include "api/subscript.h"
@@ -45,47 +42,6 @@ kernel_for(Oid base_type)
         default:
             return KERNEL_NONE;
     }
-}
-
-Oid
-function_language(Oid function)
-{
-    HeapTuple row = SearchSysCache1(PROCOID, ObjectIdGetDatum(function));
-    Oid language;
-
-    if (!HeapTupleIsValid(row))
-        elog(ERROR, "cache lookup failed for function %u", function);
-    language = ((Form_pg_proc)GETSTRUCT(row))->prolang;
-    ReleaseSysCache(row);
-    return language;
-}
-
-bool
-gives_unshared_value(const Node *expression)
-{
-    /* A function in PL/pgSQL may return the very pointer that it was given. */
-    if (IsA(expression, FuncExpr))
-        return function_language(((const FuncExpr *)expression)->funcid) == ClanguageId;
-    return is_variable(expression);
-}
-
-static bool
-is_unshared_argument(FunctionCallInfo fcinfo, int argno)
-{
-    const Node *call = fcinfo->flinfo->fn_expr;
-    const List *arguments = NIL;
-
-    if (AggCheckCallContext(fcinfo, NULL) != 0)
-        return argno == 0;
-
-    /* A caller in C is taken at its word. */
-    if (call == NULL)
-        return true;
-    if (IsA(call, FuncExpr))
-        arguments = ((const FuncExpr *)call)->args;
-    else if (IsA(call, OpExpr))
-        arguments = ((const OpExpr *)call)->args;
-    return argno < list_length(arguments) && gives_unshared_value(list_nth(arguments, argno));
 }
 
 CallSite *

@@ -8,15 +8,12 @@
 
 #include "utils/typcache.h"
 
+#include "api/sharing.h"
 #include "core/fetch.h"
 #include "kernels/kernels.h"
 
 /* In place of an argument number: the function's result. */
 #define RESULT_TYPE (-1)
-
-/* In a FuncExpr: the planner saw that its result is not shared. To the server it means "unknown".
- */
-#define LOCATION_ONE_CONSUMER (-2)
 
 /* Kept in fn_extra. */
 typedef struct CallSite
@@ -61,21 +58,6 @@ arg_reader(FunctionCallInfo fcinfo, int argno, Reader *reader)
     reader_open(reader, PG_GETARG_DATUM(argno), arg_type(fcinfo, argno));
 }
 
-extern Oid function_language(Oid function);
-
-/* A variable of PL/pgSQL, or another parameter of the query. */
-static inline bool
-is_variable(const Node *expression)
-{
-    return IsA(expression, Param) && ((const Param *)expression)->paramkind == PARAM_EXTERN;
-}
-
-/*
- * Whether a read-write pointer from this expression is for one consumer alone. The executor does
- * not always make a column, an aggregate's input or a window function's result read-only.
- */
-extern bool gives_unshared_value(const Node *expression);
-
 /* An exparray argument that is not NULL, made read-only unless it is this function's to edit. */
 static inline Datum
 arg_editable(FunctionCallInfo fcinfo, int argno)
@@ -114,11 +96,7 @@ as_result(Exparray *array)
 static inline Datum
 as_edit_result(FunctionCallInfo fcinfo, Exparray *array)
 {
-    const FuncExpr *call = (const FuncExpr *)fcinfo->flinfo->fn_expr;
-
-    if (call != NULL && IsA(call, FuncExpr) && call->location == LOCATION_ONE_CONSUMER)
-        return ExparrayGetDatum(array);
-    return as_result(array);
+    return has_one_consumer(fcinfo->flinfo->fn_expr) ? ExparrayGetDatum(array) : as_result(array);
 }
 
 /* Refuses NULL: for a strict function to return NULL would lose the array being edited. */

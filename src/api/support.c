@@ -1,9 +1,7 @@
 /* What we tell the planner and PL/pgSQL about our functions. */
 #include "postgres.h"
 
-#include "catalog/pg_language.h"
 #include "catalog/pg_statistic.h"
-#include "nodes/nodeFuncs.h"
 #include "nodes/supportnodes.h"
 #include "optimizer/optimizer.h"
 #include "utils/lsyscache.h"
@@ -13,52 +11,6 @@
 
 /* What the server guesses for a built-in array. */
 #define DEFAULT_ROWS 10
-
-/* A query that only computes expressions, as a PL/pgSQL assignment does. */
-static bool
-is_bare_select(const PlannerInfo *root)
-{
-    const Query *query = root != NULL ? root->parse : NULL;
-
-    if (query == NULL || root->query_level != 1 || query->commandType != CMD_SELECT ||
-        list_length(query->rtable) != 1 ||
-        linitial_node(RangeTblEntry, query->rtable)->rtekind != RTE_RESULT)
-        return false;
-    return !query->hasAggs && !query->hasWindowFuncs && !query->hasTargetSRFs &&
-           query->jointree->quals == NULL && query->havingQual == NULL &&
-           query->groupClause == NIL && query->sortClause == NIL && query->distinctClause == NIL &&
-           query->limitCount == NULL && query->limitOffset == NULL;
-}
-
-static bool
-is_sql_function(Oid function, void *unused)
-{
-    return function_language(function) == SQLlanguageId;
-}
-
-/* "x op ANY (...)" passes x many times, and an SQL function may be inlined as that. */
-static bool
-may_reuse_a_result(Node *node, void *unused)
-{
-    return node != NULL &&
-           (IsA(node, ScalarArrayOpExpr) || check_functions_in_node(node, is_sql_function, NULL) ||
-            expression_tree_walker(node, may_reuse_a_result, NULL));
-}
-
-/* Sparing the result its guard saves a tenth of a loop's time. */
-static FuncExpr *
-mark_if_one_consumer(const SupportRequestSimplify *request)
-{
-    FuncExpr *marked;
-
-    if (!is_bare_select(request->root) ||
-        may_reuse_a_result((Node *)request->root->parse->targetList, NULL))
-        return NULL;
-    marked = makeNode(FuncExpr);
-    *marked = *request->fcall;
-    marked->location = LOCATION_ONE_CONSUMER;
-    return marked;
-}
 
 #if HAVE_MODIFY_IN_PLACE
 /*
