@@ -22,27 +22,24 @@ BEGIN
         END LOOP;
     END LOOP;
 
-    -- ARRAY[1, 2] can be assigned to an int8[], so it can be assigned to an exparray_int8. The
-    -- bodies name functions, not our casts: pg_upgrade restores a cast too late for them.
+    -- ARRAY[1, 2] can be assigned to an int8[], so it can be assigned to an exparray_int8.
     FOR conversion IN
-        SELECT source, as_builtin, to_element
-        FROM unnest(numbers) AS from_element, unnest(numbers) AS to_element, LATERAL (VALUES
-            (from_element || '[]', 'elements'),
-            (format('%I.exparray_%s', home, from_element),
-             format('%I.exparray_to_array(elements)', home))
-        ) AS sources (source, as_builtin)
+        SELECT source, to_element
+        FROM unnest(numbers) AS from_element, unnest(numbers) AS to_element,
+             unnest(ARRAY[from_element || '[]', format('%I.exparray_%s', home, from_element)])
+                 AS source
         WHERE from_element <> to_element
         UNION ALL
-        SELECT 'varchar[]', 'elements', 'text'
+        SELECT 'varchar[]', 'text'
     LOOP
         EXECUTE format($$
             CREATE FUNCTION %1$I.exparray_%2$s(elements %3$s) RETURNS %1$I.exparray_%2$s
-                LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE COST 50
-                RETURN %1$I.exparray(%4$s::%2$s[]);
+                AS 'MODULE_PATHNAME', 'exparray_cast_elements'
+                LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 50;
             COMMENT ON FUNCTION %1$I.exparray_%2$s(%3$s) IS 'casts each element';
             CREATE CAST (%3$s AS %1$I.exparray_%2$s) WITH FUNCTION %1$I.exparray_%2$s(%3$s)
                 AS ASSIGNMENT$$,
-            home, conversion.to_element, conversion.source, conversion.as_builtin);
+            home, conversion.to_element, conversion.source);
     END LOOP;
 
     PERFORM set_config('search_path', script_path, true);
