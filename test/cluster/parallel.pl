@@ -14,7 +14,7 @@ INSERT INTO t
 SELECT n,
        ARRAY(SELECT nullif(i, 3)
              FROM generate_series(n % 50, CASE n % 500 WHEN 0 THEN 5000 ELSE 52 END) AS i),
-       ARRAY[md5((n % 100)::text), NULL, 'x' || n % 3]
+       ARRAY[md5((n % (:rows / 300))::text), NULL, 'x' || n % 3]
 FROM generate_series(1, :rows) AS n;
 ANALYZE t;
 
