@@ -2,7 +2,7 @@
 #ifndef EXPARRAY_FETCH_H
 #define EXPARRAY_FETCH_H
 
-#include "core/stored.h"
+#include "core/read_cache.h"
 #include "core/version.h"
 
 static inline bool

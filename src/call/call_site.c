@@ -1,0 +1,120 @@
+#include "postgres.h"
+
+#include "catalog/pg_type.h"
+#include "nodes/execnodes.h"
+#include "nodes/makefuncs.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+
+#include "call/call_site.h"
+#include "hooks/subscript.h"
+#include "core/builder.h"
+
+Oid
+exparray_element_of(Oid type)
+{
+    Oid element;
+
+    return getSubscriptingRoutines(type, &element) == &subscript_routines ? element : InvalidOid;
+}
+
+/* The types whose default ordering is that of a plain number. */
+static KernelType
+kernel_for(Oid base_type)
+{
+    switch (base_type)
+    {
+        case INT2OID:
+            return KERNEL_INT16;
+        case INT4OID:
+        case DATEOID:
+            return KERNEL_INT32;
+        case INT8OID:
+        case TIMEOID:
+        case TIMESTAMPOID:
+        case TIMESTAMPTZOID:
+        case MONEYOID:
+            return KERNEL_INT64;
+        case FLOAT4OID:
+            return KERNEL_FLOAT32;
+        case FLOAT8OID:
+            return KERNEL_FLOAT64;
+        default:
+            return KERNEL_NONE;
+    }
+}
+
+CallSite *
+call_site_create(FunctionCallInfo fcinfo, int argno)
+{
+    Oid *argument_types;
+    int argument_count;
+    Oid result_type = get_func_signature(fcinfo->flinfo->fn_oid, &argument_types, &argument_count);
+    Oid declared = argno == RESULT_TYPE ? result_type : argument_types[argno];
+    Oid element = exparray_element_of(declared);
+    CallSite *site = MemoryContextAllocZero(fcinfo->flinfo->fn_mcxt, sizeof(CallSite));
+
+    if (!OidIsValid(element))
+        ereport(ERROR, (errcode(ERRCODE_DATATYPE_MISMATCH),
+                        errmsg("type %s is not an exparray", format_type_be(declared))));
+    pfree(argument_types);
+    site->type = element_type_lookup(element);
+    site->base_type = getBaseType(element);
+    site->kernel = kernel_for(site->base_type);
+    for (int i = 0; i < Min(PG_NARGS(), (int)lengthof(site->is_unshared)); i++)
+        site->is_unshared[i] = is_unshared_argument(fcinfo, i);
+    site->operators = lookup_type_cache(element, 0);
+    return site;
+}
+
+FmgrInfo *
+call_site_delegate(FunctionCallInfo fcinfo, CallSite *site, Oid function)
+{
+    MemoryContext context = fcinfo->flinfo->fn_mcxt;
+    FmgrInfo *delegate = MemoryContextAlloc(context, sizeof(FmgrInfo));
+
+    fmgr_info_cxt(function, delegate, context);
+    site->delegate = delegate;
+    return delegate;
+}
+
+void
+prepare_polymorphic(FmgrInfo *info, Oid function, Oid result_type, List *argument_types)
+{
+    List *arguments = NIL;
+    ListCell *cell;
+
+    foreach (cell, argument_types)
+        arguments = lappend(arguments, makeNullConst(lfirst_oid(cell), -1, InvalidOid));
+    fmgr_info(function, info);
+    fmgr_info_set_expr((Node *)makeFuncExpr(function, result_type, arguments, InvalidOid,
+                                            InvalidOid, COERCE_EXPLICIT_CALL),
+                       info);
+}
+
+/* Those have a context each; the other aggregates of a window share one. */
+static bool
+is_moving_aggregate(FunctionCallInfo fcinfo, MemoryContext aggregate_context)
+{
+    return IsA(fcinfo->context, WindowAggState) &&
+           ((WindowAggState *)fcinfo->context)->aggcontext != aggregate_context;
+}
+
+Exparray *
+arg_writable_slowly(FunctionCallInfo fcinfo, int argno)
+{
+    const ElementType *type = arg_type(fcinfo, argno);
+    Exparray *array =
+        PG_ARGISNULL(argno) ? build_empty(type) : fetch_writable(arg_editable(fcinfo, argno), type);
+    MemoryContext aggregate_context;
+
+    /*
+     * The executor flattens a new transition state unless it is a child of the aggregate's context.
+     * A function of one argument is a final function, whose result should not stay there. Nor
+     * should a moving aggregate's state: an inverse function in PL/pgSQL would free it.
+     */
+    if (argno == 0 && PG_NARGS() > 1 && AggCheckCallContext(fcinfo, &aggregate_context) != 0 &&
+        !is_moving_aggregate(fcinfo, aggregate_context))
+        MemoryContextSetParent(array->header.eoh_context, aggregate_context);
+    return array;
+}

@@ -1,0 +1,16 @@
+/* Feeds a long array to one of the server's output functions a short built-in array at a time. */
+#ifndef EXPARRAY_CHUNKED_OUTPUT_H
+#define EXPARRAY_CHUNKED_OUTPUT_H
+
+#include "lib/stringinfo.h"
+
+#include "core/server_array.h"
+#include "core/fetch.h"
+
+/* A chunk is not empty, and its lower bound is 1. What the function allocates is freed after it. */
+typedef void (*AppendChunk)(StringInfo output, ArrayType *chunk, bool is_first, void *arg);
+
+extern void append_in_chunks(StringInfo output, const Reader *reader, AppendChunk append,
+                             void *arg);
+
+#endif

@@ -1,0 +1,41 @@
+/*
+ * Reads values that are out of line or compressed: by slices at first, and from a cached copy once
+ * the slices of one value have cost as much as fetching all of it.
+ *
+ * The cache knows an out-of-line value by its TOAST pointer, and an inline one by its compressed
+ * bytes. Neither can come to mean another value while a statement runs, unless the TOAST table is
+ * replaced; the cache is emptied then, and when the statement or the transaction ends.
+ */
+#ifndef EXPARRAY_READ_CACHE_H
+#define EXPARRAY_READ_CACHE_H
+
+#include "core/flat_read.h"
+
+/* exparray.read_cache_size, in kB. */
+extern int stored_cache_size;
+
+/*
+ * A place kept beside an inline compressed value, and zeroed whenever that value is replaced. The
+ * cache leaves a number there, by which it knows the value again without comparing its bytes.
+ */
+typedef uint32 StoredStamp;
+
+static inline bool
+is_stored(Datum datum)
+{
+    const char *pointer = DatumGetPointer(datum);
+
+    return VARATT_IS_EXTERNAL_ONDISK(pointer) || VARATT_IS_COMPRESSED(pointer);
+}
+
+/* What the reader returns lasts until the next call of a function here. stamp may be NULL. */
+extern void stored_open(FlatReader *reader, const ElementType *type, Datum datum,
+                        StoredStamp *stamp);
+
+/* The same, when only the count and the lower bound will be read. */
+extern void stored_open_header(FlatReader *reader, const ElementType *type, Datum datum);
+
+/* A palloc'd copy of a whole out-of-line value. */
+extern ExparrayFlat *stored_copy(Datum datum);
+
+#endif

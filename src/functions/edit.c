@@ -1,0 +1,130 @@
+/* Edits that cost no more than the elements they add or move. */
+#include "postgres.h"
+
+#include "call/call_site.h"
+#include "core/edit.h"
+
+SQL_FUNCTION(exparray_append)
+{
+    Exparray *array = arg_writable(fcinfo, 0);
+
+    edit_insert_one(array, array->window.totals.count, PG_GETARG_DATUM(1), PG_ARGISNULL(1));
+    return as_edit_result(fcinfo, array);
+}
+
+SQL_FUNCTION(exparray_prepend)
+{
+    Exparray *array = arg_writable(fcinfo, 1);
+
+    /* array_prepend goes by way of the subscript before the first, and fails if there is none. */
+    if (unlikely(array->window.lower == PG_INT32_MIN))
+        ereport(ERROR,
+                (errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE), errmsg("integer out of range")));
+    edit_insert_one(array, 0, PG_GETARG_DATUM(0), PG_ARGISNULL(0));
+    return as_edit_result(fcinfo, array);
+}
+
+/* Whether "a := b || a" can be done by putting the few elements of b in front. */
+static bool
+is_cheaper_from_right(FunctionCallInfo fcinfo, const ElementType *type)
+{
+    return !PG_ARGISNULL(0) && !PG_ARGISNULL(1) && fcinfo->context == NULL &&
+           is_expanded(PG_GETARG_DATUM(1)) &&
+           fetch_bounds(PG_GETARG_DATUM(1), type).count / 2 >
+               fetch_bounds(PG_GETARG_DATUM(0), type).count;
+}
+
+static Exparray *
+cat_from_right(FunctionCallInfo fcinfo, const ElementType *type)
+{
+    Exparray *array = fetch_writable(arg_editable(fcinfo, 1), type);
+    View left = fetch_view(PG_GETARG_DATUM(0), type);
+
+    edit_insert(array, 0, &left, left.lower);
+    return array;
+}
+
+SQL_FUNCTION(exparray_cat)
+{
+    const ElementType *type = arg_type(fcinfo, 0);
+    Exparray *array;
+
+    if (PG_ARGISNULL(0) && PG_ARGISNULL(1))
+        PG_RETURN_NULL();
+    if (is_cheaper_from_right(fcinfo, type))
+        return as_edit_result(fcinfo, cat_from_right(fcinfo, type));
+    array = arg_writable(fcinfo, 0);
+    if (!PG_ARGISNULL(1))
+    {
+        View right = fetch_view(PG_GETARG_DATUM(1), type);
+        int32 count = array->window.totals.count;
+
+        edit_insert(array, count, &right, count > 0 ? array->window.lower : right.lower);
+    }
+    return as_edit_result(fcinfo, array);
+}
+
+static inline Datum
+drop_from_end(FunctionCallInfo fcinfo, bool at_front)
+{
+    const ElementType *type = arg_type(fcinfo, 0);
+    Bounds bounds;
+    int32 count;
+
+    if (PG_ARGISNULL(0))
+        PG_RETURN_NULL();
+    bounds = fetch_bounds(PG_GETARG_DATUM(0), type);
+    count = arg_int32(fcinfo, 1, "number of elements");
+    if (unlikely(count < 0 || count > bounds.count))
+        ereport(ERROR,
+                (errcode(ERRCODE_ARRAY_SUBSCRIPT_ERROR),
+                 errmsg("number of elements to drop must be between 0 and %d", bounds.count)));
+    return as_edit_result(fcinfo, fetch_range(arg_editable(fcinfo, 0), type, at_front ? count : 0,
+                                              bounds.count - count, bounds.lower, NULL));
+}
+
+SQL_FUNCTION(exparray_pop)
+{
+    return drop_from_end(fcinfo, false);
+}
+
+SQL_FUNCTION(exparray_shift)
+{
+    return drop_from_end(fcinfo, true);
+}
+
+SQL_FUNCTION(exparray_insert)
+{
+    Exparray *array = arg_writable(fcinfo, 0);
+    int32 index = checked_index(array, arg_int32(fcinfo, 1, "subscript"), 0);
+
+    edit_insert_one(array, index, PG_GETARG_DATUM(2), PG_ARGISNULL(2));
+    return as_edit_result(fcinfo, array);
+}
+
+SQL_FUNCTION(exparray_delete)
+{
+    Exparray *array;
+    int32 count;
+
+    if (PG_ARGISNULL(0))
+        PG_RETURN_NULL();
+    array = arg_writable(fcinfo, 0);
+    count = arg_int32(fcinfo, 2, "number of elements");
+    edit_delete(array, checked_index(array, arg_int32(fcinfo, 1, "subscript"), count), count);
+    return as_edit_result(fcinfo, array);
+}
+
+SQL_FUNCTION(exparray_swap)
+{
+    Exparray *array;
+    int32 pair[2];
+
+    if (PG_ARGISNULL(0))
+        PG_RETURN_NULL();
+    array = arg_writable(fcinfo, 0);
+    pair[0] = checked_index(array, arg_int32(fcinfo, 1, "subscript"), 1);
+    pair[1] = checked_index(array, arg_int32(fcinfo, 2, "subscript"), 1);
+    edit_rotate(array, pair, pair[0] != pair[1] ? 2 : 1);
+    return as_edit_result(fcinfo, array);
+}

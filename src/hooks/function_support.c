@@ -1,0 +1,110 @@
+/* What we tell the planner and PL/pgSQL about our functions. */
+#include "postgres.h"
+
+#include "catalog/pg_statistic.h"
+#include "nodes/supportnodes.h"
+#include "optimizer/optimizer.h"
+#include "utils/lsyscache.h"
+#include "utils/selfuncs.h"
+
+#include "call/call_site.h"
+
+/* What the server guesses for a built-in array. */
+#define DEFAULT_ROWS 10
+
+#if HAVE_MODIFY_IN_PLACE
+/*
+ * Each edit changes its array only after all that can fail, and copes with other arguments that
+ * refer to the same array; so the variable may be passed read-write.
+ */
+static Param *
+variable_to_edit(const SupportRequestModifyInPlace *request)
+{
+    ListCell *cell;
+
+    foreach (cell, request->args)
+    {
+        Param *argument = lfirst(cell);
+
+        if (argument != NULL && is_variable((Node *)argument) &&
+            argument->paramid == request->paramid)
+            return argument;
+    }
+    return NULL;
+}
+#endif
+
+/* For edits and subscripting. */
+SQL_FUNCTION(exparray_edit_support)
+{
+    const Node *request = (Node *)PG_GETARG_POINTER(0);
+
+    if (IsA(request, SupportRequestSimplify))
+        PG_RETURN_POINTER(mark_if_one_consumer((const SupportRequestSimplify *)request));
+#if HAVE_MODIFY_IN_PLACE
+    if (IsA(request, SupportRequestModifyInPlace))
+        PG_RETURN_POINTER(variable_to_edit((const SupportRequestModifyInPlace *)request));
+#endif
+    PG_RETURN_POINTER(NULL);
+}
+
+static double
+rows_of_constant(const Const *constant)
+{
+    ElementType type;
+
+    if (constant->constisnull)
+        return 0;
+    type = element_type_lookup(exparray_element_of(getBaseType(constant->consttype)));
+    return fetch_bounds(constant->constvalue, &type).count;
+}
+
+/* examine_variable fails on a column whose table the planner has not set up. */
+static bool
+is_planned_column(const PlannerInfo *root, const Node *node)
+{
+    const Var *column = (const Var *)node;
+
+    return IsA(node, Var) && column->varlevelsup == 0 && column->varno > 0 &&
+           column->varno < root->simple_rel_array_size &&
+           root->simple_rel_array[column->varno] != NULL;
+}
+
+/* ANALYZE records the mean number of distinct elements, which is the nearest thing to a length. */
+static double
+rows_from_statistics(PlannerInfo *root, Node *array)
+{
+    VariableStatData variable;
+    AttStatsSlot slot;
+    double rows = DEFAULT_ROWS;
+
+    examine_variable(root, array, 0, &variable);
+    if (HeapTupleIsValid(variable.statsTuple) &&
+        get_attstatsslot(&slot, variable.statsTuple, STATISTIC_KIND_DECHIST, InvalidOid,
+                         ATTSTATSSLOT_NUMBERS))
+    {
+        if (slot.nnumbers > 0)
+            rows = slot.numbers[slot.nnumbers - 1];
+        free_attstatsslot(&slot);
+    }
+    ReleaseVariableStats(variable);
+    return rows;
+}
+
+SQL_FUNCTION(exparray_rows_support)
+{
+    SupportRequestRows *request = (SupportRequestRows *)PG_GETARG_POINTER(0);
+    Node *array;
+
+    if (!IsA(request, SupportRequestRows) || request->root == NULL || request->node == NULL ||
+        !IsA(request->node, FuncExpr))
+        PG_RETURN_POINTER(NULL);
+    array = estimate_expression_value(request->root, linitial(((FuncExpr *)request->node)->args));
+    if (IsA(array, Const))
+        request->rows = rows_of_constant((Const *)array);
+    else if (is_planned_column(request->root, array))
+        request->rows = rows_from_statistics(request->root, array);
+    else
+        request->rows = DEFAULT_ROWS;
+    PG_RETURN_POINTER(request);
+}

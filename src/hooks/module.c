@@ -1,0 +1,51 @@
+/* What happens when the library is loaded. */
+#include "postgres.h"
+
+#include <limits.h>
+
+#include "ownership/parameters.h"
+#include "core/read_cache.h"
+#include "kernels/kernels.h"
+
+PG_MODULE_MAGIC;
+
+extern PGDLLEXPORT void _PG_init(void);
+
+static int kernel_setting;
+
+static const struct config_enum_entry kernel_names[] = {
+    {"portable", KERNEL_PORTABLE, false},
+    {"avx2", KERNEL_AVX2, false},
+    {"avx512", KERNEL_AVX512, false},
+    {NULL, 0, false},
+};
+
+static bool
+check_kernels(int *variant, void **extra, GucSource source)
+{
+    if (*variant <= (int)kernel_best_variant())
+        return true;
+    GUC_check_errdetail("This processor cannot run them.");
+    return false;
+}
+
+static void
+assign_kernels(int variant, void *extra)
+{
+    kernel_use_variant((KernelVariant)variant);
+}
+
+void
+_PG_init(void)
+{
+    DefineCustomEnumVariable("exparray.kernels", "Chooses the code that sorts, searches and sums.",
+                             "The default is the fastest that the processor can run.",
+                             &kernel_setting, (int)kernel_best_variant(), kernel_names, PGC_USERSET,
+                             0, check_kernels, assign_kernels, NULL);
+    DefineCustomIntVariable("exparray.read_cache_size",
+                            "Limits the memory that keeps stored exparrays which are read often.",
+                            NULL, &stored_cache_size, 256 * 1024, 0, MAX_KILOBYTES, PGC_USERSET,
+                            GUC_UNIT_KB, NULL, NULL, NULL);
+    MarkGUCPrefixReserved("exparray");
+    protect_parameters();
+}

@@ -1,0 +1,331 @@
+/* a[i], a[i:j], and assignment to them. a[i][j] reaches into an exparray of exparrays. */
+#include "postgres.h"
+
+#include "executor/execExpr.h"
+#include "nodes/nodeFuncs.h"
+#include "parser/parse_node.h"
+#include "utils/builtins.h"
+
+#include "call/call_site.h"
+#include "ownership/plpgsql_stamp.h"
+#include "hooks/subscript.h"
+#include "core/builder.h"
+#include "core/server_array.h"
+#include "core/edit.h"
+
+typedef struct Workspace
+{
+    int parameter;                            /* the container's, or 0 if it is no parameter */
+    bool is_unshared;                         /* see gives_unshared_value */
+    ElementType types[FLEXIBLE_ARRAY_MEMBER]; /* one for each subscript */
+} Workspace;
+
+static void
+transform(SubscriptingRef *reference, List *indirection, ParseState *parse, bool is_slice,
+          bool is_assignment)
+{
+    const SubscriptRoutines *builtin = (const SubscriptRoutines *)DatumGetPointer(
+        DirectFunctionCall1(array_subscript_handler, (Datum)0));
+
+    builtin->transform(reference, indirection, parse, is_slice, is_assignment);
+    for (int level = 1; level < list_length(indirection); level++)
+    {
+        reference->refrestype = is_slice ? InvalidOid : exparray_element_of(reference->refrestype);
+        if (!OidIsValid(reference->refrestype))
+            ereport(ERROR,
+                    (errcode(ERRCODE_ARRAY_SUBSCRIPT_ERROR), errmsg(TOO_MANY_DIMENSIONS_MESSAGE),
+                     errhint("To subscript an element or a slice, write (a[i])[j]."),
+                     parser_errposition(parse, exprLocation((Node *)reference->refexpr))));
+    }
+}
+
+static inline const ElementType *
+element_types(const SubscriptingRefState *state)
+{
+    return ((const Workspace *)state->workspace)->types;
+}
+
+static inline StoredStamp *
+stamp_for(const SubscriptingRefState *state, const ExprContext *context, Datum array)
+{
+    int parameter = ((const Workspace *)state->workspace)->parameter;
+
+    if (parameter == 0 || !VARATT_IS_COMPRESSED(DatumGetPointer(array)))
+        return NULL;
+    return plpgsql_stamp(context->ecxt_param_list_info, parameter, array);
+}
+
+static bool
+has_null_subscript(const SubscriptingRefState *state)
+{
+    for (int i = 0; i < state->numupper; i++)
+        if (state->upperprovided[i] && state->upperindexnull[i])
+            return true;
+    return state->numlower > 0 && state->lowerprovided[0] && state->lowerindexnull[0];
+}
+
+static __attribute__((noreturn)) void
+refuse_null_subscript(void)
+{
+    ereport(ERROR, (errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
+                    errmsg("array subscript in assignment must not be null")));
+    pg_unreachable();
+}
+
+static void
+fetch(ExprState *expression, ExprEvalStep *step, ExprContext *context)
+{
+    const SubscriptingRefState *state = step->d.sbsref.state;
+    int32 subscript = DatumGetInt32(state->upperindex[0]);
+    Datum array = *step->resvalue;
+
+    if (unlikely(state->upperindexnull[0]))
+        *step->resnull = true;
+    else if (likely(is_expanded(array)))
+        *step->resvalue = fetch_element(array, NULL, subscript, step->resnull);
+    else
+        *step->resvalue = fetch_flat_element(array, element_types(state), subscript,
+                                             stamp_for(state, context, array), step->resnull);
+}
+
+/* Follows the subscripts from a level on. */
+static void
+descend(const SubscriptingRefState *state, int level, Datum *value, bool *isnull)
+{
+    for (; level < state->numupper && !*isnull; level++)
+    {
+        if (state->upperindexnull[level])
+            *isnull = true;
+        else
+            *value = fetch_element(*value, &element_types(state)[level],
+                                   DatumGetInt32(state->upperindex[level]), isnull);
+    }
+}
+
+static void
+fetch_nested(ExprState *expression, ExprEvalStep *step, ExprContext *context)
+{
+    fetch(expression, step, context);
+    descend(step->d.sbsref.state, 1, step->resvalue, step->resnull);
+}
+
+/* For a[i].field := x. */
+static void
+fetch_old(ExprState *expression, ExprEvalStep *step, ExprContext *context)
+{
+    SubscriptingRefState *state = step->d.sbsref.state;
+
+    state->prevvalue = *step->resvalue;
+    state->prevnull = *step->resnull;
+    descend(state, 0, &state->prevvalue, &state->prevnull);
+}
+
+/* The array being subscripted, made read-only unless it is ours to edit. */
+static inline Datum
+editable_container(const ExprEvalStep *step)
+{
+    const Workspace *workspace = step->d.sbsref.state->workspace;
+
+    if (likely(workspace->is_unshared) || *step->resnull)
+        return *step->resvalue;
+    return read_only(*step->resvalue);
+}
+
+static inline void
+set_result(const ExprState *expression, ExprEvalStep *step, Exparray *array)
+{
+    const Workspace *workspace = step->d.sbsref.state->workspace;
+
+    /* The final result of a PL/pgSQL expression has one consumer, so it needs no guard. */
+    if (likely(step->resvalue == &expression->resvalue && expression->parent == NULL &&
+               workspace->parameter != 0))
+        *step->resvalue = ExparrayGetDatum(array);
+    else
+        *step->resvalue = as_result(array);
+    *step->resnull = false;
+}
+
+static inline Exparray *
+writable_or_empty(Datum array, bool isnull, const ElementType *type)
+{
+    return unlikely(isnull) ? build_empty(type) : fetch_writable(array, type);
+}
+
+static void
+assign(ExprState *expression, ExprEvalStep *step, ExprContext *context)
+{
+    const SubscriptingRefState *state = step->d.sbsref.state;
+    Exparray *array;
+
+    if (unlikely(state->upperindexnull[0]))
+        refuse_null_subscript();
+    array = writable_or_empty(editable_container(step), *step->resnull, element_types(state));
+    edit_set(array, DatumGetInt32(state->upperindex[0]), state->replacevalue, state->replacenull);
+    set_result(expression, step, array);
+}
+
+static Exparray *
+assign_from_level(const SubscriptingRefState *state, int level, Datum old, bool old_is_null)
+{
+    const ElementType *type = &element_types(state)[level];
+    int32 subscript = DatumGetInt32(state->upperindex[level]);
+    Datum value = state->replacevalue;
+    bool isnull = state->replacenull;
+    Exparray *array;
+
+    if (level + 1 < state->numupper)
+    {
+        bool inner_is_null = true;
+        Datum inner = old_is_null ? (Datum)0 : fetch_element(old, type, subscript, &inner_is_null);
+
+        value = ExparrayGetDatum(assign_from_level(state, level + 1, inner, inner_is_null));
+        isnull = false;
+    }
+    array = writable_or_empty(old, old_is_null, type);
+    edit_set(array, subscript, value, isnull);
+    return array;
+}
+
+static void
+assign_nested(ExprState *expression, ExprEvalStep *step, ExprContext *context)
+{
+    const SubscriptingRefState *state = step->d.sbsref.state;
+
+    if (has_null_subscript(state))
+        refuse_null_subscript();
+    set_result(expression, step,
+               assign_from_level(state, 0, editable_container(step), *step->resnull));
+}
+
+/* The subscripts of a slice, with the array's own bounds for those left out. */
+static inline Span
+slice_span(const SubscriptingRefState *state, Bounds bounds)
+{
+    return (Span){
+        state->lowerprovided[0] ? DatumGetInt32(state->lowerindex[0]) : bounds.lower,
+        state->upperprovided[0] ? (int64)DatumGetInt32(state->upperindex[0]) + 1
+                                : (int64)bounds.lower + bounds.count,
+    };
+}
+
+static Exparray *
+slice(const SubscriptingRefState *state, const ExprContext *context, Datum array)
+{
+    const ElementType *type = element_types(state);
+    Bounds bounds = fetch_bounds(array, type);
+    Span span = span_intersection(slice_span(state, bounds),
+                                  (Span){bounds.lower, (int64)bounds.lower + bounds.count});
+
+    if (span_length(span) <= 0)
+        span = (Span){bounds.lower, bounds.lower};
+    return fetch_range(array, type, (int32)(span.begin - bounds.lower), (int32)span_length(span), 1,
+                       stamp_for(state, context, array));
+}
+
+static void
+fetch_slice(ExprState *expression, ExprEvalStep *step, ExprContext *context)
+{
+    const SubscriptingRefState *state = step->d.sbsref.state;
+
+    if (has_null_subscript(state))
+        *step->resnull = true;
+    else
+        set_result(expression, step, slice(state, context, editable_container(step)));
+}
+
+static __attribute__((noreturn)) void
+refuse_slice(const char *message)
+{
+    ereport(ERROR, (errcode(ERRCODE_ARRAY_SUBSCRIPT_ERROR), errmsg("%s", message)));
+    pg_unreachable();
+}
+
+/* The checks come in the order that a built-in array makes them, so that the errors match. */
+static int32
+checked_slice_length(const SubscriptingRefState *state, Bounds bounds, Span span, int32 available)
+{
+    Span all = span;
+
+    if (bounds.count == 0 && (!state->lowerprovided[0] || !state->upperprovided[0]))
+        refuse_slice("array slice subscript must provide both boundaries");
+    if (bounds.count > 0)
+    {
+        if (span_length(span) <= 0)
+            refuse_slice("upper bound cannot be less than lower bound");
+        all = span_union(span, (Span){bounds.lower, (int64)bounds.lower + bounds.count});
+    }
+    limit_check_count(span_length(all));
+    if (bounds.count > 0)
+        limit_check_bounds((int32)all.begin, (int32)span_length(all));
+    if (span_length(span) > available)
+        refuse_slice("source array too small");
+    return (int32)span_length(span);
+}
+
+static void
+assign_slice(ExprState *expression, ExprEvalStep *step, ExprContext *context)
+{
+    const SubscriptingRefState *state = step->d.sbsref.state;
+    const ElementType *type = element_types(state);
+    Exparray *array;
+
+    if (has_null_subscript(state))
+        refuse_null_subscript();
+    array = writable_or_empty(editable_container(step), *step->resnull, type);
+    if (!state->replacenull)
+    {
+        Bounds bounds = {array->window.lower, array->window.totals.count};
+        Span span = slice_span(state, bounds);
+        View source = fetch_view(state->replacevalue, type);
+        View items =
+            view_range(&source, 0, checked_slice_length(state, bounds, span, source.totals.count));
+
+        if (items.totals.count > 0)
+            edit_write(array, (int32)span.begin, &items);
+    }
+    set_result(expression, step, array);
+}
+
+static void
+exec_setup(const SubscriptingRef *reference, SubscriptingRefState *state, SubscriptExecSteps *steps)
+{
+    Workspace *workspace =
+        palloc0(offsetof(Workspace, types) + state->numupper * sizeof(ElementType));
+    const Param *container = (const Param *)reference->refexpr;
+
+    if (is_variable((const Node *)container))
+        workspace->parameter = container->paramid;
+    workspace->is_unshared = gives_unshared_value((const Node *)container);
+    workspace->types[0] = element_type_lookup(reference->refelemtype);
+    for (int level = 1; level < state->numupper; level++)
+        workspace->types[level] =
+            element_type_lookup(exparray_element_of(workspace->types[level - 1].oid));
+    state->workspace = workspace;
+
+    /* Each step checks its own subscripts, which saves the executor a step. */
+    if (state->numlower > 0)
+    {
+        /* No fetch_old: a slice has no fields to assign to. */
+        steps->sbs_fetch = fetch_slice;
+        steps->sbs_assign = assign_slice;
+    }
+    else
+    {
+        steps->sbs_fetch = state->numupper == 1 ? fetch : fetch_nested;
+        steps->sbs_assign = state->numupper == 1 ? assign : assign_nested;
+        steps->sbs_fetch_old = fetch_old;
+    }
+}
+
+const SubscriptRoutines subscript_routines = {
+    .transform = transform,
+    .exec_setup = exec_setup,
+    .fetch_strict = true,
+    .fetch_leakproof = true,
+    .store_leakproof = false,
+};
+
+SQL_FUNCTION(exparray_subscript_handler)
+{
+    PG_RETURN_POINTER(&subscript_routines);
+}
