@@ -1,5 +1,5 @@
 EXTENSION = exparray
-EXTVERSION = 1.0
+EXTVERSION = 1.1
 MODULE_big = exparray
 
 top := $(dir $(firstword $(MAKEFILE_LIST)))
@@ -7,10 +7,12 @@ in_tree = $(patsubst $(top)%,%,$(sort $(wildcard $(addprefix $(top),$(1)))))
 
 OBJS = $(patsubst %.c,%.o,$(call in_tree,src/*/*.c))
 HEADERS = $(call in_tree,include/exparray/*.h)
-DATA_built = sql/exparray--$(EXTVERSION).sql
+# A released script is frozen. Those of the coming version are built from the rest of sql/.
+DATA = sql/exparray--1.0.sql
+DATA_built = sql/exparray--$(EXTVERSION).sql sql/exparray--1.0--$(EXTVERSION).sql
 PG_CPPFLAGS = -I$(top)include -I$(top)src
 PG_CFLAGS += -fvisibility=hidden -MMD -MP
-EXTRA_CLEAN = $(OBJS:.o=.d)
+EXTRA_CLEAN = $(OBJS:.o=.d) sql/common.tmp
 # JIT cannot inline code that calls hidden symbols, so no bitcode is built.
 override with_llvm = no
 
@@ -37,8 +39,26 @@ $(shell $(MKDIR_P) sql $(dir $(OBJS)))
 $(OBJS): $(top)Makefile
 -include $(OBJS:.o=.d)
 
-$(DATA_built): $(sort $(wildcard $(top)sql/$(EXTVERSION)/*.sql)) $(top)sql/$(EXTVERSION)
-	cat $(filter %.sql,$^) > $@
+sql_in = $(sort $(wildcard $(addprefix $(top)sql/,$(1))))
+embed = awk -v name=$(1) -f $(top)sql/embed.awk $(call sql_in,$(2))
+
+# The directories are listed so that removing a file is noticed.
+sql/common.tmp: $(call sql_in,embed.awk shared shared/* each-* each-*/* each-*/*/*) $(top)Makefile
+	{ $(call embed,exparray_type_templates,each-type/type.sql) && \
+	  $(call embed,exparray_function_templates,each-type/functions/*.sql) && \
+	  $(call embed,exparray_operator_templates,each-type/operators/*.sql) && \
+	  $(call embed,exparray_pair_templates,each-pair/*.sql) && \
+	  cat $(call sql_in,shared/*.sql); } > $@
+
+sql/exparray--$(EXTVERSION).sql: $(top)sql/preamble.sql sql/common.tmp \
+		$(top)sql/standard-types.sql $(top)sql/finish.sql
+	cat $^ > $@
+
+sql/exparray--1.0--$(EXTVERSION).sql: $(top)sql/preamble.sql sql/common.tmp \
+		$(top)sql/from-1.0.sql $(top)sql/finish.sql
+	sed 's/^CREATE FUNCTION exparray/CREATE OR REPLACE FUNCTION exparray/' $^ > $@
+
+.DELETE_ON_ERROR:
 endif
 
 .PHONY: $(TASKS)

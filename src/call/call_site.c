@@ -1,22 +1,11 @@
 #include "postgres.h"
 
 #include "catalog/pg_type.h"
-#include "nodes/execnodes.h"
 #include "nodes/makefuncs.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
 #include "call/call_site.h"
-#include "hooks/subscript.h"
-#include "core/builder.h"
-
-Oid
-exparray_element_of(Oid type)
-{
-    Oid element;
-
-    return getSubscriptingRoutines(type, &element) == &subscript_routines ? element : InvalidOid;
-}
 
 /* The types whose default ordering is that of a plain number. */
 static KernelType
@@ -61,8 +50,8 @@ call_site_create(FunctionCallInfo fcinfo, int argno)
     site->type = element_type_lookup(element);
     site->base_type = getBaseType(element);
     site->kernel = kernel_for(site->base_type);
-    for (int i = 0; i < Min(PG_NARGS(), (int)lengthof(site->is_unshared)); i++)
-        site->is_unshared[i] = is_unshared_argument(fcinfo, i);
+    for (int i = 0; i < Min(PG_NARGS(), (int)lengthof(site->operands)); i++)
+        site->operands[i] = operand_from(source_of_argument(fcinfo, i), fcinfo->flinfo->fn_mcxt);
     site->operators = lookup_type_cache(element, 0);
     return site;
 }
@@ -90,31 +79,4 @@ prepare_polymorphic(FmgrInfo *info, Oid function, Oid result_type, List *argumen
     fmgr_info_set_expr((Node *)makeFuncExpr(function, result_type, arguments, InvalidOid,
                                             InvalidOid, COERCE_EXPLICIT_CALL),
                        info);
-}
-
-/* Those have a context each; the other aggregates of a window share one. */
-static bool
-is_moving_aggregate(FunctionCallInfo fcinfo, MemoryContext aggregate_context)
-{
-    return IsA(fcinfo->context, WindowAggState) &&
-           ((WindowAggState *)fcinfo->context)->aggcontext != aggregate_context;
-}
-
-Exparray *
-arg_writable_slowly(FunctionCallInfo fcinfo, int argno)
-{
-    const ElementType *type = arg_type(fcinfo, argno);
-    Exparray *array =
-        PG_ARGISNULL(argno) ? build_empty(type) : fetch_writable(arg_editable(fcinfo, argno), type);
-    MemoryContext aggregate_context;
-
-    /*
-     * The executor flattens a new transition state unless it is a child of the aggregate's context.
-     * A function of one argument is a final function, whose result should not stay there. Nor
-     * should a moving aggregate's state: an inverse function in PL/pgSQL would free it.
-     */
-    if (argno == 0 && PG_NARGS() > 1 && AggCheckCallContext(fcinfo, &aggregate_context) != 0 &&
-        !is_moving_aggregate(fcinfo, aggregate_context))
-        MemoryContextSetParent(array->header.eoh_context, aggregate_context);
-    return array;
 }

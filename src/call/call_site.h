@@ -8,8 +8,9 @@
 
 #include "utils/typcache.h"
 
-#include "ownership/sharing.h"
-#include "core/fetch.h"
+#include "call/repeated_reads.h"
+#include "catalog/types.h"
+#include "core/builder.h"
 #include "kernels/kernels.h"
 
 /* In place of an argument number: the function's result. */
@@ -21,13 +22,10 @@ typedef struct CallSite
     ElementType type;
     Oid base_type; /* under any domains */
     KernelType kernel;
-    bool is_unshared[2]; /* of the first two arguments; see gives_unshared_value */
+    Operand operands[2]; /* the first two arguments */
     TypeCacheEntry *operators;
     FmgrInfo *delegate; /* a server function that this one calls, with its own fn_extra */
 } CallSite;
-
-/* InvalidOid if the type is not an exparray. */
-extern Oid exparray_element_of(Oid type);
 
 extern CallSite *call_site_create(FunctionCallInfo fcinfo, int argno);
 
@@ -58,45 +56,45 @@ arg_reader(FunctionCallInfo fcinfo, int argno, Reader *reader)
     reader_open(reader, PG_GETARG_DATUM(argno), arg_type(fcinfo, argno));
 }
 
-/* An exparray argument that is not NULL, made read-only unless it is this function's to edit. */
+/* An exparray argument that is not NULL, for a function that reads few of its elements. */
 static inline Datum
-arg_editable(FunctionCallInfo fcinfo, int argno)
+arg_for_small_read(FunctionCallInfo fcinfo, int argno)
 {
-    Datum datum = PG_GETARG_DATUM(argno);
+    CallSite *site = call_site(fcinfo, argno);
 
-    if (VARATT_IS_EXTERNAL_EXPANDED_RW(DatumGetPointer(datum)) &&
-        unlikely(!call_site(fcinfo, argno)->is_unshared[argno]))
-        return read_only(datum);
-    return datum;
+    return operand_for_small_read(&site->operands[argno], PG_GETARG_DATUM(argno), &site->type);
 }
 
-extern Exparray *arg_writable_slowly(FunctionCallInfo fcinfo, int argno);
-
-/* A NULL counts as empty. Fetch this before any view: it may move the elements. */
+/* As take_writable. A NULL counts as empty. */
 static pg_attribute_always_inline Exparray *
 arg_writable(FunctionCallInfo fcinfo, int argno)
 {
-    Datum datum = PG_GETARG_DATUM(argno);
+    const CallSite *site = call_site(fcinfo, argno);
+    Exparray *array =
+        unlikely(PG_ARGISNULL(argno))
+            ? build_empty(&site->type)
+            : take_writable(PG_GETARG_DATUM(argno), &site->operands[argno].source, &site->type);
 
-    if (unlikely(PG_ARGISNULL(argno) || fcinfo->context != NULL || !is_expanded(datum)))
-        return arg_writable_slowly(fcinfo, argno);
-    return fetch_writable(arg_editable(fcinfo, argno), NULL);
+    if (unlikely(fcinfo->context != NULL) && argno == 0)
+        keep_if_aggregate_state(fcinfo, array);
+    return array;
 }
 
-/* The read-write pointer to hand to the executor. */
-static inline Datum
-as_result(Exparray *array)
+/* As take_range, for the first argument. */
+static inline Exparray *
+arg_range(FunctionCallInfo fcinfo, int32 first, int32 count, int32 lower)
 {
-    if (array->guard == GUARD_NOT_YET)
-        version_guard(array);
-    return ExparrayGetDatum(array);
+    const CallSite *site = call_site(fcinfo, 0);
+
+    return take_range(PG_GETARG_DATUM(0), &site->operands[0].source, &site->type, first, count,
+                      lower);
 }
 
-/* The same, for the functions that have exparray_edit_support. */
+/* What a function returns an expanded value as. */
 static inline Datum
-as_edit_result(FunctionCallInfo fcinfo, Exparray *array)
+as_result(FunctionCallInfo fcinfo, Exparray *array)
 {
-    return has_one_consumer(fcinfo->flinfo->fn_expr) ? ExparrayGetDatum(array) : as_result(array);
+    return hand_on(array, fcinfo->flinfo->fn_expr);
 }
 
 /* Refuses NULL: for a strict function to return NULL would lose the array being edited. */

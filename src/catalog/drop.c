@@ -1,55 +1,63 @@
-/* What the functions that declare and drop types cannot ask or do in SQL. */
+/* Drops a declared type with its functions and operators, which depend on it in a circle. */
 #include "postgres.h"
 
+#include "access/xact.h"
 #include "catalog/dependency.h"
-#include "funcapi.h"
+#include "catalog/pg_type.h"
+#include "executor/spi.h"
+#include "miscadmin.h"
+#include "tcop/utility.h"
 #include "utils/array.h"
-#include "utils/lsyscache.h"
+#include "utils/builtins.h"
 
-#include "call/call_site.h"
+#include "core/compat.h"
 
-SQL_FUNCTION(exparray_element_abilities)
-{
-    int wanted =
-        TYPECACHE_EQ_OPR | TYPECACHE_CMP_PROC | TYPECACHE_HASH_PROC | TYPECACHE_HASH_EXTENDED_PROC;
-    const TypeCacheEntry *entry = lookup_type_cache(PG_GETARG_OID(0), wanted);
-    Datum values[] = {
-        ObjectIdGetDatum(getBaseType(PG_GETARG_OID(0))),
-        BoolGetDatum(OidIsValid(entry->eq_opr)),
-        BoolGetDatum(OidIsValid(entry->cmp_proc)),
-        BoolGetDatum(OidIsValid(entry->hash_proc)),
-        BoolGetDatum(OidIsValid(entry->hash_extended_proc)),
-    };
-    bool nulls[lengthof(values)] = {false};
-    TupleDesc row_type;
-
-    get_call_result_type(fcinfo, NULL, &row_type);
-    return HeapTupleGetDatum(heap_form_tuple(BlessTupleDesc(row_type), values, nulls));
-}
-
-/*
- * Drops objects that depend on one another in a circle, but refuses if anything else depends on
- * them. No DROP command can: it would need CASCADE.
- */
-SQL_FUNCTION(exparray_drop_together)
+static List *
+arg_addresses(FunctionCallInfo fcinfo)
 {
     ArrayIterator catalogs = array_create_iterator(PG_GETARG_ARRAYTYPE_P(0), 0, NULL);
     ArrayIterator objects = array_create_iterator(PG_GETARG_ARRAYTYPE_P(1), 0, NULL);
-    ObjectAddresses *addresses = new_object_addresses();
+    List *addresses = NIL;
     NullableDatum catalog;
     NullableDatum object;
 
-    if (!superuser())
-        ereport(ERROR, (errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
-                        errmsg("must be superuser to drop an exparray type")));
     while (array_iterate(catalogs, &catalog.value, &catalog.isnull) &&
            array_iterate(objects, &object.value, &object.isnull))
     {
-        ObjectAddress address = {DatumGetObjectId(catalog.value), DatumGetObjectId(object.value),
-                                 0};
+        ObjectAddress *address = palloc(sizeof(ObjectAddress));
 
-        add_exact_object_address(&address, addresses);
+        ObjectAddressSet(*address, DatumGetObjectId(catalog.value), DatumGetObjectId(object.value));
+        addresses = lappend(addresses, address);
     }
-    performMultipleDeletions(addresses, DROP_RESTRICT, 0);
+    return addresses;
+}
+
+/*
+ * The others become parts of the one type among them. A plain DROP TYPE then takes them along,
+ * refuses if anything else depends on them, and fires the event triggers.
+ */
+SQL_FUNCTION(exparray_drop_together)
+{
+    List *addresses = arg_addresses(fcinfo);
+    const ObjectAddress *type = NULL;
+    ListCell *cell;
+
+    PreventCommandIfReadOnly("DROP TYPE");
+    if (!superuser())
+        ereport(ERROR, (errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+                        errmsg("must be superuser to drop an exparray type")));
+    foreach (cell, addresses)
+        if (((const ObjectAddress *)lfirst(cell))->classId == TypeRelationId)
+            type = lfirst(cell);
+    if (type == NULL)
+        ereport(ERROR, (errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+                        errmsg("one of the objects to drop must be a type")));
+
+    foreach (cell, addresses)
+        if (lfirst(cell) != type)
+            recordDependencyOn(lfirst(cell), type, DEPENDENCY_AUTO);
+    SPI_connect();
+    SPI_execute(psprintf("DROP TYPE %s", format_type_be_qualified(type->objectId)), false, 0);
+    SPI_finish();
     PG_RETURN_VOID();
 }

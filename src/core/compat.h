@@ -1,4 +1,4 @@
-/* What differs between PostgreSQL 15 and 18. */
+/* What differs between PostgreSQL 15 and 19. */
 #ifndef EXPARRAY_COMPAT_H
 #define EXPARRAY_COMPAT_H
 
@@ -20,11 +20,22 @@
 #define PGDLLEXPORT __attribute__((visibility("default")))
 #endif
 
+#if PG_VERSION_NUM >= 190000
+#define push_jsonb(state, token, value) pushJsonbValue(state, token, value)
+#else
+typedef struct JsonbInState
+{
+    struct JsonbValue *result;
+    struct JsonbParseState *parseState;
+} JsonbInState;
+
+#define push_jsonb(state, token, value)                                                            \
+    ((state)->result = pushJsonbValue(&(state)->parseState, token, value))
+#define TupleDescFinalize(row_type) ((void)0)
+#endif
+
 #define HAVE_SOFT_ERRORS (PG_VERSION_NUM >= 160000)
 #define HAVE_MODIFY_IN_PLACE (PG_VERSION_NUM >= 180000)
-
-/* plpgsql_stamp.c relies on a detail of PL/pgSQL that was checked in these versions. */
-#define HAVE_PLPGSQL_STAMP (PG_VERSION_NUM < 190000)
 
 /* Starts the definition of a function that SQL can call. */
 #define SQL_FUNCTION(name)                                                                         \

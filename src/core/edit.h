@@ -1,8 +1,10 @@
 /*
- * Edits in place. Each takes a version that fetch_writable has just returned, and does everything
+ * Edits in place. Each takes a version that take_writable has just returned, and does everything
  * that can fail before it writes, so a failed edit changes nothing.
  *
  * An index counts from 0 and must be in range; a subscript is as the user gave it.
+ *
+ * edit_rotate.c builds on edit_one.c, and that on edit_range.c.
  */
 #ifndef EXPARRAY_EDIT_H
 #define EXPARRAY_EDIT_H

@@ -1,24 +1,9 @@
+/* Edits of a run of elements. */
 #include "postgres.h"
 
 #include "core/edit.h"
 #include "core/edit_steps.h"
 #include "core/membership.h"
-
-static inline void
-totals_add(Totals *totals, const Totals *more)
-{
-    totals->count += more->count;
-    totals->null_count += more->null_count;
-    totals->payload += more->payload;
-}
-
-static inline void
-totals_subtract(Totals *totals, const Totals *less)
-{
-    totals->count -= less->count;
-    totals->null_count -= less->null_count;
-    totals->payload -= less->payload;
-}
 
 static pg_attribute_always_inline Totals
 totals_in(const Exparray *array, Span span)
@@ -35,42 +20,37 @@ totals_in(const Exparray *array, Span span)
                           (int32)span_length(span));
 }
 
-static void
-make_room(Exparray *array, Span needed)
-{
-    Store *store = array->store;
-
-    if (needed.begin >= store->buffer.begin && needed.end <= store->buffer.end)
-        return;
-    if (store_is_shared(store))
-    {
-        const Exparray *oldest = oldest_version(store);
-
-        if (span_length(span_union(store->visible, needed)) <=
-            2 * (int64)oldest->window.totals.count + 128)
-        {
-            store_grow(store, store->visible, needed);
-            return;
-        }
-
-        /* A small version that lives long must not be left holding a large buffer. */
-        version_move_to_own_store(array);
-    }
-    store_grow(array->store, window_span(&array->window), needed);
-}
-
 /* Filling fresh pages is slow, and the write itself must not be cancelled. */
 static void
-touch_new_slots(const Exparray *array, Span needed)
+touch_new_slots(const Store *store, Span used, Span needed)
 {
-    const Store *store = array->store;
-    Span used = store_is_shared(store) ? store->visible : window_span(&array->window);
     Span sides[] = {{needed.begin, used.begin}, {used.end, needed.end}};
 
     for (Size i = 0; i < lengthof(sides); i++)
         if (span_length(sides[i]) > 0)
             touch_interruptibly(store_slot(store, sides[i].begin),
                                 span_length(sides[i]) * store->type.width);
+}
+
+static void
+make_room(Exparray *array, Span needed)
+{
+    Store *store = array->store;
+    bool is_shared = store_is_shared(store);
+    Span used = is_shared ? store->visible : window_span(&array->window);
+
+    if (needed.begin < store->buffer.begin || needed.end > store->buffer.end)
+    {
+        /* A small version that lives long must not be left holding a large buffer. */
+        if (is_shared && span_length(span_union(used, needed)) >
+                             2 * (int64)oldest_version(store)->window.totals.count + 128)
+        {
+            version_move_to_own_store(array);
+            used = window_span(&array->window);
+        }
+        store_grow(array->store, used, needed);
+    }
+    touch_new_slots(array->store, used, needed);
 }
 
 /* The last step that can fail: after it, the journal expects the span to be written. */
@@ -105,7 +85,6 @@ prepare(Exparray *array, const Window *next, const View *items, Span written)
     if (has_payloads || items->store == array->store)
         staged = view_copy_slots(items);
     make_room(array, window_span(next));
-    touch_new_slots(array, window_span(next));
     store = array->store;
     if (next->totals.null_count > 0)
         store_add_nulls(store);
@@ -183,18 +162,6 @@ edit_insert(Exparray *array, int32 index, const View *items, int32 lower)
     edit_finish(array);
 }
 
-/* Cannot fail. */
-static inline void
-shrink(Exparray *array, int64 start, const Totals *removed, int32 lower)
-{
-    Window *window = &array->window;
-
-    window->start = start;
-    totals_subtract(&window->totals, removed);
-    window->lower = window->totals.count > 0 ? lower : 1;
-    edit_finish(array);
-}
-
 void
 edit_delete(Exparray *array, int32 index, int32 count)
 {
@@ -210,7 +177,7 @@ edit_delete(Exparray *array, int32 index, int32 count)
         return;
     journal_before_write(array->store, (Span){moved.begin + distance, moved.end + distance});
     store_move(array->store, moved, distance);
-    shrink(array, at_front ? old.begin + count : old.begin, &removed, array->window.lower);
+    edit_shrink(array, at_front ? old.begin + count : old.begin, &removed, array->window.lower);
 }
 
 void
@@ -223,65 +190,7 @@ edit_keep(Exparray *array, int32 first, int32 count, int32 lower)
 
     Assert(version_is_current(array));
     totals_add(&removed, &removed_at_back);
-    shrink(array, kept.begin, &removed, lower);
-}
-
-static inline void
-reserve_rotation(Store *store, int length)
-{
-    if (store_is_shared(store))
-        journal_reserve(store, length * journal_record_size(store->type.width, 1, true));
-}
-
-/* Cannot fail after reserve_rotation. */
-static void
-rotate(Exparray *array, const int32 *path, int length)
-{
-    Store *store = array->store;
-    int64 start = array->window.start;
-
-    Assert(version_is_current(array));
-    if (length < 2)
-        return;
-    if (store_is_shared(store))
-        for (int i = 0; i < length; i++)
-            journal_save_one(store, store->type.width, start + path[i]);
-    for (int i = 1; i < length; i++)
-    {
-        int64 left = start + path[i - 1];
-        int64 right = start + path[i];
-
-        slot_swap(store_slot(store, left), store_slot(store, right), store->type.width);
-        if (store->nulls != NULL)
-            slot_swap((char *)store_null(store, left), (char *)store_null(store, right), 1);
-    }
-    edit_finish(array);
-}
-
-void
-edit_rotate(Exparray *array, const int32 *path, int length)
-{
-    reserve_rotation(array->store, length);
-    rotate(array, path, length);
-}
-
-void
-edit_append_and_rotate(Exparray *array, Datum value, bool isnull, const int32 *path, int length)
-{
-    /* The append may need a record too. If it moves to another store, that one is not shared. */
-    reserve_rotation(array->store, length + 1);
-    edit_insert_one(array, array->window.totals.count, value, isnull);
-    rotate(array, path, length);
-}
-
-void
-edit_rotate_and_drop_last(Exparray *array, const int32 *path, int length)
-{
-    Totals removed;
-
-    edit_rotate(array, path, length);
-    removed = totals_at(array->store, &array->store->type, window_span(&array->window).end - 1);
-    shrink(array, array->window.start, &removed, array->window.lower);
+    edit_shrink(array, kept.begin, &removed, lower);
 }
 
 int32

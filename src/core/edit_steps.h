@@ -37,4 +37,16 @@ edit_finish(Exparray *array)
         version_unpin(array);
 }
 
+/* Cannot fail. */
+static inline void
+edit_shrink(Exparray *array, int64 start, const Totals *removed, int32 lower)
+{
+    Window *window = &array->window;
+
+    window->start = start;
+    totals_subtract(&window->totals, removed);
+    window->lower = window->totals.count > 0 ? lower : 1;
+    edit_finish(array);
+}
+
 #endif

@@ -1,11 +1,7 @@
 #include "postgres.h"
 
 #include "core/builder.h"
-#include "core/edit.h"
 #include "core/fetch.h"
-
-/* Dropping this many more elements than are kept is still cheaper than a new store. */
-#define SHORT_RUN 16
 
 AnyExparray *
 fetch_any(Datum datum)
@@ -98,10 +94,10 @@ expand_flat(Datum datum, const ElementType *type)
 }
 
 static inline void
-open_flat(FlatReader *flat, Datum datum, const ElementType *type, StoredStamp *stamp)
+open_flat(FlatReader *flat, Datum datum, const ElementType *type)
 {
     if (is_stored(datum))
-        stored_open(flat, type, datum, stamp);
+        stored_open(flat, type, datum);
     else
         flat_open_image(flat, type, fetch_any(datum));
 }
@@ -119,14 +115,13 @@ fetch_flat_bounds(Datum datum, const ElementType *type)
 }
 
 Datum
-fetch_flat_element(Datum datum, const ElementType *type, int32 subscript, StoredStamp *stamp,
-                   bool *isnull)
+fetch_flat_element(Datum datum, const ElementType *type, int32 subscript, bool *isnull)
 {
     FlatReader flat;
     int64 index;
     Datum value;
 
-    open_flat(&flat, datum, type, stamp);
+    open_flat(&flat, datum, type);
     index = (int64)subscript - flat.lower;
     if (index < 0 || index >= flat.count)
     {
@@ -142,29 +137,17 @@ fetch_flat_element(Datum datum, const ElementType *type, int32 subscript, Stored
 }
 
 Exparray *
-fetch_range(Datum datum, const ElementType *type, int32 first, int32 count, int32 lower,
-            StoredStamp *stamp)
+copy_range(Datum datum, const ElementType *type, int32 first, int32 count, int32 lower)
 {
-    Exparray *array;
-    View whole;
-    View range;
+    FlatReader flat;
 
-    if (!is_expanded(datum))
+    if (is_expanded(datum))
     {
-        FlatReader flat;
+        View whole = version_view(expanded_array(datum));
+        View range = view_range(&whole, first, count);
 
-        open_flat(&flat, datum, type, stamp);
-        return copy_flat_range(&flat, first, count, lower);
+        return build_copy(&range, lower);
     }
-
-    array = expanded_array(datum);
-    if (array->window.totals.count - count <= count + SHORT_RUN)
-    {
-        array = fetch_writable(datum, type);
-        edit_keep(array, first, count, lower);
-        return array;
-    }
-    whole = version_view(array);
-    range = view_range(&whole, first, count);
-    return build_copy(&range, lower);
+    open_flat(&flat, datum, type);
+    return copy_flat_range(&flat, first, count, lower);
 }

@@ -21,31 +21,8 @@ expanded_array(Datum datum)
     return (Exparray *)pointer.eohptr;
 }
 
-static inline Datum
-read_only(Datum datum)
-{
-    return MakeExpandedObjectReadOnly(datum, false, -1);
-}
-
 /* A new expanded value with the elements of one that is not expanded. */
 extern Exparray *expand_flat(Datum datum, const ElementType *type);
-
-/* The argument itself if it is read-write and unguarded; else new, under CurrentMemoryContext. */
-static inline Exparray *
-fetch_writable(Datum datum, const ElementType *type)
-{
-    Exparray *array;
-
-    if (unlikely(!is_expanded(datum)))
-        return expand_flat(datum, type);
-    array = expanded_array(datum);
-    version_ready_for_edit(array);
-    if (!VARATT_IS_EXTERNAL_EXPANDED_RW(DatumGetPointer(datum)) || version_is_guarded(array))
-        return version_fork(array);
-    if (unlikely(!array->owns_store))
-        version_claim_store(array);
-    return array;
-}
 
 /* Detoasts, but does not expand or flatten. The header of a flat result is not checked yet. */
 extern AnyExparray *fetch_any(Datum datum);
@@ -53,8 +30,7 @@ extern AnyExparray *fetch_any(Datum datum);
 /* All the elements, for a function that reads most of them. */
 extern View fetch_view(Datum datum, const ElementType *type);
 
-/* Reads a value element by element, allocating nothing but a detoasted copy. Lasts as a view does.
- */
+/* Reads element by element, and allocates only a detoasted copy. Lasts as a view does. */
 typedef struct Reader
 {
     void *copy;
@@ -101,8 +77,7 @@ typedef struct Bounds
 } Bounds;
 
 extern Bounds fetch_flat_bounds(Datum datum, const ElementType *type);
-extern Datum fetch_flat_element(Datum datum, const ElementType *type, int32 subscript,
-                                StoredStamp *stamp, bool *isnull);
+extern Datum fetch_flat_element(Datum datum, const ElementType *type, int32 subscript, bool *isnull);
 
 static inline Bounds
 fetch_bounds(Datum datum, const ElementType *type)
@@ -123,7 +98,7 @@ fetch_element(Datum datum, const ElementType *type, int32 subscript, bool *isnul
     int64 index;
 
     if (!is_expanded(datum))
-        return fetch_flat_element(datum, type, subscript, NULL, isnull);
+        return fetch_flat_element(datum, type, subscript, isnull);
     array = expanded_array(datum);
     index = (int64)subscript - array->window.lower;
     if (likely(index >= 0 && index < array->window.totals.count))
@@ -132,11 +107,8 @@ fetch_element(Datum datum, const ElementType *type, int32 subscript, bool *isnul
     return (Datum)0;
 }
 
-/*
- * A writable value with count elements from index first, which are in range. It shares the store of
- * an expanded value of which it keeps most, as fetch_writable does.
- */
-extern Exparray *fetch_range(Datum datum, const ElementType *type, int32 first, int32 count,
-                             int32 lower, StoredStamp *stamp);
+/* A new expanded value with count elements from index first, which are in range. */
+extern Exparray *copy_range(Datum datum, const ElementType *type, int32 first, int32 count,
+                            int32 lower);
 
 #endif

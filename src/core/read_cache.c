@@ -23,7 +23,6 @@ typedef struct Entry
     Size spent;      /* on slices, in bytes */
     Oid checked_for; /* the element type that reader was opened with, if any */
     FlatReader reader;
-    StoredStamp stamp;
 } Entry;
 
 int stored_cache_size;
@@ -113,17 +112,14 @@ put_first(Entry *entry, int place)
 static pg_noinline Entry *
 add_entry(const struct varlena *toasted, Size toasted_size)
 {
-    static StoredStamp last_stamp;
     MemoryContext context = small_context_create(CurrentMemoryContext, "exparray cached value");
     Entry *entry = allocate_in(context, sizeof(Entry));
 
-    last_stamp = last_stamp % PG_INT32_MAX + 1;
     *entry = (Entry){
         .context = context,
         .toasted = allocate_in(context, toasted_size),
         .toasted_size = toasted_size,
         .size = toast_raw_datum_size(PointerGetDatum(toasted)),
-        .stamp = last_stamp,
     };
     memcpy(entry->toasted, toasted, toasted_size);
     if (VARATT_IS_EXTERNAL_ONDISK(toasted))
@@ -152,7 +148,7 @@ has_same_bytes(const Entry *entry, const struct varlena *toasted)
 }
 
 static inline Entry *
-find_entry(Datum datum, StoredStamp stamp)
+find_entry(Datum datum)
 {
     const struct varlena *toasted = (const struct varlena *)DatumGetPointer(datum);
     Size toasted_size = VARSIZE_ANY(toasted);
@@ -164,8 +160,7 @@ find_entry(Datum datum, StoredStamp stamp)
     {
         Entry *entry = cache.entries[i];
 
-        if (entry->toasted_size == toasted_size &&
-            (entry->stamp == stamp || has_same_bytes(entry, toasted)))
+        if (entry->toasted_size == toasted_size && has_same_bytes(entry, toasted))
         {
             if (i > 0)
                 put_first(entry, i);
@@ -255,12 +250,10 @@ open_entry(Entry *entry, const ElementType *type)
 }
 
 void
-stored_open(FlatReader *reader, const ElementType *type, Datum datum, StoredStamp *stamp)
+stored_open(FlatReader *reader, const ElementType *type, Datum datum)
 {
-    Entry *entry = find_entry(datum, stamp != NULL ? *stamp : 0);
+    Entry *entry = find_entry(datum);
 
-    if (stamp != NULL)
-        *stamp = entry->stamp;
     if (unlikely(entry->checked_for != type->oid))
         open_entry(entry, type);
     *reader = entry->reader;
@@ -275,7 +268,7 @@ stored_open_header(FlatReader *reader, const ElementType *type, Datum datum)
 
     if (VARATT_IS_EXTERNAL_ONDISK(DatumGetPointer(datum)))
     {
-        stored_open(reader, type, datum, NULL);
+        stored_open(reader, type, datum);
         return;
     }
 
@@ -291,7 +284,7 @@ stored_open_header(FlatReader *reader, const ElementType *type, Datum datum)
 ExparrayFlat *
 stored_copy(Datum datum)
 {
-    Entry *entry = find_entry(datum, 0);
+    Entry *entry = find_entry(datum);
     ExparrayFlat *copy;
 
     /* A value that is read once, as in a table scan, is not worth keeping. */

@@ -14,12 +14,6 @@
 /* exparray.read_cache_size, in kB. */
 extern int stored_cache_size;
 
-/*
- * A place kept beside an inline compressed value, and zeroed whenever that value is replaced. The
- * cache leaves a number there, by which it knows the value again without comparing its bytes.
- */
-typedef uint32 StoredStamp;
-
 static inline bool
 is_stored(Datum datum)
 {
@@ -28,9 +22,8 @@ is_stored(Datum datum)
     return VARATT_IS_EXTERNAL_ONDISK(pointer) || VARATT_IS_COMPRESSED(pointer);
 }
 
-/* What the reader returns lasts until the next call of a function here. stamp may be NULL. */
-extern void stored_open(FlatReader *reader, const ElementType *type, Datum datum,
-                        StoredStamp *stamp);
+/* What the reader returns lasts until the next call of a function here. */
+extern void stored_open(FlatReader *reader, const ElementType *type, Datum datum);
 
 /* The same, when only the count and the lower bound will be read. */
 extern void stored_open_header(FlatReader *reader, const ElementType *type, Datum datum);

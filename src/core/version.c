@@ -38,12 +38,6 @@ version_claim_store(Exparray *array)
 
     if (store_is_shared(store) || store->pins > 0)
         return;
-    if (version_is_guarded(array))
-    {
-        MemoryContextSetParent(store->context, TopMemoryContext);
-        array->guard = GUARD_ON_FOR_OWNER;
-        return;
-    }
     MemoryContextSetParent(store->context, array->header.eoh_context);
     array->owns_store = true;
 }

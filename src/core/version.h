@@ -24,14 +24,14 @@ typedef struct Window
     int32 lower;
 } Window;
 
-/* See version_guard. */
-typedef enum GuardState
+/* A second pointer to a version, which ownership.h explains and manages. */
+typedef struct Lease
 {
-    GUARD_NOT_YET,
-    GUARD_ON,
-    GUARD_ON_FOR_OWNER, /* and the version claims its store afterwards */
-    GUARD_OFF,
-} GuardState;
+    char pointer[EXPANDED_POINTER_SIZE];
+    bool is_open;
+    const void *issuer;
+    dlist_node among_open;
+} Lease;
 
 struct Exparray
 {
@@ -44,14 +44,9 @@ struct Exparray
     Store *pinned; /* a former store, kept for the pointers lent from it */
     bool has_lent; /* someone may hold a pointer into the arena */
     bool owns_store;
-    GuardState guard;
+    Lease lease;
+    MemoryContextCallback on_reset;
 };
-
-static inline bool
-version_is_guarded(const Exparray *array)
-{
-    return array->guard == GUARD_ON || array->guard == GUARD_ON_FOR_OWNER;
-}
 
 static inline Span
 window_span(const Window *window)
@@ -72,13 +67,6 @@ extern Exparray *version_create(Store *store, const Window *window);
 
 /* A second version with the same elements as a current one, under CurrentMemoryContext. */
 extern Exparray *version_fork(Exparray *source);
-
-/*
- * The executor sometimes gives one result to several consumers without making it read-only, and
- * each then feels free to edit or delete it. Until CurrentMemoryContext is reset, a guarded version
- * is forked rather than edited, and outlives its deletion.
- */
-extern void version_guard(Exparray *array);
 
 /* Nobody can observe what the next four do, so they may be used through read-only pointers. */
 extern void version_catch_up(Exparray *array);

@@ -49,6 +49,22 @@ view_value(const View *view, int32 index)
     return slot_load(&view->type, view_slot(view, index));
 }
 
+static inline void
+totals_add(Totals *totals, const Totals *more)
+{
+    totals->count += more->count;
+    totals->null_count += more->null_count;
+    totals->payload += more->payload;
+}
+
+static inline void
+totals_subtract(Totals *totals, const Totals *less)
+{
+    totals->count -= less->count;
+    totals->null_count -= less->null_count;
+    totals->payload -= less->payload;
+}
+
 extern Totals totals_measure(const ElementType *type, const char *slots, const bool *nulls,
                              int32 count);
 

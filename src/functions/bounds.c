@@ -30,16 +30,23 @@ SQL_FUNCTION(exparray_upper)
     PG_RETURN_INT32(bounds.lower + (bounds.count - 1));
 }
 
+static Datum
+element_at_end(FunctionCallInfo fcinfo, bool is_last)
+{
+    const ElementType *type = arg_type(fcinfo, 0);
+    Datum array = arg_for_small_read(fcinfo, 0);
+    Bounds bounds = fetch_bounds(array, type);
+
+    return fetch_element(array, type, bounds.lower + (is_last ? bounds.count - 1 : 0),
+                         &fcinfo->isnull);
+}
+
 SQL_FUNCTION(exparray_first)
 {
-    return fetch_element(PG_GETARG_DATUM(0), arg_type(fcinfo, 0), arg_bounds(fcinfo).lower,
-                         &fcinfo->isnull);
+    return element_at_end(fcinfo, false);
 }
 
 SQL_FUNCTION(exparray_last)
 {
-    Bounds bounds = arg_bounds(fcinfo);
-
-    return fetch_element(PG_GETARG_DATUM(0), arg_type(fcinfo, 0), bounds.lower + (bounds.count - 1),
-                         &fcinfo->isnull);
+    return element_at_end(fcinfo, true);
 }

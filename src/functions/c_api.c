@@ -3,13 +3,14 @@
 
 #include "core/builder.h"
 #include "core/edit.h"
-#include "core/fetch.h"
+#include "ownership/ownership.h"
 
 static Exparray *
 api_create(Oid element_type)
 {
     ElementType type = element_type_lookup(element_type);
 
+    plugin_keep_slot();
     return build_empty(&type);
 }
 
@@ -27,7 +28,8 @@ api_fetch_writable(Datum datum, Oid element_type)
     ElementType type = element_type_lookup(element_type);
 
     check_expanded_type(datum, element_type);
-    return fetch_writable(datum, &type);
+    plugin_keep_slot();
+    return take_writable(datum, &(Source){ORIGIN_OWNER}, &type);
 }
 
 static AnyExparray *

@@ -1,13 +1,10 @@
-/* Casts to and from other arrays, and joining the elements into text. */
+/* Casts to and from built-in arrays, and between element types. */
 #include "postgres.h"
 
-#include "libpq/pqformat.h"
-#include "parser/parse_coerce.h"
-#include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
 #include "call/call_site.h"
-#include "core/builder.h"
+#include "call/element_cast.h"
 #include "core/server_array.h"
 
 SQL_FUNCTION(exparray_from_array)
@@ -17,52 +14,7 @@ SQL_FUNCTION(exparray_from_array)
     /* A built-in array of a NOT NULL domain can have been padded with NULLs. */
     if (view.totals.null_count > 0)
         element_check_null(&view.type);
-    return as_result(build_copy(&view, view.lower));
-}
-
-/* The elements of an argument that is declared as an exparray or as a built-in array. */
-static View
-arg_view_of_either(FunctionCallInfo fcinfo)
-{
-    Oid *declared;
-    int count;
-    Oid element;
-    ElementType type;
-
-    get_func_signature(fcinfo->flinfo->fn_oid, &declared, &count);
-    element = exparray_element_of(declared[0]);
-    if (OidIsValid(element))
-    {
-        type = element_type_lookup(element);
-        return fetch_view(PG_GETARG_DATUM(0), &type);
-    }
-    type = element_type_lookup(get_element_type(declared[0]));
-    return view_from_builtin(PG_GETARG_ARRAYTYPE_P(0), &type);
-}
-
-/* Between the number types, and from varchar to text. The server's own would not be cancellable. */
-SQL_FUNCTION(exparray_cast_elements)
-{
-    CallSite *site = call_site(fcinfo, RESULT_TYPE);
-    View source = arg_view_of_either(fcinfo);
-    Builder builder = builder_start(&site->type, source.totals.count);
-    Oid function;
-
-    if (site->delegate == NULL &&
-        find_coercion_pathway(site->type.oid, source.type.oid, COERCION_ASSIGNMENT, &function) ==
-            COERCION_PATH_FUNC)
-        call_site_delegate(fcinfo, site, function);
-    for (int32 i = 0; i < source.totals.count; i++)
-    {
-        bool isnull = view_is_null(&source, i);
-        Datum value = view_value(&source, i);
-
-        CHECK_FOR_INTERRUPTS();
-        if (!isnull && site->delegate != NULL)
-            value = FunctionCall1(site->delegate, value);
-        builder_add(&builder, value, isnull);
-    }
-    return as_result(builder_finish(&builder, source.lower));
+    return as_result(fcinfo, build_copy(&view, view.lower));
 }
 
 SQL_FUNCTION(exparray_to_array)
@@ -72,51 +24,73 @@ SQL_FUNCTION(exparray_to_array)
     PG_RETURN_ARRAYTYPE_P(builtin_from_view(&view));
 }
 
-static FmgrInfo *
-element_output(FunctionCallInfo fcinfo)
+/* An exparray or a built-in array. */
+typedef struct ArrayKind
 {
-    CallSite *site = call_site(fcinfo, 0);
-    Oid function;
-    bool is_varlena;
+    ElementType element;
+    bool is_exparray;
+} ArrayKind;
 
-    if (site->delegate != NULL)
-        return site->delegate;
-    getTypeOutputInfo(site->type.oid, &function, &is_varlena);
-    return call_site_delegate(fcinfo, site, function);
+typedef struct CastSite
+{
+    ArrayKind source;
+    ArrayKind target;
+    ElementCast cast;
+} CastSite;
+
+static ArrayKind
+array_kind(Oid type)
+{
+    Oid element = exparray_element_of(type);
+    bool is_exparray = OidIsValid(element);
+
+    return (ArrayKind){element_type_lookup(is_exparray ? element : get_element_type(type)),
+                       is_exparray};
 }
 
-SQL_FUNCTION(exparray_to_string)
+static const CastSite *
+cast_site(FunctionCallInfo fcinfo)
 {
-    View view;
-    FmgrInfo *output;
-    const char *delimiter;
-    const char *null_string = NULL;
-    const char *before = "";
-    StringInfoData result;
-
-    if (PG_ARGISNULL(0) || PG_ARGISNULL(1))
-        PG_RETURN_NULL();
-    view = arg_view(fcinfo, 0);
-    output = element_output(fcinfo);
-    delimiter = text_to_cstring(PG_GETARG_TEXT_PP(1));
-    if (PG_NARGS() == 3 && !PG_ARGISNULL(2))
-        null_string = text_to_cstring(PG_GETARG_TEXT_PP(2));
-
-    pq_begintypsend(&result);
-    for (int32 i = 0; i < view.totals.count; i++)
+    if (fcinfo->flinfo->fn_extra == NULL)
     {
-        char *printed = NULL;
+        MemoryContext previous = MemoryContextSwitchTo(fcinfo->flinfo->fn_mcxt);
+        CastSite *site = palloc(sizeof(CastSite));
+        Oid *declared;
+        int count;
 
-        CHECK_FOR_INTERRUPTS();
-        if (!view_is_null(&view, i))
-            printed = OutputFunctionCall(output, view_value(&view, i));
-        else if (null_string == NULL)
-            continue;
-        appendStringInfoString(&result, before);
-        appendStringInfoString(&result, printed != NULL ? printed : null_string);
-        before = delimiter;
-        if (printed != NULL)
-            pfree(printed);
+        site->target = array_kind(get_func_signature(fcinfo->flinfo->fn_oid, &declared, &count));
+        site->source = array_kind(declared[0]);
+        site->cast = element_cast_create(site->source.element.oid, site->target.element.oid,
+                                         PG_GET_COLLATION());
+        fcinfo->flinfo->fn_extra = site;
+        MemoryContextSwitchTo(previous);
     }
-    PG_RETURN_TEXT_P(pq_endtypsend(&result));
+    return fcinfo->flinfo->fn_extra;
+}
+
+/* The server's own cast of an array would not be cancellable. */
+SQL_FUNCTION(exparray_cast_elements)
+{
+    const CastSite *site = cast_site(fcinfo);
+    const ElementType *type = &site->target.element;
+    View source = site->source.is_exparray
+                      ? fetch_view(PG_GETARG_DATUM(0), &site->source.element)
+                      : view_from_builtin(PG_GETARG_ARRAYTYPE_P(0), &site->source.element);
+    Builder builder = builder_start(type, source.totals.count);
+    View result;
+
+    for (int32 i = 0; i < source.totals.count; i++)
+    {
+        NullableDatum cast =
+            element_cast_apply(&site->cast, view_value(&source, i), view_is_null(&source, i));
+
+        builder_add(&builder, cast.isnull ? (Datum)0 : element_detoast(type, cast.value),
+                    cast.isnull);
+    }
+    if (site->target.is_exparray)
+        return as_result(fcinfo, builder_finish(&builder, source.lower));
+    result = builder_view(&builder);
+    result.lower = source.lower;
+    limit_check_size(type, &result.totals);
+    PG_RETURN_ARRAYTYPE_P(builtin_from_view(&result));
 }

@@ -9,7 +9,7 @@ SQL_FUNCTION(exparray_append)
     Exparray *array = arg_writable(fcinfo, 0);
 
     edit_insert_one(array, array->window.totals.count, PG_GETARG_DATUM(1), PG_ARGISNULL(1));
-    return as_edit_result(fcinfo, array);
+    return as_result(fcinfo, array);
 }
 
 SQL_FUNCTION(exparray_prepend)
@@ -21,7 +21,7 @@ SQL_FUNCTION(exparray_prepend)
         ereport(ERROR,
                 (errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE), errmsg("integer out of range")));
     edit_insert_one(array, 0, PG_GETARG_DATUM(0), PG_ARGISNULL(0));
-    return as_edit_result(fcinfo, array);
+    return as_result(fcinfo, array);
 }
 
 /* Whether "a := b || a" can be done by putting the few elements of b in front. */
@@ -37,7 +37,7 @@ is_cheaper_from_right(FunctionCallInfo fcinfo, const ElementType *type)
 static Exparray *
 cat_from_right(FunctionCallInfo fcinfo, const ElementType *type)
 {
-    Exparray *array = fetch_writable(arg_editable(fcinfo, 1), type);
+    Exparray *array = arg_writable(fcinfo, 1);
     View left = fetch_view(PG_GETARG_DATUM(0), type);
 
     edit_insert(array, 0, &left, left.lower);
@@ -52,7 +52,7 @@ SQL_FUNCTION(exparray_cat)
     if (PG_ARGISNULL(0) && PG_ARGISNULL(1))
         PG_RETURN_NULL();
     if (is_cheaper_from_right(fcinfo, type))
-        return as_edit_result(fcinfo, cat_from_right(fcinfo, type));
+        return as_result(fcinfo, cat_from_right(fcinfo, type));
     array = arg_writable(fcinfo, 0);
     if (!PG_ARGISNULL(1))
     {
@@ -61,7 +61,7 @@ SQL_FUNCTION(exparray_cat)
 
         edit_insert(array, count, &right, count > 0 ? array->window.lower : right.lower);
     }
-    return as_edit_result(fcinfo, array);
+    return as_result(fcinfo, array);
 }
 
 static inline Datum
@@ -79,8 +79,8 @@ drop_from_end(FunctionCallInfo fcinfo, bool at_front)
         ereport(ERROR,
                 (errcode(ERRCODE_ARRAY_SUBSCRIPT_ERROR),
                  errmsg("number of elements to drop must be between 0 and %d", bounds.count)));
-    return as_edit_result(fcinfo, fetch_range(arg_editable(fcinfo, 0), type, at_front ? count : 0,
-                                              bounds.count - count, bounds.lower, NULL));
+    return as_result(fcinfo,
+                     arg_range(fcinfo, at_front ? count : 0, bounds.count - count, bounds.lower));
 }
 
 SQL_FUNCTION(exparray_pop)
@@ -99,7 +99,7 @@ SQL_FUNCTION(exparray_insert)
     int32 index = checked_index(array, arg_int32(fcinfo, 1, "subscript"), 0);
 
     edit_insert_one(array, index, PG_GETARG_DATUM(2), PG_ARGISNULL(2));
-    return as_edit_result(fcinfo, array);
+    return as_result(fcinfo, array);
 }
 
 SQL_FUNCTION(exparray_delete)
@@ -112,7 +112,7 @@ SQL_FUNCTION(exparray_delete)
     array = arg_writable(fcinfo, 0);
     count = arg_int32(fcinfo, 2, "number of elements");
     edit_delete(array, checked_index(array, arg_int32(fcinfo, 1, "subscript"), count), count);
-    return as_edit_result(fcinfo, array);
+    return as_result(fcinfo, array);
 }
 
 SQL_FUNCTION(exparray_swap)
@@ -126,5 +126,5 @@ SQL_FUNCTION(exparray_swap)
     pair[0] = checked_index(array, arg_int32(fcinfo, 1, "subscript"), 1);
     pair[1] = checked_index(array, arg_int32(fcinfo, 2, "subscript"), 1);
     edit_rotate(array, pair, pair[0] != pair[1] ? 2 : 1);
-    return as_edit_result(fcinfo, array);
+    return as_result(fcinfo, array);
 }

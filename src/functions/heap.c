@@ -76,7 +76,7 @@ SQL_FUNCTION(exparray_heapify)
             edit_rotate(array, path,
                         sink(&comparer, &heap, count, i, view_element(&heap, i), path));
         }
-    return as_result(array);
+    return as_result(fcinfo, array);
 }
 
 SQL_FUNCTION(exparray_heap_push)
@@ -88,7 +88,7 @@ SQL_FUNCTION(exparray_heap_push)
     int32 path[KERNEL_HEAP_PATH_MAX];
 
     edit_append_and_rotate(array, key.value, key.isnull, path, rise(&comparer, &heap, key, path));
-    return as_edit_result(fcinfo, array);
+    return as_result(fcinfo, array);
 }
 
 SQL_FUNCTION(exparray_heap_pop)
@@ -112,5 +112,5 @@ SQL_FUNCTION(exparray_heap_pop)
     else if (last > 0)
         length += sink(&comparer, &heap, last, 0, view_element(&heap, last), path + 1);
     edit_rotate_and_drop_last(array, path, length);
-    return as_edit_result(fcinfo, array);
+    return as_result(fcinfo, array);
 }

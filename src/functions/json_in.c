@@ -1,6 +1,7 @@
 /* The cast from jsonb. The server converts the elements. */
 #include "postgres.h"
 
+#include "access/htup_details.h"
 #include "catalog/pg_type.h"
 #include "funcapi.h"
 #include "utils/builtins.h"
@@ -9,13 +10,14 @@
 #include "utils/lsyscache.h"
 
 #include "call/call_site.h"
-#include "core/builder.h"
+#include "core/server_array.h"
 
 /* Turns JSON values into elements as jsonb_populate_record turns them into fields. */
 typedef struct Converter
 {
     ElementType type;
     bool is_json;
+    bool takes_lists; /* a JSON array is one element, not a dimension */
     struct Converter *inner; /* if the element is an exparray */
     FmgrInfo input;
     Oid input_parameter;
@@ -36,6 +38,7 @@ converter_create(Oid element)
     check_stack_depth();
     converter->type = element_type_lookup(element);
     converter->is_json = base_type == JSONOID || base_type == JSONBOID;
+    converter->takes_lists = converter->is_json || OidIsValid(inner) || type_is_array(base_type);
     if (OidIsValid(inner))
         converter->inner = converter_create(inner);
     getTypeInputInfo(element, &input, &converter->input_parameter);
@@ -51,6 +54,7 @@ make_template_row(Converter *converter)
     bool isnull = true;
 
     TupleDescInitEntry(row_type, 1, FIELD_NAME, converter->type.oid, -1, 0);
+    TupleDescFinalize(row_type);
     prepare_polymorphic(&converter->populate, F_JSONB_POPULATE_RECORD, RECORDOID,
                         list_make2_oid(RECORDOID, JSONBOID));
     converter->template_row =
@@ -61,17 +65,18 @@ static Datum
 convert_as_field(Converter *converter, JsonbValue *json)
 {
     JsonbValue key = {.type = jbvString, .val.string = {sizeof(FIELD_NAME) - 1, FIELD_NAME}};
-    JsonbParseState *state = NULL;
+    JsonbInState state = {0};
     Jsonb *object;
     Datum row;
     bool isnull;
 
     if (converter->template_row == (Datum)0)
         make_template_row(converter);
-    pushJsonbValue(&state, WJB_BEGIN_OBJECT, NULL);
-    pushJsonbValue(&state, WJB_KEY, &key);
-    pushJsonbValue(&state, WJB_VALUE, json);
-    object = JsonbValueToJsonb(pushJsonbValue(&state, WJB_END_OBJECT, NULL));
+    push_jsonb(&state, WJB_BEGIN_OBJECT, NULL);
+    push_jsonb(&state, WJB_KEY, &key);
+    push_jsonb(&state, WJB_VALUE, json);
+    push_jsonb(&state, WJB_END_OBJECT, NULL);
+    object = JsonbValueToJsonb(state.result);
     row = FunctionCall2(&converter->populate, converter->template_row, JsonbPGetDatum(object));
     return GetAttributeByNum(DatumGetHeapTupleHeader(row), 1, &isnull);
 }
@@ -131,6 +136,11 @@ convert_array(Converter *converter, JsonbContainer *container)
         bool isnull = json.type == jbvNull;
 
         CHECK_FOR_INTERRUPTS();
+        if (builder.count == 0 && !converter->takes_lists && json.type == jbvBinary &&
+            JsonContainerIsArray(json.val.binary.data))
+            ereport(ERROR, (errcode(ERRCODE_ARRAY_SUBSCRIPT_ERROR),
+                            errmsg(TOO_MANY_DIMENSIONS_MESSAGE),
+                            errdetail("The first element of the JSON array is an array.")));
         builder_add(&builder, isnull ? (Datum)0 : convert_element(converter, &json), isnull);
     }
     return builder_finish(&builder, 1);
@@ -150,6 +160,6 @@ SQL_FUNCTION(exparray_from_jsonb)
 
     if (is_json_null(json))
         PG_RETURN_NULL();
-    return as_result(
+    return as_result(fcinfo, 
         convert_array(converter_create(arg_type(fcinfo, RESULT_TYPE)->oid), &json->root));
 }

@@ -24,7 +24,7 @@ SQL_FUNCTION(exparray_fill)
     builder = builder_start(type, count);
     for (int32 i = 0; i < count; i++)
         builder_add(&builder, element.value, element.isnull);
-    return as_result(builder_finish(&builder, 1));
+    return as_result(fcinfo, builder_finish(&builder, 1));
 }
 
 SQL_FUNCTION(exparray_reverse)
@@ -34,7 +34,7 @@ SQL_FUNCTION(exparray_reverse)
 
     for (int32 i = view.totals.count - 1; i >= 0; i--)
         builder_add_element(&builder, &view, i);
-    return as_result(builder_finish(&builder, view.lower));
+    return as_result(fcinfo, builder_finish(&builder, view.lower));
 }
 
 SQL_FUNCTION(exparray_take)
@@ -53,7 +53,7 @@ SQL_FUNCTION(exparray_take)
         else
             builder_add_element(&builder, &view, (int32)index);
     }
-    return as_result(builder_finish(&builder, 1));
+    return as_result(fcinfo, builder_finish(&builder, 1));
 }
 
 /* The generator of random() is private to the server; drawing a seed from it obeys setseed(). */
@@ -86,7 +86,7 @@ SQL_FUNCTION(exparray_shuffle)
 {
     View view = arg_view(fcinfo, 0);
 
-    return as_result(draw(&view, view.totals.count, view.lower));
+    return as_result(fcinfo, draw(&view, view.totals.count, view.lower));
 }
 
 SQL_FUNCTION(exparray_sample)
@@ -97,5 +97,5 @@ SQL_FUNCTION(exparray_sample)
     if (count < 0 || count > view.totals.count)
         ereport(ERROR, (errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                         errmsg("sample size must be between 0 and %d", view.totals.count)));
-    return as_result(draw(&view, count, 1));
+    return as_result(fcinfo, draw(&view, count, 1));
 }

@@ -65,7 +65,7 @@ SQL_FUNCTION(exparray_positions)
          i = next_match(&search, i + 1))
         edit_insert_one(positions, positions->window.totals.count,
                         Int32GetDatum(search.view.lower + i), false);
-    return as_result(positions);
+    return as_result(fcinfo, positions);
 }
 
 /* Without a replacement, the matches are removed. */
@@ -78,7 +78,7 @@ substitute(FunctionCallInfo fcinfo, const NullableDatum *replacement)
     Builder builder;
 
     if (match == count && is_expanded(PG_GETARG_DATUM(0)))
-        return as_result(fetch_writable(arg_editable(fcinfo, 0), NULL));
+        return as_result(fcinfo, arg_writable(fcinfo, 0));
 
     builder = builder_start(&search.view.type, count);
     for (int32 from = 0;; from = match + 1, match = next_match(&search, from))
@@ -89,7 +89,7 @@ substitute(FunctionCallInfo fcinfo, const NullableDatum *replacement)
         if (replacement != NULL)
             builder_add(&builder, replacement->value, replacement->isnull);
     }
-    return as_result(builder_finish(&builder, search.view.lower));
+    return as_result(fcinfo, builder_finish(&builder, search.view.lower));
 }
 
 SQL_FUNCTION(exparray_remove)

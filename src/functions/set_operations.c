@@ -62,7 +62,7 @@ set_operation(FunctionCallInfo fcinfo, int kept)
 
         sides[argno] = ascending_view(&comparer, &view);
     }
-    return as_result(merge(&comparer, &sides[0], &sides[1], kept));
+    return as_result(fcinfo, merge(&comparer, &sides[0], &sides[1], kept));
 }
 
 SQL_FUNCTION(exparray_distinct)

@@ -25,7 +25,7 @@ SQL_FUNCTION(exparray_sort)
         PG_RETURN_NULL();
     view = arg_view(fcinfo, 0);
     sorted = sort_elements(&comparer, &view, arg_direction(fcinfo));
-    return as_result(builder_finish(&sorted, view.lower));
+    return as_result(fcinfo, builder_finish(&sorted, view.lower));
 }
 
 SQL_FUNCTION(exparray_argsort)
@@ -47,7 +47,7 @@ SQL_FUNCTION(exparray_argsort)
         check_interrupts_at(i);
         order[i] += view.lower;
     }
-    return as_result(builder_finish(&builder, 1));
+    return as_result(fcinfo, builder_finish(&builder, 1));
 }
 
 typedef struct Bisection
@@ -113,7 +113,7 @@ SQL_FUNCTION(exparray_bisect)
 
     if (PG_ARGISNULL(0))
         PG_RETURN_NULL();
-    search = arg_bisection(fcinfo, PG_GETARG_DATUM(0));
+    search = arg_bisection(fcinfo, arg_for_small_read(fcinfo, 0));
     PG_RETURN_INT32(search.bounds.lower + bisect(&search));
 }
 
@@ -124,7 +124,7 @@ SQL_FUNCTION(exparray_bsearch)
 
     if (PG_ARGISNULL(0))
         PG_RETURN_NULL();
-    search = arg_bisection(fcinfo, PG_GETARG_DATUM(0));
+    search = arg_bisection(fcinfo, arg_for_small_read(fcinfo, 0));
     index = bisect(&search);
     if (index == search.bounds.count || compare_at(&search, index) != 0)
         PG_RETURN_NULL();
@@ -137,5 +137,5 @@ SQL_FUNCTION(exparray_insert_sorted)
     Bisection search = arg_bisection(fcinfo, ExparrayGetDatum(array));
 
     edit_insert_one(array, bisect(&search), search.sought.value, search.sought.isnull);
-    return as_edit_result(fcinfo, array);
+    return as_result(fcinfo, array);
 }

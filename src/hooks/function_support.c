@@ -2,6 +2,7 @@
 #include "postgres.h"
 
 #include "catalog/pg_statistic.h"
+#include "nodes/nodeFuncs.h"
 #include "nodes/supportnodes.h"
 #include "optimizer/optimizer.h"
 #include "utils/lsyscache.h"
@@ -26,7 +27,7 @@ variable_to_edit(const SupportRequestModifyInPlace *request)
     {
         Param *argument = lfirst(cell);
 
-        if (argument != NULL && is_variable((Node *)argument) &&
+        if (argument != NULL && is_parameter((Node *)argument) &&
             argument->paramid == request->paramid)
             return argument;
     }
@@ -37,11 +38,9 @@ variable_to_edit(const SupportRequestModifyInPlace *request)
 /* For edits and subscripting. */
 SQL_FUNCTION(exparray_edit_support)
 {
+#if HAVE_MODIFY_IN_PLACE
     const Node *request = (Node *)PG_GETARG_POINTER(0);
 
-    if (IsA(request, SupportRequestSimplify))
-        PG_RETURN_POINTER(mark_if_one_consumer((const SupportRequestSimplify *)request));
-#if HAVE_MODIFY_IN_PLACE
     if (IsA(request, SupportRequestModifyInPlace))
         PG_RETURN_POINTER(variable_to_edit((const SupportRequestModifyInPlace *)request));
 #endif
@@ -61,13 +60,18 @@ rows_of_constant(const Const *constant)
 
 /* examine_variable fails on a column whose table the planner has not set up. */
 static bool
-is_planned_column(const PlannerInfo *root, const Node *node)
+has_unplanned_column(Node *node, void *planner)
 {
+    const PlannerInfo *root = planner;
     const Var *column = (const Var *)node;
 
-    return IsA(node, Var) && column->varlevelsup == 0 && column->varno > 0 &&
-           column->varno < root->simple_rel_array_size &&
-           root->simple_rel_array[column->varno] != NULL;
+    if (node == NULL)
+        return false;
+    if (!IsA(node, Var))
+        return IsA(node, Query) || expression_tree_walker(node, has_unplanned_column, planner);
+    return column->varlevelsup != 0 || column->varno <= 0 ||
+           column->varno >= root->simple_rel_array_size ||
+           root->simple_rel_array[column->varno] == NULL;
 }
 
 /* ANALYZE records the mean number of distinct elements, which is the nearest thing to a length. */
@@ -102,7 +106,7 @@ SQL_FUNCTION(exparray_rows_support)
     array = estimate_expression_value(request->root, linitial(((FuncExpr *)request->node)->args));
     if (IsA(array, Const))
         request->rows = rows_of_constant((Const *)array);
-    else if (is_planned_column(request->root, array))
+    else if (!has_unplanned_column(array, request->root))
         request->rows = rows_from_statistics(request->root, array);
     else
         request->rows = DEFAULT_ROWS;

@@ -3,7 +3,7 @@
 
 #include <limits.h>
 
-#include "ownership/parameters.h"
+#include "call/repeated_reads.h"
 #include "core/read_cache.h"
 #include "kernels/kernels.h"
 
@@ -35,6 +35,13 @@ assign_kernels(int variant, void *extra)
     kernel_use_variant((KernelVariant)variant);
 }
 
+static void
+after_return(PLpgSQL_execstate *frame)
+{
+    lease_result(frame);
+    forget_wanted_variables(frame);
+}
+
 void
 _PG_init(void)
 {
@@ -47,5 +54,10 @@ _PG_init(void)
                             NULL, &stored_cache_size, 256 * 1024, 0, MAX_KILOBYTES, PGC_USERSET,
                             GUC_UNIT_KB, NULL, NULL, NULL);
     MarkGUCPrefixReserved("exparray");
-    protect_parameters();
+    plugin_install(&(PluginEvents){
+        .before_arguments = close_leases,
+        .after_arguments = fork_returnable_arguments,
+        .before_statement = expand_wanted_variables,
+        .after_return = after_return,
+    });
 }

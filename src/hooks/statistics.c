@@ -125,23 +125,21 @@ SQL_FUNCTION(exparray_typanalyze)
     PG_RETURN_BOOL(true);
 }
 
-/* The estimator finds a column's statistics by its number, whatever type it is said to have. */
+/* The estimator looks through a relabelling for the statistics of a column or an expression. */
 static Node *
 shown_as_builtin(PlannerInfo *root, Node *operand)
 {
     Oid element = exparray_element_of(getBaseType(exprType(operand)));
     Node *node = estimate_expression_value(root, operand);
 
-    while (IsA(node, RelabelType))
-        node = (Node *)((RelabelType *)node)->arg;
-    if (OidIsValid(element) && IsA(node, Var))
+    if (OidIsValid(element) && !IsA(node, Const))
     {
-        Var *column = copyObject((Var *)node);
-
-        column->vartype = get_array_type(element);
-        return (Node *)column;
+        while (IsA(operand, RelabelType))
+            operand = (Node *)((RelabelType *)operand)->arg;
+        return (Node *)makeRelabelType((Expr *)operand, get_array_type(element), -1,
+                                       exprCollation(operand), COERCE_IMPLICIT_CAST);
     }
-    if (OidIsValid(element) && IsA(node, Const) && !((Const *)node)->constisnull)
+    if (OidIsValid(element) && !((Const *)node)->constisnull)
     {
         ElementType type = element_type_lookup(element);
 

@@ -6,17 +6,15 @@
 #include "parser/parse_node.h"
 #include "utils/builtins.h"
 
-#include "call/call_site.h"
-#include "ownership/plpgsql_stamp.h"
-#include "hooks/subscript.h"
+#include "call/repeated_reads.h"
+#include "catalog/types.h"
 #include "core/builder.h"
 #include "core/server_array.h"
 #include "core/edit.h"
 
 typedef struct Workspace
 {
-    int parameter;                            /* the container's, or 0 if it is no parameter */
-    bool is_unshared;                         /* see gives_unshared_value */
+    Operand container;
     ElementType types[FLEXIBLE_ARRAY_MEMBER]; /* one for each subscript */
 } Workspace;
 
@@ -45,14 +43,10 @@ element_types(const SubscriptingRefState *state)
     return ((const Workspace *)state->workspace)->types;
 }
 
-static inline StoredStamp *
-stamp_for(const SubscriptingRefState *state, const ExprContext *context, Datum array)
+static inline Operand *
+container_of(const SubscriptingRefState *state)
 {
-    int parameter = ((const Workspace *)state->workspace)->parameter;
-
-    if (parameter == 0 || !VARATT_IS_COMPRESSED(DatumGetPointer(array)))
-        return NULL;
-    return plpgsql_stamp(context->ecxt_param_list_info, parameter, array);
+    return &((Workspace *)state->workspace)->container;
 }
 
 static bool
@@ -81,11 +75,12 @@ fetch(ExprState *expression, ExprEvalStep *step, ExprContext *context)
 
     if (unlikely(state->upperindexnull[0]))
         *step->resnull = true;
-    else if (likely(is_expanded(array)))
-        *step->resvalue = fetch_element(array, NULL, subscript, step->resnull);
     else
-        *step->resvalue = fetch_flat_element(array, element_types(state), subscript,
-                                             stamp_for(state, context, array), step->resnull);
+    {
+        if (unlikely(!is_expanded(array)))
+            array = operand_for_small_read(container_of(state), array, element_types(state));
+        *step->resvalue = fetch_element(array, element_types(state), subscript, step->resnull);
+    }
 }
 
 /* Follows the subscripts from a level on. */
@@ -120,35 +115,22 @@ fetch_old(ExprState *expression, ExprEvalStep *step, ExprContext *context)
     descend(state, 0, &state->prevvalue, &state->prevnull);
 }
 
-/* The array being subscripted, made read-only unless it is ours to edit. */
-static inline Datum
-editable_container(const ExprEvalStep *step)
-{
-    const Workspace *workspace = step->d.sbsref.state->workspace;
-
-    if (likely(workspace->is_unshared) || *step->resnull)
-        return *step->resvalue;
-    return read_only(*step->resvalue);
-}
-
 static inline void
-set_result(const ExprState *expression, ExprEvalStep *step, Exparray *array)
+set_result(ExprEvalStep *step, Exparray *array)
 {
-    const Workspace *workspace = step->d.sbsref.state->workspace;
-
-    /* The final result of a PL/pgSQL expression has one consumer, so it needs no guard. */
-    if (likely(step->resvalue == &expression->resvalue && expression->parent == NULL &&
-               workspace->parameter != 0))
-        *step->resvalue = ExparrayGetDatum(array);
-    else
-        *step->resvalue = as_result(array);
+    *step->resvalue = hand_on(array, container_of(step->d.sbsref.state)->source.consumer);
     *step->resnull = false;
 }
 
-static inline Exparray *
-writable_or_empty(Datum array, bool isnull, const ElementType *type)
+/* An inner array is flat, so the container's source makes no difference to it. */
+static pg_attribute_always_inline Exparray *
+writable_or_empty(const SubscriptingRefState *state, int level, Datum array, bool isnull)
 {
-    return unlikely(isnull) ? build_empty(type) : fetch_writable(array, type);
+    const ElementType *type = &element_types(state)[level];
+
+    if (unlikely(isnull))
+        return build_empty(type);
+    return take_writable(array, &container_of(state)->source, type);
 }
 
 static void
@@ -159,9 +141,9 @@ assign(ExprState *expression, ExprEvalStep *step, ExprContext *context)
 
     if (unlikely(state->upperindexnull[0]))
         refuse_null_subscript();
-    array = writable_or_empty(editable_container(step), *step->resnull, element_types(state));
+    array = writable_or_empty(state, 0, *step->resvalue, *step->resnull);
     edit_set(array, DatumGetInt32(state->upperindex[0]), state->replacevalue, state->replacenull);
-    set_result(expression, step, array);
+    set_result(step, array);
 }
 
 static Exparray *
@@ -181,7 +163,7 @@ assign_from_level(const SubscriptingRefState *state, int level, Datum old, bool 
         value = ExparrayGetDatum(assign_from_level(state, level + 1, inner, inner_is_null));
         isnull = false;
     }
-    array = writable_or_empty(old, old_is_null, type);
+    array = writable_or_empty(state, level, old, old_is_null);
     edit_set(array, subscript, value, isnull);
     return array;
 }
@@ -193,8 +175,8 @@ assign_nested(ExprState *expression, ExprEvalStep *step, ExprContext *context)
 
     if (has_null_subscript(state))
         refuse_null_subscript();
-    set_result(expression, step,
-               assign_from_level(state, 0, editable_container(step), *step->resnull));
+    set_result(step,
+               assign_from_level(state, 0, *step->resvalue, *step->resnull));
 }
 
 /* The subscripts of a slice, with the array's own bounds for those left out. */
@@ -209,17 +191,18 @@ slice_span(const SubscriptingRefState *state, Bounds bounds)
 }
 
 static Exparray *
-slice(const SubscriptingRefState *state, const ExprContext *context, Datum array)
+slice(const SubscriptingRefState *state, Datum value)
 {
     const ElementType *type = element_types(state);
+    Datum array = operand_for_small_read(container_of(state), value, type);
     Bounds bounds = fetch_bounds(array, type);
     Span span = span_intersection(slice_span(state, bounds),
                                   (Span){bounds.lower, (int64)bounds.lower + bounds.count});
 
     if (span_length(span) <= 0)
         span = (Span){bounds.lower, bounds.lower};
-    return fetch_range(array, type, (int32)(span.begin - bounds.lower), (int32)span_length(span), 1,
-                       stamp_for(state, context, array));
+    return take_range(array, &container_of(state)->source, type,
+                      (int32)(span.begin - bounds.lower), (int32)span_length(span), 1);
 }
 
 static void
@@ -230,7 +213,7 @@ fetch_slice(ExprState *expression, ExprEvalStep *step, ExprContext *context)
     if (has_null_subscript(state))
         *step->resnull = true;
     else
-        set_result(expression, step, slice(state, context, editable_container(step)));
+        set_result(step, slice(state, *step->resvalue));
 }
 
 static __attribute__((noreturn)) void
@@ -271,7 +254,7 @@ assign_slice(ExprState *expression, ExprEvalStep *step, ExprContext *context)
 
     if (has_null_subscript(state))
         refuse_null_subscript();
-    array = writable_or_empty(editable_container(step), *step->resnull, type);
+    array = writable_or_empty(state, 0, *step->resvalue, *step->resnull);
     if (!state->replacenull)
     {
         Bounds bounds = {array->window.lower, array->window.totals.count};
@@ -283,7 +266,7 @@ assign_slice(ExprState *expression, ExprEvalStep *step, ExprContext *context)
         if (items.totals.count > 0)
             edit_write(array, (int32)span.begin, &items);
     }
-    set_result(expression, step, array);
+    set_result(step, array);
 }
 
 static void
@@ -291,11 +274,9 @@ exec_setup(const SubscriptingRef *reference, SubscriptingRefState *state, Subscr
 {
     Workspace *workspace =
         palloc0(offsetof(Workspace, types) + state->numupper * sizeof(ElementType));
-    const Param *container = (const Param *)reference->refexpr;
+    Source source = source_of_operand((const Node *)reference, (const Node *)reference->refexpr);
 
-    if (is_variable((const Node *)container))
-        workspace->parameter = container->paramid;
-    workspace->is_unshared = gives_unshared_value((const Node *)container);
+    workspace->container = operand_from(source, CurrentMemoryContext);
     workspace->types[0] = element_type_lookup(reference->refelemtype);
     for (int level = 1; level < state->numupper; level++)
         workspace->types[level] =

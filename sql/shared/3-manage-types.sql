@@ -10,6 +10,43 @@ BEGIN ATOMIC
 END;
 COMMENT ON FUNCTION exparray_types() IS 'every exparray type in this database, with its element';
 
+CREATE FUNCTION exparray_complete_type(type regtype) RETURNS void
+LANGUAGE plpgsql STRICT COST 100000 SET search_path = pg_catalog, pg_temp AS $complete$
+DECLARE
+    home regnamespace := (SELECT extnamespace FROM pg_extension WHERE extname = 'exparray');
+    words jsonb;
+BEGIN
+    EXECUTE format('SELECT %s.exparray_words($1)', home) INTO words USING type;
+    EXECUTE format($$
+        SELECT %1$s.exparray_declare_objects(
+            %1$s.exparray_function_templates() || %1$s.exparray_operator_templates(), $1)$$, home)
+    USING words;
+    EXECUTE format($$
+        SELECT %1$s.exparray_declare_objects(%1$s.exparray_pair_templates(), $1 || pair)
+        FROM %1$s.exparray_pair_words($2) AS pair$$, home)
+    USING words, type;
+END
+$complete$;
+COMMENT ON FUNCTION exparray_complete_type(regtype)
+    IS 'internal: gives an exparray type the functions, operators and casts that it lacks';
+
+CREATE FUNCTION exparray_follow_elements() RETURNS void
+    AS 'MODULE_PATHNAME' LANGUAGE c COST 100000;
+COMMENT ON FUNCTION exparray_follow_elements()
+    IS 'internal: fits the operator classes of declared types to their elements';
+
+CREATE FUNCTION exparray_after_ddl() RETURNS event_trigger
+    AS 'MODULE_PATHNAME' LANGUAGE c COST 100000;
+COMMENT ON FUNCTION exparray_after_ddl() IS 'internal: exparray_follow_elements, as a trigger';
+
+CREATE FUNCTION exparray_update_types() RETURNS void LANGUAGE sql COST 100000
+BEGIN ATOMIC
+    SELECT exparray_complete_type(type) FROM exparray_types() ORDER BY type::oid;
+    SELECT exparray_follow_elements();
+END;
+COMMENT ON FUNCTION exparray_update_types()
+    IS 'gives every exparray type what it lacks, as it may after pg_upgrade or a restore';
+
 CREATE FUNCTION exparray_declare_type(schema name, element regtype, name text) RETURNS regtype
 LANGUAGE plpgsql COST 100000 SET search_path = pg_catalog, pg_temp AS $declare$
 DECLARE
@@ -18,6 +55,7 @@ DECLARE
     -- Room for the longest suffix, _recv.
     longest_name int := current_setting('max_identifier_length')::int - 5;
     existing regtype;
+    created regtype;
 BEGIN
     IF NOT (SELECT rolsuper FROM pg_roles WHERE rolname = current_user) THEN
         RAISE insufficient_privilege USING MESSAGE = 'must be superuser to create an exparray type',
@@ -51,11 +89,19 @@ BEGIN
             MESSAGE = format('type %s is already the exparray of %s', existing, element);
     END IF;
 
-    EXECUTE format('SELECT %1$s.exparray_run_template($1, $2, $3, %1$s.exparray_type_templates() '
-                   '|| %1$s.exparray_function_templates() || %1$s.exparray_operator_templates())',
+    IF to_regtype(format('%I.%I', schema, name)) IS NOT NULL THEN
+        RAISE duplicate_object USING MESSAGE = format('type "%s" already exists', name);
+    ELSIF schema = 'pg_catalog' THEN
+        RAISE WARNING 'pg_dump leaves out a type that is declared in pg_catalog'
+            USING HINT = 'Put another schema first in search_path.';
+    END IF;
+
+    EXECUTE format('SELECT %1$s.exparray_run_template($1, $2, $3, %1$s.exparray_type_templates())',
                    home)
     USING schema, name::name, element;
-    RETURN format('%I.%I', schema, name)::regtype;
+    created := format('%I.%I', schema, name);
+    EXECUTE format('SELECT %s.exparray_complete_type($1)', home) USING created;
+    RETURN created;
 END
 $declare$;
 COMMENT ON FUNCTION exparray_declare_type(name, regtype, text)
@@ -68,35 +114,10 @@ RETURN exparray_declare_type(pg_catalog.current_schema(), element, name);
 COMMENT ON FUNCTION exparray_create_type(regtype, text)
     IS 'declares the exparray of an element type in the current schema';
 
--- An upgrade script calls this for each of exparray_types(). What it adds to a user's type must
--- not join the extension, or pg_dump would leave it out.
+-- For an upgrade script, which calls it for each of exparray_types().
 CREATE FUNCTION exparray_extend_type(type regtype, VARIADIC templates text[]) RETURNS void
-LANGUAGE plpgsql STRICT COST 100000 SET search_path = pg_catalog, pg_temp AS $extend$
-DECLARE
-    extension pg_extension := (SELECT e FROM pg_extension AS e WHERE extname = 'exparray');
-    members CURSOR FOR
-        SELECT classid, objid FROM pg_depend
-        WHERE refclassid = 'pg_extension'::regclass AND refobjid = extension.oid AND deptype = 'e';
-    earlier oid[] := '{}';
-    object record;
-BEGIN
-    FOR member IN members LOOP
-        earlier := earlier || member.objid;
-    END LOOP;
-    EXECUTE format('SELECT %s.exparray_run_template(nspname, typname, typelem::regtype, $2) '
-                   'FROM pg_type AS t JOIN pg_namespace AS n ON n.oid = typnamespace '
-                   'WHERE t.oid = $1', extension.extnamespace::regnamespace)
-    USING type, templates;
-    IF type = ANY (earlier) THEN
-        RETURN;
-    END IF;
-    FOR member IN members LOOP
-        CONTINUE WHEN member.objid = ANY (earlier);
-        object := pg_identify_object(member.classid, member.objid, 0);
-        EXECUTE format('ALTER EXTENSION exparray DROP %s %s', object.type, object.identity);
-    END LOOP;
-END
-$extend$;
+LANGUAGE sql STRICT COST 100000
+RETURN exparray_declare_objects(templates, exparray_words(type), ''::name);
 COMMENT ON FUNCTION exparray_extend_type(regtype, text[])
     IS 'internal: lets an upgrade script add to an exparray type';
 
@@ -110,10 +131,11 @@ LANGUAGE plpgsql STRICT COST 100000 SET search_path = pg_catalog, pg_temp AS $dr
 DECLARE
     home regnamespace := (SELECT extnamespace FROM pg_extension WHERE extname = 'exparray');
     handler oid := format('%s.exparray_subscript_handler(internal)', home)::regprocedure;
+    own pg_type := (SELECT t FROM pg_type AS t WHERE oid = type);
     catalogs oid[];
     objects oid[];
 BEGIN
-    IF NOT EXISTS (SELECT FROM pg_type WHERE oid = type AND typsubscript = handler) THEN
+    IF own.typsubscript::oid IS DISTINCT FROM handler THEN
         RAISE wrong_object_type USING MESSAGE = format('type %s is not an exparray', type);
     END IF;
 
@@ -121,19 +143,19 @@ BEGIN
     WITH functions AS (
         SELECT p.oid, proname FROM pg_proc AS p JOIN pg_depend ON objid = p.oid
         WHERE classid = 'pg_proc'::regclass AND refclassid = 'pg_type'::regclass
-          AND refobjid = type AND probin = 'MODULE_PATHNAME'
+          AND refobjid IN (type, own.typarray) AND probin = 'MODULE_PATHNAME'
     ), parts (catalog, object) AS (
-        SELECT tableoid, oid FROM pg_type WHERE oid = type
+        SELECT 'pg_type'::regclass::oid, own.oid
         UNION SELECT 'pg_proc'::regclass, oid FROM functions
         UNION SELECT 'pg_proc'::regclass, aggfnoid FROM pg_aggregate
               WHERE aggfinalfn IN (SELECT oid FROM functions WHERE proname LIKE '%agg_final')
         UNION SELECT tableoid, oid FROM pg_cast WHERE castfunc IN (SELECT oid FROM functions)
-        UNION SELECT tableoid, oid FROM pg_operator
+        UNION SELECT tableoid, o.oid FROM pg_operator AS o
               WHERE oprcode IN (SELECT oid FROM functions)
                 AND oprname IN ('||', '=', '<>', '<', '<=', '>', '>=', '@>', '<@', '&&')
-        UNION SELECT 'pg_opfamily'::regclass, amprocfamily FROM pg_amproc
-              JOIN pg_opclass ON opcfamily = amprocfamily AND opcdefault
-              WHERE amproc IN (SELECT oid FROM functions)
+        UNION SELECT 'pg_opfamily'::regclass, opcfamily FROM pg_opclass, pg_proc AS input
+              WHERE opcintype = type AND input.oid = own.typinput
+                AND opcname = left(input.proname, -length('_in')) || '_ops'
     )
     SELECT array_agg(catalog ORDER BY object), array_agg(object ORDER BY object)
     INTO catalogs, objects FROM parts;

@@ -1,8 +1,3 @@
-\echo Use "CREATE EXTENSION exparray" to load this file. \quit
-
--- This script runs as a superuser in a schema that others may have written to. So it calls nothing
--- but by its exact argument types, and its functions search pg_catalog alone.
-
 -- Functions that serve every exparray type.
 
 CREATE FUNCTION exparray_edit_support(internal) RETURNS internal

@@ -1,0 +1,25 @@
+-- Finding elements by value.
+
+\if equal
+
+-- the first subscript of x, or NULL
+CREATE FUNCTION {schema}.exparray_position(a {type}, x {element}) RETURNS int4
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
+
+-- the first subscript of x from start on, or NULL
+CREATE FUNCTION {schema}.exparray_position(a {type}, x {element}, start int4) RETURNS int4
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
+
+-- every subscript of x
+CREATE FUNCTION {schema}.exparray_positions(a {type}, x {element}) RETURNS {home}.exparray_int4
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
+
+-- removes every x
+CREATE FUNCTION {schema}.exparray_remove(a {type}, x {element}) RETURNS {type}
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
+
+-- replaces every x with y
+CREATE FUNCTION {schema}.exparray_replace(a {type}, x {element}, y {element}) RETURNS {type}
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
+
+\endif

@@ -1,0 +1,53 @@
+/*
+ * Expands a flat value that is read again and again, once the reads have wasted as much as that
+ * costs. A flat value has no identity of its own, so this serves the two kinds that borrow one: a
+ * constant or parameter, which lasts as long as its query, and a variable of PL/pgSQL, which gets
+ * the expanded value before its function's next statement.
+ */
+#ifndef EXPARRAY_REPEATED_READS_H
+#define EXPARRAY_REPEATED_READS_H
+
+#include "ownership/ownership.h"
+
+/* An exparray operand of one call or subscript. */
+typedef struct Operand
+{
+    Source source;
+    MemoryContext context; /* lasts as long as the operand */
+    Datum flat;            /* the operand's only value, once it has an expanded twin */
+    Exparray *twin;
+} Operand;
+
+static inline Operand
+operand_from(Source source, MemoryContext context)
+{
+    return (Operand){.source = source, .context = context};
+}
+
+/* A read-only pointer to the twin if there is one; else the value given. */
+static inline Datum
+operand_twin(const Operand *operand, Datum value)
+{
+    return unlikely(value == operand->flat) ? EOHPGetRODatum(&operand->twin->header) : value;
+}
+
+/* For a value in memory. waste and price are in any one unit; expanding it costs price. */
+extern void operand_note_waste(Operand *operand, Datum value, const ElementType *type, Size waste,
+                               Size price);
+
+extern Datum operand_read_compressed(Operand *operand, Datum value, const ElementType *type);
+
+/* What to read a few elements from. Each read of a compressed value goes over all of its bytes. */
+static inline Datum
+operand_for_small_read(Operand *operand, Datum value, const ElementType *type)
+{
+    if (unlikely(VARATT_IS_COMPRESSED(DatumGetPointer(value))))
+        return operand_read_compressed(operand, value, type);
+    return value;
+}
+
+/* Events of the plugin. */
+extern void expand_wanted_variables(PLpgSQL_execstate *frame);
+extern void forget_wanted_variables(PLpgSQL_execstate *frame);
+
+#endif

@@ -1,0 +1,16 @@
+/* Finds the object that a CREATE statement makes. */
+#ifndef EXPARRAY_CREATED_OBJECT_H
+#define EXPARRAY_CREATED_OBJECT_H
+
+#include "catalog/objectaddress.h"
+
+/*
+ * Knows functions, aggregates, operators, casts, operator classes and domains. The objectId is
+ * invalid for any other statement, and if the object does not exist.
+ */
+extern ObjectAddress created_object(const Node *statement);
+
+/* Whether an object that exists is backed by this library, and so is no namesake of a user's. */
+extern bool object_is_ours(const ObjectAddress *object);
+
+#endif

@@ -1,0 +1,137 @@
+/*
+ * Runs the statements that declare a type's objects. One whose object exists is skipped, so the
+ * same statements serve a new type and one that an older version or server left incomplete.
+ */
+#include "postgres.h"
+
+#include "catalog/dependency.h"
+#include "catalog/pg_opclass.h"
+#include "catalog/pg_opfamily.h"
+#include "catalog/pg_proc.h"
+#include "catalog/pg_type.h"
+#include "commands/comment.h"
+#include "commands/extension.h"
+#include "executor/spi.h"
+#include "parser/parser.h"
+#include "utils/array.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+
+#include "catalog/created_object.h"
+#include "catalog/template.h"
+#include "core/memory.h"
+
+/* Where new objects belong. */
+typedef struct Membership
+{
+    bool is_settled; /* else they stay wherever the server puts them */
+    Oid extension;
+    Oid addon; /* to depend on, for an object that is in no extension */
+} Membership;
+
+static void
+execute(const char *statement)
+{
+    if (SPI_execute(statement, false, 0) < 0)
+        elog(ERROR, "could not run: %s", statement);
+}
+
+static void
+change_membership(Oid extension, const char *change, const ObjectAddress *object)
+{
+    if (OidIsValid(extension))
+        execute(psprintf("ALTER EXTENSION %s %s %s %s",
+                         quote_identifier(get_extension_name(extension)), change,
+                         getObjectTypeDescription(object, false), getObjectIdentity(object, false)));
+}
+
+/* pg_dump leaves out an extension's members, and nothing else. */
+static void
+settle_membership(const ObjectAddress *object, const Membership *wanted)
+{
+    Oid extension = getExtensionOfObject(object->classId, object->objectId);
+
+    if (extension != wanted->extension)
+    {
+        change_membership(extension, "DROP", object);
+        change_membership(wanted->extension, "ADD", object);
+    }
+    if (object->classId == ProcedureRelationId && !OidIsValid(wanted->extension) &&
+        OidIsValid(wanted->addon))
+        execute(psprintf("ALTER ROUTINE %s DEPENDS ON EXTENSION %s", getObjectIdentity(object, false),
+                         quote_identifier(get_extension_name(wanted->addon))));
+    if (object->classId == OperatorClassRelationId)
+        settle_membership(
+            &(ObjectAddress){OperatorFamilyRelationId, get_opclass_family(object->objectId)}, wanted);
+}
+
+/* The comment on a statement's first line describes its object. */
+static void
+describe(const ObjectAddress *object, const char *statement)
+{
+    static const char start[] = "-- ";
+
+    if (strncmp(statement, start, strlen(start)) != 0)
+        return;
+    statement += strlen(start);
+    CreateComments(object->objectId, object->classId, 0,
+                   pnstrdup(statement, strcspn(statement, "\n")));
+}
+
+static void
+declare(const char *statement, const Membership *membership)
+{
+    const List *parsed = raw_parser(statement, RAW_PARSE_DEFAULT);
+    const Node *create = list_length(parsed) == 1 ? linitial_node(RawStmt, parsed)->stmt : NULL;
+    ObjectAddress object = create != NULL ? created_object(create) : InvalidObjectAddress;
+
+    /* For a user's namesake, the statement raises the usual error. */
+    if (OidIsValid(object.objectId) && object_is_ours(&object))
+        return;
+    execute(statement);
+    if (!OidIsValid(object.classId))
+        return;
+    object = created_object(create);
+    describe(&object, statement);
+    if (membership->is_settled)
+        settle_membership(&object, membership);
+}
+
+static Membership
+membership_for(Jsonb *words, const char *addon_name)
+{
+    const char *type = template_word(words, "type oid");
+    Oid addon = *addon_name != '\0' ? get_extension_oid(addon_name, false) : InvalidOid;
+    Oid extension = type != NULL ? getExtensionOfObject(TypeRelationId, atooid(type)) : InvalidOid;
+
+    if (OidIsValid(addon) && extension == get_extension_oid("exparray", false))
+        extension = addon;
+    return (Membership){type != NULL, extension, addon};
+}
+
+SQL_FUNCTION(exparray_declare_objects)
+{
+    ArrayIterator templates = array_create_iterator(PG_GETARG_ARRAYTYPE_P(0), 0, NULL);
+    Jsonb *words = PG_GETARG_JSONB_P(1);
+    Membership membership;
+    NullableDatum template;
+
+    if (!superuser())
+        ereport(ERROR, (errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+                        errmsg("must be superuser to declare the objects of an exparray type")));
+    if (!JB_ROOT_IS_OBJECT(words))
+        ereport(ERROR,
+                (errcode(ERRCODE_INVALID_PARAMETER_VALUE), errmsg("the words must be an object")));
+    membership = membership_for(words, NameStr(*PG_GETARG_NAME(2)));
+    SPI_connect();
+    while (array_iterate(templates, &template.value, &template.isnull))
+    {
+        const char *statement =
+            template.isnull ? NULL : template_fill(TextDatumGetCString(template.value), words);
+
+        if (statement != NULL)
+            declare(statement, &membership);
+    }
+    SPI_finish();
+    PG_RETURN_VOID();
+}

@@ -1,0 +1,187 @@
+#include "postgres.h"
+
+#include "access/htup_details.h"
+#include "catalog/pg_operator.h"
+#include "catalog/pg_proc.h"
+#include "catalog/pg_type.h"
+#include "funcapi.h"
+#include "miscadmin.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+#include "utils/syscache.h"
+#include "utils/typcache.h"
+
+#include "catalog/types.h"
+#include "core/compat.h"
+
+Oid
+exparray_element_of(Oid type)
+{
+    Oid element;
+
+    return getSubscriptingRoutines(type, &element) == &subscript_routines ? element : InvalidOid;
+}
+
+/* ALTER TYPE ... SET SCHEMA moves the type alone. */
+static Oid
+schema_of_functions(Oid type)
+{
+    Oid input;
+    Oid unused;
+
+    getTypeInputInfo(type, &input, &unused);
+    return get_func_namespace(input);
+}
+
+static Oid
+required(Oid found, Oid type, const char *name)
+{
+    if (!OidIsValid(found))
+        ereport(ERROR, (errcode(ERRCODE_UNDEFINED_FUNCTION),
+                        errmsg("could not find %s for type %s", name, format_type_be(type))));
+    return found;
+}
+
+Oid
+function_of_type(Oid type, const char *name, const List *argument_types)
+{
+    oidvector *types = buildoidvector(NULL, list_length(argument_types));
+
+    for (int i = 0; i < list_length(argument_types); i++)
+        types->values[i] = list_nth_oid(argument_types, i);
+    return required(GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(name),
+                                    PointerGetDatum(types),
+                                    ObjectIdGetDatum(schema_of_functions(type))),
+                    type, name);
+}
+
+Oid
+operator_of_type(Oid type, const char *name)
+{
+    return required(GetSysCacheOid4(OPERNAMENSP, Anum_pg_operator_oid, CStringGetDatum(name),
+                                    ObjectIdGetDatum(type), ObjectIdGetDatum(type),
+                                    ObjectIdGetDatum(schema_of_functions(type))),
+                    type, name);
+}
+
+static List *
+field_types(Oid composite)
+{
+    TupleDesc fields = lookup_rowtype_tupdesc(composite, -1);
+    List *types = NIL;
+
+    for (int i = 0; i < fields->natts; i++)
+        if (!TupleDescAttr(fields, i)->attisdropped)
+            types = lappend_oid(types, TupleDescAttr(fields, i)->atttypid);
+    ReleaseTupleDesc(fields);
+    return types;
+}
+
+/* The types that this one is made of. */
+static List *
+parts_of(Oid type)
+{
+    Oid element;
+
+    switch (get_typtype(type))
+    {
+        case TYPTYPE_COMPOSITE:
+            return field_types(type);
+        case TYPTYPE_DOMAIN:
+            return list_make1_oid(getBaseType(type));
+        case TYPTYPE_RANGE:
+            return list_make1_oid(get_range_subtype(type));
+        case TYPTYPE_MULTIRANGE:
+            return list_make1_oid(get_multirange_range(type));
+        default:
+            element = get_element_type(type);
+            if (!OidIsValid(element))
+                element = exparray_element_of(type);
+            return OidIsValid(element) ? list_make1_oid(element) : NIL;
+    }
+}
+
+/* Its parts at every depth, each once. The server lets a composite hold an exparray of itself. */
+static List *
+all_parts_of(Oid type)
+{
+    List *parts = list_concat_unique_oid(NIL, parts_of(type));
+
+    for (int i = 0; i < list_length(parts); i++)
+        parts = list_concat_unique_oid(parts, parts_of(list_nth_oid(parts, i)));
+    return parts;
+}
+
+bool
+type_holds(Oid type, Oid inner)
+{
+    return list_member_oid(all_parts_of(type), inner);
+}
+
+static bool
+can_change(Oid type)
+{
+    ListCell *cell;
+
+    foreach (cell, lcons_oid(type, all_parts_of(type)))
+        if (get_typtype(lfirst_oid(cell)) == TYPTYPE_COMPOSITE)
+            return true;
+    return false;
+}
+
+static Abilities
+cached_abilities(Oid type)
+{
+    const TypeCacheEntry *entry = lookup_type_cache(
+        type,
+        TYPECACHE_EQ_OPR | TYPECACHE_CMP_PROC | TYPECACHE_HASH_PROC | TYPECACHE_HASH_EXTENDED_PROC);
+
+    return (Abilities){OidIsValid(entry->eq_opr), OidIsValid(entry->cmp_proc),
+                       OidIsValid(entry->hash_proc), OidIsValid(entry->hash_extended_proc), false};
+}
+
+/* A container can do what all of its parts can. */
+Abilities
+type_abilities(Oid type)
+{
+    Abilities all = {true, true, true, true, true};
+    ListCell *cell;
+
+    if (!can_change(type))
+        return cached_abilities(type);
+    foreach (cell, all_parts_of(type))
+    {
+        Abilities part;
+
+        if (can_change(lfirst_oid(cell)))
+            continue;
+        part = cached_abilities(lfirst_oid(cell));
+        all.equal &= part.equal;
+        all.ordered &= part.ordered;
+        all.hash &= part.hash;
+        all.hash_extended &= part.hash_extended;
+    }
+    return all;
+}
+
+SQL_FUNCTION(exparray_element_abilities)
+{
+    Abilities can = type_abilities(PG_GETARG_OID(0));
+    Datum values[] = {
+        ObjectIdGetDatum(getBaseType(PG_GETARG_OID(0))),
+        BoolGetDatum(can.equal),
+        BoolGetDatum(can.ordered),
+        BoolGetDatum(can.hash),
+        BoolGetDatum(can.hash_extended),
+    };
+    bool nulls[lengthof(values)] = {false};
+    TupleDesc row_type;
+
+    get_call_result_type(fcinfo, NULL, &row_type);
+    return HeapTupleGetDatum(heap_form_tuple(BlessTupleDesc(row_type), values, nulls));
+}
+
+SQL_FUNCTION(exparray_element_can_change)
+{
+    PG_RETURN_BOOL(can_change(PG_GETARG_OID(0)));
+}

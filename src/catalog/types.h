@@ -1,0 +1,34 @@
+/* What the catalogs say about exparray types and their elements. */
+#ifndef EXPARRAY_TYPES_H
+#define EXPARRAY_TYPES_H
+
+#include "nodes/pg_list.h"
+#include "nodes/subscripting.h"
+
+/* An exparray is a type that has these. hooks/subscript.c defines them. */
+extern const SubscriptRoutines subscript_routines;
+
+/* InvalidOid if the type is not an exparray. */
+extern Oid exparray_element_of(Oid type);
+
+/* A function or operator that was declared with an exparray type. No privilege is needed. */
+extern Oid function_of_type(Oid type, const char *name, const List *argument_types);
+extern Oid operator_of_type(Oid type, const char *name);
+
+/* Which default operators a type has. */
+typedef struct Abilities
+{
+    bool equal;
+    bool ordered;
+    bool hash;
+    bool hash_extended;
+    bool can_change; /* it is or holds a composite, which can be altered */
+} Abilities;
+
+/* Unlike the type cache, this notices a change to a composite inside another. */
+extern Abilities type_abilities(Oid type);
+
+/* Whether a value of the type can hold one of the other, at any depth. */
+extern bool type_holds(Oid type, Oid inner);
+
+#endif

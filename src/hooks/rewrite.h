@@ -1,0 +1,47 @@
+/*
+ * Some functions take an operand of any type, and stand for another function and a cast. Their
+ * support function has the planner put that in their place.
+ */
+#ifndef EXPARRAY_REWRITE_H
+#define EXPARRAY_REWRITE_H
+
+#include "nodes/primnodes.h"
+
+#include "core/compat.h"
+
+/* Gives what a call stands for. The arguments have been simplified already. */
+typedef Node *(*Rewrite)(const FuncExpr *call);
+
+extern Datum answer_planner(FunctionCallInfo fcinfo, Rewrite rewrite);
+extern Datum evaluate_rewritten(FunctionCallInfo fcinfo, Rewrite rewrite);
+
+/*
+ * Defines the function and its support function. The first runs when the planner has not rewritten
+ * the call: to fold constants, or for a caller that is no expression.
+ */
+#define REWRITTEN_FUNCTION(name, rewrite)                                                          \
+    SQL_FUNCTION(name)                                                                             \
+    {                                                                                              \
+        return evaluate_rewritten(fcinfo, rewrite);                                                \
+    }                                                                                              \
+    SQL_FUNCTION(name##_support)                                                                   \
+    {                                                                                              \
+        return answer_planner(fcinfo, rewrite);                                                    \
+    }                                                                                              \
+    extern int no_such_variable
+
+/*
+ * A built-in array would widen to take a value; ours cannot. So these allow the casts that need no
+ * asking, and those between integers or between strings, which keep the value or fail. They give
+ * NULL for any other. The second takes a built-in array or an exparray.
+ */
+extern Node *as_element(Node *value, Oid element);
+extern Node *as_exparray(Node *array, Oid type);
+
+extern __attribute__((noreturn)) void refuse_operand(const char *action, const Node *operand,
+                                                     Oid type);
+
+/* A call of one of the type's own functions, in place of call. The arguments have exact types. */
+extern Node *call_of_type(const FuncExpr *call, Oid type, const char *name, List *arguments);
+
+#endif

@@ -1,0 +1,147 @@
+/*
+ * Who may edit an exparray, and who frees it. Every such decision is made in this module.
+ *
+ * The server's rule is that whoever has a read-write pointer owns the value. But the executor gives
+ * one result to several consumers without making it read-only: a column beside a set-returning
+ * function, a column's new value and its CHECK, an aggregate's input over grouping sets, a window
+ * function's result, the left operand of ANY, an argument of EXECUTE. So we ask where a read-write
+ * pointer came from, and hand out our own results as leases.
+ *
+ * A lease is a second read-write pointer to a version, told from the owner's by its address. Like
+ * any other, it lets a PL/pgSQL assignment adopt the version. But every open lease turns read-only
+ * when a PL/pgSQL function starts, since that would otherwise move or free its argument.
+ *
+ * Taking a value to edit (take_writable):
+ *
+ *   Pointer       Came from                                We     Who frees the value we edit
+ *   ------------  ---------------------------------------  -----  ------------------------------
+ *   not expanded  anywhere                                 copy   the current context
+ *   read-only     the variable that the running statement  edit   the variable
+ *                 assigns this call's result to (1)
+ *   read-only     anywhere else                            fork   the current context
+ *   lease         the call that issued it, directly        edit   the current context
+ *   lease         anywhere else                            fork   the current context
+ *   owner's       a caller in C, or a call, directly       edit   whoever did before
+ *   owner's       an aggregate's state                     edit   the aggregate
+ *   owner's       a variable of the running expression     edit   PL/pgSQL
+ *   owner's       anywhere else                            fork   the current context
+ *
+ *   (1) Before version 18 only. From then on PL/pgSQL passes the owner's pointer there itself.
+ *
+ * A fork is a new version of the same store, which takes constant time. The value that it was made
+ * from stays with its owner. A new state of an aggregate moves to the aggregate's context.
+ *
+ * Handing a value on:
+ *
+ *   From                 The value is                             Pointer
+ *   -------------------  ---------------------------------------  ---------------------------
+ *   one of our calls     in the current context, for a query      lease
+ *   one of our calls     anywhere else, or for a caller in C      owner's
+ *   a PL/pgSQL function  its read-write result                    lease
+ *   a PL/pgSQL function  a read-only argument that it may return  owner's, to a fork in the
+ *                                                                 argument's variable
+ */
+#ifndef EXPARRAY_OWNERSHIP_H
+#define EXPARRAY_OWNERSHIP_H
+
+#include "nodes/primnodes.h"
+
+#include "core/fetch.h"
+#include "ownership/plpgsql_plugin.h"
+
+typedef enum Origin
+{
+    ORIGIN_OWNER, /* a caller in C, or an aggregate's state */
+    ORIGIN_CALL,
+    ORIGIN_PARAMETER, /* of the query; or a variable, which PL/pgSQL passes as one */
+    ORIGIN_CONSTANT,
+    ORIGIN_OTHER,
+} Origin;
+
+/* Where an operand comes from. It is the same on every evaluation. */
+typedef struct Source
+{
+    Origin origin;
+    const Node *expression;
+    const Node *consumer;
+} Source;
+
+extern Source source_of_operand(const Node *consumer, const Node *operand);
+extern Source source_of_argument(FunctionCallInfo fcinfo, int argno);
+
+static inline bool
+is_parameter(const Node *expression)
+{
+    return IsA(expression, Param) && ((const Param *)expression)->paramkind == PARAM_EXTERN;
+}
+
+/* The variable that the operand is, if the running statement assigns it the consumer's result. */
+static inline const PLpgSQL_var *
+variable_being_replaced(const Source *source)
+{
+    if (source->origin != ORIGIN_PARAMETER)
+        return NULL;
+    return plpgsql_assignment_target(source->consumer, ((const Param *)source->expression)->paramid);
+}
+
+/* The first table, for an expanded value. */
+static pg_attribute_always_inline bool
+may_edit(Datum datum, const Exparray *array, const Source *source)
+{
+    if (!VARATT_IS_EXTERNAL_EXPANDED_RW(DatumGetPointer(datum)))
+    {
+        const PLpgSQL_var *variable = HAVE_MODIFY_IN_PLACE ? NULL : variable_being_replaced(source);
+
+        return variable != NULL && variable->freeval &&
+               variable->value == EOHPGetRWDatum(&array->header);
+    }
+    if (DatumGetPointer(datum) == array->lease.pointer)
+        return source->origin == ORIGIN_CALL && source->expression == array->lease.issuer;
+    if (source->origin == ORIGIN_PARAMETER)
+        return plpgsql_running_frame() != NULL;
+    return source->origin == ORIGIN_OWNER || source->origin == ORIGIN_CALL;
+}
+
+/* Take this before any view of the same value: it may move the elements. */
+static pg_attribute_always_inline Exparray *
+take_writable(Datum datum, const Source *source, const ElementType *type)
+{
+    Exparray *array;
+
+    if (unlikely(!is_expanded(datum)))
+        return expand_flat(datum, type);
+    array = expanded_array(datum);
+    version_ready_for_edit(array);
+    if (!may_edit(datum, array, source))
+        return version_fork(array);
+    if (unlikely(!array->owns_store))
+        version_claim_store(array);
+    return array;
+}
+
+/* The same, for count elements from index first, which are in range. Copies if they are few. */
+extern Exparray *take_range(Datum datum, const Source *source, const ElementType *type, int32 first,
+                            int32 count, int32 lower);
+
+/* Call this on what take_writable gave for the first argument, if fcinfo has a context. */
+extern void keep_if_aggregate_state(FunctionCallInfo fcinfo, Exparray *array);
+
+extern Datum issue_lease(Exparray *array, const Node *issuer);
+
+/* The second table, for our calls. A caller in C has no expression. */
+static inline Datum
+hand_on(Exparray *array, const Node *call)
+{
+    /* The value may reach a PL/pgSQL function next. */
+    plugin_keep_slot();
+    if (call == NULL || array->header.eoh_context->parent != CurrentMemoryContext)
+        return ExparrayGetDatum(array);
+    return issue_lease(array, call);
+}
+
+/* The second table, for PL/pgSQL functions: the events of the plugin. */
+extern void close_leases(void);
+extern void fork_returnable_arguments(PLpgSQL_execstate *frame);
+extern void lease_result(PLpgSQL_execstate *frame);
+
+#endif

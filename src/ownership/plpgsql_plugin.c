@@ -1,0 +1,178 @@
+#include "postgres.h"
+
+#include "access/htup_details.h"
+#include "catalog/pg_language.h"
+#include "nodes/parsenodes.h"
+#include "utils/memutils.h"
+#include "utils/syscache.h"
+
+#include "ownership/plpgsql_plugin.h"
+
+typedef enum Event
+{
+    FUNCTION_SETUP,
+    FUNCTION_BEGIN,
+    FUNCTION_END,
+    STATEMENT_BEGIN,
+    STATEMENT_END,
+} Event;
+
+typedef struct Forwarding
+{
+    const PLpgSQL_execstate *frame;
+    int depth;
+} Forwarding;
+
+PLpgSQL_plugin our_plugin;
+PLpgSQL_plugin **plugin_slot;
+
+static PluginEvents events;
+static bool watches_statements;
+static List *displaced; /* the latest first */
+
+static void
+call_plugin(PLpgSQL_plugin *plugin, Event event, PLpgSQL_execstate *frame, void *subject)
+{
+    /* PL/pgSQL gives these only to the plugin in the slot. */
+    if (event == FUNCTION_SETUP)
+    {
+        plugin->error_callback = our_plugin.error_callback;
+        plugin->assign_expr = our_plugin.assign_expr;
+        plugin->assign_value = our_plugin.assign_value;
+        plugin->eval_datum = our_plugin.eval_datum;
+        plugin->cast_value = our_plugin.cast_value;
+    }
+
+    if (event == FUNCTION_SETUP && plugin->func_setup != NULL)
+        plugin->func_setup(frame, subject);
+    else if (event == FUNCTION_BEGIN && plugin->func_beg != NULL)
+        plugin->func_beg(frame, subject);
+    else if (event == FUNCTION_END && plugin->func_end != NULL)
+        plugin->func_end(frame, subject);
+    else if (event == STATEMENT_BEGIN && plugin->stmt_beg != NULL)
+        plugin->stmt_beg(frame, subject);
+    else if (event == STATEMENT_END && plugin->stmt_end != NULL)
+        plugin->stmt_end(frame, subject);
+}
+
+/*
+ * A displaced plugin may pass the event on to the one that it displaced, which is ours again. The
+ * event then goes to the one displaced before it, so each plugin sees it once.
+ */
+static void
+forward(Event event, PLpgSQL_execstate *frame, void *subject)
+{
+    static Forwarding current;
+    Forwarding outer = current;
+
+    current = (Forwarding){frame, outer.frame == frame ? outer.depth + 1 : 0};
+    PG_TRY();
+    {
+        if (current.depth < list_length(displaced))
+            call_plugin(list_nth(displaced, current.depth), event, frame, subject);
+    }
+    PG_FINALLY();
+    {
+        current = outer;
+    }
+    PG_END_TRY();
+}
+
+static void
+on_function_setup(PLpgSQL_execstate *frame, PLpgSQL_function *function)
+{
+    events.before_arguments();
+    if (displaced != NIL)
+        forward(FUNCTION_SETUP, frame, function);
+}
+
+static void
+on_function_begin(PLpgSQL_execstate *frame, PLpgSQL_function *function)
+{
+    /* We may have taken the slot since the setup. */
+    if (likely(our_plugin.assign_value != NULL))
+        events.after_arguments(frame);
+    if (displaced != NIL)
+        forward(FUNCTION_BEGIN, frame, function);
+}
+
+static void
+on_function_end(PLpgSQL_execstate *frame, PLpgSQL_function *function)
+{
+    /* First, in case the other plugin runs a function, which would close the result's lease. */
+    if (displaced != NIL)
+        forward(FUNCTION_END, frame, function);
+    events.after_return(frame);
+}
+
+static void
+on_statement_begin(PLpgSQL_execstate *frame, PLpgSQL_stmt *statement)
+{
+    if (watches_statements)
+        events.before_statement(frame);
+    if (displaced != NIL)
+        forward(STATEMENT_BEGIN, frame, statement);
+}
+
+static void
+on_statement_end(PLpgSQL_execstate *frame, PLpgSQL_stmt *statement)
+{
+    forward(STATEMENT_END, frame, statement);
+}
+
+void
+plugin_watch_statements(bool is_wanted)
+{
+    watches_statements = is_wanted;
+    our_plugin.stmt_beg = is_wanted || displaced != NIL ? on_statement_begin : NULL;
+    our_plugin.stmt_end = displaced != NIL ? on_statement_end : NULL;
+}
+
+void
+plugin_take_slot(void)
+{
+    if (*plugin_slot != NULL)
+    {
+        MemoryContext previous = MemoryContextSwitchTo(TopMemoryContext);
+
+        displaced = lcons(*plugin_slot, list_delete_ptr(displaced, *plugin_slot));
+        MemoryContextSwitchTo(previous);
+    }
+    plugin_watch_statements(watches_statements);
+    *plugin_slot = &our_plugin;
+}
+
+void
+plugin_install(const PluginEvents *wanted)
+{
+    events = *wanted;
+    our_plugin.func_setup = on_function_setup;
+    our_plugin.func_beg = on_function_begin;
+    our_plugin.func_end = on_function_end;
+    plugin_slot = (PLpgSQL_plugin **)find_rendezvous_variable("PLpgSQL_plugin");
+    plugin_take_slot();
+}
+
+/*
+ * PL/pgSQL tells a plugin of its own functions when one of the user's starts. This library is often
+ * loaded by a function that has started already, so we run an empty block.
+ */
+void
+plugin_meet_plpgsql(void)
+{
+    InlineCodeBlock block = {
+        .type = T_InlineCodeBlock, .source_text = "BEGIN END", .langIsTrusted = true, .atomic = true};
+    HeapTuple language;
+    Oid handler;
+
+    plugin_keep_slot();
+    if (likely(our_plugin.error_callback != NULL) || error_context_stack == NULL)
+        return;
+    language = SearchSysCache1(LANGNAME, CStringGetDatum("plpgsql"));
+    if (!HeapTupleIsValid(language))
+        return;
+    block.langOid = ((Form_pg_language)GETSTRUCT(language))->oid;
+    handler = ((Form_pg_language)GETSTRUCT(language))->laninline;
+    ReleaseSysCache(language);
+    OidFunctionCall1(handler, PointerGetDatum(&block));
+}

@@ -1,0 +1,80 @@
+/*
+ * Follows what PL/pgSQL does, through its plugin interface. This only reports; ownership.h and
+ * repeated_reads.h decide what to do about it.
+ *
+ * There is one slot for a plugin, and some take it without a thought for the last one. So we take
+ * it back whenever we find it lost, and pass every event on to those that we displaced.
+ */
+#ifndef EXPARRAY_PLPGSQL_PLUGIN_H
+#define EXPARRAY_PLPGSQL_PLUGIN_H
+
+#include "plpgsql.h"
+
+typedef struct PluginEvents
+{
+    void (*before_arguments)(void);
+    void (*after_arguments)(PLpgSQL_execstate *frame);
+    void (*before_statement)(PLpgSQL_execstate *frame); /* see plugin_watch_statements */
+    void (*after_return)(PLpgSQL_execstate *frame);
+} PluginEvents;
+
+extern PLpgSQL_plugin our_plugin;
+extern PLpgSQL_plugin **plugin_slot;
+
+extern void plugin_install(const PluginEvents *events);
+extern void plugin_take_slot(void);
+
+static inline void
+plugin_keep_slot(void)
+{
+    if (unlikely(*plugin_slot != &our_plugin))
+        plugin_take_slot();
+}
+
+/* Off by default, as it costs every statement of every function a little. */
+extern void plugin_watch_statements(bool is_wanted);
+
+/* Call this once before the rest. Until then they find no frame. */
+extern void plugin_meet_plpgsql(void);
+
+/* The function's state, if this entry of the error context stack is a PL/pgSQL function's. */
+static inline PLpgSQL_execstate *
+plpgsql_frame_of(const ErrorContextCallback *entry)
+{
+    return entry != NULL && entry->callback == our_plugin.error_callback ? entry->arg : NULL;
+}
+
+/* The function whose simple expression is being evaluated. A query has an entry of its own. */
+static inline PLpgSQL_execstate *
+plpgsql_running_frame(void)
+{
+    return plpgsql_frame_of(error_context_stack);
+}
+
+/* The variable behind a parameter, if the running statement is "variable := expression". */
+static inline const PLpgSQL_var *
+plpgsql_assignment_target(const Node *expression, int parameter)
+{
+    const PLpgSQL_execstate *frame = plpgsql_running_frame();
+    const PLpgSQL_stmt_assign *statement;
+    const PLpgSQL_datum *target;
+
+    if (frame == NULL || frame->err_stmt == NULL || frame->err_stmt->cmd_type != PLPGSQL_STMT_ASSIGN)
+        return NULL;
+    statement = (const PLpgSQL_stmt_assign *)frame->err_stmt;
+    if (statement->varno != parameter - 1 ||
+        (const Node *)statement->expr->expr_simple_expr != expression)
+        return NULL;
+    target = frame->datums[statement->varno];
+    return target->dtype == PLPGSQL_DTYPE_VAR ? (const PLpgSQL_var *)target : NULL;
+}
+
+/* As an assignment of a value that has the variable's type. Only for use in an event. */
+static inline void
+plpgsql_assign(PLpgSQL_execstate *frame, PLpgSQL_var *variable, Datum value)
+{
+    our_plugin.assign_value(frame, (PLpgSQL_datum *)variable, value, false,
+                            variable->datatype->typoid, variable->datatype->atttypmod);
+}
+
+#endif
