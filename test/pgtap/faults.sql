@@ -1,6 +1,6 @@
 -- Fails each step of each edit in turn: every allocation, comparison and domain check. Afterwards
 -- every version must hold its old elements, the edit must work, and no memory context may remain.
-\getenv slow EXPARRAY_TEST_SLOW
+\ir ../fixtures/slow.sql
 CREATE EXTENSION probe;
 SELECT no_plan();
 
@@ -37,7 +37,7 @@ SELECT exparray_create_type('touchy') \gset
 -- How to spell the number %s as an element.
 CREATE TABLE elements (element text, spelling text);
 INSERT INTO elements VALUES ('touchy', repeat('w', 40) || '%s');
-\if :{?slow}
+\if :slow
 \else
 INSERT INTO elements VALUES ('int4', '%s'), ('uuid', '00000000-0000-0000-0000-0000000000%s');
 \endif
@@ -207,7 +207,7 @@ END
 $outer$;
 
 -- The bare variable is read-write from PostgreSQL 18 on.
-\if :{?slow}
+\if :slow
 \set scenes '{alone, behind, wasteful}'
 \set forms '{variable}'
 \else

@@ -1,6 +1,6 @@
 -- What would pass a limit is refused before memory is taken for it, and leaves the variable alone.
-\getenv slow EXPARRAY_TEST_SLOW
-\if :{?slow}
+\ir ../fixtures/slow.sql
+\if :slow
     \set capped false
 \else
     SELECT version() ~ 'linux' AS capped \gset
@@ -222,7 +222,7 @@ BEGIN
     END LOOP;
 END
 $$;
-\if :{?slow}
+\if :slow
     SELECT skip('too slow', 4);
 \else
     SELECT grow_full_array();

@@ -1,7 +1,7 @@
 -- How much memory values take, and that it is counted and given back.
-\getenv slow EXPARRAY_TEST_SLOW
+\ir ../fixtures/slow.sql
 \getenv turns EXPARRAY_TEST_TURNS
-\if :{?slow}
+\if :slow
 \set length 20000
 \set turns 3000
 \else

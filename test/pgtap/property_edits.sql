@@ -6,7 +6,7 @@
 
 -- By value, fixed-width by reference, and variable-width.
 CREATE TABLE edited_kinds AS SELECT unnest('{int2,int8,macaddr,uuid,text,nested}'::text[]) AS kind;
-DELETE FROM edited_kinds WHERE :slow = 1 AND kind NOT IN ('int8', 'text');
+DELETE FROM edited_kinds WHERE :slow AND kind NOT IN ('int8', 'text');
 DO $$ BEGIN PERFORM prepare_edits(kind) FROM edited_kinds; END $$;
 
 SELECT plan(count(*)::int * 5 + 1) FROM edited_kinds;

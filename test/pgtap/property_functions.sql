@@ -4,14 +4,14 @@
 \ir ../property/models.sql
 \ir ../property/functions.sql
 
-DELETE FROM kinds WHERE :slow = 1 AND kind NOT IN ('int4', 'float8', 'text_icu', 'macaddr');
+DELETE FROM kinds WHERE :slow AND kind NOT IN ('int4', 'float8', 'text_icu', 'macaddr');
 DO $$ BEGIN PERFORM prepare_functions(kind) FROM kinds; END $$;
 
 CREATE TABLE runs AS
 SELECT kind, kernels, shortest, longest, scaled(trials) AS trials
 FROM kinds, usable_kernels() AS kernels,
      (VALUES (0, 70, 9), (200, 1200, 1)) AS sizes (shortest, longest, trials)
-WHERE ('kernel' = ANY (abilities) OR kernels = 'portable') AND (shortest = 0 OR :slow <> 1);
+WHERE ('kernel' = ANY (abilities) OR kernels = 'portable') AND (shortest = 0 OR NOT :slow);
 
 SELECT plan(count(*)::int + 3) FROM runs;
 SET track_functions = 'all';

@@ -5,7 +5,7 @@
 \ir ../property/lifetimes.sql
 
 -- By value, fixed-width by reference, variable-width, and itself expandable.
-DELETE FROM kinds WHERE kind <> 'text' AND (:slow = 1 OR kind NOT IN ('int8', 'uuid', 'nested'));
+DELETE FROM kinds WHERE kind <> 'text' AND (:slow OR kind NOT IN ('int8', 'uuid', 'nested'));
 DO $$ BEGIN PERFORM prepare_lifetimes(kind) FROM kinds; END $$;
 
 SELECT plan(count(*)::int) FROM scenario_list, kinds;

@@ -9,8 +9,7 @@
 \getenv seed EXPARRAY_TEST_SEED
 \set scale 1
 \getenv scale EXPARRAY_TEST_SCALE
-\set slow 0
-\getenv slow EXPARRAY_TEST_SLOW
+\ir ../fixtures/slow.sql
 
 SET client_min_messages = warning;
 -- A custom plan would flatten its parameters, and generated code is compiled when called anyway.
@@ -31,7 +30,7 @@ RETURN setseed(hashtext(current_setting('property.seed') || ' ' || name) / 21474
 -- Costly work can grow more slowly than the scale, as a power of it.
 CREATE FUNCTION property.scaled(amount int, power float8 DEFAULT 1) RETURNS int LANGUAGE sql STABLE
 RETURN ceil(amount * current_setting('property.scale')::float8 ^ power
-            / CASE current_setting('property.slow') WHEN '1' THEN 30 ELSE 1 END);
+            / CASE current_setting('property.slow') WHEN 'true' THEN 30 ELSE 1 END);
 
 CREATE FUNCTION property.below(bound int) RETURNS int LANGUAGE sql
 RETURN floor(random() * bound);

@@ -1,10 +1,6 @@
 -- Checks that use a built-in array as the oracle.
 
-\getenv slow EXPARRAY_TEST_SLOW
-\if :{?slow}
-\else
-    \set slow 0
-\endif
+\ir ../../fixtures/slow.sql
 
 -- Compiling the tests' queries would take longer than running them.
 SET jit = off;
