@@ -58,14 +58,20 @@ ANALYZE under_domain;
 SELECT is(estimate($$SELECT FROM under_domain WHERE a @> '{5}'$$), 200,
           'a domain over an exparray');
 
-CREATE TABLE awkward AS
+CREATE TABLE exp_awkward AS
 SELECT NULL::exparray_text AS absent, '{}'::exparray_text AS empty, exparray_fill(i, 20000) AS long
 FROM generate_series(1, 3) AS i;
-ANALYZE awkward;
+CREATE TABLE builtin_awkward AS SELECT absent::text[], empty::text[], long::int4[] FROM exp_awkward;
+ANALYZE builtin_awkward, exp_awkward;
+-- From 19 on, a column of empty arrays has an empty list of elements, not NULL.
 SELECT results_eq(
-    $$SELECT null_frac::int, most_common_elems IS NULL FROM pg_stats
-      WHERE tablename = 'awkward' ORDER BY attname$$,
-    'VALUES (1, true), (0, true), (0, true)', 'NULL, empty and very long values list no elements');
+    $$SELECT null_frac::int, coalesce(cardinality(most_common_elems), 0) FROM pg_stats
+      WHERE tablename = 'exp_awkward' ORDER BY attname$$,
+    'VALUES (1, 0), (0, 0), (0, 0)', 'NULL, empty and very long values list no elements');
+SELECT like_builtin($$
+    SELECT most_common_elems::text, most_common_elem_freqs, elem_count_histogram
+    FROM pg_stats WHERE tablename = 'exp_awkward' ORDER BY attname$$,
+    'and have the element statistics of a built-in array');
 
 -- unnest and exparray_subscripts
 
