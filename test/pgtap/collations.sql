@@ -1,17 +1,16 @@
 -- Everything that compares text obeys the collation, deterministic or not.
 \ir include/oracle.sql
+\ir ../fixtures/icu.sql
 
-SELECT NOT EXISTS (SELECT FROM pg_collation WHERE collprovider = 'i') AS lacks_icu \gset
-\if :lacks_icu
-    \echo '1..0 # SKIP the server has no ICU'
-    \quit
-\endif
 SELECT no_plan();
 
-CREATE COLLATION english (provider = icu, locale = 'en');
-CREATE COLLATION caseless (
-    provider = icu, locale = '@colStrength=secondary', deterministic = false);
-CREATE TABLE collations AS SELECT unnest('{"\"C\"",english,caseless}'::text[]) AS name;
+CREATE TABLE collations AS SELECT '"C"' AS name;
+\if :has_icu
+    CREATE COLLATION english (provider = icu, locale = 'en');
+    CREATE COLLATION caseless (
+        provider = icu, locale = '@colStrength=secondary', deterministic = false);
+    INSERT INTO collations VALUES ('english'), ('caseless');
+\endif
 
 -- Long enough for @> and && to hash their elements.
 CREATE TABLE builtin_words (id int, a text[]);
@@ -58,6 +57,20 @@ FROM collations, unnest(ARRAY[
         '= ARRAY(SELECT unnest(a) INTERSECT SELECT unnest(b) ORDER BY 1)']) AS form
 GROUP BY name;
 
+CREATE TABLE mixed AS SELECT a COLLATE "C" AS a, a COLLATE "POSIX" AS b FROM exp_words;
+SELECT throws_ok(format('SELECT %s FROM mixed', form), '42P22', NULL, 'two collations: ' || form)
+FROM unnest(ARRAY['a = b', 'a < b', 'a @> b', 'exparray_union(a, b)', 'exparray_sort(a || b)',
+                  'exparray_position(a, b[1])']) AS form;
+SELECT throws_ok($$SELECT '{1}'::exparray_int4 COLLATE "C"$$, '42804', NULL,
+                 'numbers have no collation');
+
+\if :has_icu
+\else
+    SELECT skip('this server has no ICU: linguistic and nondeterministic collations');
+    SELECT * FROM finish();
+    \quit
+\endif
+
 SELECT is(exparray_sort('{b,A,B,a}'::exparray_text COLLATE english)::text, '{a,A,b,B}',
           'a language''s order is not that of the bytes');
 SELECT is(exparray_positions('{a,b,A}'::exparray_text COLLATE caseless, 'a')::text, '{1,3}',
@@ -93,12 +106,5 @@ SELECT format('CREATE INDEX by_words ON exp_words USING %s (a)', method),
 FROM (VALUES ('btree', '<='), ('hash', '='), ('gin', '@>')) AS v (method, operator) \gexec
 RESET enable_seqscan;
 SELECT throws_ok('CREATE UNIQUE INDEX ON exp_words (a)', '23505', NULL, 'a unique index');
-
-CREATE TABLE mixed AS SELECT a, a COLLATE english AS b FROM exp_words;
-SELECT throws_ok(format('SELECT %s FROM mixed', form), '42P22', NULL, 'two collations: ' || form)
-FROM unnest(ARRAY['a = b', 'a < b', 'a @> b', 'exparray_union(a, b)', 'exparray_sort(a || b)',
-                  'exparray_position(a, b[1])']) AS form;
-SELECT throws_ok($$SELECT '{1}'::exparray_int4 COLLATE "C"$$, '42804', NULL,
-                 'numbers have no collation');
 
 SELECT * FROM finish();

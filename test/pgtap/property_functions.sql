@@ -13,7 +13,8 @@ FROM kinds, usable_kernels() AS kernels,
      (VALUES (0, 70, 9), (200, 1200, 1)) AS sizes (shortest, longest, trials)
 WHERE ('kernel' = ANY (abilities) OR kernels = 'portable') AND (shortest = 0 OR NOT :slow);
 
-SELECT plan(count(*)::int + 3) FROM runs;
+SELECT plan(count(*)::int + 3 + (NOT :has_icu)::int) FROM runs;
+SELECT skip('this server has no ICU: text under its collations') WHERE NOT :has_icu;
 SET track_functions = 'all';
 
 SELECT format('SELECT holds(%L, %L)',

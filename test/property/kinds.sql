@@ -6,8 +6,6 @@ ALTER TYPE property.colour ADD VALUE 'amber' BEFORE 'green';
 CREATE DOMAIN property.bounded AS int4 CHECK (VALUE > -2000000000);
 CREATE DOMAIN property.label AS text CHECK (VALUE <> 'forbidden');
 CREATE TYPE property.task AS (priority int4, payload text);
-CREATE COLLATION property.caseless
-    (provider = icu, locale = 'und-u-ks-level2', deterministic = false);
 
 CREATE TABLE property.kinds (
     kind text PRIMARY KEY,
@@ -77,6 +75,14 @@ INSERT INTO property.kinds VALUES
      '{"",a=>NULL,"a=>1,b=>2"}', NULL),
     ('nested', 'exparray_int4', '{equal,order,hash,nested}', 'array_fill(v, ARRAY[abs(v) % 4])',
      ARRAY['{}', '{NULL}', '[0:1]={1,2}', '{1,2}'], NULL);
+
+\ir ../fixtures/icu.sql
+\if :has_icu
+    CREATE COLLATION property.caseless
+        (provider = icu, locale = 'und-u-ks-level2', deterministic = false);
+\else
+    DELETE FROM property.kinds WHERE kind IN ('text_icu', 'text_caseless');
+\endif
 
 CREATE FUNCTION property.with_lower(elements anyarray, lower int) RETURNS anyarray
 LANGUAGE plpgsql IMMUTABLE STRICT AS $$
