@@ -30,6 +30,37 @@ quietly() {
 
 pg_major() { "$PG_CONFIG" --version | sed -E 's/^PostgreSQL ([0-9]+).*/\1/'; }
 
+# The server's compiler, unless only the machine that built the server had it.
+pg_cc() {
+    local cc
+    cc=$("$PG_CONFIG" --cc)
+    if command -v "${cc%% *}" >/dev/null; then echo "$cc"; else echo cc; fi
+}
+
+# pgTAP and the Perl test modules are scripts, so those of another major version serve.
+# Prints the directory that has FILE: the server's OWN, else Debian's DIRECTORY, in which * stands
+# for the newest version that is installed or that tools/need has unpacked.
+find_scripts() {
+    local file=$1 own=$2 directory=$3 root found
+    [[ ! -f $own/$file ]] || { echo "$own"; return; }
+    for root in '' "$cache/borrowed"; do
+        found=$(compgen -G "$root$directory/$file" | sort -V | tail -n 1) || continue
+        echo "${found%"/$file"}"
+        return
+    done
+    return 1
+}
+
+pgtap_dir() {
+    find_scripts pgtap.control "$("$PG_CONFIG" --sharedir)/extension" \
+        '/usr/share/postgresql/*/extension'
+}
+
+perl_modules_dir() {
+    find_scripts PostgreSQL/Test/Cluster.pm "$("$PG_CONFIG" --pkglibdir)/pgxs/src/test/perl" \
+        '/usr/lib/postgresql/*/lib/pgxs/src/test/perl'
+}
+
 build_dir() { echo "$top/build/${EXPARRAY_BUILD:-plain}-$(pg_major)"; }
 
 # Sets $scratch to a directory that goes away on exit. It is under /tmp, not $TMPDIR, because the
