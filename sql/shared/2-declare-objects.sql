@@ -86,6 +86,8 @@ BEGIN
         'order', can.ordered,
         'hash', can.hash,
         'hash extended', can.hash_extended,
+        'number', element = ANY ('{int2,int4,int8,float4,float8,numeric}'::regtype[])
+                  AND quote_ident(schema)::regnamespace = home,
         'string', facts.typcategory = 'S' AND element <> 'text'::regtype,
         'exact operand', element = 'text'::regtype OR can.is_nested OR facts.typcategory = 'A');
 END
@@ -111,13 +113,14 @@ BEGIN
             SELECT unnest(ARRAY[base, 'text', 'varchar'])::oid FROM own
             UNION SELECT castsource FROM pg_cast, own WHERE casttarget = base
             UNION SELECT casttarget FROM pg_cast, own WHERE castsource = base
+            UNION SELECT t.base FROM types AS t, own
+                  WHERE t.is_standard AND own.base = 'text'::regtype
         ), others (element, type) AS (
             SELECT c.base, NULL::regtype FROM castable AS c, own
             WHERE c.base < 16384 OR own.element >= 16384
             UNION ALL
             SELECT t.element, t.type FROM types AS t, own
-            WHERE (t.base IN (TABLE castable) OR own.base = 'text'::regtype)
-              AND (t.is_standard OR NOT own.is_standard)
+            WHERE t.base IN (TABLE castable) AND (t.is_standard OR NOT own.is_standard)
         )
         SELECT jsonb_build_object(
             'other array', CASE WHEN type IS NULL THEN format_type(e.typarray, -1) END,

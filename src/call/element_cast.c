@@ -38,7 +38,8 @@ collate_cast(Node *node, const Node *value)
     collation = exprCollation(operand);
     exprSetInputCollation(node, collation);
     if (type_is_collatable(exprType(node)))
-        exprSetCollation(node, OidIsValid(collation) ? collation : get_typcollation(exprType(node)));
+        exprSetCollation(node,
+                         OidIsValid(collation) ? collation : get_typcollation(exprType(node)));
 }
 
 Node *
@@ -71,11 +72,20 @@ element_cast_create(Oid source, Oid target, Oid collation)
     if (cast == NULL)
         cast = cast_of_placeholder(source, target, collation, COERCION_EXPLICIT);
     if (cast == NULL)
-        ereport(ERROR, (errcode(ERRCODE_CANNOT_COERCE), errmsg("cannot cast type %s to %s",
-                                                               format_type_be(source),
-                                                               format_type_be(target))));
+        ereport(ERROR, (errcode(ERRCODE_CANNOT_COERCE),
+                        errmsg("cannot cast type %s to %s", format_type_be(source),
+                               format_type_be(target))));
     return (ElementCast){ExecInitExpr(expression_planner((Expr *)cast), NULL),
                          CreateStandaloneExprContext()};
+}
+
+/* The server calls some output functions immutable that depend on a setting. */
+static const char *
+volatility_of(Node *cast)
+{
+    if (contain_volatile_functions(cast))
+        return "VOLATILE";
+    return contain_mutable_functions(cast) || IsA(cast, CoerceViaIO) ? "STABLE" : "IMMUTABLE";
 }
 
 SQL_FUNCTION(exparray_element_cast)
@@ -91,9 +101,7 @@ SQL_FUNCTION(exparray_element_cast)
     if (cast == NULL)
         PG_RETURN_NULL();
     values[0] = BoolGetDatum(assignment != NULL);
-    values[1] = CStringGetTextDatum(contain_volatile_functions(cast)  ? "VOLATILE"
-                                    : contain_mutable_functions(cast) ? "STABLE"
-                                                                      : "IMMUTABLE");
+    values[1] = CStringGetTextDatum(volatility_of(cast));
     get_call_result_type(fcinfo, NULL, &row_type);
     return HeapTupleGetDatum(heap_form_tuple(BlessTupleDesc(row_type), values, nulls));
 }

@@ -52,7 +52,8 @@ find_function(List *name, const List *parameters)
     /* A search by name would go over every overload. */
     if (list_length(name) != 2)
         return LookupFuncName(name, count, types, true);
-    return GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(strVal(lsecond(name))),
+    return GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_oid,
+                           CStringGetDatum(strVal(lsecond(name))),
                            PointerGetDatum(buildoidvector(types, count)),
                            ObjectIdGetDatum(get_namespace_oid(schema, false)));
 }

@@ -40,9 +40,9 @@ static void
 change_membership(Oid extension, const char *change, const ObjectAddress *object)
 {
     if (OidIsValid(extension))
-        execute(psprintf("ALTER EXTENSION %s %s %s %s",
-                         quote_identifier(get_extension_name(extension)), change,
-                         getObjectTypeDescription(object, false), getObjectIdentity(object, false)));
+        execute(psprintf(
+            "ALTER EXTENSION %s %s %s %s", quote_identifier(get_extension_name(extension)), change,
+            getObjectTypeDescription(object, false), getObjectIdentity(object, false)));
 }
 
 /* pg_dump leaves out an extension's members, and nothing else. */
@@ -58,11 +58,13 @@ settle_membership(const ObjectAddress *object, const Membership *wanted)
     }
     if (object->classId == ProcedureRelationId && !OidIsValid(wanted->extension) &&
         OidIsValid(wanted->addon))
-        execute(psprintf("ALTER ROUTINE %s DEPENDS ON EXTENSION %s", getObjectIdentity(object, false),
+        execute(psprintf("ALTER ROUTINE %s DEPENDS ON EXTENSION %s",
+                         getObjectIdentity(object, false),
                          quote_identifier(get_extension_name(wanted->addon))));
     if (object->classId == OperatorClassRelationId)
         settle_membership(
-            &(ObjectAddress){OperatorFamilyRelationId, get_opclass_family(object->objectId)}, wanted);
+            &(ObjectAddress){OperatorFamilyRelationId, get_opclass_family(object->objectId)},
+            wanted);
 }
 
 /* The comment on a statement's first line describes its object. */

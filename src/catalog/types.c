@@ -132,9 +132,9 @@ can_change(Oid type)
 static Abilities
 cached_abilities(Oid type)
 {
-    const TypeCacheEntry *entry = lookup_type_cache(
-        type,
-        TYPECACHE_EQ_OPR | TYPECACHE_CMP_PROC | TYPECACHE_HASH_PROC | TYPECACHE_HASH_EXTENDED_PROC);
+    const TypeCacheEntry *entry =
+        lookup_type_cache(type, TYPECACHE_EQ_OPR | TYPECACHE_CMP_PROC | TYPECACHE_HASH_PROC |
+                                    TYPECACHE_HASH_EXTENDED_PROC);
 
     return (Abilities){OidIsValid(entry->eq_opr), OidIsValid(entry->cmp_proc),
                        OidIsValid(entry->hash_proc), OidIsValid(entry->hash_extended_proc), false};

@@ -21,6 +21,12 @@ extern Exparray *builder_finish(Builder *builder, int32 lower);
 /* The elements so far, for use as scratch space in place of finishing. */
 extern View builder_view(const Builder *builder);
 
+static inline void
+builder_discard(Builder *builder)
+{
+    MemoryContextDelete(builder->store->context);
+}
+
 /* Takes count slots, which the caller fills with elements that are not NULL. */
 static inline char *
 builder_add_slots(Builder *builder, int32 count)

@@ -77,7 +77,8 @@ typedef struct Bounds
 } Bounds;
 
 extern Bounds fetch_flat_bounds(Datum datum, const ElementType *type);
-extern Datum fetch_flat_element(Datum datum, const ElementType *type, int32 subscript, bool *isnull);
+extern Datum fetch_flat_element(Datum datum, const ElementType *type, int32 subscript,
+                                bool *isnull);
 
 static inline Bounds
 fetch_bounds(Datum datum, const ElementType *type)

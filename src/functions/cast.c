@@ -77,7 +77,8 @@ SQL_FUNCTION(exparray_cast_elements)
                       ? fetch_view(PG_GETARG_DATUM(0), &site->source.element)
                       : view_from_builtin(PG_GETARG_ARRAYTYPE_P(0), &site->source.element);
     Builder builder = builder_start(type, source.totals.count);
-    View result;
+    View elements;
+    ArrayType *result;
 
     for (int32 i = 0; i < source.totals.count; i++)
     {
@@ -89,8 +90,10 @@ SQL_FUNCTION(exparray_cast_elements)
     }
     if (site->target.is_exparray)
         return as_result(fcinfo, builder_finish(&builder, source.lower));
-    result = builder_view(&builder);
-    result.lower = source.lower;
-    limit_check_size(type, &result.totals);
-    PG_RETURN_ARRAYTYPE_P(builtin_from_view(&result));
+    elements = builder_view(&builder);
+    elements.lower = source.lower;
+    limit_check_size(type, &elements.totals);
+    result = builtin_from_view(&elements);
+    builder_discard(&builder);
+    PG_RETURN_ARRAYTYPE_P(result);
 }

@@ -17,7 +17,7 @@ typedef struct Converter
 {
     ElementType type;
     bool is_json;
-    bool takes_lists; /* a JSON array is one element, not a dimension */
+    bool takes_lists;        /* a JSON array is one element, not a dimension */
     struct Converter *inner; /* if the element is an exparray */
     FmgrInfo input;
     Oid input_parameter;
@@ -138,9 +138,9 @@ convert_array(Converter *converter, JsonbContainer *container)
         CHECK_FOR_INTERRUPTS();
         if (builder.count == 0 && !converter->takes_lists && json.type == jbvBinary &&
             JsonContainerIsArray(json.val.binary.data))
-            ereport(ERROR, (errcode(ERRCODE_ARRAY_SUBSCRIPT_ERROR),
-                            errmsg(TOO_MANY_DIMENSIONS_MESSAGE),
-                            errdetail("The first element of the JSON array is an array.")));
+            ereport(ERROR,
+                    (errcode(ERRCODE_ARRAY_SUBSCRIPT_ERROR), errmsg(TOO_MANY_DIMENSIONS_MESSAGE),
+                     errdetail("The first element of the JSON array is an array.")));
         builder_add(&builder, isnull ? (Datum)0 : convert_element(converter, &json), isnull);
     }
     return builder_finish(&builder, 1);
@@ -160,6 +160,6 @@ SQL_FUNCTION(exparray_from_jsonb)
 
     if (is_json_null(json))
         PG_RETURN_NULL();
-    return as_result(fcinfo, 
-        convert_array(converter_create(arg_type(fcinfo, RESULT_TYPE)->oid), &json->root));
+    return as_result(
+        fcinfo, convert_array(converter_create(arg_type(fcinfo, RESULT_TYPE)->oid), &json->root));
 }

@@ -119,10 +119,11 @@ as_exparray(Node *array, Oid type)
 void
 refuse_operand(const char *action, const Node *operand, Oid type)
 {
-    ereport(ERROR, (errcode(ERRCODE_UNDEFINED_FUNCTION),
-                    errmsg("cannot %s type %s with %s", action, format_type_be(exprType(operand)),
-                           format_type_be(type)),
-                    errhint("Cast the elements to %s.", format_type_be(exparray_element_of(type)))));
+    ereport(ERROR,
+            (errcode(ERRCODE_UNDEFINED_FUNCTION),
+             errmsg("cannot %s type %s with %s", action, format_type_be(exprType(operand)),
+                    format_type_be(type)),
+             errhint("Cast the elements to %s.", format_type_be(exparray_element_of(type)))));
     pg_unreachable();
 }
 

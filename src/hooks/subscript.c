@@ -175,8 +175,7 @@ assign_nested(ExprState *expression, ExprEvalStep *step, ExprContext *context)
 
     if (has_null_subscript(state))
         refuse_null_subscript();
-    set_result(step,
-               assign_from_level(state, 0, *step->resvalue, *step->resnull));
+    set_result(step, assign_from_level(state, 0, *step->resvalue, *step->resnull));
 }
 
 /* The subscripts of a slice, with the array's own bounds for those left out. */
@@ -201,8 +200,8 @@ slice(const SubscriptingRefState *state, Datum value)
 
     if (span_length(span) <= 0)
         span = (Span){bounds.lower, bounds.lower};
-    return take_range(array, &container_of(state)->source, type,
-                      (int32)(span.begin - bounds.lower), (int32)span_length(span), 1);
+    return take_range(array, &container_of(state)->source, type, (int32)(span.begin - bounds.lower),
+                      (int32)span_length(span), 1);
 }
 
 static void

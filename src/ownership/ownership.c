@@ -165,7 +165,8 @@ fork_returnable_arguments(PLpgSQL_execstate *frame)
 void
 lease_result(PLpgSQL_execstate *frame)
 {
-    Exparray *array = returns_varlena(frame) && !frame->retisnull ? version_at(frame->retval) : NULL;
+    Exparray *array =
+        returns_varlena(frame) && !frame->retisnull ? version_at(frame->retval) : NULL;
 
     if (array != NULL && frame->retval == ExparrayGetDatum(array))
         frame->retval = issue_lease(array, NULL);

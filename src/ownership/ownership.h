@@ -81,7 +81,8 @@ variable_being_replaced(const Source *source)
 {
     if (source->origin != ORIGIN_PARAMETER)
         return NULL;
-    return plpgsql_assignment_target(source->consumer, ((const Param *)source->expression)->paramid);
+    return plpgsql_assignment_target(source->consumer,
+                                     ((const Param *)source->expression)->paramid);
 }
 
 /* The first table, for an expanded value. */

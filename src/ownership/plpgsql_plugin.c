@@ -160,8 +160,10 @@ plugin_install(const PluginEvents *wanted)
 void
 plugin_meet_plpgsql(void)
 {
-    InlineCodeBlock block = {
-        .type = T_InlineCodeBlock, .source_text = "BEGIN END", .langIsTrusted = true, .atomic = true};
+    InlineCodeBlock block = {.type = T_InlineCodeBlock,
+                             .source_text = "BEGIN END",
+                             .langIsTrusted = true,
+                             .atomic = true};
     HeapTuple language;
     Oid handler;
 

@@ -59,7 +59,8 @@ plpgsql_assignment_target(const Node *expression, int parameter)
     const PLpgSQL_stmt_assign *statement;
     const PLpgSQL_datum *target;
 
-    if (frame == NULL || frame->err_stmt == NULL || frame->err_stmt->cmd_type != PLPGSQL_STMT_ASSIGN)
+    if (frame == NULL || frame->err_stmt == NULL ||
+        frame->err_stmt->cmd_type != PLPGSQL_STMT_ASSIGN)
         return NULL;
     statement = (const PLpgSQL_stmt_assign *)frame->err_stmt;
     if (statement->varno != parameter - 1 ||

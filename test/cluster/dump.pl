@@ -36,6 +36,8 @@ for my $case (
     $source->command_ok([ 'pg_dump', @$dump, "--file=$file", 'postgres' ], "$name: dump");
     $target->command_ok([ @$restore, $file, "--dbname=via_$name" ], "$name: restore");
     check_fixture($target, "$name: contents", "via_$name");
+    is($target->psql("via_$name", 'BEGIN; ALTER DOMAIN age ADD CHECK (VALUE > 0); ROLLBACK'),
+        0, "$name: an element can be altered");
     is_deeply(schema_of($target, "via_$name"), $schema, "$name: the same schema");
 }
 

@@ -50,6 +50,9 @@ is_pushed(sprintf($where, q{numbers && '{8,9}'}), 'OPERATOR(ext.&&)', 2);
 is_pushed(sprintf($where, q{numbers < '{1}'}), 'OPERATOR(ext.<)', 2);
 is_pushed(sprintf($where, q{numbers[3] = 5}), 'numbers[3]', 2);
 is_pushed(sprintf($where, q{exparray_last(numbers || n) = 5}), 'ext.exparray_last(', 2);
+is_pushed(sprintf($where, $_), 'ext.exparray_', 2)
+  for 'numbers || n::int2 = numbers || n', '(key || ARRAY[n::int4])[2] = 5',
+  '(n || key)[1] = 5', '(ARRAY[n] || key)[1] = 5';
 is_pushed(sprintf($where, q{exparray_sum(numbers) = 10}), 'ext.exparray_sum(', 2);
 is_pushed(sprintf($where, q{key = '{4}'}), 'OPERATOR(ext.=)', 1);
 

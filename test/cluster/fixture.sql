@@ -1,6 +1,4 @@
 -- A database that uses exparrays in every way that an operation has to preserve.
-CREATE SCHEMA ext;
-CREATE EXTENSION exparray SCHEMA ext;
 SET search_path = public, ext;
 
 CREATE TYPE mood AS ENUM ('sad', 'fine', 'glad');
@@ -82,6 +80,13 @@ INSERT INTO hashed SELECT numbers, tags FROM indexed;
 CREATE VIEW summary AS
 SELECT exparray_agg(numbers[1] ORDER BY id) AS firsts
 FROM indexed WHERE tags @> '{a1,b1}' AND id < 200;
+
+-- Its element is in no column, and so can be altered.
+CREATE DOMAIN age AS int4;
+SELECT exparray_create_type('age');
+
+CREATE VIEW longer AS SELECT numbers || 0 || ARRAY[1] AS numbers FROM indexed WHERE id = 2;
+CREATE INDEX indexed_concat ON indexed ((tags || 'end'::varchar));
 
 CREATE FUNCTION rotate(a exparray_int8) RETURNS exparray_int8 LANGUAGE plpgsql AS $$
 BEGIN

@@ -3,7 +3,7 @@ use strict;
 use warnings;
 
 use File::Basename qw(dirname);
-use Fixture qw(new_node start_node sql load_fixture check_fixture);
+use Fixture qw(new_node start_node sql load_fixture catalog check_fixture);
 use PostgreSQL::Test::Utils;
 use Test::More;
 
@@ -41,19 +41,13 @@ diag(slurp_file($_) =~ /^(pg_restore: error.*)/ms)
 $new->start;
 check_fixture($new, 'after the upgrade');
 
+sql($new, 'SELECT exparray_update_types(); CREATE DATABASE fresh');
+load_fixture($new, undef, 'fresh');
+is_deeply(catalog($new), catalog($new, 'fresh'), 'one statement makes it like a fresh database');
+
 is(sql($new, q{UPDATE ours_text SET a[2] = 'new' WHERE id = 4 RETURNING a[2], cardinality(a)}),
     'new|3000', 'an old value can be edited');
 is(sql($new, q{SELECT exparray_create_type('point'); SELECT ('{"(1,2)"}'::exparray_point)[1]}),
     "exparray_point\n(1,2)", 'new types can be declared');
-
-# pg_upgrade keeps the old server's catalog entries, so they must not depend on its version.
-my $functions = q{SELECT oid::regprocedure::text, prosrc, prosupport::text FROM pg_proc
-                  WHERE pronamespace = 'ext'::regnamespace ORDER BY 1};
-sql($new, 'CREATE DATABASE fresh');
-sql($new, 'CREATE SCHEMA ext; CREATE EXTENSION exparray SCHEMA ext', 'fresh');
-is_deeply(
-    [ split /\n/, sql($new, $functions) ],
-    [ split /\n/, sql($new, $functions, 'fresh') ],
-    'the functions are those of a fresh installation');
 
 done_testing();

@@ -23,7 +23,9 @@ SELECT set_eq($$SELECT proname FROM functions WHERE proparallel = 'r'$$,
               ARRAY['exparray_shuffle', 'exparray_sample'], 'random draws stay in the leader');
 SELECT set_eq($$SELECT proname FROM functions WHERE proparallel = 'u'$$,
               ARRAY['exparray_create_type', 'exparray_declare_type', 'exparray_extend_type',
-                    'exparray_run_template', 'exparray_drop_type', 'exparray_drop_together'],
+                    'exparray_run_template', 'exparray_drop_type', 'exparray_drop_together',
+                    'exparray_complete_type', 'exparray_declare_objects', 'exparray_update_types',
+                    'exparray_follow_elements', 'exparray_after_ddl'],
               'only what changes the catalogs is parallel unsafe');
 SELECT set_eq($$SELECT signature FROM functions WHERE provolatile = 'v'$$,
               $$SELECT signature FROM functions WHERE proparallel <> 's'$$,
@@ -71,6 +73,10 @@ SELECT signature, proname, provolatile, proisstrict, proparallel, pronargs,
        array_agg(format('NULL::%s', type::regtype) ORDER BY place) AS nulls
 FROM functions, unnest(proargtypes::oid[]) WITH ORDINALITY AS a (type, place)
 WHERE proargtypes::oid[] <@ ARRAY(SELECT type::oid FROM samples) AND proname <> 'exparray_drop_type'
+  -- These refuse the samples. assignment.sql has values for them.
+  AND oid NOT IN (SELECT castfunc FROM pg_cast JOIN functions AS f ON f.oid = castfunc
+                  WHERE castcontext = 'e' AND prosrc = 'exparray_cast_elements')
+  AND prorettype::regtype::text NOT LIKE 'reg%'
   AND (NOT :'slow' OR 'exparray_timestamptz'::regtype = ANY (proargtypes))
 GROUP BY 1, 2, 3, 4, 5, 6;
 

@@ -52,6 +52,17 @@ FROM unnest(ARRAY[
     'SELECT FROM exp_tags AS l JOIN exp_tags AS r ON l.a && r.a',
     $$SELECT FROM (SELECT a FROM exp_tags OFFSET 0) AS s WHERE a @> '{5}'$$]) AS query;
 
+CREATE INDEX ON builtin_tags USING gin ((a[1:2]));
+CREATE INDEX ON exp_tags USING gin ((a[1:2]));
+CREATE STATISTICS builtin_longer ON (a || 99) FROM builtin_tags;
+CREATE STATISTICS exp_longer ON (a || 99) FROM exp_tags;
+ANALYZE builtin_tags, exp_tags;
+SELECT estimated_like_builtin('SELECT FROM exp_tags WHERE ' || condition)
+FROM unnest(ARRAY[$$a[1:2] @> '{2}'$$, $$'{3,4}' && a[1:2]$$, $$a[1:2] <@ '{2,3}'$$,
+                  $$a || 99 @> '{99}'$$]) AS condition;
+SELECT is(estimate($$SELECT FROM exp_tags WHERE a[1:2] @> '{2}'$$), 500,
+          'the statistics of an indexed expression');
+
 CREATE DOMAIN tags AS exparray_int4;
 CREATE TABLE under_domain AS SELECT a::tags FROM exp_tags;
 ANALYZE under_domain;
@@ -91,6 +102,9 @@ SELECT exparray_agg(i) AS a FROM generate_series(1, 200) AS i GROUP BY i % 5;
 ANALYZE forty;
 SELECT is(estimate('SELECT unnest(a) FROM forty'), 200, 'unnest of a column, in the select list');
 SELECT is(estimate('SELECT FROM forty, unnest(a)'), 200, 'unnest of a column, in FROM');
+CREATE INDEX ON forty ((a[1:3]));
+ANALYZE forty;
+SELECT is(estimate('SELECT unnest(a[1:3]) FROM forty'), 15, 'unnest of an indexed expression');
 SELECT lives_ok(format('SELECT estimate(%L)', query), 'can be planned: ' || query)
 FROM unnest(ARRAY[
     'SELECT (SELECT count(*) FROM unnest(a)) FROM forty',

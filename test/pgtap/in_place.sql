@@ -1,4 +1,4 @@
--- From version 18 on, PL/pgSQL lets an edit change its variable in place. Results are the same.
+-- An edit that is assigned to its own variable changes it in place. Nothing else can tell.
 \ir include/oracle.sql
 SELECT no_plan();
 
@@ -32,7 +32,7 @@ BEGIN
 END
 $$;
 
-SELECT is(ROW(result, was_in_place)::text, ROW(expected, server_major() >= 18)::text, statement)
+SELECT is(ROW(result, was_in_place)::text, ROW(expected, true)::text, statement)
 FROM (VALUES
     ($$a[2] := 'x'$$, '{a,x,c,d}'),
     ('a[1] := a[2] || a[1]', '{ba,b,c,d}'),
@@ -84,6 +84,34 @@ FROM (VALUES
     ('a := exparray_pop(exparray_swap(a, 1, 2), 5)', '2202E'),
     ($$a := a || 'x'::text || (1 / zero)::text$$, '22012')
 ) AS cases (statement, state), run(statement);
+
+SELECT is(ROW(result, was_in_place)::text, ROW(expected, false)::text,
+          'the variable is not what is assigned: ' || statement)
+FROM (VALUES
+    ($$result := exparray_append(a, 'x')$$, '{a,b,c,d,x}{a,b,c,d}'),
+    ('result := a[2:]', '{b,c,d}{a,b,c,d}'),
+    ($$DECLARE b exparray_text; BEGIN b := exparray_swap(a, 1, 2); result := b; END$$,
+     '{b,a,c,d}{a,b,c,d}'),
+    ($$DECLARE b exparray_text := exparray_pop(a); BEGIN result := b; END$$, '{a,b,c}{a,b,c,d}'),
+    ($$IF exparray_shift(a) IS NULL THEN END IF$$, '{a,b,c,d}')
+) AS cases (statement, expected), run(statement);
+
+CREATE FUNCTION zeroed(a exparray_int4, depth int) RETURNS text LANGUAGE plpgsql AS $$
+BEGIN
+    a[depth] := CASE WHEN depth < 3 THEN length(zeroed(a, depth + 1)) ELSE 0 END;
+    a[depth] := a[depth] + 1;
+    RETURN a;
+END
+$$;
+DO $$
+DECLARE
+    a exparray_int4 := '{5,5}';
+BEGIN
+    a[3] := 5;
+    PERFORM set_config('test.seen', zeroed(a, 1) || a::text, false);
+END
+$$;
+SELECT is(current_setting('test.seen'), '{8,5,5}{5,5,5}', 'an argument is never edited in place');
 
 -- A domain's check comes after the edit.
 CREATE DOMAIN short_list AS exparray_int4 CHECK (cardinality(VALUE) < 3);

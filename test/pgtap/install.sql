@@ -70,6 +70,28 @@ CREATE EXTENSION exparray SCHEMA pg_catalog;
 SELECT works_in('pg_catalog', 'it installs into pg_catalog');
 DROP EXTENSION exparray;
 
+-- The session's settings
+
+CREATE FUNCTION lives_under(name text, value text, statements text) RETURNS text
+LANGUAGE plpgsql AS $$
+BEGIN
+    PERFORM set_config(name, value, true);
+    EXECUTE statements;
+    RAISE SQLSTATE 'UNDO0';
+EXCEPTION
+    WHEN SQLSTATE 'UNDO0' THEN RETURN NULL;
+    WHEN OTHERS THEN RETURN format('%s = %s: %s', name, value, SQLERRM);
+END
+$$;
+SELECT is(string_agg(lives_under(name, value, 'CREATE EXTENSION exparray; '
+                                 'SELECT exparray_drop_type(exparray_create_type(''inet''))'), E'\n'),
+          NULL, 'no setting gets in the way of the script, or of declaring a type')
+FROM (VALUES ('standard_conforming_strings', CASE WHEN server_major() < 19 THEN 'off' ELSE 'on' END),
+             ('backslash_quote', 'off'), ('array_nulls', 'off'), ('transform_null_equals', 'on'),
+             ('quote_all_identifiers', 'on'), ('plpgsql.extra_errors', 'all'),
+             ('plpgsql.variable_conflict', 'use_variable'), ('session_replication_role', 'replica')
+) AS settings (name, value) WHERE NOT :'slow' OR name = 'standard_conforming_strings';
+
 -- A schema that holds namesakes of what the script uses, with closer argument types
 
 CREATE SCHEMA crowded;
@@ -85,7 +107,9 @@ BEGIN
         'format(text, text, text)', 'unnest(text[])', 'unnest(regtype[])', 'array_agg(text)',
         'quote_ident(name)', 'format_type(regtype, int4)', 'to_jsonb(text)', 'exparray(oid[])',
         'exparray_element_abilities(oid)', 'exparray_declare_type(text, regtype, text)',
-        'exparray_run_template(name, text, oid, text[])', 'exparray_append(anyelement, int4)']
+        'exparray_run_template(name, text, oid, text[])', 'exparray_append(anyelement, int4)',
+        'exparray_complete_type(oid)', 'exparray_words(oid)',
+        'exparray_declare_objects(text[], jsonb, text)', 'exparray_extend_type(regtype, text)']
     LOOP
         EXECUTE format('CREATE FUNCTION crowded.%s RETURNS text LANGUAGE plpgsql AS %L',
                        signature, $body$BEGIN RAISE 'a namesake was called'; END$body$);

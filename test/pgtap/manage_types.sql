@@ -86,6 +86,36 @@ SELECT throws_ok($$SELECT exparray_drop_type('exparray_uuid')$$, '2BP01', NULL,
 SELECT throws_ok($$SELECT exparray_drop_type('mood')$$, '42809',
                  'type public.mood is not an exparray');
 
+-- As DROP TYPE
+
+BEGIN READ ONLY;
+SELECT outcome($$SELECT exparray_drop_type('exparray_mood')$$) AS dropping,
+       outcome($$SELECT exparray_create_type('inet')$$) AS creating \gset
+ROLLBACK;
+SELECT is(:'dropping'::text || :'creating', 'error 25006error 25006', 'a read-only transaction');
+
+BEGIN;
+CREATE TABLE events (event text);
+CREATE FUNCTION note_drop() RETURNS event_trigger LANGUAGE plpgsql AS $$
+BEGIN
+    INSERT INTO public.events VALUES (tg_event || ' ' || tg_tag);
+    IF tg_event = 'sql_drop' THEN
+        INSERT INTO public.events
+        SELECT object_identity FROM pg_event_trigger_dropped_objects()
+        WHERE original OR object_identity LIKE '%exparray_heap_pop%';
+    END IF;
+END
+$$;
+SELECT format('CREATE EVENT TRIGGER %1$s ON %1$s EXECUTE FUNCTION note_drop()', event)
+FROM unnest('{ddl_command_start, sql_drop, ddl_command_end}'::text[]) AS event \gexec
+SELECT exparray_drop_type('exparray_mood') \gset
+SELECT array_agg(event ORDER BY event COLLATE "C") AS events FROM events \gset
+ROLLBACK;
+SELECT is(:'events'::text[],
+          ARRAY['ddl_command_end DROP TYPE', 'ddl_command_start DROP TYPE',
+                'public.exparray_heap_pop(public.exparray_mood)', 'public.exparray_mood',
+                'sql_drop DROP TYPE'], 'event triggers see one DROP TYPE, and all that it drops');
+
 -- Privileges. Roles belong to the whole cluster, so this one is never committed.
 
 BEGIN;

@@ -29,6 +29,8 @@ FROM pg_proc, unnest(proargtypes::oid[]::regtype[]) WITH ORDINALITY AS arguments
          WHEN 'text' THEN $$'b'::text$$ END)) AS chosen (argument)
 WHERE proargtypes::oid[] && '{exparray_int4, exparray_text}'::regtype[]::oid[]
   AND (probin = '$libdir/exparray' OR prokind = 'a')
+  -- Most element types refuse these words.
+  AND (prosrc <> 'exparray_cast_elements' OR proargtypes[0] = 'exparray_int4'::regtype)
 GROUP BY oid HAVING every(argument IS NOT NULL);
 SELECT cmp_ok(count(*), '>', 100::int8, 'the catalog yields the calls') FROM calls;
 

@@ -47,7 +47,7 @@ RETURN regexp_replace(regexp_replace(code,
 CREATE FUNCTION property.fill_edits(code text, choices int, is_model bool) RETURNS text
 LANGUAGE plpgsql AS $$
 DECLARE
-    pattern text := '(shared_)?edit<([^<>]*), ([^<>,]*)>';
+    pattern text := 'edit<([^<>]*), ([^<>,]*)>';
     hole text[];
     chosen text;
 BEGIN
@@ -56,17 +56,14 @@ BEGIN
         EXIT WHEN hole IS NULL;
         choices := hashint4(choices);
 
-        -- From 18 on, one PL/pgSQL function may free another's shared result: a documented limit.
         SELECT CASE WHEN is_model THEN format('flat_copy(%s)', replace(
                         coalesce(model, edit), '{a}', 'flat_copy({a})')) ELSE edit END
         INTO chosen FROM total_edits
-        WHERE hole[1] IS NULL OR edit !~ 'assigned|edited'
-              OR current_setting('server_version_num')::int < 180000
         ORDER BY hashtextextended(edit, choices) LIMIT 1;
 
         code := regexp_replace(code, pattern, render(
             replace(chosen, '{x}', 'item_{kind}({k})'),
-            jsonb_build_object('a', hole[2], 'k', '(' || hole[3] || ')')));
+            jsonb_build_object('a', hole[1], 'k', '(' || hole[2] || ')')));
     END LOOP;
     RETURN CASE WHEN is_model THEN as_model(code) ELSE code END;
 END $$;

@@ -26,14 +26,20 @@ INSERT INTO property.query_list VALUES
 
 ('sets in a select list', 5, '', 'ProjectSet', $$
     SELECT concat(i, j, exparray_cat(v, edit<v, j>), v, edit<w, j>, x)
-    FROM (SELECT i, shared_edit<a, k + i> AS v, generate_series(1, 3) AS j,
+    FROM (SELECT i, edit<a, k + i> AS v, generate_series(1, 3) AS j,
                  unnest((edit<a, i>)[:2]) AS x, {here}.versions(edit<a, k>) AS w
           FROM generate_series(1, 4) AS i) AS s$$),
 
 ('one column as two arguments', 5, '', 'ProjectSet', $$
     SELECT concat({here}.both(v, v), v)
-    FROM (SELECT shared_edit<a, k + i> AS v, generate_series(1, 2)
+    FROM (SELECT edit<a, k + i> AS v, generate_series(1, 2)
           FROM generate_series(1, 4) AS i) AS s$$),
+
+('one result of a window function, twice', 5, '', 'WindowAgg', $$
+    SELECT concat(i, {here}.both(first_value(edit<a, i>) OVER w, first_value(edit<a, i>) OVER w),
+                  edit<first_value({here}.edited(a, i)) OVER w, k>,
+                  edit<first_value({here}.edited(a, i)) OVER w, k>)
+    FROM generate_series(1, 4) AS i WINDOW w AS (ORDER BY i ROWS 1 PRECEDING)$$),
 
 ('conditional expressions and VALUES', 5, '', 'Values Scan', $$
     SELECT concat(i, edit<coalesce(w, v), i>, edit<nullif(v, w), i>, edit<greatest(v, w), i>,

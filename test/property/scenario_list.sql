@@ -4,7 +4,6 @@
 -- Its setup declares things in the schema {here}. The holes are filled at random:
 --
 --   edit<A, K>   an expression: some edit of the array A, with arguments that follow from K
---                (shared_edit if the server gives its read-write result to several consumers)
 --   change<V>    statements: draw a new k, and edit the variable V
 --   see<A>       a statement: add A to the trace, or one element, which leaves an old version old
 
@@ -283,7 +282,7 @@ $body$),
 ('defaults, constraints and table rewrites', 1, $setup$
     CREATE TABLE {here}.lists (
         id int,
-        items {type} DEFAULT shared_edit<ARRAY[item_{kind}(1), item_{kind}(2)]::{type}, 3>
+        items {type} DEFAULT edit<ARRAY[item_{kind}(1), item_{kind}(2)]::{type}, 3>
             CHECK (cardinality(edit<items, id>) >= 0),
         copy {type} GENERATED ALWAYS AS ((items || items)[2:]) STORED,
         source {type} CHECK (cardinality(edit<source, id>) >= 0));
@@ -291,7 +290,7 @@ $setup$, $body$
     EXECUTE format('COPY (VALUES (1), (2), (3)) TO %L', copy_file());
     EXECUTE format('COPY {here}.lists (id) FROM %L', copy_file());
     UPDATE {here}.lists SET source = edit<a, k + id>;
-    ALTER TABLE {here}.lists ALTER source TYPE {type} USING shared_edit<source, id>;
+    ALTER TABLE {here}.lists ALTER source TYPE {type} USING edit<source, id>;
     trace := ARRAY(SELECT l::text FROM {here}.lists AS l ORDER BY id);
     DELETE FROM {here}.lists;
 $body$),

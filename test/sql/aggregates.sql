@@ -25,6 +25,6 @@ CREATE AGGREGATE pg_temp.sorted(text) (
     SFUNC = exparray_append, STYPE = exparray_text, FINALFUNC = exparray_distinct);
 SELECT day > 1 AS later, pg_temp.sorted(person) FROM visits GROUP BY 1 ORDER BY 1;
 
--- The function behind || cannot.
+-- So can the function behind ||, although it copies the state.
 CREATE AGGREGATE pg_temp.joined(int4) (SFUNC = exparray_concat, STYPE = exparray_int8);
 SELECT pg_temp.joined(day) FROM visits;

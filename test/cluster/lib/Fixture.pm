@@ -9,7 +9,8 @@ use PostgreSQL::Test::Cluster;
 use PostgreSQL::Test::Utils;
 use Test::More;
 
-our @EXPORT_OK = qw(new_node start_node sql load_fixture element_types differences check_fixture);
+our @EXPORT_OK =
+  qw(new_node start_node sql load_fixture catalog element_types differences check_fixture);
 
 # The options are those of Cluster's init, and install_path for a server of another version.
 sub new_node {
@@ -33,9 +34,19 @@ sub sql {
     return $node->safe_psql($database // 'postgres', $statements);
 }
 
+# The clause says where the extension goes, and which version.
 sub load_fixture {
-    my ($node) = @_;
-    return sql($node, slurp_file('test/cluster/fixture.sql'));
+    my ($node, $clause, $database) = @_;
+    my $install = 'CREATE SCHEMA ext; CREATE EXTENSION exparray ' . ($clause // 'SCHEMA ext');
+    return sql($node, "$install;" . slurp_file('test/cluster/fixture.sql'), $database);
+}
+
+# A line for each object that the database has gained, with its definition and what it depends on.
+sub catalog {
+    my ($node, $database) = @_;
+    my @lines = split /\n/, sql($node, slurp_file('test/cluster/catalog.sql'), $database);
+    die 'the catalog is incomplete' if @lines < 2000;
+    return \@lines;
 }
 
 sub element_types {
@@ -66,6 +77,7 @@ sub check_fixture {
         is(differences($node, 'ours', $database), '', 'values of every element type');
         is($query->('SELECT a, (a[4])[1] FROM nested'), '{"{1,2}","{}",NULL,"{3}"}|3', 'nested');
         is($query->('TABLE summary'), '{1,71,141}', 'view');
+        is($query->('TABLE longer'), '{2,-2,0,1}', 'view with ||');
         is($query->(q{SELECT rotate('{1,2,3}')}), '{2,3,1}', 'function');
         is($query->(q{SELECT exparray_sort('{glad,sad}'::exparray_mood || 'fine'::mood)}),
             '{sad,fine,glad}', 'functions of a declared type');
@@ -75,6 +87,7 @@ sub check_fixture {
             [ indexed_hash        => q{tags = '{a1,b1}'},   10 ],
             [ indexed_gin         => q{tags @> '{a1}'},     70 ],
             [ indexed_moods       => q{moods && '{glad}'},  7 ],
+            [ indexed_concat      => q{tags || 'end'::varchar = '{a1,b1,end}'}, 10 ],
             [ indexed_subscript   => q{numbers[2] < -690},  10 ])
         {
             my ($index, $condition, $count) = @$case;

@@ -23,13 +23,9 @@ CREATE FUNCTION probe_dispose(anyelement, how text) RETURNS int4
 CREATE FUNCTION probe_transfer(anyelement) RETURNS anyelement
     AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
 
--- Has an SQL function make a result with these elements, which is guarded until probe_end_row.
-CREATE FUNCTION probe_start_row(anyelement) RETURNS void AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
-CREATE FUNCTION probe_end_row() RETURNS void AS 'MODULE_PATHNAME' LANGUAGE c;
--- The same read-write pointer on every call. The argument only gives the type.
-CREATE FUNCTION probe_result(anyelement) RETURNS anyelement AS 'MODULE_PATHNAME' LANGUAGE c;
--- Does what the result's owner may: delete, reset, adopt, reset adopter.
-CREATE FUNCTION probe_consume(how text) RETURNS void AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
+-- Puts a plugin in PL/pgSQL's slot, which counts statements and may pass them on.
+CREATE FUNCTION probe_plug_in(chains bool) RETURNS void AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
+CREATE FUNCTION probe_statements() RETURNS int4 AS 'MODULE_PATHNAME' LANGUAGE c;
 
 -- These count the contexts whose names start with the prefix.
 CREATE FUNCTION probe_contexts(prefix text DEFAULT 'exparray') RETURNS int4
