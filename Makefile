@@ -1,4 +1,4 @@
-EXTENSION = exparray
+EXTENSION = exparray exparray_compat
 EXTVERSION = 1.1
 MODULE_big = exparray
 
@@ -9,7 +9,8 @@ OBJS = $(patsubst %.c,%.o,$(call in_tree,src/*/*.c))
 HEADERS = $(call in_tree,include/exparray/*.h)
 # A released script is frozen. Those of the coming version are built from the rest of sql/.
 DATA = sql/exparray--1.0.sql
-DATA_built = sql/exparray--$(EXTVERSION).sql sql/exparray--1.0--$(EXTVERSION).sql
+DATA_built = sql/exparray--$(EXTVERSION).sql sql/exparray--1.0--$(EXTVERSION).sql \
+	sql/exparray_compat--$(EXTVERSION).sql
 PG_CPPFLAGS = -I$(top)include -I$(top)src
 PG_CFLAGS += -fvisibility=hidden -MMD -MP
 EXTRA_CLEAN = $(OBJS:.o=.d) sql/common.tmp
@@ -57,6 +58,12 @@ sql/exparray--$(EXTVERSION).sql: $(top)sql/preamble.sql sql/common.tmp \
 sql/exparray--1.0--$(EXTVERSION).sql: $(top)sql/preamble.sql sql/common.tmp \
 		$(top)sql/from-1.0.sql $(top)sql/finish.sql
 	sed 's/^CREATE FUNCTION exparray/CREATE OR REPLACE FUNCTION exparray/' $^ > $@
+
+sql/exparray_compat--$(EXTVERSION).sql: $(call sql_in,preamble.sql embed.awk compat/*) $(top)Makefile
+	{ cat $(top)sql/preamble.sql $(top)sql/compat/literals.sql && \
+	  $(call embed,exparray_compat_templates,compat/each-type.sql) && \
+	  $(call embed,exparray_compat_pair_templates,compat/each-pair.sql) && \
+	  cat $(top)sql/compat/install.sql; } > $@
 
 .DELETE_ON_ERROR:
 endif

@@ -60,6 +60,12 @@ typedef struct ExparrayApi
     void (*append)(Exparray *array, Datum value, bool isnull);
     void (*insert)(Exparray *array, int32 subscript, Datum value, bool isnull);
     void (*remove)(Exparray *array, int32 subscript, int32 count);
+
+    /*
+     * Since 1.1. Finds the first element that is not distinct from value, as exparray_position
+     * does. An expanded array that is searched often gets an index, and answers in constant time.
+     */
+    bool (*find)(AnyExparray *array, Datum value, bool isnull, Oid collation, int32 *subscript);
 } ExparrayApi;
 
 static inline const ExparrayApi *

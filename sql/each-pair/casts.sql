@@ -32,11 +32,11 @@ CREATE CAST ({type} AS {other array}) WITH FUNCTION {schema}.{to other array}({t
     {outward context};
 
 -- casts each element
-CREATE FUNCTION {schema}.{other name}(elements {type}) RETURNS {other type}
+CREATE FUNCTION {to other type}(elements {type}) RETURNS {other type}
     AS 'MODULE_PATHNAME', 'exparray_cast_elements'
     LANGUAGE c {outward volatility} STRICT PARALLEL SAFE COST 50;
 
-CREATE CAST ({type} AS {other type}) WITH FUNCTION {schema}.{other name}({type})
+CREATE CAST ({type} AS {other type}) WITH FUNCTION {to other type}({type})
     {outward context};
 
 \endif

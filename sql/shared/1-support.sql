@@ -50,3 +50,8 @@ CREATE FUNCTION exparray_agg_deserialize(bytea, internal) RETURNS internal
 COMMENT ON FUNCTION exparray_agg_deserialize(bytea, internal)
     IS 'deserialization function of the exparray aggregates';
 
+CREATE FUNCTION exparray_compare_mixed_support(internal) RETURNS internal
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION exparray_compare_mixed_support(internal)
+    IS 'plans a comparison with a built-in array as a cast and the usual operator';
+

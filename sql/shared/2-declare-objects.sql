@@ -70,17 +70,22 @@ BEGIN
         'element', format_type(element, -1),
         'array', format_type(facts.typarray, -1),
         'base', format_type(can.base, -1),
+        'subscripts', (SELECT prorettype::regtype::text FROM pg_proc
+                       WHERE proname = 'exparray_int4_in' AND pronamespace = home),
         'sum', sums.sum, 'avg', sums.avg, 'cumsum', sums.cumsum,
         'delimiter', quote_literal(facts.typdelim::text),
         'collatable', (facts.typcollation <> 0)::text,
         'merges', CASE WHEN can.ordered THEN ', MERGES' ELSE '' END,
         'hashes', CASE WHEN can.hash THEN ', HASHES' ELSE '' END,
-        'concat volatility', (
+        'cast volatility', (
             SELECT CASE WHEN bool_or(provolatile <> 'i') THEN 'STABLE' ELSE 'IMMUTABLE' END
             FROM pg_cast JOIN pg_proc AS p ON p.oid = castfunc
             WHERE casttarget = can.base AND castcontext = 'i'))
     || (SELECT jsonb_object_agg(suffix, format('%I.%I', schema, name || '_' || suffix))
-        FROM unnest('{in,out,recv,send,ops}'::text[]) AS suffix)
+        FROM unnest('{in,out,recv,send,ops,searched}'::text[]) AS suffix)
+    || (SELECT jsonb_object_agg('server has ' || builtin, EXISTS (
+                   SELECT FROM pg_proc WHERE proname = builtin AND oid < 16384))
+        FROM unnest('{array_shuffle,array_sample,array_reverse,array_sort}'::name[]) AS builtin)
     || jsonb_build_object(
         'equal', can.equal,
         'order', can.ordered,
@@ -95,18 +100,17 @@ $words$;
 COMMENT ON FUNCTION exparray_words(name, name, regtype)
     IS 'internal: what the placeholders of a template stand for';
 
--- The further words of each-pair/. The extension must not come to depend on a type of the user's.
+-- The further words of each-pair/. No extension must come to depend on another's type, or a user's.
 CREATE FUNCTION exparray_pair_words(type regtype) RETURNS SETOF jsonb
 LANGUAGE plpgsql STABLE STRICT PARALLEL SAFE ROWS 10
 SET search_path = pg_catalog, pg_temp SET jit = off AS $pairs$
 BEGIN
     RETURN QUERY EXECUTE format($$
         WITH types AS (
-            SELECT type, element, base, EXISTS (
-                SELECT FROM pg_depend JOIN pg_extension AS e ON e.oid = refobjid
-                WHERE classid = 'pg_type'::regclass AND objid = type AND deptype = 'e'
-                  AND extname = 'exparray') AS is_standard
-            FROM %1$s.exparray_types(), %1$s.exparray_element_abilities(element)
+            SELECT type, element, base, extname, extname IS NOT DISTINCT FROM 'exparray' AS is_standard
+            FROM %1$s.exparray_types() CROSS JOIN %1$s.exparray_element_abilities(element)
+                 LEFT JOIN pg_depend ON classid = 'pg_type'::regclass AND objid = type AND deptype = 'e'
+                 LEFT JOIN pg_extension AS e ON e.oid = refobjid
         ), own AS (
             SELECT * FROM types WHERE type = $1
         ), castable (base) AS (
@@ -117,23 +121,34 @@ BEGIN
                   WHERE t.is_standard AND own.base = 'text'::regtype
         ), others (element, type) AS (
             SELECT c.base, NULL::regtype FROM castable AS c, own
-            WHERE c.base < 16384 OR own.element >= 16384
+            WHERE c.base < 16384 OR c.base = own.base
             UNION ALL
             SELECT t.element, t.type FROM types AS t, own
-            WHERE t.base IN (TABLE castable) AND (t.is_standard OR NOT own.is_standard)
+            WHERE t.base IN (TABLE castable)
+              AND (t.is_standard OR t.extname IS NOT DISTINCT FROM own.extname)
         )
         SELECT jsonb_build_object(
             'other array', CASE WHEN type IS NULL THEN format_type(e.typarray, -1) END,
             'to other array', quote_ident(format('exparray_to_%%s_array', e.typname)),
             'other type', type::text,
-            'other name', (SELECT quote_ident(typname) FROM pg_type WHERE oid = type),
+            'to other type', (
+                SELECT format('%%s.%%I', (CASE WHEN types.is_standard THEN own.schema ELSE pronamespace END)
+                                             ::regnamespace, left(proname, -length('_in')))
+                FROM types JOIN pg_type AS t ON t.oid = type JOIN pg_proc AS p ON p.oid = typinput
+                WHERE type = others.type),
+            'wider type', CASE WHEN own.is_standard AND others.type IS NOT NULL THEN
+                CASE sign(array_position(widths, e.oid) - array_position(widths, own.element))
+                    WHEN 1 THEN others.type WHEN -1 THEN $1 END END::text,
             'inward', inward.volatility IS NOT NULL,
             'inward volatility', inward.volatility,
             'inward context', CASE WHEN inward.is_assignment THEN 'AS ASSIGNMENT' ELSE '' END,
             'outward', outward.volatility IS NOT NULL,
             'outward volatility', outward.volatility,
             'outward context', CASE WHEN outward.is_assignment THEN 'AS ASSIGNMENT' ELSE '' END)
-        FROM (SELECT element FROM own) AS own, others JOIN pg_type AS e ON e.oid = others.element,
+        FROM (SELECT element, is_standard, pronamespace AS schema
+              FROM own JOIN pg_type AS t ON t.oid = type JOIN pg_proc AS p ON p.oid = typinput) AS own,
+             others JOIN pg_type AS e ON e.oid = others.element,
+             CAST('{int2,int4,int8,numeric,float4,float8}'::regtype[] AS oid[]) AS widths,
              %1$s.exparray_element_cast(e.oid, own.element) AS inward,
              %1$s.exparray_element_cast(own.element, e.oid) AS outward
         WHERE e.oid <> own.element AND e.typarray <> 0 AND e.typtype <> 'p'

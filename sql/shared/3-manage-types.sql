@@ -14,6 +14,7 @@ CREATE FUNCTION exparray_complete_type(type regtype) RETURNS void
 LANGUAGE plpgsql STRICT COST 100000 SET search_path = pg_catalog, pg_temp AS $complete$
 DECLARE
     home regnamespace := (SELECT extnamespace FROM pg_extension WHERE extname = 'exparray');
+    compat regnamespace := (SELECT extnamespace FROM pg_extension WHERE extname = 'exparray_compat');
     words jsonb;
 BEGIN
     EXECUTE format('SELECT %s.exparray_words($1)', home) INTO words USING type;
@@ -25,6 +26,9 @@ BEGIN
         SELECT %1$s.exparray_declare_objects(%1$s.exparray_pair_templates(), $1 || pair)
         FROM %1$s.exparray_pair_words($2) AS pair$$, home)
     USING words, type;
+    IF compat IS NOT NULL THEN
+        EXECUTE format('SELECT %s.exparray_compat_extend($1)', compat) USING type;
+    END IF;
 END
 $complete$;
 COMMENT ON FUNCTION exparray_complete_type(regtype)
@@ -149,6 +153,9 @@ BEGIN
         UNION SELECT 'pg_proc'::regclass, oid FROM functions
         UNION SELECT 'pg_proc'::regclass, aggfnoid FROM pg_aggregate
               WHERE aggfinalfn IN (SELECT oid FROM functions WHERE proname LIKE '%agg_final')
+                 OR aggtransfn IN (SELECT oid FROM functions
+                                   WHERE proname IN ('array_smaller', 'array_larger'))
+                    AND aggsortop <> 0
         UNION SELECT tableoid, oid FROM pg_cast WHERE castfunc IN (SELECT oid FROM functions)
         UNION SELECT tableoid, o.oid FROM pg_operator AS o
               WHERE oprcode IN (SELECT oid FROM functions)

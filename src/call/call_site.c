@@ -33,6 +33,17 @@ kernel_for(Oid base_type)
     }
 }
 
+CallSite
+call_site_for_element(Oid element)
+{
+    Oid base_type = getBaseType(element);
+
+    return (CallSite){.type = element_type_lookup(element),
+                      .base_type = base_type,
+                      .kernel = kernel_for(base_type),
+                      .operators = lookup_type_cache(element, 0)};
+}
+
 CallSite *
 call_site_create(FunctionCallInfo fcinfo, int argno)
 {
@@ -40,20 +51,29 @@ call_site_create(FunctionCallInfo fcinfo, int argno)
     int argument_count;
     Oid result_type = get_func_signature(fcinfo->flinfo->fn_oid, &argument_types, &argument_count);
     Oid declared = argno == RESULT_TYPE ? result_type : argument_types[argno];
-    Oid element = exparray_element_of(declared);
-    CallSite *site = MemoryContextAllocZero(fcinfo->flinfo->fn_mcxt, sizeof(CallSite));
+    Oid element = exparray_element_of(getBaseType(declared));
+    CallSite *site = MemoryContextAlloc(fcinfo->flinfo->fn_mcxt, sizeof(CallSite));
 
     if (!OidIsValid(element))
         ereport(ERROR, (errcode(ERRCODE_DATATYPE_MISMATCH),
                         errmsg("type %s is not an exparray", format_type_be(declared))));
+    *site = call_site_for_element(element);
+    for (int i = 0; i < argument_count; i++)
+        site->is_loose |= argument_types[i] == ANYCOMPATIBLEOID;
     pfree(argument_types);
-    site->type = element_type_lookup(element);
-    site->base_type = getBaseType(element);
-    site->kernel = kernel_for(site->base_type);
     for (int i = 0; i < Min(PG_NARGS(), (int)lengthof(site->operands)); i++)
         site->operands[i] = operand_from(source_of_argument(fcinfo, i), fcinfo->flinfo->fn_mcxt);
-    site->operators = lookup_type_cache(element, 0);
     return site;
+}
+
+NullableDatum
+arg_loose_element(FunctionCallInfo fcinfo, int argno, CallSite *site)
+{
+    if (site->stored == NULL)
+        site->stored = loose_argument_to_store(fcinfo, argno, site->type.oid);
+    if (site->stored->conversion == CONVERT_NOTHING)
+        return fcinfo->args[argno];
+    return element_cast_apply(&site->stored->cast, PG_GETARG_DATUM(argno), PG_ARGISNULL(argno));
 }
 
 FmgrInfo *

@@ -8,6 +8,7 @@
 
 #include "utils/typcache.h"
 
+#include "call/loose_argument.h"
 #include "call/repeated_reads.h"
 #include "catalog/types.h"
 #include "core/builder.h"
@@ -23,9 +24,24 @@ typedef struct CallSite
     Oid base_type; /* under any domains */
     KernelType kernel;
     Operand operands[2]; /* the first two arguments */
+    FmgrInfo *delegate;  /* a server function that this one calls, with its own fn_extra */
+
+    bool is_loose; /* its element arguments are declared polymorphic */
+    LooseArgument *stored;
+    LooseArgument *sought;
+
+    /* For element_comparer.h, which fills in all but the first when it needs them. */
     TypeCacheEntry *operators;
-    FmgrInfo *delegate; /* a server function that this one calls, with its own fn_extra */
+    bool knows_collation;
+    bool is_bytewise;
+    Oid collation;
+    bool knows_abilities;
+    Abilities abilities;
+    uint32 abilities_as_of;
 } CallSite;
+
+/* A site without operands, for the C API. */
+extern CallSite call_site_for_element(Oid element);
 
 extern CallSite *call_site_create(FunctionCallInfo fcinfo, int argno);
 
@@ -113,13 +129,28 @@ arg_int32(FunctionCallInfo fcinfo, int argno, const char *name)
     return DatumGetInt32(arg_required(fcinfo, argno, name));
 }
 
-/* An element, detoasted. */
+extern NullableDatum arg_loose_element(FunctionCallInfo fcinfo, int argno, CallSite *site);
+
+/* An element that is to go into the array. A function has one at most. It may be toasted. */
+static inline NullableDatum
+arg_new_element(FunctionCallInfo fcinfo, int argno, CallSite *site)
+{
+    return unlikely(site->is_loose) ? arg_loose_element(fcinfo, argno, site) : fcinfo->args[argno];
+}
+
+static inline NullableDatum
+detoasted(const ElementType *type, NullableDatum element)
+{
+    if (element.isnull)
+        return (NullableDatum){.isnull = true};
+    return (NullableDatum){.value = element_detoast(type, element.value)};
+}
+
+/* An argument that is declared as the element type, detoasted. */
 static inline NullableDatum
 arg_element(FunctionCallInfo fcinfo, int argno, const ElementType *type)
 {
-    if (PG_ARGISNULL(argno))
-        return (NullableDatum){.isnull = true};
-    return (NullableDatum){.value = element_detoast(type, PG_GETARG_DATUM(argno))};
+    return detoasted(type, fcinfo->args[argno]);
 }
 
 /* A server function, set up to last as long as this call site. */

@@ -1,6 +1,10 @@
 #include "postgres.h"
 
+#include <math.h>
+
+#include "catalog/pg_type.h"
 #include "utils/builtins.h"
+#include "utils/lsyscache.h"
 
 #include "call/element_comparer.h"
 
@@ -24,19 +28,65 @@ find_operator(const CallSite *site, int flag)
     return OidIsValid(function->fn_oid) ? function : NULL;
 }
 
+static __attribute__((noreturn)) void
+refuse_type(Oid type, int flag)
+{
+    ereport(ERROR, (errcode(ERRCODE_UNDEFINED_FUNCTION),
+                    errmsg("could not identify %s for type %s",
+                           flag == NEEDS_EQUALITY ? "an equality operator"
+                           : flag == NEEDS_ORDER  ? "a comparison function"
+                                                  : "a hash function",
+                           format_type_be(type))));
+    pg_unreachable();
+}
+
 FmgrInfo *
 require_operator(const CallSite *site, int flag)
 {
     FmgrInfo *function = find_operator(site, flag);
 
     if (function == NULL)
-        ereport(ERROR, (errcode(ERRCODE_UNDEFINED_FUNCTION),
-                        errmsg("could not identify %s for type %s",
-                               flag == NEEDS_EQUALITY ? "an equality operator"
-                               : flag == NEEDS_ORDER  ? "a comparison function"
-                                                      : "a hash function",
-                               format_type_be(site->type.oid))));
+        refuse_type(site->type.oid, flag);
     return function;
+}
+
+FmgrInfo *
+equality_of_type(Oid type)
+{
+    FmgrInfo *function = &lookup_type_cache(type, NEEDS_EQUALITY)->eq_opr_finfo;
+
+    if (!OidIsValid(function->fn_oid))
+        refuse_type(type, NEEDS_EQUALITY);
+    return function;
+}
+
+void
+site_learn_collation(CallSite *site, Oid collation)
+{
+    Oid base = site->base_type;
+
+    /* Without a collation, the operator has an error to raise. */
+    if (base == TEXTOID || base == VARCHAROID)
+        site->is_bytewise = OidIsValid(collation) && get_collation_isdeterministic(collation);
+    else
+        site->is_bytewise = base == BYTEAOID || base == UUIDOID || base == BOOLOID ||
+                            base == OIDOID || type_is_enum(base);
+    site->collation = collation;
+    site->knows_collation = true;
+}
+
+/* The type cache may still have the hash of a composite that has lost it. */
+bool
+site_can_hash(CallSite *site)
+{
+    if (!site->knows_abilities || site->abilities_as_of != relation_changes())
+    {
+        site->abilities_as_of = relation_changes();
+        if (!site->knows_abilities || site->abilities.can_change)
+            site->abilities = type_abilities(site->type.oid);
+        site->knows_abilities = true;
+    }
+    return site->abilities.hash && find_operator(site, TYPECACHE_HASH_PROC_FINFO) != NULL;
 }
 
 bool
@@ -46,46 +96,52 @@ equal_by_operator(const Comparer *comparer, Datum left, Datum right)
     Datum result;
 
     CHECK_FOR_INTERRUPTS();
-    InitFunctionCallInfoData(*call, &comparer->operators->eq_opr_finfo, 2, comparer->collation,
-                             NULL, NULL);
+    InitFunctionCallInfoData(*call, &comparer->site->operators->eq_opr_finfo, 2,
+                             comparer->collation, NULL, NULL);
     call->args[0] = (NullableDatum){.value = left};
     call->args[1] = (NullableDatum){.value = right};
     result = FunctionCallInvoke(call);
     return !call->isnull && DatumGetBool(result);
 }
 
-static int32
-find_null(const View *view, int32 from)
+static uint32
+hash_float(float8 number)
 {
-    const bool *found = NULL;
+    uint64 bits;
 
-    if (view->totals.null_count > 0)
-        found = memchr(view->nulls + from, true, view->totals.count - from);
-    return found != NULL ? (int32)(found - view->nulls) : view->totals.count;
+    /* The two zeros are equal, and so are all NaNs. */
+    if (number == 0 || isnan(number))
+        return isnan(number) ? 1 : 0;
+    memcpy(&bits, &number, sizeof(bits));
+    return hash_word(bits);
 }
 
-int32
-find_element(const Comparer *comparer, const View *view, int32 from, NullableDatum sought)
+static uint32
+hash_plain_bytes(const ElementType *type, Datum value)
 {
-    int32 count = view->totals.count;
+    const unsigned char *bytes = (const unsigned char *)DatumGetPointer(value);
 
-    if (sought.isnull)
-        return find_null(view, from);
-    for (int32 i = from; i < count; i++)
-    {
-        check_interrupts_at(i);
-        if (view_is_null(view, i))
-            continue;
-        if (equal_values(comparer, sought.value, view_value(view, i)))
-            return i;
+    if (type->by_value)
+        return hash_word(type->length == 4 ? DatumGetInt32(value) : DatumGetChar(value));
+    if (element_is_varlena(type))
+        return hash_bytes(bytes + VARHDRSZ, (int)VARSIZE(bytes) - VARHDRSZ);
+    return hash_bytes(bytes, type->length);
+}
 
-        /* The kernel may stop at the zero in the slot of a NULL; the next turn looks again. */
-        if (comparer->kernel != KERNEL_NONE)
-        {
-            KernelKey key = kernel_key(&view->type, sought.value);
+uint32
+hash_other_value(const Comparer *comparer, Datum value)
+{
+    if (comparer->kernel == KERNEL_INT16)
+        return hash_word(DatumGetInt16(value));
+    if (comparer->kernel == KERNEL_FLOAT32)
+        return hash_float(DatumGetFloat4(value));
+    if (comparer->kernel == KERNEL_FLOAT64)
+        return hash_float(DatumGetFloat8(value));
+    CHECK_FOR_INTERRUPTS();
+    if (comparer->is_bytewise)
+        return hash_plain_bytes(&comparer->site->type, value);
 
-            i += kernel_find(comparer->kernel, view_slot(view, i + 1), count - i - 1, &key);
-        }
-    }
-    return count;
+    /* Some types hash to little more than their own bits. */
+    return murmurhash32(DatumGetUInt32(FunctionCall1Coll(
+        &comparer->site->operators->hash_proc_finfo, comparer->collation, value)));
 }

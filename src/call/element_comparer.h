@@ -1,8 +1,11 @@
-/* Compares elements by their type's default operators, or as plain numbers where that is the same.
+/*
+ * Compares and hashes elements by their type's default operators, or as plain numbers or bytes
+ * where that gives the same answers.
  */
 #ifndef EXPARRAY_ELEMENT_COMPARER_H
 #define EXPARRAY_ELEMENT_COMPARER_H
 
+#include "common/hashfn.h"
 #include "utils/float.h"
 
 #include "call/call_site.h"
@@ -13,8 +16,9 @@
 typedef struct Comparer
 {
     KernelType kernel;
+    bool is_bytewise; /* equal elements have equal bytes */
     Oid collation;
-    TypeCacheEntry *operators;
+    CallSite *site;
 } Comparer;
 
 /* One of the type cache's functions, by its TYPECACHE_*_FINFO flag; NULL if the type lacks it. */
@@ -23,14 +27,34 @@ extern FmgrInfo *find_operator(const CallSite *site, int flag);
 /* The same, but raises SQLSTATE 42883. */
 extern FmgrInfo *require_operator(const CallSite *site, int flag);
 
+/* The default equality of another type. Raises SQLSTATE 42883 if it has none. */
+extern FmgrInfo *equality_of_type(Oid type);
+
+extern void site_learn_collation(CallSite *site, Oid collation);
+
+static inline Comparer
+site_comparer(CallSite *site, Oid collation, int needs)
+{
+    if (site->kernel != KERNEL_NONE)
+        return (Comparer){site->kernel, false, collation, site};
+    if (unlikely(!site->knows_collation || site->collation != collation))
+        site_learn_collation(site, collation);
+    if (!site->is_bytewise || needs != NEEDS_EQUALITY)
+        require_operator(site, needs);
+    return (Comparer){KERNEL_NONE, site->is_bytewise, collation, site};
+}
+
 static inline Comparer
 arg_comparer(FunctionCallInfo fcinfo, int needs)
 {
-    const CallSite *site = call_site(fcinfo, 0);
+    return site_comparer(call_site(fcinfo, 0), PG_GET_COLLATION(), needs);
+}
 
-    if (site->kernel == KERNEL_NONE)
-        require_operator(site, needs);
-    return (Comparer){site->kernel, PG_GET_COLLATION(), site->operators};
+/* Whether testing for equality or hashing calls the element's functions, which may do anything. */
+static inline bool
+runs_functions(const Comparer *comparer)
+{
+    return comparer->kernel == KERNEL_NONE && !comparer->is_bytewise;
 }
 
 #define THREE_WAY(left, right) (((left) > (right)) - ((left) < (right)))
@@ -54,8 +78,8 @@ compare_values(const Comparer *comparer, Datum left, Datum right)
             break;
     }
     CHECK_FOR_INTERRUPTS();
-    return DatumGetInt32(
-        FunctionCall2Coll(&comparer->operators->cmp_proc_finfo, comparer->collation, left, right));
+    return DatumGetInt32(FunctionCall2Coll(&comparer->site->operators->cmp_proc_finfo,
+                                           comparer->collation, left, right));
 }
 
 /* NULL is greater than any value. */
@@ -69,12 +93,40 @@ compare_nullable(const Comparer *comparer, NullableDatum left, NullableDatum rig
 
 extern bool equal_by_operator(const Comparer *comparer, Datum left, Datum right);
 
+/* Neither is toasted. Most unequal strings differ in their length or their last bytes. */
+static inline bool
+equal_bytes(const ElementType *type, Datum left, Datum right)
+{
+    const char *one = DatumGetPointer(left);
+    const char *other = DatumGetPointer(right);
+    Size size;
+
+    if (type->by_value)
+        return type->length == 4 ? DatumGetInt32(left) == DatumGetInt32(right)
+                                 : DatumGetChar(left) == DatumGetChar(right);
+    size = element_is_varlena(type) ? VARSIZE(one) : type->length;
+    if (element_is_varlena(type) && size != VARSIZE(other))
+        return false;
+    return memcmp(one + size - 4, other + size - 4, 4) == 0 && memcmp(one, other, size) == 0;
+}
+
 static inline bool
 equal_values(const Comparer *comparer, Datum left, Datum right)
 {
     if (comparer->kernel != KERNEL_NONE)
         return compare_values(comparer, left, right) == 0;
+    if (comparer->is_bytewise)
+        return equal_bytes(&comparer->site->type, left, right);
     return equal_by_operator(comparer, left, right);
+}
+
+/* As IS NOT DISTINCT FROM. */
+static inline bool
+equal_nullable(const Comparer *comparer, NullableDatum left, NullableDatum right)
+{
+    if (left.isnull || right.isnull)
+        return left.isnull == right.isnull;
+    return equal_values(comparer, left.value, right.value);
 }
 
 static inline NullableDatum
@@ -99,8 +151,34 @@ kernel_key(const ElementType *type, Datum value)
     return key;
 }
 
-/* The first index from a given one on whose element is not distinct from sought, or the count. */
-extern int32 find_element(const Comparer *comparer, const View *view, int32 from,
-                          NullableDatum sought);
+extern bool site_can_hash(CallSite *site);
+
+static inline bool
+can_hash(const Comparer *comparer)
+{
+    return !runs_functions(comparer) || site_can_hash(comparer->site);
+}
+
+/* Every bit counts. hashint8 folds the halves together, and whole families of keys collide. */
+static inline uint32
+hash_word(uint64 word)
+{
+    word = (word ^ word >> 32) * UINT64CONST(0xd6e8feb86659fd93);
+    word = (word ^ word >> 32) * UINT64CONST(0xd6e8feb86659fd93);
+    return (uint32)(word >> 32);
+}
+
+extern uint32 hash_other_value(const Comparer *comparer, Datum value);
+
+/* Equal values get equal hashes, which are for use in memory alone. */
+static inline uint32
+hash_value(const Comparer *comparer, Datum value)
+{
+    if (comparer->kernel == KERNEL_INT64)
+        return hash_word(DatumGetInt64(value));
+    if (comparer->kernel == KERNEL_INT32)
+        return hash_word(DatumGetInt32(value));
+    return hash_other_value(comparer, value);
+}
 
 #endif

@@ -118,14 +118,13 @@ operand_note_waste(Operand *operand, Datum value, const ElementType *type, Size 
 {
     Origin origin = operand->source.origin;
 
-    if ((origin != ORIGIN_CONSTANT && origin != ORIGIN_PARAMETER) ||
-        !is_paid_for(value, waste, price))
+    if (!is_constant_or_variable(&operand->source) || !is_paid_for(value, waste, price))
         return;
-    if (origin == ORIGIN_PARAMETER)
-        want_in_variables(value);
 
-    /* PL/pgSQL keeps the call sites of a simple expression while its variables change. */
-    if (operand->twin == NULL && (origin == ORIGIN_CONSTANT || plpgsql_running_frame() == NULL))
+    /* A variable is a parameter of the queries that use it. */
+    if (origin != ORIGIN_CONSTANT)
+        want_in_variables(value);
+    if (operand->twin == NULL && origin != ORIGIN_VARIABLE)
     {
         Exparray *twin = expand_flat(value, type);
 

@@ -1,7 +1,6 @@
 #include "postgres.h"
 
 #include "access/htup_details.h"
-#include "access/table.h"
 #include "catalog/dependency.h"
 #include "catalog/namespace.h"
 #include "catalog/pg_aggregate.h"
@@ -131,16 +130,6 @@ function_is_ours(Oid function)
     return library != (Datum)0 && strcmp(TextDatumGetCString(library), LIBRARY) == 0;
 }
 
-static bool
-cast_is_ours(Oid cast)
-{
-    Relation casts = table_open(CastRelationId, AccessShareLock);
-    HeapTuple row = get_catalog_object_by_oid(casts, Anum_pg_cast_oid, cast);
-
-    table_close(casts, AccessShareLock);
-    return HeapTupleIsValid(row) && function_is_ours(((Form_pg_cast)GETSTRUCT(row))->castfunc);
-}
-
 bool
 object_is_ours(const ObjectAddress *object)
 {
@@ -153,7 +142,7 @@ object_is_ours(const ObjectAddress *object)
         case OperatorRelationId:
             return function_is_ours(get_opcode(oid));
         case CastRelationId:
-            return cast_is_ours(oid);
+            return true;
         case OperatorClassRelationId:
             return OidIsValid(exparray_element_of(get_opclass_input_type(oid)));
         default:

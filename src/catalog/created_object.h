@@ -10,7 +10,10 @@
  */
 extern ObjectAddress created_object(const Node *statement);
 
-/* Whether an object that exists is backed by this library, and so is no namesake of a user's. */
+/*
+ * Whether an object that exists is backed by this library, and so is no namesake of a user's. Any
+ * cast will do, as nothing is built on one.
+ */
 extern bool object_is_ours(const ObjectAddress *object);
 
 #endif

@@ -26,7 +26,7 @@ typedef struct Membership
 {
     bool is_settled; /* else they stay wherever the server puts them */
     Oid extension;
-    Oid addon; /* to depend on, for an object that is in no extension */
+    Oid addon; /* to depend on, for an object that is not its member */
 } Membership;
 
 static void
@@ -56,8 +56,8 @@ settle_membership(const ObjectAddress *object, const Membership *wanted)
         change_membership(extension, "DROP", object);
         change_membership(wanted->extension, "ADD", object);
     }
-    if (object->classId == ProcedureRelationId && !OidIsValid(wanted->extension) &&
-        OidIsValid(wanted->addon))
+    if (object->classId == ProcedureRelationId && OidIsValid(wanted->addon) &&
+        wanted->extension != wanted->addon)
         execute(psprintf("ALTER ROUTINE %s DEPENDS ON EXTENSION %s",
                          getObjectIdentity(object, false),
                          quote_identifier(get_extension_name(wanted->addon))));

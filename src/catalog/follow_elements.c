@@ -42,7 +42,8 @@ is_declared_class(const FormData_pg_opclass *class)
         return false;
     getTypeInputInfo(class->opcintype, &input, &unused);
     input_name = get_func_name(input);
-    return strcmp(NameStr(class->opcname),
+    return input_name != NULL &&
+           strcmp(NameStr(class->opcname),
                   psprintf("%.*s_ops", (int)(strlen(input_name) - strlen("_in")), input_name)) == 0;
 }
 

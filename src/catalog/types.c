@@ -1,12 +1,14 @@
 #include "postgres.h"
 
 #include "access/htup_details.h"
+#include "catalog/pg_attribute.h"
 #include "catalog/pg_operator.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
 #include "funcapi.h"
 #include "miscadmin.h"
 #include "utils/builtins.h"
+#include "utils/inval.h"
 #include "utils/lsyscache.h"
 #include "utils/syscache.h"
 #include "utils/typcache.h"
@@ -64,16 +66,24 @@ operator_of_type(Oid type, const char *name)
                     type, name);
 }
 
+/* Takes no lock, so that the event trigger never waits for another session's table. */
 static List *
 field_types(Oid composite)
 {
-    TupleDesc fields = lookup_rowtype_tupdesc(composite, -1);
+    Oid relation = get_typ_typrelid(composite);
     List *types = NIL;
+    HeapTuple row;
 
-    for (int i = 0; i < fields->natts; i++)
-        if (!TupleDescAttr(fields, i)->attisdropped)
-            types = lappend_oid(types, TupleDescAttr(fields, i)->atttypid);
-    ReleaseTupleDesc(fields);
+    for (AttrNumber number = 1; HeapTupleIsValid(
+             row = SearchSysCache2(ATTNUM, ObjectIdGetDatum(relation), Int16GetDatum(number)));
+         number++)
+    {
+        const FormData_pg_attribute *field = (Form_pg_attribute)GETSTRUCT(row);
+
+        if (!field->attisdropped)
+            types = lappend_oid(types, field->atttypid);
+        ReleaseSysCache(row);
+    }
     return types;
 }
 
@@ -162,6 +172,25 @@ type_abilities(Oid type)
         all.hash_extended &= part.hash_extended;
     }
     return all;
+}
+
+static uint32 changes;
+
+static void
+count_change(Datum arg, Oid relation)
+{
+    changes++;
+}
+
+uint32
+relation_changes(void)
+{
+    static bool is_listening;
+
+    if (!is_listening)
+        CacheRegisterRelcacheCallback(count_change, (Datum)0);
+    is_listening = true;
+    return changes;
 }
 
 SQL_FUNCTION(exparray_element_abilities)

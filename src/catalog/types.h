@@ -28,6 +28,9 @@ typedef struct Abilities
 /* Unlike the type cache, this notices a change to a composite inside another. */
 extern Abilities type_abilities(Oid type);
 
+/* Counts changes to relations, and so to composites, from its first call on. */
+extern uint32 relation_changes(void);
+
 /* Whether a value of the type can hold one of the other, at any depth. */
 extern bool type_holds(Oid type, Oid inner);
 

@@ -13,28 +13,20 @@
 #include "nodes/miscnodes.h"
 #include "varatt.h"
 #else
+/* Every error is a hard one. */
 #define SOFT_ERROR_OCCURRED(context) false
+#define ereturn(context, value, ...) ereport(ERROR, __VA_ARGS__)
+#define InputFunctionCallSafe(function, text, parameter, modifier, context, result)                \
+    (*(result) = InputFunctionCall(function, text, parameter, modifier))
+#define DirectInputFunctionCallSafe(function, text, parameter, modifier, context, result)          \
+    (*(result) = DirectFunctionCall1(function, CStringGetDatum(text)))
 
 /* Servers before 16 expect every symbol to be visible, and mark none. */
 #undef PGDLLEXPORT
 #define PGDLLEXPORT __attribute__((visibility("default")))
 #endif
 
-#if PG_VERSION_NUM >= 190000
-#define push_jsonb(state, token, value) pushJsonbValue(state, token, value)
-#else
-typedef struct JsonbInState
-{
-    struct JsonbValue *result;
-    struct JsonbParseState *parseState;
-} JsonbInState;
-
-#define push_jsonb(state, token, value)                                                            \
-    ((state)->result = pushJsonbValue(&(state)->parseState, token, value))
-#define TupleDescFinalize(row_type) ((void)0)
-#endif
-
-#define HAVE_SOFT_ERRORS (PG_VERSION_NUM >= 160000)
+#define HAVE_JSON_POPULATE_TYPE (PG_VERSION_NUM >= 170000)
 #define HAVE_MODIFY_IN_PLACE (PG_VERSION_NUM >= 180000)
 
 /* Starts the definition of a function that SQL can call. */

@@ -76,6 +76,7 @@ put_as(const ElementType *type, Exparray *array, int64 position, Datum value, bo
         journal_save_one(store, type->width, position);
     }
 
+    store_note_write(store, (Span){position, position + 1});
     slot_store(type, store->slots + offset * type->width, value);
     if (store->nulls != NULL)
     {

@@ -24,6 +24,8 @@ rotate(Exparray *array, const int32 *path, int length)
     if (store_is_shared(store))
         for (int i = 0; i < length; i++)
             journal_save_one(store, store->type.width, start + path[i]);
+    for (int i = 0; i < length; i++)
+        store_note_write(store, (Span){start + path[i], start + path[i] + 1});
     for (int i = 1; i < length; i++)
     {
         int64 left = start + path[i - 1];

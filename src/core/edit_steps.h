@@ -2,6 +2,7 @@
 #ifndef EXPARRAY_EDIT_STEPS_H
 #define EXPARRAY_EDIT_STEPS_H
 
+#include "core/lookup_index.h"
 #include "core/version.h"
 
 /* type has the layout of the store's elements; a constant makes for shorter code. */

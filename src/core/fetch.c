@@ -45,15 +45,6 @@ reader_close(Reader *reader)
         pfree(reader->copy);
 }
 
-const char *
-reader_dense_slots(const Reader *reader)
-{
-    if (reader_has_nulls(reader))
-        return NULL;
-    return reader->is_expanded ? reader->view.slots
-                               : reader->flat.image + reader->flat.slots_offset;
-}
-
 View
 reader_range(const Reader *reader, int32 first, int32 count)
 {

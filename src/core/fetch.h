@@ -55,8 +55,20 @@ reader_has_nulls(const Reader *reader)
     return reader->is_expanded ? reader->view.totals.null_count > 0 : reader->flat.has_nulls;
 }
 
-/* The slots of fixed-width elements, or NULL if there may be a NULL among them. */
-extern const char *reader_dense_slots(const Reader *reader);
+/* For fixed-width elements. */
+static inline const char *
+reader_slots(const Reader *reader)
+{
+    return reader->is_expanded ? reader->view.slots
+                               : reader->flat.image + reader->flat.slots_offset;
+}
+
+static inline bool
+reader_is_null(const Reader *reader, int32 index)
+{
+    return reader->is_expanded ? view_is_null(&reader->view, index)
+                               : flat_is_null(&reader->flat, index);
+}
 
 /* index counts from 0 and is in range. */
 static inline Datum
@@ -66,6 +78,15 @@ reader_get(const Reader *reader, int32 index, bool *isnull)
         return flat_get(&reader->flat, index, isnull);
     *isnull = view_is_null(&reader->view, index);
     return view_value(&reader->view, index);
+}
+
+static inline NullableDatum
+reader_element(const Reader *reader, int32 index)
+{
+    NullableDatum element;
+
+    element.value = reader_get(reader, index, &element.isnull);
+    return element;
 }
 
 /* The rest read no more of a stored value than they need. */

@@ -42,6 +42,13 @@ flat_open_image(FlatReader *reader, const ElementType *type, const void *image)
     flat_open(reader, image);
 }
 
+/* For a value in memory. */
+static inline bool
+flat_is_null(const FlatReader *reader, int32 index)
+{
+    return exparray_flat_is_null((const ExparrayFlat *)reader->image, index);
+}
+
 /* Indexes count from 0 and are in range. The results point into the bytes read. */
 extern Datum flat_get(const FlatReader *reader, int32 index, bool *isnull);
 extern View flat_view(const FlatReader *reader, int32 first, int32 count);

@@ -23,6 +23,7 @@ typedef struct Entry
     Size spent;      /* on slices, in bytes */
     Oid checked_for; /* the element type that reader was opened with, if any */
     FlatReader reader;
+    StoredTwin twin;
 } Entry;
 
 int stored_cache_size;
@@ -94,7 +95,7 @@ evict_to_fit(Size extra)
     {
         const Entry *entry = cache.entries[kept];
 
-        used += entry->toasted_size + (entry->image != NULL ? entry->size : 0);
+        used += MemoryContextMemAllocated(entry->context, true);
         if (kept > 0 && used > cache_limit())
             break;
     }
@@ -117,6 +118,7 @@ add_entry(const struct varlena *toasted, Size toasted_size)
 
     *entry = (Entry){
         .context = context,
+        .twin.context = context,
         .toasted = allocate_in(context, toasted_size),
         .toasted_size = toasted_size,
         .size = toast_raw_datum_size(PointerGetDatum(toasted)),
@@ -298,4 +300,12 @@ stored_copy(Datum datum)
     copy = allocate(entry->size);
     copy_interruptibly(copy, entry->image, entry->size);
     return copy;
+}
+
+StoredTwin *
+stored_twin(Datum datum)
+{
+    Entry *entry = find_entry(datum);
+
+    return entry->size <= cache_limit() ? &entry->twin : NULL;
 }

@@ -31,4 +31,15 @@ extern void stored_open_header(FlatReader *reader, const ElementType *type, Datu
 /* A palloc'd copy of a whole out-of-line value. */
 extern ExparrayFlat *stored_copy(Datum datum);
 
+/* A place beside a cached value for an expanded copy, which is to be a child of the context. */
+typedef struct StoredTwin
+{
+    struct Exparray *array;
+    MemoryContext context;
+    int searches;
+} StoredTwin;
+
+/* It lasts until the next call of a function here. NULL if the value is too large for the cache. */
+extern StoredTwin *stored_twin(Datum datum);
+
 #endif

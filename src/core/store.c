@@ -1,6 +1,6 @@
 #include "postgres.h"
 
-#include "core/store.h"
+#include "core/lookup_index.h"
 
 #define LEAST_SPARE_SLOTS 16
 
@@ -109,6 +109,7 @@ store_write(Store *store, Span target, const char *slots, const bool *nulls)
 
     if (count <= 0)
         return;
+    store_note_write(store, target);
     memcpy(store_slot(store, target.begin), slots, count * store->type.width);
     if (store->nulls != NULL && nulls != NULL)
         memcpy(store_null(store, target.begin), nulls, count);
@@ -123,6 +124,7 @@ store_write_nulls(Store *store, Span target)
 
     if (count <= 0)
         return;
+    store_note_write(store, target);
     memset(store_slot(store, target.begin), 0, count * store->type.width);
     memset(store_null(store, target.begin), true, count);
 }
@@ -134,6 +136,7 @@ store_move(Store *store, Span source, int64 distance)
 
     if (count <= 0)
         return;
+    store_note_write(store, (Span){source.begin + distance, source.end + distance});
     memmove(store_slot(store, source.begin + distance), store_slot(store, source.begin),
             count * store->type.width);
     if (store->nulls != NULL)

@@ -27,6 +27,8 @@ typedef struct Journal
     int64 end;
 } Journal;
 
+typedef struct LookupIndex LookupIndex;
+
 typedef struct Store
 {
     ElementType type;
@@ -38,6 +40,8 @@ typedef struct Store
     int32 pins;          /* versions that left, but had lent out pointers into the arena */
     Journal journal;
     Arena arena;
+    LookupIndex *index; /* if there is one, every write must be noted in it */
+    int64 scanned;      /* elements that searches have gone over without it */
     MemoryContext context;
 } Store;
 

@@ -1,6 +1,8 @@
 /* The bounds of an array, and the elements at them. */
 #include "postgres.h"
 
+#include "utils/builtins.h"
+
 #include "call/call_site.h"
 
 static inline Bounds
@@ -14,20 +16,45 @@ SQL_FUNCTION(exparray_cardinality)
     PG_RETURN_INT32(arg_bounds(fcinfo).count);
 }
 
-SQL_FUNCTION(exparray_lower)
+/* Makes the result NULL if the array is empty, or a second argument names another dimension. */
+static inline Bounds
+arg_dimension(FunctionCallInfo fcinfo)
 {
     Bounds bounds = arg_bounds(fcinfo);
 
-    fcinfo->isnull = bounds.count == 0;
-    PG_RETURN_INT32(bounds.lower);
+    fcinfo->isnull = bounds.count == 0 || (PG_NARGS() == 2 && PG_GETARG_INT32(1) != 1);
+    return bounds;
+}
+
+SQL_FUNCTION(exparray_length)
+{
+    PG_RETURN_INT32(arg_dimension(fcinfo).count);
+}
+
+SQL_FUNCTION(exparray_lower)
+{
+    PG_RETURN_INT32(arg_dimension(fcinfo).lower);
 }
 
 SQL_FUNCTION(exparray_upper)
 {
-    Bounds bounds = arg_bounds(fcinfo);
+    Bounds bounds = arg_dimension(fcinfo);
 
-    fcinfo->isnull = bounds.count == 0;
     PG_RETURN_INT32(bounds.lower + (bounds.count - 1));
+}
+
+SQL_FUNCTION(exparray_ndims)
+{
+    arg_dimension(fcinfo);
+    PG_RETURN_INT32(1);
+}
+
+SQL_FUNCTION(exparray_dims)
+{
+    Bounds bounds = arg_dimension(fcinfo);
+
+    return CStringGetTextDatum(
+        psprintf("[%d:%d]", bounds.lower, bounds.lower + (bounds.count - 1)));
 }
 
 static Datum

@@ -1,9 +1,8 @@
 /* The table of functions that include/exparray/exparray.h describes. */
 #include "postgres.h"
 
-#include "core/builder.h"
+#include "call/haystack.h"
 #include "core/edit.h"
-#include "ownership/ownership.h"
 
 static Exparray *
 api_create(Oid element_type)
@@ -104,6 +103,26 @@ api_remove(Exparray *array, int32 subscript, int32 count)
     edit_delete(ready(array), checked_index(array, subscript, count), count);
 }
 
+static bool
+api_find(AnyExparray *array, Datum value, bool isnull, Oid collation, int32 *subscript)
+{
+    bool is_flat = !VARATT_IS_EXPANDED_HEADER(array);
+    CallSite site = call_site_for_element(is_flat ? array->flat.element_type
+                                                  : ((Exparray *)array)->store->type.oid);
+    NullableDatum sought = detoasted(&site.type, (NullableDatum){value, isnull});
+    Haystack haystack;
+    int32 found;
+
+    haystack_open(&haystack, site_comparer(&site, collation, NEEDS_EQUALITY),
+                  is_flat ? PointerGetDatum(array) : EOHPGetRODatum(&array->expanded), NULL);
+    found = haystack_find(&haystack, sought, 0);
+    haystack_close(&haystack);
+    if (found == haystack.reader.count)
+        return false;
+    *subscript = haystack.reader.lower + found;
+    return true;
+}
+
 SQL_FUNCTION(exparray_get_api)
 {
     static const ExparrayApi api = {
@@ -118,6 +137,7 @@ SQL_FUNCTION(exparray_get_api)
         .append = api_append,
         .insert = api_insert,
         .remove = api_remove,
+        .find = api_find,
     };
 
     PG_RETURN_POINTER(&api);

@@ -1,10 +1,10 @@
-/* Casts to and from built-in arrays, and between element types. */
+/* Casts to and from built-in arrays, from jsonb, and between element types. */
 #include "postgres.h"
 
 #include "utils/lsyscache.h"
 
 #include "call/call_site.h"
-#include "call/element_cast.h"
+#include "call/json_elements.h"
 #include "core/server_array.h"
 
 SQL_FUNCTION(exparray_from_array)
@@ -22,6 +22,22 @@ SQL_FUNCTION(exparray_to_array)
     View view = arg_view(fcinfo, 0);
 
     PG_RETURN_ARRAYTYPE_P(builtin_from_view(&view));
+}
+
+SQL_FUNCTION(exparray_from_jsonb)
+{
+    JsonbContainer *json = &PG_GETARG_JSONB_P(0)->root;
+    JsonbValue scalar;
+    Builder builder;
+
+    if (JsonbExtractScalar(json, &scalar) && scalar.type == jbvNull)
+        PG_RETURN_NULL();
+    if (!JsonContainerIsArray(json) || JsonContainerIsScalar(json))
+        ereport(ERROR, (errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+                        errmsg("cannot cast a jsonb %s to an exparray",
+                               JsonContainerIsObject(json) ? "object" : "scalar")));
+    builder = elements_of_json(json, arg_type(fcinfo, RESULT_TYPE), NULL);
+    return as_result(fcinfo, builder_finish(&builder, 1));
 }
 
 /* An exparray or a built-in array. */
@@ -76,18 +92,10 @@ SQL_FUNCTION(exparray_cast_elements)
     View source = site->source.is_exparray
                       ? fetch_view(PG_GETARG_DATUM(0), &site->source.element)
                       : view_from_builtin(PG_GETARG_ARRAYTYPE_P(0), &site->source.element);
-    Builder builder = builder_start(type, source.totals.count);
+    Builder builder = cast_elements(&site->cast, &source, type);
     View elements;
     ArrayType *result;
 
-    for (int32 i = 0; i < source.totals.count; i++)
-    {
-        NullableDatum cast =
-            element_cast_apply(&site->cast, view_value(&source, i), view_is_null(&source, i));
-
-        builder_add(&builder, cast.isnull ? (Datum)0 : element_detoast(type, cast.value),
-                    cast.isnull);
-    }
     if (site->target.is_exparray)
         return as_result(fcinfo, builder_finish(&builder, source.lower));
     elements = builder_view(&builder);

@@ -25,29 +25,15 @@ close_pair(Pair *pair)
     reader_close(&pair->right);
 }
 
-static inline NullableDatum
-read_element(const Reader *reader, int32 index)
-{
-    NullableDatum element;
-
-    element.value = reader_get(reader, index, &element.isnull);
-    return element;
-}
-
 /* How many of the first count elements a kernel finds equal. The loops go on from there. */
 static int32
 equal_prefix(const Pair *pair, int32 count)
 {
-    const char *left;
-    const char *right;
-
-    if (pair->comparer.kernel == KERNEL_NONE)
+    if (pair->comparer.kernel == KERNEL_NONE || reader_has_nulls(&pair->left) ||
+        reader_has_nulls(&pair->right))
         return 0;
-    left = reader_dense_slots(&pair->left);
-    right = reader_dense_slots(&pair->right);
-    if (left == NULL || right == NULL)
-        return 0;
-    return kernel_mismatch(pair->comparer.kernel, left, right, count);
+    return kernel_mismatch(pair->comparer.kernel, reader_slots(&pair->left),
+                           reader_slots(&pair->right), count);
 }
 
 static bool
@@ -59,12 +45,9 @@ pair_is_equal(const Pair *pair)
         return false;
     for (int32 i = equal_prefix(pair, count); i < count; i++)
     {
-        NullableDatum left = read_element(&pair->left, i);
-        NullableDatum right = read_element(&pair->right, i);
-
         check_interrupts_at(i);
-        if (left.isnull != right.isnull ||
-            (!left.isnull && !equal_values(&pair->comparer, left.value, right.value)))
+        if (!equal_nullable(&pair->comparer, reader_element(&pair->left, i),
+                            reader_element(&pair->right, i)))
             return false;
     }
     return true;
@@ -77,8 +60,8 @@ pair_order(const Pair *pair)
 
     for (int32 i = equal_prefix(pair, count); i < count; i++)
     {
-        int order = compare_nullable(&pair->comparer, read_element(&pair->left, i),
-                                     read_element(&pair->right, i));
+        int order = compare_nullable(&pair->comparer, reader_element(&pair->left, i),
+                                     reader_element(&pair->right, i));
 
         check_interrupts_at(i);
         if (order != 0)
@@ -148,6 +131,19 @@ SQL_FUNCTION(exparray_cmp)
     PG_RETURN_INT32(order_of_arguments(fcinfo));
 }
 
+/* Of equal ones the second wins, as in array_larger. It is not ours to hand on read-write. */
+SQL_FUNCTION(exparray_larger)
+{
+    return MakeExpandedObjectReadOnly(PG_GETARG_DATUM(order_of_arguments(fcinfo) > 0 ? 0 : 1),
+                                      false, -1);
+}
+
+SQL_FUNCTION(exparray_smaller)
+{
+    return MakeExpandedObjectReadOnly(PG_GETARG_DATUM(order_of_arguments(fcinfo) < 0 ? 0 : 1),
+                                      false, -1);
+}
+
 /* Hash indexes and partitions store the result, so it can never change. */
 static uint64
 hash_argument(FunctionCallInfo fcinfo, bool is_extended)
@@ -162,7 +158,7 @@ hash_argument(FunctionCallInfo fcinfo, bool is_extended)
     reader_open(&reader, PG_GETARG_DATUM(0), &site->type);
     for (int32 i = 0; i < reader.count; i++)
     {
-        NullableDatum element = read_element(&reader, i);
+        NullableDatum element = reader_element(&reader, i);
 
         CHECK_FOR_INTERRUPTS();
         hash *= 31;

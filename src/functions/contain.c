@@ -1,120 +1,101 @@
 /*
- * @>, <@ and &&. The elements of one array are the needles, and the other is scanned once for them.
- * As in a built-in array, NULL matches nothing.
+ * @>, <@ and &&. The elements of one array are the needles, and are sought in the other. As in a
+ * built-in array, NULL matches nothing.
  */
 #include "postgres.h"
 
-#include "common/hashfn.h"
-
+#include "call/element_set.h"
 #include "call/element_sort.h"
+#include "call/haystack.h"
 
-/* Up to this many needles, scanning for each is quicker than hashing or sorting them. */
-#define FEW_NEEDLES 8
-
-typedef struct Hunt
-{
-    Comparer comparer;
-    FmgrInfo *hash;
-    View haystack;
-    View needles; /* without NULLs */
-    bool wants_all;
-} Hunt;
-
-typedef struct Needle
-{
-    Datum value;
-    uint32 hash;
-    bool is_found;
-    char status;
-} Needle;
-
-static inline uint32
-hash_value(const Hunt *hunt, Datum value)
-{
-    CHECK_FOR_INTERRUPTS();
-
-    /* Some types hash to little more than their own bits. */
-    return murmurhash32(
-        DatumGetUInt32(FunctionCall1Coll(hunt->hash, hunt->comparer.collation, value)));
-}
-
-#define SH_PREFIX needles
-#define SH_ELEMENT_TYPE Needle
-#define SH_KEY_TYPE Datum
-#define SH_KEY value
-#define SH_HASH_KEY(table, key) hash_value((table)->private_data, key)
-#define SH_EQUAL(table, a, b) equal_values(&((Hunt *)(table)->private_data)->comparer, a, b)
-#define SH_STORE_HASH
-#define SH_GET_HASH(table, entry) (entry)->hash
-#define SH_USE_NONDEFAULT_ALLOCATOR
-#define SH_SCOPE pg_attribute_unused() static inline
-#define SH_DECLARE
-#define SH_DEFINE
-#include "lib/simplehash.h"
-
-static inline void *
-needles_allocate(needles_hash *table, Size size)
-{
-    return allocate_zeroed(table->ctx, size);
-}
-
-static inline void
-needles_free(needles_hash *table, void *pointer)
-{
-    pfree(pointer);
-}
+/* With a side this short, scanning for each needle is quicker than hashing or sorting. */
+#define FEW 8
 
 static bool
-hunt_by_scanning(const Hunt *hunt)
+hunt_one_by_one(Haystack *haystack, const Reader *needles, bool wants_all)
 {
-    for (int32 i = 0; i < hunt->needles.totals.count; i++)
+    for (int32 i = 0; i < needles->count; i++)
     {
-        bool is_found = find_element(&hunt->comparer, &hunt->haystack, 0,
-                                     view_element(&hunt->needles, i)) < hunt->haystack.totals.count;
+        NullableDatum needle = reader_element(needles, i);
+        bool is_found =
+            !needle.isnull && haystack_find(haystack, needle, 0) < haystack->reader.count;
 
         CHECK_FOR_INTERRUPTS();
-        if (is_found != hunt->wants_all)
+        if (is_found != wants_all)
             return is_found;
     }
-    return hunt->wants_all;
+    return wants_all;
+}
+
+static element_set_hash *
+set_of(Comparer *comparer, const Reader *reader)
+{
+    element_set_hash *set = element_set_create(CurrentMemoryContext, reader->count, comparer);
+
+    for (int32 i = 0; i < reader->count; i++)
+    {
+        NullableDatum element = reader_element(reader, i);
+        bool is_known;
+
+        check_interrupts_at(i);
+        if (!element.isnull)
+            element_set_insert(set, element.value, &is_known)->is_marked = false;
+    }
+    return set;
 }
 
 static bool
-hunt_by_hashing(Hunt *hunt)
+hunt_by_hashing_needles(Haystack *haystack, const Reader *needles, bool wants_all)
 {
-    needles_hash *table = needles_create(CurrentMemoryContext, hunt->needles.totals.count, hunt);
-    uint32 missing;
+    element_set_hash *set = set_of(&haystack->comparer, needles);
+    uint32 missing = wants_all ? set->members : 1;
+    int32 i = 0;
 
-    for (int32 i = 0; i < hunt->needles.totals.count; i++)
+    for (; i < haystack->reader.count && missing > 0; i++)
     {
-        bool is_known;
+        NullableDatum element = reader_element(&haystack->reader, i);
+        SetMember *needle = element.isnull ? NULL : element_set_lookup(set, element.value);
 
-        needles_insert(table, view_value(&hunt->needles, i), &is_known)->is_found = false;
-    }
-    missing = hunt->wants_all ? table->members : 1;
-    for (int32 i = 0; i < hunt->haystack.totals.count && missing > 0; i++)
-    {
-        Needle *needle;
-
-        if (view_is_null(&hunt->haystack, i))
-            continue;
-        needle = needles_lookup(table, view_value(&hunt->haystack, i));
-        if (needle != NULL && !needle->is_found)
+        check_interrupts_at(i);
+        if (needle != NULL && !needle->is_marked)
         {
-            needle->is_found = true;
+            needle->is_marked = true;
             missing--;
         }
     }
-    needles_destroy(table);
+    element_set_destroy(set);
+    haystack->scanned += (int64)i * indexing_price(&haystack->comparer) / 2;
     return missing == 0;
 }
 
+/* For more needles than the haystack has elements, of which one is likely to be missing soon. */
 static bool
-hunt_by_sorting(const Hunt *hunt)
+has_all_by_hashing_haystack(Haystack *haystack, const Reader *needles)
 {
-    View dense = view_without_nulls(&hunt->haystack);
-    View haystack = ascending_view(&hunt->comparer, &dense);
-    View needles = ascending_view(&hunt->comparer, &hunt->needles);
+    element_set_hash *set = set_of(&haystack->comparer, &haystack->reader);
+    int32 i = 0;
+
+    while (i < needles->count && element_set_lookup(set, reader_element(needles, i).value) != NULL)
+        check_interrupts_at(i++);
+    element_set_destroy(set);
+    return i == needles->count;
+}
+
+static View
+sorted_values(const Comparer *comparer, const Reader *reader)
+{
+    View all = reader_range(reader, 0, reader->count);
+    View dense = view_without_nulls(&all);
+
+    return ascending_view(comparer, &dense);
+}
+
+static bool
+hunt_by_sorting(const Haystack *searched, const Reader *sought, bool wants_all)
+{
+    const Comparer *comparer = &searched->comparer;
+    View haystack = sorted_values(comparer, &searched->reader);
+    View needles = sorted_values(comparer, sought);
     int32 at = 0;
 
     for (int32 i = 0; i < needles.totals.count; i++)
@@ -122,65 +103,69 @@ hunt_by_sorting(const Hunt *hunt)
         int order = -1;
 
         while (at < haystack.totals.count &&
-               (order = compare_values(&hunt->comparer, view_value(&haystack, at),
+               (order = compare_values(comparer, view_value(&haystack, at),
                                        view_value(&needles, i))) < 0)
             at++;
-        if ((order == 0) != hunt->wants_all)
+        if ((order == 0) != wants_all)
             return order == 0;
     }
-    return hunt->wants_all;
+    return wants_all;
 }
 
 static bool
-run_hunt(FunctionCallInfo fcinfo, const View *haystack, const View *needles, bool wants_all)
+hunt(Haystack *haystack, const Reader *needles, bool wants_all)
 {
-    const CallSite *site = call_site(fcinfo, 0);
-    Hunt hunt = {
-        .comparer = arg_comparer(fcinfo, NEEDS_EQUALITY),
-        .haystack = *haystack,
-        .needles = view_without_nulls(needles),
-        .wants_all = wants_all,
-    };
+    int32 count = haystack->reader.count;
+    int32 found;
 
-    if (Min(hunt.needles.totals.count, haystack->totals.count) <= FEW_NEEDLES)
-        return hunt_by_scanning(&hunt);
-    hunt.hash = find_operator(site, TYPECACHE_HASH_PROC_FINFO);
-    if (hunt.hash != NULL)
-        return hunt_by_hashing(&hunt);
+    if (wants_all && reader_has_nulls(needles))
+        return false;
+    if (Min(needles->count, count) <= FEW || (int64)needles->count * count <= 4 * FEW * FEW ||
+        (haystack_is_indexed(haystack) &&
+         indexed_find(&haystack->comparer, haystack->array, reader_element(needles, 0), 0, &found)))
+        return hunt_one_by_one(haystack, needles, wants_all);
+    if (can_hash(&haystack->comparer))
+        return needles->count > count ? has_all_by_hashing_haystack(haystack, needles)
+                                      : hunt_by_hashing_needles(haystack, needles, wants_all);
 
     /* A type has equality by way of a hash or a btree class, so it can be sorted. */
-    require_operator(site, NEEDS_ORDER);
-    return hunt_by_sorting(&hunt);
+    require_operator(haystack->comparer.site, NEEDS_ORDER);
+    return hunt_by_sorting(haystack, needles, wants_all);
 }
 
-static bool
-contains(FunctionCallInfo fcinfo, const View *whole, const View *part)
+static Datum
+hunt_in_argument(FunctionCallInfo fcinfo, int argno, bool wants_all)
 {
-    return part->totals.null_count == 0 && run_hunt(fcinfo, whole, part, true);
+    Reader needles;
+    Haystack haystack;
+    bool result;
+
+    /* In this order: reading a stored value could take a twin from under the haystack. */
+    reader_open(&needles, PG_GETARG_DATUM(1 - argno), arg_type(fcinfo, 0));
+    arg_haystack(fcinfo, argno, &haystack);
+    result = hunt(&haystack, &needles, wants_all);
+    haystack_close(&haystack);
+    reader_close(&needles);
+    PG_RETURN_BOOL(result);
 }
 
 SQL_FUNCTION(exparray_contains)
 {
-    View left = arg_view(fcinfo, 0);
-    View right = arg_view(fcinfo, 1);
-
-    PG_RETURN_BOOL(contains(fcinfo, &left, &right));
+    return hunt_in_argument(fcinfo, 0, true);
 }
 
 SQL_FUNCTION(exparray_contained)
 {
-    View left = arg_view(fcinfo, 0);
-    View right = arg_view(fcinfo, 1);
-
-    PG_RETURN_BOOL(contains(fcinfo, &right, &left));
+    return hunt_in_argument(fcinfo, 1, true);
 }
 
+/* The longer one is the haystack. */
 SQL_FUNCTION(exparray_overlap)
 {
-    View left = arg_view(fcinfo, 0);
-    View right = arg_view(fcinfo, 1);
+    const ElementType *type = arg_type(fcinfo, 0);
 
-    if (left.totals.count < right.totals.count)
-        PG_RETURN_BOOL(run_hunt(fcinfo, &right, &left, false));
-    PG_RETURN_BOOL(run_hunt(fcinfo, &left, &right, false));
+    return hunt_in_argument(fcinfo,
+                            fetch_bounds(PG_GETARG_DATUM(0), type).count <
+                                fetch_bounds(PG_GETARG_DATUM(1), type).count,
+                            false);
 }

@@ -6,21 +6,23 @@
 
 SQL_FUNCTION(exparray_append)
 {
+    NullableDatum element = arg_new_element(fcinfo, 1, call_site(fcinfo, 0));
     Exparray *array = arg_writable(fcinfo, 0);
 
-    edit_insert_one(array, array->window.totals.count, PG_GETARG_DATUM(1), PG_ARGISNULL(1));
+    edit_insert_one(array, array->window.totals.count, element.value, element.isnull);
     return as_result(fcinfo, array);
 }
 
 SQL_FUNCTION(exparray_prepend)
 {
+    NullableDatum element = arg_new_element(fcinfo, 0, call_site(fcinfo, 1));
     Exparray *array = arg_writable(fcinfo, 1);
 
     /* array_prepend goes by way of the subscript before the first, and fails if there is none. */
     if (unlikely(array->window.lower == PG_INT32_MIN))
         ereport(ERROR,
                 (errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE), errmsg("integer out of range")));
-    edit_insert_one(array, 0, PG_GETARG_DATUM(0), PG_ARGISNULL(0));
+    edit_insert_one(array, 0, element.value, element.isnull);
     return as_result(fcinfo, array);
 }
 
@@ -65,7 +67,7 @@ SQL_FUNCTION(exparray_cat)
 }
 
 static inline Datum
-drop_from_end(FunctionCallInfo fcinfo, bool at_front)
+drop_from_end(FunctionCallInfo fcinfo, bool at_front, bool keeps_lower)
 {
     const ElementType *type = arg_type(fcinfo, 0);
     Bounds bounds;
@@ -79,18 +81,23 @@ drop_from_end(FunctionCallInfo fcinfo, bool at_front)
         ereport(ERROR,
                 (errcode(ERRCODE_ARRAY_SUBSCRIPT_ERROR),
                  errmsg("number of elements to drop must be between 0 and %d", bounds.count)));
-    return as_result(fcinfo,
-                     arg_range(fcinfo, at_front ? count : 0, bounds.count - count, bounds.lower));
+    return as_result(fcinfo, arg_range(fcinfo, at_front ? count : 0, bounds.count - count,
+                                       keeps_lower ? bounds.lower : 1));
 }
 
 SQL_FUNCTION(exparray_pop)
 {
-    return drop_from_end(fcinfo, false);
+    return drop_from_end(fcinfo, false, true);
 }
 
 SQL_FUNCTION(exparray_shift)
 {
-    return drop_from_end(fcinfo, true);
+    return drop_from_end(fcinfo, true, true);
+}
+
+SQL_FUNCTION(exparray_trim)
+{
+    return drop_from_end(fcinfo, false, false);
 }
 
 SQL_FUNCTION(exparray_insert)

@@ -1,15 +1,19 @@
 /*
  * Text and binary input, read by the server's array functions so that the formats cannot differ.
  * Those do not check for interrupts, so they call the element's function through one that does.
+ *
+ * Text may also be a JSON array, which is what the server's JSON functions pass to a type.
  */
 #include "postgres.h"
 
 #include "libpq/pqformat.h"
+#include "parser/scansup.h"
 #include "utils/builtins.h"
 #include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
 
 #include "call/call_site.h"
+#include "call/json_elements.h"
 #include "core/server_array.h"
 #include "core/flat_write.h"
 
@@ -72,12 +76,10 @@ read_through(FunctionCallInfo fcinfo, Oid function, IOFuncSelector direction)
     array = (ArrayType *)DatumGetPointer(FunctionCallInvoke(inner));
     if (SOFT_ERROR_OCCURRED(fcinfo->context))
         return (Datum)0;
-#if HAVE_SOFT_ERRORS
     if (ARR_NDIM(array) > 1)
         ereturn(fcinfo->context, (Datum)0,
                 (errcode(ERRCODE_ARRAY_SUBSCRIPT_ERROR), errmsg(TOO_MANY_DIMENSIONS_MESSAGE),
                  errdetail("The array has %d dimensions.", ARR_NDIM(array))));
-#endif
 
     view = view_from_builtin(array, &site->type);
     flat = flat_from_view(&view);
@@ -85,8 +87,47 @@ read_through(FunctionCallInfo fcinfo, Oid function, IOFuncSelector direction)
     PG_RETURN_POINTER(flat);
 }
 
+/* A built-in literal may start with its bounds, but it ends with a brace. */
+static bool
+looks_like_json(const char *text)
+{
+    const char *last;
+
+    while (scanner_isspace(*text))
+        text++;
+    if (*text != '[')
+        return false;
+    last = text + strlen(text) - 1;
+    while (scanner_isspace(*last))
+        last--;
+    return *last == ']';
+}
+
+static Datum
+read_json(FunctionCallInfo fcinfo)
+{
+    Datum json = (Datum)0;
+    Builder builder;
+    View view;
+    ExparrayFlat *flat = NULL;
+
+    DirectInputFunctionCallSafe(jsonb_in, PG_GETARG_CSTRING(0), InvalidOid, -1, fcinfo->context,
+                                &json);
+    if (SOFT_ERROR_OCCURRED(fcinfo->context))
+        return (Datum)0;
+    builder = elements_of_json(&DatumGetJsonbP(json)->root, arg_type(fcinfo, RESULT_TYPE),
+                               fcinfo->context);
+    view = builder_view(&builder);
+    if (!SOFT_ERROR_OCCURRED(fcinfo->context))
+        flat = flat_from_view(&view);
+    builder_discard(&builder);
+    PG_RETURN_POINTER(flat);
+}
+
 SQL_FUNCTION(exparray_in)
 {
+    if (looks_like_json(PG_GETARG_CSTRING(0)))
+        return read_json(fcinfo);
     return read_through(fcinfo, F_ARRAY_IN, IOFunc_input);
 }
 

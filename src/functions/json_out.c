@@ -14,15 +14,18 @@
 static void
 append_json_chunk(StringInfo output, ArrayType *chunk, bool is_first, void *arg)
 {
-    const text *json = DatumGetTextP(DirectFunctionCall1(array_to_json, PointerGetDatum(chunk)));
+    bool is_pretty = *(const bool *)arg;
+    const text *json = DatumGetTextP(
+        DirectFunctionCall2(array_to_json_pretty, PointerGetDatum(chunk), BoolGetDatum(is_pretty)));
 
     if (!is_first)
-        appendStringInfoChar(output, ',');
+        appendStringInfoString(output, is_pretty ? ",\n " : ",");
     appendBinaryStringInfo(output, VARDATA(json) + 1, (int)VARSIZE(json) - VARHDRSZ - 2);
 }
 
 SQL_FUNCTION(exparray_to_json)
 {
+    bool is_pretty = PG_NARGS() == 2 && PG_GETARG_BOOL(1);
     Reader reader;
     StringInfoData output;
 
@@ -30,7 +33,7 @@ SQL_FUNCTION(exparray_to_json)
     arg_reader(fcinfo, 0, &reader);
     pq_begintypsend(&output);
     appendStringInfoChar(&output, '[');
-    append_in_chunks(&output, &reader, append_json_chunk, NULL);
+    append_in_chunks(&output, &reader, append_json_chunk, &is_pretty);
     appendStringInfoChar(&output, ']');
     PG_RETURN_TEXT_P(pq_endtypsend(&output));
 }

@@ -9,10 +9,11 @@
 static Direction
 arg_direction(FunctionCallInfo fcinfo)
 {
-    bool descending = DatumGetBool(arg_required(fcinfo, 1, "sort direction"));
+    bool descending = PG_NARGS() > 1 && DatumGetBool(arg_required(fcinfo, 1, "sort direction"));
 
     /* A default cannot refer to another argument, so NULL stands for it. */
-    return (Direction){descending, PG_ARGISNULL(2) ? descending : PG_GETARG_BOOL(2)};
+    return (Direction){descending,
+                       PG_NARGS() < 3 || PG_ARGISNULL(2) ? descending : PG_GETARG_BOOL(2)};
 }
 
 SQL_FUNCTION(exparray_sort)

@@ -60,7 +60,8 @@ SQL_FUNCTION(exparray_unnest)
     SRF_RETURN_NEXT(calls, value);
 }
 
-SQL_FUNCTION(exparray_subscripts)
+static inline Datum
+next_subscript(FunctionCallInfo fcinfo, int32 dimension, bool is_reversed)
 {
     FuncCallContext *calls;
     Bounds bounds;
@@ -69,11 +70,21 @@ SQL_FUNCTION(exparray_subscripts)
     if (SRF_IS_FIRSTCALL())
         start_walk(fcinfo, false);
     calls = fcinfo->flinfo->fn_extra;
-    if (calls->call_cntr == calls->max_calls)
+    if (calls->call_cntr == calls->max_calls || dimension != 1)
         SRF_RETURN_DONE(calls);
     bounds = ((const Walk *)calls->user_fctx)->bounds;
     index = (int32)calls->call_cntr;
-    if (PG_GETARG_BOOL(1))
+    if (is_reversed)
         index = bounds.count - 1 - index;
     SRF_RETURN_NEXT(calls, Int32GetDatum(bounds.lower + index));
+}
+
+SQL_FUNCTION(exparray_subscripts)
+{
+    return next_subscript(fcinfo, 1, PG_GETARG_BOOL(1));
+}
+
+SQL_FUNCTION(exparray_generate_subscripts)
+{
+    return next_subscript(fcinfo, PG_GETARG_INT32(1), PG_NARGS() == 3 && PG_GETARG_BOOL(2));
 }

@@ -1,11 +1,9 @@
 #include "postgres.h"
 
-#include "catalog/pg_type.h"
 #include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
 #include "nodes/supportnodes.h"
 #include "optimizer/optimizer.h"
-#include "parser/parse_coerce.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
@@ -25,72 +23,86 @@ answer_planner(FunctionCallInfo fcinfo, Rewrite rewrite)
     PG_RETURN_POINTER(IsA(request, SupportRequestSimplify) ? rewrite(request->fcall) : NULL);
 }
 
-static Const *
-argument_as_constant(FunctionCallInfo fcinfo, int argno)
+/* The rewritten call, with a parameter for each argument. */
+typedef struct Evaluation
 {
-    Oid type = get_fn_expr_argtype(fcinfo->flinfo, argno);
-    Datum value = PG_GETARG_DATUM(argno);
-    int16 length;
-    bool by_value;
+    ExprState *expression;
+    ExprContext *context;
+} Evaluation;
 
-    if (!OidIsValid(type))
+static Oid
+collation_for(FunctionCallInfo fcinfo, Oid type)
+{
+    return type_is_collatable(type) ? PG_GET_COLLATION() : InvalidOid;
+}
+
+static Param *
+parameter_for(FunctionCallInfo fcinfo, int argno)
+{
+    Param *parameter = makeNode(Param);
+
+    parameter->paramkind = PARAM_EXEC;
+    parameter->paramid = argno;
+    parameter->paramtype = get_fn_expr_argtype(fcinfo->flinfo, argno);
+    parameter->paramtypmod = -1;
+    if (!OidIsValid(parameter->paramtype))
         ereport(ERROR, (errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
                         errmsg("%s can only be called in an expression",
                                get_func_name(fcinfo->flinfo->fn_oid))));
-    get_typlenbyval(type, &length, &by_value);
-    return makeConst(type, -1, type_is_collatable(type) ? PG_GET_COLLATION() : InvalidOid, length,
-                     value, PG_ARGISNULL(argno), by_value);
+    parameter->paramcollid = collation_for(fcinfo, parameter->paramtype);
+    return parameter;
+}
+
+static Evaluation *
+evaluation_create(FunctionCallInfo fcinfo, Rewrite rewrite)
+{
+    MemoryContext previous = MemoryContextSwitchTo(fcinfo->flinfo->fn_mcxt);
+    Evaluation *evaluation = palloc(sizeof(Evaluation));
+    Oid type = get_fn_expr_rettype(fcinfo->flinfo);
+    List *arguments = NIL;
+    Node *rewritten;
+
+    for (int argno = 0; argno < PG_NARGS(); argno++)
+        arguments = lappend(arguments, parameter_for(fcinfo, argno));
+    rewritten =
+        rewrite(makeFuncExpr(fcinfo->flinfo->fn_oid, type, arguments, collation_for(fcinfo, type),
+                             PG_GET_COLLATION(), COERCE_EXPLICIT_CALL));
+    evaluation->expression = ExecInitExpr(expression_planner((Expr *)rewritten), NULL);
+    evaluation->context = CreateStandaloneExprContext();
+    evaluation->context->ecxt_param_exec_vals = palloc0(PG_NARGS() * sizeof(ParamExecData));
+    MemoryContextSwitchTo(previous);
+    return evaluation;
 }
 
 Datum
 evaluate_rewritten(FunctionCallInfo fcinfo, Rewrite rewrite)
 {
-    List *arguments = NIL;
-    Oid type = get_fn_expr_rettype(fcinfo->flinfo);
-    Oid collation = PG_GET_COLLATION();
-    const Const *result;
+    const Evaluation *evaluation;
 
+    if (fcinfo->flinfo->fn_extra == NULL)
+        fcinfo->flinfo->fn_extra = evaluation_create(fcinfo, rewrite);
+    evaluation = fcinfo->flinfo->fn_extra;
     for (int argno = 0; argno < PG_NARGS(); argno++)
-        arguments = lappend(arguments, argument_as_constant(fcinfo, argno));
-    result = (const Const *)evaluate_expr(
-        (Expr *)rewrite(makeFuncExpr(fcinfo->flinfo->fn_oid, type, arguments,
-                                     type_is_collatable(type) ? collation : InvalidOid, collation,
-                                     COERCE_EXPLICIT_CALL)),
-        type, -1, InvalidOid);
-    fcinfo->isnull = result->constisnull;
-    return result->constvalue;
+        evaluation->context->ecxt_param_exec_vals[argno] =
+            (ParamExecData){.value = PG_GETARG_DATUM(argno), .isnull = PG_ARGISNULL(argno)};
+    return ExecEvalExpr(evaluation->expression, evaluation->context, &fcinfo->isnull);
 }
 
 static Node *
-cast(Node *value, Oid target, CoercionContext context)
+cast(Node *value, Oid target)
 {
-    Node *result = cast_expression(value, target, context);
+    Node *result = cast_expression(value, target, COERCION_ASSIGNMENT);
 
-    return result != NULL && IsA(value, Const) ? eval_const_expressions(NULL, result) : result;
-}
-
-static bool
-is_integer(Oid type)
-{
-    Oid base = getBaseType(type);
-
-    return base == INT2OID || base == INT4OID || base == INT8OID;
-}
-
-static CoercionContext
-lossless_context(Oid source, Oid target)
-{
-    bool are_strings =
-        TypeCategory(source) == TYPCATEGORY_STRING && TypeCategory(target) == TYPCATEGORY_STRING;
-
-    return are_strings || (is_integer(source) && is_integer(target)) ? COERCION_ASSIGNMENT
-                                                                     : COERCION_IMPLICIT;
+    /* A domain's check stays, since its constraints may change while the plan is kept. */
+    if (result == NULL || !IsA(value, Const) || IsA(result, CoerceToDomain))
+        return result;
+    return eval_const_expressions(NULL, result);
 }
 
 Node *
 as_element(Node *value, Oid element)
 {
-    return cast(value, element, lossless_context(exprType(value), element));
+    return casts_without_loss(exprType(value), element) ? cast(value, element) : NULL;
 }
 
 Node *
@@ -103,17 +115,16 @@ as_exparray(Node *array, Oid type)
 
     if (!OidIsValid(source))
         source = exparray_element_of(base);
-    if (!OidIsValid(source) ||
-        !can_coerce_type(1, &source, &target, lossless_context(source, target)))
+    if (!OidIsValid(source) || !casts_without_loss(source, target))
         return NULL;
-    direct = cast(array, type, COERCION_ASSIGNMENT);
+    direct = cast(array, type);
     if (direct != NULL)
         return direct;
 
     /* Not every element type has a cast of its own, least of all in version 1.0. */
-    array = cast(array, get_array_type(source), COERCION_ASSIGNMENT);
-    array = array != NULL ? cast(array, get_array_type(target), COERCION_ASSIGNMENT) : NULL;
-    return array != NULL ? cast(array, type, COERCION_ASSIGNMENT) : NULL;
+    array = cast(array, get_array_type(source));
+    array = array != NULL ? cast(array, get_array_type(target)) : NULL;
+    return array != NULL ? cast(array, type) : NULL;
 }
 
 void

@@ -30,11 +30,7 @@ extern Datum evaluate_rewritten(FunctionCallInfo fcinfo, Rewrite rewrite);
     }                                                                                              \
     extern int no_such_variable
 
-/*
- * A built-in array would widen to take a value; ours cannot. So these allow the casts that need no
- * asking, and those between integers or between strings, which keep the value or fail. They give
- * NULL for any other. The second takes a built-in array or an exparray.
- */
+/* NULL unless it casts_without_loss. The second takes a built-in array or an exparray. */
 extern Node *as_element(Node *value, Oid element);
 extern Node *as_exparray(Node *array, Oid type);
 

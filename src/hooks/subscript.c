@@ -273,7 +273,8 @@ exec_setup(const SubscriptingRef *reference, SubscriptingRefState *state, Subscr
 {
     Workspace *workspace =
         palloc0(offsetof(Workspace, types) + state->numupper * sizeof(ElementType));
-    Source source = source_of_operand((const Node *)reference, (const Node *)reference->refexpr);
+    Source source = source_of_operand((const Node *)reference, (const Node *)reference->refexpr,
+                                      CurrentMemoryContext);
 
     workspace->container = operand_from(source, CurrentMemoryContext);
     workspace->types[0] = element_type_lookup(reference->refelemtype);

@@ -11,7 +11,7 @@
 static dlist_head open_leases = DLIST_STATIC_INIT(open_leases);
 
 Source
-source_of_operand(const Node *consumer, const Node *operand)
+source_of_operand(const Node *consumer, const Node *operand, MemoryContext home)
 {
     Origin origin = ORIGIN_OTHER;
 
@@ -22,10 +22,7 @@ source_of_operand(const Node *consumer, const Node *operand)
     else if (IsA(operand, Const))
         origin = ORIGIN_CONSTANT;
     else if (is_parameter(operand))
-    {
-        origin = ORIGIN_PARAMETER;
-        plugin_meet_plpgsql();
-    }
+        origin = plpgsql_keeps_expressions_in(home) ? ORIGIN_VARIABLE : ORIGIN_PARAMETER;
     return (Source){origin, operand, consumer};
 }
 
@@ -47,7 +44,7 @@ source_of_argument(FunctionCallInfo fcinfo, int argno)
         arguments = ((const OpExpr *)call)->args;
     if (argno >= list_length(arguments))
         return (Source){ORIGIN_OTHER};
-    return source_of_operand(call, list_nth(arguments, argno));
+    return source_of_operand(call, list_nth(arguments, argno), fcinfo->flinfo->fn_mcxt);
 }
 
 Exparray *

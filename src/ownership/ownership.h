@@ -23,7 +23,7 @@
  *   lease         anywhere else                            fork   the current context
  *   owner's       a caller in C, or a call, directly       edit   whoever did before
  *   owner's       an aggregate's state                     edit   the aggregate
- *   owner's       a variable of the running expression     edit   PL/pgSQL
+ *   owner's       a variable, in a simple expression       edit   PL/pgSQL
  *   owner's       anywhere else                            fork   the current context
  *
  *   (1) Before version 18 only. From then on PL/pgSQL passes the owner's pointer there itself.
@@ -53,7 +53,8 @@ typedef enum Origin
 {
     ORIGIN_OWNER, /* a caller in C, or an aggregate's state */
     ORIGIN_CALL,
-    ORIGIN_PARAMETER, /* of the query; or a variable, which PL/pgSQL passes as one */
+    ORIGIN_VARIABLE,  /* of PL/pgSQL, in one of its simple expressions */
+    ORIGIN_PARAMETER, /* of a query, for which it does not change */
     ORIGIN_CONSTANT,
     ORIGIN_OTHER,
 } Origin;
@@ -66,7 +67,8 @@ typedef struct Source
     const Node *consumer;
 } Source;
 
-extern Source source_of_operand(const Node *consumer, const Node *operand);
+/* home is the memory that the expression was compiled in. */
+extern Source source_of_operand(const Node *consumer, const Node *operand, MemoryContext home);
 extern Source source_of_argument(FunctionCallInfo fcinfo, int argno);
 
 static inline bool
@@ -75,11 +77,18 @@ is_parameter(const Node *expression)
     return IsA(expression, Param) && ((const Param *)expression)->paramkind == PARAM_EXTERN;
 }
 
+static inline bool
+is_constant_or_variable(const Source *source)
+{
+    return source->origin == ORIGIN_CONSTANT || source->origin == ORIGIN_VARIABLE ||
+           source->origin == ORIGIN_PARAMETER;
+}
+
 /* The variable that the operand is, if the running statement assigns it the consumer's result. */
 static inline const PLpgSQL_var *
 variable_being_replaced(const Source *source)
 {
-    if (source->origin != ORIGIN_PARAMETER)
+    if (source->origin != ORIGIN_VARIABLE)
         return NULL;
     return plpgsql_assignment_target(source->consumer,
                                      ((const Param *)source->expression)->paramid);
@@ -98,9 +107,8 @@ may_edit(Datum datum, const Exparray *array, const Source *source)
     }
     if (DatumGetPointer(datum) == array->lease.pointer)
         return source->origin == ORIGIN_CALL && source->expression == array->lease.issuer;
-    if (source->origin == ORIGIN_PARAMETER)
-        return plpgsql_running_frame() != NULL;
-    return source->origin == ORIGIN_OWNER || source->origin == ORIGIN_CALL;
+    return source->origin == ORIGIN_OWNER || source->origin == ORIGIN_CALL ||
+           source->origin == ORIGIN_VARIABLE;
 }
 
 /* Take this before any view of the same value: it may move the elements. */

@@ -157,8 +157,8 @@ plugin_install(const PluginEvents *wanted)
  * PL/pgSQL tells a plugin of its own functions when one of the user's starts. This library is often
  * loaded by a function that has started already, so we run an empty block.
  */
-void
-plugin_meet_plpgsql(void)
+static void
+meet_plpgsql(void)
 {
     InlineCodeBlock block = {.type = T_InlineCodeBlock,
                              .source_text = "BEGIN END",
@@ -177,4 +177,17 @@ plugin_meet_plpgsql(void)
     handler = ((Form_pg_language)GETSTRUCT(language))->laninline;
     ReleaseSysCache(language);
     OidFunctionCall1(handler, PointerGetDatum(&block));
+}
+
+bool
+plpgsql_keeps_expressions_in(MemoryContext context)
+{
+    const PLpgSQL_execstate *frame = NULL;
+
+    meet_plpgsql();
+    for (const ErrorContextCallback *entry = error_context_stack; entry != NULL && frame == NULL;
+         entry = entry->previous)
+        frame = plpgsql_frame_of(entry);
+    return frame != NULL && frame->simple_eval_estate != NULL &&
+           frame->simple_eval_estate->es_query_cxt == context;
 }

@@ -34,8 +34,11 @@ plugin_keep_slot(void)
 /* Off by default, as it costs every statement of every function a little. */
 extern void plugin_watch_statements(bool is_wanted);
 
-/* Call this once before the rest. Until then they find no frame. */
-extern void plugin_meet_plpgsql(void);
+/*
+ * Whether a running function compiles its simple expressions in this memory. It keeps those while
+ * its variables change. The functions below find no frame until this has been called.
+ */
+extern bool plpgsql_keeps_expressions_in(MemoryContext context);
 
 /* The function's state, if this entry of the error context stack is a PL/pgSQL function's. */
 static inline PLpgSQL_execstate *
@@ -44,18 +47,11 @@ plpgsql_frame_of(const ErrorContextCallback *entry)
     return entry != NULL && entry->callback == our_plugin.error_callback ? entry->arg : NULL;
 }
 
-/* The function whose simple expression is being evaluated. A query has an entry of its own. */
-static inline PLpgSQL_execstate *
-plpgsql_running_frame(void)
-{
-    return plpgsql_frame_of(error_context_stack);
-}
-
 /* The variable behind a parameter, if the running statement is "variable := expression". */
 static inline const PLpgSQL_var *
 plpgsql_assignment_target(const Node *expression, int parameter)
 {
-    const PLpgSQL_execstate *frame = plpgsql_running_frame();
+    const PLpgSQL_execstate *frame = plpgsql_frame_of(error_context_stack);
     const PLpgSQL_stmt_assign *statement;
     const PLpgSQL_datum *target;
 

@@ -9,7 +9,7 @@ CREATE FUNCTION {schema}.exparray_reverse(a {type}) RETURNS {type}
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10;
 
 -- the elements at the given subscripts
-CREATE FUNCTION {schema}.exparray_take(a {type}, subscripts {home}.exparray_int4) RETURNS {type}
+CREATE FUNCTION {schema}.exparray_take(a {type}, subscripts {subscripts}) RETURNS {type}
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10;
 
 -- the elements in random order

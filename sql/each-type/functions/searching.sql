@@ -11,7 +11,7 @@ CREATE FUNCTION {schema}.exparray_position(a {type}, x {element}, start int4) RE
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
 
 -- every subscript of x
-CREATE FUNCTION {schema}.exparray_positions(a {type}, x {element}) RETURNS {home}.exparray_int4
+CREATE FUNCTION {schema}.exparray_positions(a {type}, x {element}) RETURNS {subscripts}
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
 
 -- removes every x
@@ -21,5 +21,13 @@ CREATE FUNCTION {schema}.exparray_remove(a {type}, x {element}) RETURNS {type}
 -- replaces every x with y
 CREATE FUNCTION {schema}.exparray_replace(a {type}, x {element}, y {element}) RETURNS {type}
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
+
+-- as x = ANY (a)
+CREATE FUNCTION {schema}.exparray_has(a {type}, x {element}) RETURNS bool
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
+
+-- the first of each element, in order
+CREATE FUNCTION {schema}.exparray_unique(a {type}) RETURNS {type}
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10;
 
 \endif

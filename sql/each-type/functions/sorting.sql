@@ -10,7 +10,7 @@ CREATE FUNCTION {schema}.exparray_sort(
 -- the subscripts in the order of their elements, stably
 CREATE FUNCTION {schema}.exparray_argsort(
     a {type}, descending bool DEFAULT false, nulls_first bool DEFAULT NULL)
-    RETURNS {home}.exparray_int4
+    RETURNS {subscripts}
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 50;
 
 -- the first subscript of x in an ascending array, or NULL

@@ -1,0 +1,58 @@
+-- An untyped literal prefers text to any other type. So these take the calls that the overloads would
+-- make ambiguous, and the planner turns each back into the built-in call.
+
+CREATE FUNCTION exparray_literal_call_support(internal) RETURNS internal
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION exparray_literal_call_support(internal)
+    IS 'plans a call with an untyped literal as the built-in function';
+
+CREATE FUNCTION array_append(text, anycompatible) RETURNS anycompatiblearray
+    AS 'MODULE_PATHNAME', 'exparray_literal_call' LANGUAGE c IMMUTABLE PARALLEL SAFE
+    SUPPORT exparray_literal_call_support;
+COMMENT ON FUNCTION array_append(text, anycompatible) IS 'as the built-in one';
+
+CREATE FUNCTION array_prepend(anycompatible, text) RETURNS anycompatiblearray
+    AS 'MODULE_PATHNAME', 'exparray_literal_call' LANGUAGE c IMMUTABLE PARALLEL SAFE
+    SUPPORT exparray_literal_call_support;
+COMMENT ON FUNCTION array_prepend(anycompatible, text) IS 'as the built-in one';
+
+CREATE FUNCTION array_cat(text, anycompatiblearray) RETURNS anycompatiblearray
+    AS 'MODULE_PATHNAME', 'exparray_literal_call' LANGUAGE c IMMUTABLE PARALLEL SAFE
+    SUPPORT exparray_literal_call_support;
+COMMENT ON FUNCTION array_cat(text, anycompatiblearray) IS 'as the built-in one';
+
+CREATE FUNCTION array_cat(anycompatiblearray, text) RETURNS anycompatiblearray
+    AS 'MODULE_PATHNAME', 'exparray_literal_call' LANGUAGE c IMMUTABLE PARALLEL SAFE
+    SUPPORT exparray_literal_call_support;
+COMMENT ON FUNCTION array_cat(anycompatiblearray, text) IS 'as the built-in one';
+
+CREATE FUNCTION array_cat(text, text) RETURNS text[]
+    AS 'MODULE_PATHNAME', 'exparray_literal_call' LANGUAGE c IMMUTABLE PARALLEL SAFE
+    SUPPORT exparray_literal_call_support;
+COMMENT ON FUNCTION array_cat(text, text) IS 'as the built-in one';
+
+CREATE FUNCTION array_position(text, anycompatible) RETURNS int4
+    AS 'MODULE_PATHNAME', 'exparray_literal_call' LANGUAGE c IMMUTABLE PARALLEL SAFE
+    SUPPORT exparray_literal_call_support;
+COMMENT ON FUNCTION array_position(text, anycompatible) IS 'as the built-in one';
+
+CREATE FUNCTION array_position(text, anycompatible, int4) RETURNS int4
+    AS 'MODULE_PATHNAME', 'exparray_literal_call' LANGUAGE c IMMUTABLE PARALLEL SAFE
+    SUPPORT exparray_literal_call_support;
+COMMENT ON FUNCTION array_position(text, anycompatible, int4) IS 'as the built-in one';
+
+CREATE FUNCTION array_positions(text, anycompatible) RETURNS int4[]
+    AS 'MODULE_PATHNAME', 'exparray_literal_call' LANGUAGE c IMMUTABLE PARALLEL SAFE
+    SUPPORT exparray_literal_call_support;
+COMMENT ON FUNCTION array_positions(text, anycompatible) IS 'as the built-in one';
+
+CREATE FUNCTION array_remove(text, anycompatible) RETURNS anycompatiblearray
+    AS 'MODULE_PATHNAME', 'exparray_literal_call' LANGUAGE c IMMUTABLE PARALLEL SAFE
+    SUPPORT exparray_literal_call_support;
+COMMENT ON FUNCTION array_remove(text, anycompatible) IS 'as the built-in one';
+
+CREATE FUNCTION array_replace(text, anycompatible, anycompatible) RETURNS anycompatiblearray
+    AS 'MODULE_PATHNAME', 'exparray_literal_call' LANGUAGE c IMMUTABLE PARALLEL SAFE
+    SUPPORT exparray_literal_call_support;
+COMMENT ON FUNCTION array_replace(text, anycompatible, anycompatible) IS 'as the built-in one';
+

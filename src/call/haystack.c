@@ -1,0 +1,145 @@
+#include "postgres.h"
+
+#include "access/detoast.h"
+
+#include "call/haystack.h"
+
+/* A table scan may test each value against a few conditions. */
+#define SEARCHES_WITHOUT_TWIN 3
+
+/* Without a twin, each search of a stored value fetches or copies all of it. NULL if it has none.
+ */
+static Exparray *
+twin_of_stored(Datum value, const ElementType *type)
+{
+    StoredTwin *place = stored_twin(value);
+    Exparray *twin;
+
+    if (place == NULL || place->array != NULL || ++place->searches <= SEARCHES_WITHOUT_TWIN)
+        return place != NULL ? place->array : NULL;
+
+    /* The cache may drop the entry while it is read. */
+    twin = expand_flat(value, type);
+    place = stored_twin(value);
+    MemoryContextSetParent(twin->header.eoh_context, place->context);
+    return place->array = twin;
+}
+
+static Datum
+searchable(const Comparer *comparer, Datum value, Operand *operand)
+{
+    const ElementType *type = &comparer->site->type;
+    Exparray *twin;
+
+    if (operand != NULL)
+        value = operand_twin(operand, operand_for_small_read(operand, value, type));
+    if (!is_stored(value) || (twin = twin_of_stored(value, type)) == NULL)
+        return value;
+
+    /* A function or a constraint may read other stored values, and push this out of the cache. */
+    if (runs_functions(comparer) || type->is_domain)
+        twin = version_fork(twin);
+    return EOHPGetRODatum(&twin->header);
+}
+
+void
+haystack_open(Haystack *haystack, Comparer comparer, Datum value, Operand *operand)
+{
+    if (!is_expanded(value))
+        value = searchable(&comparer, value, operand);
+    haystack->comparer = comparer;
+    haystack->array = is_expanded(value) ? expanded_array(value) : NULL;
+    haystack->operand = operand;
+    haystack->value = value;
+    haystack->scanned = 0;
+    reader_open(&haystack->reader, value, &comparer.site->type);
+}
+
+void
+haystack_close(Haystack *haystack)
+{
+    int32 count = haystack->reader.count;
+
+    reader_close(&haystack->reader);
+    if (count <= SHORTEST_INDEXED)
+        return;
+    if (haystack->array != NULL)
+        note_scan(haystack->array, haystack->scanned);
+    else if (haystack->operand != NULL && !is_stored(haystack->value))
+        operand_note_waste(haystack->operand, haystack->value, &haystack->comparer.site->type,
+                           haystack->scanned, (Size)count * indexing_price(&haystack->comparer));
+}
+
+static int32
+scan_for_null(const Reader *reader, int32 from)
+{
+    const bool *found;
+
+    if (!reader_has_nulls(reader))
+        return reader->count;
+    if (!reader->is_expanded)
+    {
+        while (from < reader->count && !flat_is_null(&reader->flat, from))
+            check_interrupts_at(from++);
+        return from;
+    }
+    found = memchr(reader->view.nulls + from, true, reader->count - from);
+    return found != NULL ? (int32)(found - reader->view.nulls) : reader->count;
+}
+
+/* The kernel may stop at the zero in the slot of a NULL. */
+static int32
+scan_numbers(const Comparer *comparer, const Reader *reader, Datum sought, int32 from)
+{
+    const ElementType *type = &comparer->site->type;
+    const char *slots = reader_slots(reader);
+    KernelKey key = kernel_key(type, sought);
+
+    for (int32 i = from; i < reader->count; i++)
+    {
+        i += kernel_find(comparer->kernel, slots + (Size)i * type->width, reader->count - i, &key);
+        if (i < reader->count && !reader_is_null(reader, i))
+            return i;
+        check_interrupts_at(i);
+    }
+    return reader->count;
+}
+
+static pg_attribute_always_inline int32
+scan_elements(const Comparer *comparer, const Reader *reader, Datum sought, int32 from,
+              bool is_bytewise)
+{
+    const ElementType *type = &comparer->site->type;
+
+    for (int32 i = from; i < reader->count; i++)
+    {
+        NullableDatum element;
+
+        check_interrupts_at(i);
+        element.value = reader_get(reader, i, &element.isnull);
+        if (!element.isnull && (is_bytewise ? equal_bytes(type, sought, element.value)
+                                            : equal_by_operator(comparer, sought, element.value)))
+            return i;
+    }
+    return reader->count;
+}
+
+int32
+haystack_scan(Haystack *haystack, NullableDatum sought, int32 from)
+{
+    const Comparer *comparer = &haystack->comparer;
+    const Reader *reader = &haystack->reader;
+    int32 found;
+
+    if (sought.isnull)
+        found = scan_for_null(reader, from);
+    else if (comparer->kernel != KERNEL_NONE)
+        found = scan_numbers(comparer, reader, sought.value, from);
+    else if (comparer->is_bytewise)
+        found = scan_elements(comparer, reader, sought.value, from, true);
+    else
+        found = scan_elements(comparer, reader, sought.value, from, false);
+    if (!sought.isnull || reader_has_nulls(reader))
+        haystack->scanned += found - from;
+    return found;
+}

@@ -1,0 +1,152 @@
+/* Says in a few words how two arrays differ, for tests. */
+#include "postgres.h"
+
+#include "mb/pg_wchar.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+
+#include "call/element_comparer.h"
+#include "core/server_array.h"
+
+/* In characters. Two values and the words around them stay under 300. */
+#define LONGEST_VALUE 120
+#define SHOWN_BEFORE_DIFFERENCE 20
+
+#define ELLIPSIS "..."
+
+static const char *
+bounds_of(const View *view)
+{
+    if (view->totals.count == 0)
+        return "an empty array";
+    return psprintf("bounds [%d:%d]", view->lower, view->lower + (view->totals.count - 1));
+}
+
+/* An argument, and its bounds in words. It has no elements if it is NULL, or has more dimensions.
+ */
+typedef struct Side
+{
+    View view;
+    const char *bounds;
+} Side;
+
+static Side
+builtin_side(FunctionCallInfo fcinfo, ArrayType *array, const ElementType *type)
+{
+    ElementType source = element_type_lookup(ARR_ELEMTYPE(array));
+    Oid base = getBaseType(type->oid);
+    Side side = {0};
+
+    if (!casts_without_loss(source.oid, base))
+        refuse_element_type(source.oid, type->oid);
+    if (ARR_NDIM(array) > 1)
+    {
+        side.bounds =
+            psprintf("bounds %s",
+                     TextDatumGetCString(DirectFunctionCall1(array_dims, PointerGetDatum(array))));
+        return side;
+    }
+    side.view = view_from_builtin(array, &source);
+    side.bounds = bounds_of(&side.view);
+    if (getBaseType(source.oid) != base)
+    {
+        ElementCast cast = element_cast_create(source.oid, base, PG_GET_COLLATION());
+        ElementType target = element_type_lookup(base);
+        Builder builder = cast_elements(&cast, &side.view, &target);
+        int32 lower = side.view.lower;
+
+        side.view = builder_view(&builder);
+        side.view.lower = lower;
+    }
+    return side;
+}
+
+static Side
+arg_side(FunctionCallInfo fcinfo, int argno, bool is_builtin)
+{
+    const ElementType *type = arg_type(fcinfo, 0);
+    View view;
+
+    if (PG_ARGISNULL(argno))
+        return (Side){.bounds = "NULL"};
+    if (is_builtin)
+        return builtin_side(fcinfo, PG_GETARG_ARRAYTYPE_P(argno), type);
+    view = fetch_view(PG_GETARG_DATUM(argno), type);
+    return (Side){view, bounds_of(&view)};
+}
+
+/* NULL for a NULL. */
+static const char *
+printed(const View *view, int32 index)
+{
+    Oid output;
+    bool is_varlena;
+
+    if (view_is_null(view, index))
+        return NULL;
+    getTypeOutputInfo(view->type.oid, &output, &is_varlena);
+    return OidOutputFunctionCall(output, view_value(view, index));
+}
+
+/* How many characters to leave out, so that long values show where they part. */
+static int
+skipped_characters(const char *have, const char *want)
+{
+    int same = 0;
+
+    if (have == NULL || want == NULL || Max(pg_mbstrlen(have), pg_mbstrlen(want)) <= LONGEST_VALUE)
+        return 0;
+    while (have[same] != '\0' && have[same] == want[same])
+        same++;
+    same = pg_mbstrlen_with_len(have, pg_mbcliplen(have, (int)strlen(have), same));
+    return Max(same - SHOWN_BEFORE_DIFFERENCE, 0);
+}
+
+static const char *
+excerpt(const char *value, int skipped)
+{
+    int length;
+
+    if (value == NULL)
+        return "NULL";
+    value += skipped > 0 ? pg_mbcharcliplen(value, (int)strlen(value), skipped) : 0;
+    length = pg_mbcharcliplen(value, (int)strlen(value), LONGEST_VALUE);
+    return psprintf("%s'%s'%s", skipped > 0 ? ELLIPSIS : "", pnstrdup(value, length),
+                    value[length] != '\0' ? ELLIPSIS : "");
+}
+
+static Datum
+difference(FunctionCallInfo fcinfo, bool wants_builtin)
+{
+    Comparer comparer = arg_comparer(fcinfo, NEEDS_EQUALITY);
+    Side have = arg_side(fcinfo, 0, false);
+    Side want = arg_side(fcinfo, 1, wants_builtin);
+
+    if (strcmp(have.bounds, want.bounds) != 0)
+        return CStringGetTextDatum(psprintf("have %s, want %s", have.bounds, want.bounds));
+    for (int32 i = 0; i < have.view.totals.count; i++)
+    {
+        check_interrupts_at(i);
+        if (!equal_nullable(&comparer, view_element(&have.view, i), view_element(&want.view, i)))
+        {
+            const char *had = printed(&have.view, i);
+            const char *wanted = printed(&want.view, i);
+            int skipped = skipped_characters(had, wanted);
+
+            return CStringGetTextDatum(psprintf("at subscript %d: have %s, want %s",
+                                                have.view.lower + i, excerpt(had, skipped),
+                                                excerpt(wanted, skipped)));
+        }
+    }
+    PG_RETURN_NULL();
+}
+
+SQL_FUNCTION(exparray_diff)
+{
+    return difference(fcinfo, false);
+}
+
+SQL_FUNCTION(exparray_diff_builtin)
+{
+    return difference(fcinfo, true);
+}

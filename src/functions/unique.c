@@ -1,0 +1,65 @@
+/* The first of each element, in the array's order. NULL counts as one value. */
+#include "postgres.h"
+
+#include "call/element_set.h"
+#include "call/element_sort.h"
+
+static void
+add_by_hashing(Builder *builder, Comparer *comparer, const View *view)
+{
+    element_set_hash *seen = element_set_create(CurrentMemoryContext, view->totals.count, comparer);
+    bool has_seen_null = false;
+
+    for (int32 i = 0; i < view->totals.count; i++)
+    {
+        bool is_known = has_seen_null;
+
+        check_interrupts_at(i);
+        if (view_is_null(view, i))
+            has_seen_null = true;
+        else
+            element_set_insert(seen, view_value(view, i), &is_known);
+        if (!is_known)
+            builder_add_element(builder, view, i);
+    }
+    element_set_destroy(seen);
+}
+
+/* The sort is stable, so the first of each run is the first in the array. */
+static void
+add_by_sorting(Builder *builder, const Comparer *comparer, const View *view)
+{
+    int32 count = view->totals.count;
+    int32 *order = allocate(count * sizeof(int32));
+    bool *is_first = allocate(count);
+
+    sort_indexes(comparer, view, (Direction){0}, order);
+    for (int32 i = 0; i < count; i++)
+    {
+        check_interrupts_at(i);
+        is_first[order[i]] = i == 0 || compare_nullable(comparer, view_element(view, order[i - 1]),
+                                                        view_element(view, order[i])) != 0;
+    }
+    for (int32 i = 0; i < count; i++)
+    {
+        check_interrupts_at(i);
+        if (is_first[i])
+            builder_add_element(builder, view, i);
+    }
+}
+
+SQL_FUNCTION(exparray_unique)
+{
+    Comparer comparer = arg_comparer(fcinfo, NEEDS_EQUALITY);
+    View view = arg_view(fcinfo, 0);
+    Builder builder = builder_start(&view.type, view.totals.count);
+
+    if (can_hash(&comparer))
+        add_by_hashing(&builder, &comparer, &view);
+    else
+    {
+        require_operator(comparer.site, NEEDS_ORDER);
+        add_by_sorting(&builder, &comparer, &view);
+    }
+    return as_result(fcinfo, builder_finish(&builder, view.lower));
+}
