@@ -1,7 +1,5 @@
 #include "postgres.h"
 
-#include "access/detoast.h"
-
 #include "call/haystack.h"
 
 /* A table scan may test each value against a few conditions. */
@@ -32,7 +30,11 @@ searchable(const Comparer *comparer, Datum value, Operand *operand)
     Exparray *twin;
 
     if (operand != NULL)
-        value = operand_twin(operand, operand_for_small_read(operand, value, type));
+    {
+        if (VARATT_IS_COMPRESSED(DatumGetPointer(value)) && value != operand->flat)
+            operand_note_waste(operand, value, type, 1, SEARCHES_WITHOUT_TWIN);
+        value = operand_twin(operand, value);
+    }
     if (!is_stored(value) || (twin = twin_of_stored(value, type)) == NULL)
         return value;
 

@@ -13,7 +13,9 @@ WITH bars AS (
            speed_up, 30 + 20 * (row_number() OVER (ORDER BY id))::int AS y
     FROM results
     WHERE element = 'int8' AND target IS NOT NULL
-      AND (section IN ('loops', 'functions') OR name = 'one element') AND name !~ 'groups|FROM'
+      AND (section IN ('loops', 'functions') OR name = 'one element'
+           OR section = 'look-ups' AND name IN ('visited list', 'sliding window'))
+      AND name !~ 'groups|FROM'
 ), frame AS (
     SELECT coalesce(max(y), 30) + 22 AS bottom FROM bars
 )

@@ -2,6 +2,8 @@
 -- arrays, and perhaps the best way for them. Each is timed in a procedure of its own.
 
 CREATE EXTENSION exparray;
+CREATE EXTENSION exparray_compat;
+CREATE EXTENSION hstore;
 CREATE EXTENSION intarray;
 SET statement_timeout = '2min';
 SET client_min_messages = warning;
@@ -20,6 +22,7 @@ CREATE TABLE cases (
     size int NOT NULL,
     turns int NOT NULL DEFAULT 1,
     usual_turns int,             -- fewer, where a turn copies the array
+    per_turn int NOT NULL DEFAULT 1, -- the rows or look-ups that a time is divided by
     variables text NOT NULL DEFAULT '',
     setup text NOT NULL DEFAULT '',
     ours text NOT NULL,
@@ -38,6 +41,8 @@ CREATE TABLE timings (id int, way text, ns float8, bytes int8);
 CREATE FUNCTION random_element(element text) RETURNS text LANGUAGE sql
 RETURN CASE element
     WHEN 'text' THEN 'left(md5(random()::text), 12)'
+    WHEN 'uuid' THEN 'md5(random()::text)::uuid'
+    WHEN 'numeric' THEN 'round((random() * 1e6)::numeric, 2)'
     WHEN 'float8' THEN 'random()'
     WHEN 'int4' THEN '(random() * 2e9)::int4'
     ELSE '(random() * 9e18)::int8'

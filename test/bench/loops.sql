@@ -4,7 +4,7 @@ INSERT INTO cases (section, name, element, size, turns, usual_turns, ours, usual
                    target)
 SELECT 'loops', name, element, size, size / 2, CASE WHEN copies THEN 4000000 / size END,
        ours, usual, best, best_name, CASE WHEN size = 100000 THEN target END
-FROM (SELECT CASE WHEN current_setting('server_version_num')::int >= 180000 THEN 1 ELSE 0.8 END,
+FROM (SELECT CASE WHEN current_setting('server_version_num')::int >= 180000 THEN 1 ELSE 0.9 END,
              -- 18 moves a built-in array into the helper too.
              CASE WHEN current_setting('server_version_num')::int >= 180000 THEN 1 ELSE 25 END)
          AS server (level, helper_level),

@@ -28,6 +28,14 @@ END $$;
 SELECT format('| %s, %s | %s |', element, name, stored_sizes(element, value))
 FROM unnest('{int8,text}'::text[]) AS element,
      LATERAL (VALUES ('random', random_element(element)),
-                     ('100 values in a cycle', 'g % 100')) AS data (name, value);
+                     ('100 values in a cycle', 'g % 100')) AS data (name, value)
+UNION ALL
+SELECT format('| %s, %s | %s |', element, name, stored_sizes(element, value))
+FROM (VALUES
+    ('int2', 'a noisy wave', 'round(400 * sin(g / 50.0) + 30 * random())'),
+    ('int8', 'ascending, in steps of 256', '256 * (40 * g::int8 + floor(random() * 40))'),
+    ('float8', 'temperatures to a tenth',
+     'round((12 + 9 * sin(g / 1394.0) + 4 * sin(g / 3.82) + random())::numeric, 1)')
+) AS series (element, name, value);
 
 \endif

@@ -47,6 +47,15 @@ my (undef, undef, $error) = $node->psql('postgres', q{
     ALTER EXTENSION exparray UPDATE});
 like($error, qr/function "exparray_text" already exists/, 'the update builds on no namesake');
 
+my $own_changes = q{
+    BEGIN;
+    CREATE CAST (exparray_int8 AS int4[]) WITH INOUT;
+    ALTER TYPE exparray_int4 RENAME TO numbers;
+    ALTER TYPE exparray_mood RENAME TO moods;
+    ALTER EXTENSION exparray UPDATE;
+    SELECT array_length('{1}'::numbers, 1) + array_length('{sad}'::moods, 1)};
+is(sql($node, $own_changes), 2, 'it copes with a cast of the user, and with renamed types');
+
 sql($node, 'ALTER EXTENSION exparray UPDATE');
 is(sql($node, $version), '1.1', 'the database is at 1.1');
 check_fixture($node, 'updated');

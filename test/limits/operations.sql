@@ -64,6 +64,11 @@ INSERT INTO operations (name, statement, setup) VALUES
 
     ('position', 'done := exparray_position(a, x) IS NULL', NULL),
     ('positions', 'done := exparray_positions(c, x) IS NULL', 'c := exparray_fill(x, n);'),
+    ('build an index', 'FOR i IN 1..40 LOOP done := exparray_has(c, x); END LOOP', :'own'),
+    ('index equal elements', 'FOR i IN 1..40 LOOP done := exparray_has(c, x); END LOOP',
+     'c := exparray_fill(a[1], n);'),
+    ('unique', 'c := exparray_unique(b)', NULL),
+    ('diff', 'done := exparray_diff(b, b) IS NULL', NULL),
     ('remove', 'c := exparray_remove(b, NULL)', NULL),
     ('replace', 'c := exparray_replace(b, a[1], x)', NULL),
     ('=', 'done := b = b', NULL),
@@ -103,5 +108,6 @@ FROM (VALUES
     ('assignment loop', 'c[i] := x', :'own'),
     ('pop loop', 'c := exparray_pop(c)', :'own'),
     ('queue loop', 'c := c[2:] || x', :'own'),
+    ('look-up loop', 'done := exparray_has(c, a[i])', :'own'),
     ('stored read loop', 'done := c[i] IS NULL', 'c := stored(b);')
 ) AS loops (name, turn, setup);

@@ -29,6 +29,25 @@ SELECT throws_ok($$SELECT '{A}'::exparray_code || 'long'::text$$, '22001', NULL,
 SELECT is(collation for ('{a}'::exparray_text || ('b'::varchar COLLATE "POSIX")), '"POSIX"',
           'a collation carries over');
 
+CREATE TYPE pair AS (x int, y text);
+SELECT exparray_create_type('pair') \gset
+SELECT is(concat('{}'::exparray_pair || s, '{}'::exparray_pair || ROW(x, y),
+                 '{}'::exparray_pair || ROW(1, 'a'::text)), repeat('{"(1,a)"}', 3), 'a record')
+FROM (SELECT 1 AS x, 'a'::text AS y OFFSET 0) AS s;
+
+CREATE DOMAIN age AS int;
+SELECT exparray_create_type('age') \gset
+CREATE FUNCTION aged(years int[]) RETURNS text LANGUAGE plpgsql
+AS 'BEGIN RETURN years::exparray_age; END';
+CREATE FUNCTION with_zero(a exparray_age) RETURNS text LANGUAGE plpgsql AS 'BEGIN RETURN a || 0; END';
+BEGIN;
+SELECT aged('{0}') || with_zero('{}') AS before \gset
+ALTER DOMAIN age ADD CHECK (VALUE > 0);
+SELECT is(:'before' || outcome($$SELECT aged('{0}')$$), '{0}{0}error 23514',
+          'a cast sees a constraint that was added since its last use');
+COMMIT;
+SELECT throws_ok($$SELECT with_zero('{}')$$, '23514', NULL, 'and so does a plan with a constant');
+
 -- Inlining, indexes and stored expressions
 
 CREATE FUNCTION plus(a exparray_int4, x int8) RETURNS exparray_int4 LANGUAGE sql IMMUTABLE

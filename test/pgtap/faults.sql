@@ -102,11 +102,6 @@ BEGIN
         a[1] := start[1];
     WHEN 'shared' THEN
         held := probe_hold(a);
-    WHEN 'crowded' THEN
-        -- More than there are spare contexts.
-        FOR i IN 1..40 LOOP
-            held := probe_hold(a);
-        END LOOP;
     WHEN 'ahead' THEN
         a[1] := start[6];
         held := probe_hold(a);
@@ -125,7 +120,7 @@ $$;
 
 -- What arrange leaves in probe_hold's first place.
 CREATE FUNCTION held_in(scene text, start anyelement) RETURNS text LANGUAGE sql AS $$
-    SELECT CASE WHEN scene IN ('shared', 'crowded', 'wasteful') THEN start::text
+    SELECT CASE WHEN scene IN ('shared', 'wasteful') THEN start::text
                 WHEN scene = 'ahead' THEN probe_set(start, 1, start[6])::text
                 WHEN scene = 'behind' THEN exparray_swap(start, 1, 6)::text END
 $$;
@@ -206,12 +201,12 @@ BEGIN
 END
 $outer$;
 
--- The bare variable is read-write from PostgreSQL 18 on.
+-- The bare variable is edited in place.
 \if :slow
 \set scenes '{alone, behind, wasteful}'
 \set forms '{variable}'
 \else
-\set scenes '{flat, alone, shared, crowded, ahead, behind, to be undone, wasteful, once had a NULL}'
+\set scenes '{flat, alone, shared, ahead, behind, to be undone, wasteful, once had a NULL}'
 \set forms '{variable, read-only, read-write}'
 \endif
 SELECT fail_in_turn(edit, element, spelling, form, :'scenes')

@@ -146,6 +146,14 @@ DROP TYPE mood CASCADE;
 SELECT is_empty($$SELECT * FROM leftovers() WHERE leftovers NOT LIKE 'pg_opfamily %'$$,
                 'dropping the element with CASCADE leaves only empty families, as for any type');
 
+-- Types of the same name, between which there are casts
+SELECT format('CREATE SCHEMA s%1$s; SET search_path = s%1$s, public; CREATE DOMAIN id AS int8', i),
+       $$DO 'BEGIN PERFORM exparray_create_type(''id''); END'$$, 'RESET search_path'
+FROM generate_series(1, 3) AS i \gexec
+SELECT is('{1}'::s3.exparray_id::s1.exparray_id::s2.exparray_id::s3.exparray_id::text, '{1}',
+          'types of one name in several schemas');
+DROP SCHEMA s1, s2, s3 CASCADE;
+
 -- Upgrades
 
 CREATE TYPE mood AS ENUM ('sad', 'glad');

@@ -1,4 +1,4 @@
--- Random edits of coexisting versions agree with built-in arrays.
+-- Random edits and look-ups of coexisting versions agree with built-in arrays.
 \ir ../property/harness.sql
 \ir ../property/kinds.sql
 \ir ../property/models.sql

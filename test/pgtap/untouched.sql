@@ -29,7 +29,18 @@ FROM operands, unnest(ARRAY[
     $$%s = ANY ('{1}')$$, $$'1' = ANY (%s)$$, $$%s IN ('1', NULL)$$, $$nullif(%s, '{1}')$$,
     $$%s BETWEEN '1' AND '2'$$, $$%s IS DISTINCT FROM NULL$$, $$coalesce(%s, '{1}')$$,
     $$'a' || %s || 'b'$$, $$%s UNION SELECT '{1}'$$, 'to_jsonb(%s)', 'pg_typeof(%s)',
-    'is(%1$s, %1$s)', $$is(%s, '{1}', 'name')$$, $$isnt('{1}', %s)$$]) AS form;
+    'is(%1$s, %1$s)', $$is(%s, '{1}', 'name')$$, $$isnt('{1}', %s)$$,
+    'min(%s)', 'max(%s)', 'to_json(%s)', $$%s IN (ARRAY[1], '{1}')$$]) AS form
+UNION ALL
+-- Every built-in name that takes an array, with the operand in each place and literals in the others.
+SELECT format('%s(%s)', proname, string_agg(CASE WHEN place = at THEN operand ELSE filler END, ', '
+                                            ORDER BY place))
+FROM pg_proc, generate_series(1, pronargs) AS at, generate_series(1, pronargs) AS place, operands,
+     unnest(ARRAY['NULL', $$'{1}'$$, '1', 'ARRAY[1]']) AS filler
+WHERE proargtypes::oid[] && '{anyarray, anycompatiblearray}'::regtype[]::oid[] AND oid < 16384
+  AND 'internal'::regtype <> ALL (proargtypes)
+  AND (operand !~ '::' OR operand ~ '::(int8|text|varchar|int4..|text..|mood|positive|numbers)$')
+GROUP BY oid, proname, at, operand, filler;
 
 -- The parse tree, which names every function, operator and type by OID. NULL after an error.
 CREATE FUNCTION resolution(expression text) RETURNS text LANGUAGE plpgsql AS $$
@@ -90,6 +101,31 @@ SELECT count(exparray_create_type(element)) AS created
 FROM unnest('{varchar, name, mood, pair, positive, label, numbers, exparray_int4}'::regtype[])
     AS element \gset
 SELECT is_empty('TABLE changed', 'nor do types made by exparray_create_type');
+
+-- docs/porting.md lists what exparray_compat changes.
+CREATE FUNCTION answer(expression text) RETURNS text LANGUAGE sql
+RETURN outcome(format('SELECT v, pg_typeof(v) FROM (SELECT %s) AS s (v)', expression));
+CREATE TABLE answers AS
+SELECT expression, answer(expression) FROM baseline WHERE expression ~ '^array_' AND expression !~ '\$1';
+CREATE EXTENSION exparray_compat;
+CREATE TABLE differing AS SELECT expression, tree, resolution(expression) FROM baseline
+                          WHERE resolution(expression) IS DISTINCT FROM tree;
+SELECT set_eq($$SELECT split_part(expression, '(', 1) FROM differing$$,
+              '{array_append, array_prepend, array_cat, array_position, array_positions, array_remove,
+                array_replace}'::text[], 'exparray_compat changes calls of its seven names alone');
+SELECT is_empty($$SELECT expression FROM differing WHERE resolution IS NULL OR expression !~
+                      CASE WHEN expression ~ '^array_prepend' THEN ', (NULL|''[^'']*''|\$1)\)'
+                           WHEN expression ~ '^array_cat' THEN '[( ](NULL|''[^'']*''|\$1)[,)]'
+                           ELSE '^\w+\((NULL|''[^'']*''|\$1),' END$$,
+                'and only those whose array is untyped, which still resolve');
+SELECT is_empty('SELECT * FROM answers WHERE answer(expression) <> answer',
+                'with the same values and types');
+SELECT set_eq($$SELECT resolution FROM differing WHERE expression ~ '\$1' AND resolution <> tree$$,
+              ARRAY['text'], 'but an untyped parameter in the array''s place is now text');
+
+DROP EXTENSION exparray CASCADE;
+CREATE EXTENSION exparray SCHEMA pg_catalog;
+SELECT is_empty('TABLE changed', 'nothing changes when it is in pg_catalog');
 
 DROP EXTENSION exparray CASCADE;
 CREATE EXTENSION intarray;

@@ -3,7 +3,7 @@
 -- {s} is the source variable, {t} the target (often the same), {o} another. Unless the program is
 -- drawing wild arguments, i and j are subscripts of {s}, and n elements follow from i on; x and y
 -- are elements. The model is the same step on built-in arrays: by default, the same statement with
--- model_ or array_ for exparray_. A step that reads leaves its answer in {read}.
+-- model_ or array_ for exparray_. A step that reads leaves an element in {read}, or text in {answer}.
 
 CREATE TABLE property.edit_list (weight float8, needs_elements bool, statement text, model text);
 INSERT INTO property.edit_list VALUES
@@ -92,7 +92,22 @@ INSERT INTO property.edit_list VALUES
     (0.1, false, 'FOR turn IN 1..turns LOOP {read} := {s}[i]; END LOOP', NULL),
     (1, false, '{read} := (ARRAY[{s}[i], (with_set({s}, i, x))[j], (with_set({s}, j, y))[i]])[1]',
      NULL),
-    (0.2, true, '{read} := outlives({s}[i], {s}, lower, y, turns)', NULL);
+    (0.2, true, '{read} := outlives({s}[i], {s}, lower, y, turns)', NULL),
+
+    -- Look-ups. The first pays for an index, which the others then use across the edits above.
+    (2, false, 'FOR turn IN 1..36 LOOP {answer} := exparray_positions({s}, x); END LOOP',
+     '{answer} := array_positions({s}, x)'),
+    (12, false, '{answer} := exparray_position({s}, x)', NULL),
+    (16, false, '{answer} := exparray_position({s}, {s}[i])', NULL),
+    (4, false, '{answer} := exparray_position({s}, {o}[j], i)', NULL),
+    (4, false, '{answer} := exparray_positions({s}, {s}[i])', NULL),
+    (8, false, '{answer} := exparray_has({s}, {o}[j])', '{answer} := {o}[j] = ANY ({s})'),
+    (2, false, '{answer} := {s} @> ARRAY[x, {o}[j]]', NULL),
+    (1, false, '{answer} := {o}[j:j::int8 / 2 + i / 2 + 12] && {s}', NULL),
+    (3, false, '{answer} := exparray_position(with_set({s}, i, x), {s}[i])', NULL),
+    (0.2, true, 'FOR turn IN 1..turns LOOP
+                     {s} := {s}[:]; {s} := exparray_append({s}[2:], {s}[1]);
+                     {answer} := exparray_position({s}, {s}[1 + turn % length]); END LOOP', NULL);
 
 CREATE FUNCTION property.edit_helper_template() RETURNS text LANGUAGE sql RETURN $template$
     CREATE FUNCTION property.with_set(a {type}, i int, x {element}) RETURNS {type}

@@ -17,10 +17,11 @@ RETURNS text LANGUAGE plpgsql AS $branch$
 DECLARE
     other text := translate(source, 'abc', 'bca');
     real_code text := render(step.statement, jsonb_build_object(
-        's', source, 't', target, 'o', other, 'read', 'got', 'type', '{exparray}'));
+        's', source, 't', target, 'o', other, 'read', 'got', 'answer', 'got_answer',
+        'type', '{exparray}'));
     model_code text := render(coalesce(step.model, as_model(step.statement)), jsonb_build_object(
         's', 'm' || source, 't', 'm' || target, 'o', 'm' || other, 'read', 'wanted',
-        'type', '{builtin}'));
+        'answer', 'wanted_answer', 'type', '{builtin}'));
     code text;
 BEGIN
     -- Only what the step uses is drawn, to keep it cheap.
@@ -58,6 +59,10 @@ BEGIN
     code := code || CASE WHEN step.statement LIKE '%{read}%' THEN $$
         IF got IS DISTINCT FROM wanted THEN
             PERFORM fail({label}, got::text, wanted::text, {input});
+        END IF;$$
+    WHEN step.statement LIKE '%{answer}%' THEN $$
+        IF got_answer IS DISTINCT FROM wanted_answer THEN
+            PERFORM fail({label}, got_answer, wanted_answer, {input});
         END IF;$$
     ELSE $$
         IF (CASE WHEN cardinality(m{t}) > 64 AND random() < 0.9
@@ -135,7 +140,7 @@ BEGIN
                 choice float8;
                 lower int; length int; i int; j int; n int; turns int;
                 x {element}; y {element}; got {element}; wanted {element};
-                got_state text; wanted_state text;
+                got_answer text; wanted_answer text; got_state text; wanted_state text;
             BEGIN
                 FOR step IN 1..steps LOOP
                     choice := random();

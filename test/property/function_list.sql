@@ -32,6 +32,31 @@ INSERT INTO property.function_list (needs, call, model, strict_in) VALUES
     (NULL, 'ARRAY(SELECT exparray_subscripts({a}, down))',
      'ARRAY(SELECT generate_subscripts(ma, 1, down))', NULL),
 
+    -- Built-in names
+    (NULL, 'ROW(array_length({a}, n), array_lower({a}, n), array_upper({a}, n))', NULL, NULL),
+    (NULL, 'ROW(array_length({a}, 1), array_lower({a}, 1), array_upper({a}, 1))', NULL, NULL),
+    (NULL, 'ROW(array_dims({a}), array_ndims({a}))', NULL, NULL),
+    (NULL, 'ARRAY(SELECT generate_subscripts({a}, n % 3))', NULL, NULL),
+    (NULL, 'ARRAY(SELECT generate_subscripts({a}, 1, down))', NULL, NULL),
+    (NULL, 'trim_array({a}, n)', NULL, NULL),
+    (NULL, 'array_to_string({a}, i::text, j::text)', NULL, NULL),
+    (NULL, 'array_to_json({a}, down)', NULL, NULL),
+    (NULL, 'array_append({a}, x)', NULL, NULL),
+    (NULL, 'array_prepend(x, {a})', NULL, NULL),
+    (NULL, 'array_cat({a}, mb)', NULL, NULL),
+    ('equal', 'array_position({a}, x, i)', NULL, NULL),
+    ('equal', 'array_positions({a}, x)', NULL, NULL),
+    ('equal', 'array_remove({a}, x)', NULL, NULL),
+    ('equal', 'array_replace({a}, x, y)', NULL, NULL),
+    ('order', '(SELECT ROW(min(v), max(v)) FROM (VALUES ({a}), ({b}), ({a})) AS t (v))', NULL, NULL),
+
+    -- Mixed operators
+    ('equal', 'ROW({a} = mb, mb = {a}, {a} <> mb, mb <> {a})', NULL, NULL),
+    ('equal', 'ROW({a} @> mb, mb @> {a}, {a} <@ mb, mb <@ {a}, {a} && mb, mb && {a})', NULL, NULL),
+    ('equal', '{a} IS DISTINCT FROM mb', NULL, NULL),
+    ('order', 'ROW({a} < mb, mb < {a}, {a} <= mb, mb <= {a})', NULL, NULL),
+    ('order', 'ROW({a} > mb, mb > {a}, {a} >= mb, mb >= {a})', NULL, NULL),
+
     -- Edits
     (NULL, 'assigned({a}, i, x)', NULL, NULL),
     (NULL, 'slice_assigned({a}, i, j, {b})', NULL, NULL),
@@ -81,6 +106,7 @@ INSERT INTO property.function_list (needs, call, model, strict_in) VALUES
      $$ARRAY(SELECT (jsonb_populate_record(NULL::cell_{kind},
                                            jsonb_build_object('value', item))).value
              FROM jsonb_array_elements(to_jsonb(ma)) AS item)$$, 'ma'),
+    (NULL, 'to_jsonb(ma)::text::{exparray}', 'to_jsonb(ma)::{exparray}', NULL),
     ('nested', 'to_jsonb(ma)::{exparray}', 'ARRAY(SELECT value[:] FROM entries(ma))', 'ma'),
 
     -- Aggregates
@@ -97,6 +123,12 @@ INSERT INTO property.function_list (needs, call, model, strict_in) VALUES
     ('equal', 'exparray_positions({a}, x)', NULL, NULL),
     ('equal', 'exparray_remove({a}, x)', NULL, NULL),
     ('equal', 'exparray_replace({a}, x, y)', NULL, NULL),
+    ('equal', 'exparray_has({a}, x)', 'x = ANY (ma)', NULL),
+    ('equal', 'exparray_unique({a})',
+     'with_lower(ARRAY(SELECT value FROM entries(ma) WHERE array_position(ma, value) = subscript), '
+                'lower_of(ma))', 'ma'),
+    ('equal', 'ROW(exparray_diff({a}, {b}) IS NULL, exparray_diff({a}, mb) IS NULL)',
+     'ROW(ma IS NOT DISTINCT FROM mb, ma IS NOT DISTINCT FROM mb)', NULL),
     ('equal', '{a} = {b}', NULL, NULL),
     ('equal', '{a} = {a}', NULL, NULL),
     ('equal', '{a} <> {b}', NULL, NULL),

@@ -1,5 +1,6 @@
 -- Calls every function on random arguments, in random forms, and compares it with its model.
 
+CREATE EXTENSION exparray_compat;
 \ir forms.sql
 \ir function_list.sql
 
@@ -67,13 +68,13 @@ $$;
 CREATE TABLE property.answered_calls (id int PRIMARY KEY);
 
 -- The C functions that have run on no type, if track_functions is on. The server does not count its
--- own calls of input and support functions, and the planner replaces exparray_concat.
+-- own calls of input and support functions, and the planner replaces two others.
 CREATE VIEW property.uncalled_functions AS
 SELECT prosrc, pronargs
 FROM pg_proc
 WHERE probin LIKE '%exparray' AND 'internal'::regtype <> ALL (proargtypes)
       AND (proargtypes::oid[] || prorettype) && ARRAY(SELECT type::oid FROM exparray_types())
-      AND prosrc NOT IN ('exparray_in', 'exparray_out', 'exparray_concat')
+      AND prosrc NOT IN ('exparray_in', 'exparray_out', 'exparray_concat', 'exparray_compare_mixed')
 GROUP BY prosrc, pronargs HAVING count(pg_stat_get_function_calls(oid)) = 0;
 
 CREATE FUNCTION property.prepare_functions(name text) RETURNS void LANGUAGE plpgsql AS $prepare$

@@ -65,6 +65,16 @@ PROBE(probe_fetch_any)
     PG_RETURN_POINTER(&array->flat);
 }
 
+PROBE(probe_find)
+{
+    NullableDatum sought = arg_element(fcinfo, 1);
+    int32 subscript = 0;
+
+    fcinfo->isnull = !exparray_api()->find(arg_any(fcinfo), sought.value, sought.isnull,
+                                           PG_GET_COLLATION(), &subscript);
+    PG_RETURN_INT32(subscript);
+}
+
 PROBE(probe_count)
 {
     PG_RETURN_INT32(exparray_api()->count(arg_any(fcinfo)));

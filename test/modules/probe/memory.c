@@ -84,14 +84,20 @@ PROBE(probe_hold)
     PG_RETURN_INT32(++held_count);
 }
 
-PROBE(probe_held)
+PROBE(probe_held_value)
 {
     int32 number = PG_GETARG_INT32(0);
 
     if (number < 1 || number > held_count)
         elog(ERROR, "no value %d is held", number);
-    return as_text(held[number - 1].type,
-                   MakeExpandedObjectReadOnly(held[number - 1].value, false, -1));
+    return MakeExpandedObjectReadOnly(held[number - 1].value, false, -1);
+}
+
+PROBE(probe_held)
+{
+    Datum value = probe_held_value(fcinfo);
+
+    return as_text(held[PG_GETARG_INT32(0) - 1].type, value);
 }
 
 PROBE(probe_release)

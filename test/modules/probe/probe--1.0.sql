@@ -13,6 +13,8 @@ CREATE FUNCTION probe_bytes(anyelement, background int4 DEFAULT 170) RETURNS byt
 -- Keeps a version alive until probe_release, and returns a number to read it by.
 CREATE FUNCTION probe_hold(anyelement) RETURNS int4 AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
 CREATE FUNCTION probe_held(int4) RETURNS text AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
+CREATE FUNCTION probe_held_value(int4, anyelement) RETURNS anyelement
+    AS 'MODULE_PATHNAME' LANGUAGE c;
 CREATE FUNCTION probe_release() RETURNS void AS 'MODULE_PATHNAME' LANGUAGE c;
 
 -- Makes a version in a scratch context, ends its life in the given way, and returns the number of
@@ -59,6 +61,7 @@ CREATE FUNCTION probe_insert(anyelement, i int4, x "any") RETURNS anyelement
     AS 'MODULE_PATHNAME' LANGUAGE c;
 CREATE FUNCTION probe_remove(anyelement, i int4, n int4) RETURNS anyelement
     AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
+CREATE FUNCTION probe_find(anyelement, x "any") RETURNS int4 AS 'MODULE_PATHNAME' LANGUAGE c;
 CREATE FUNCTION probe_flat_nulls(anyelement) RETURNS text AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
 
 -- Moves the first element to the end, again and again, with one fetch.
