@@ -6,6 +6,7 @@
 #include "utils/lsyscache.h"
 
 #include "call/call_site.h"
+#include "core/flat_write.h"
 
 /* The types whose default ordering is that of a plain number. */
 static KernelType
@@ -74,6 +75,34 @@ arg_loose_element(FunctionCallInfo fcinfo, int argno, CallSite *site)
     if (site->stored->conversion == CONVERT_NOTHING)
         return fcinfo->args[argno];
     return element_cast_apply(&site->stored->cast, PG_GETARG_DATUM(argno), PG_ARGISNULL(argno));
+}
+
+Datum
+copied_result(FunctionCallInfo fcinfo, const View *view, int32 lower)
+{
+    Size size = totals_flat_size(&view->type, &view->totals);
+    View result;
+    ExparrayFlat *flat;
+
+    if (size > SHORT_VALUE_SIZE)
+        return as_result(fcinfo, build_copy(view, lower));
+    limit_check_bounds(lower, view->totals.count);
+    result = *view;
+    result.lower = lower;
+    flat = allocate(size);
+    flat_write(&result, flat, size);
+    PG_RETURN_POINTER(flat);
+}
+
+Datum
+built_result(FunctionCallInfo fcinfo, Builder *builder, int32 lower)
+{
+    View view;
+
+    if (!builder->is_scratch)
+        return as_result(fcinfo, builder_finish(builder, lower));
+    view = builder_view(builder);
+    return copied_result(fcinfo, &view, lower);
 }
 
 FmgrInfo *

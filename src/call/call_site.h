@@ -25,6 +25,7 @@ typedef struct CallSite
     KernelType kernel;
     Operand operands[2]; /* the first two arguments */
     FmgrInfo *delegate;  /* a server function that this one calls, with its own fn_extra */
+    char delimiter;      /* for element_printer.h */
 
     bool is_loose; /* its element arguments are declared polymorphic */
     LooseArgument *stored;
@@ -96,14 +97,14 @@ arg_writable(FunctionCallInfo fcinfo, int argno)
     return array;
 }
 
-/* As take_range, for the first argument. */
-static inline Exparray *
+/* As range_result, for the first argument. */
+static inline Datum
 arg_range(FunctionCallInfo fcinfo, int32 first, int32 count, int32 lower)
 {
     const CallSite *site = call_site(fcinfo, 0);
 
-    return take_range(PG_GETARG_DATUM(0), &site->operands[0].source, &site->type, first, count,
-                      lower);
+    return range_result(PG_GETARG_DATUM(0), &site->operands[0].source, &site->type, first, count,
+                        lower);
 }
 
 /* What a function returns an expanded value as. */
@@ -112,6 +113,10 @@ as_result(FunctionCallInfo fcinfo, Exparray *array)
 {
     return hand_on(array, fcinfo->flinfo->fn_expr);
 }
+
+/* A new value, which is flat if it is short. */
+extern Datum built_result(FunctionCallInfo fcinfo, Builder *builder, int32 lower);
+extern Datum copied_result(FunctionCallInfo fcinfo, const View *view, int32 lower);
 
 /* Refuses NULL: for a strict function to return NULL would lose the array being edited. */
 static inline Datum

@@ -16,10 +16,18 @@ append_chunk(StringInfo output, const Reader *reader, int32 first, AppendChunk a
 void
 append_in_chunks(StringInfo output, const Reader *reader, AppendChunk append, void *arg)
 {
-    MemoryContext scratch =
-        AllocSetContextCreate(CurrentMemoryContext, "exparray output", ALLOCSET_DEFAULT_SIZES);
-    MemoryContext previous = MemoryContextSwitchTo(scratch);
+    MemoryContext scratch;
+    MemoryContext previous;
 
+    if (reader->count <= CHUNK_LENGTH)
+    {
+        if (reader->count > 0)
+            append_chunk(output, reader, 0, append, arg);
+        return;
+    }
+    scratch =
+        AllocSetContextCreate(CurrentMemoryContext, "exparray output", ALLOCSET_DEFAULT_SIZES);
+    previous = MemoryContextSwitchTo(scratch);
     for (int32 first = 0; first < reader->count; first += CHUNK_LENGTH)
     {
         CHECK_FOR_INTERRUPTS();

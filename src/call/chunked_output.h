@@ -7,7 +7,7 @@
 #include "core/server_array.h"
 #include "core/fetch.h"
 
-/* A chunk is not empty, and its lower bound is 1. What the function allocates is freed after it. */
+/* A chunk is not empty, and its lower bound is 1. What the function allocates does not pile up. */
 typedef void (*AppendChunk)(StringInfo output, ArrayType *chunk, bool is_first, void *arg);
 
 extern void append_in_chunks(StringInfo output, const Reader *reader, AppendChunk append,

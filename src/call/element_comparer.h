@@ -5,8 +5,10 @@
 #ifndef EXPARRAY_ELEMENT_COMPARER_H
 #define EXPARRAY_ELEMENT_COMPARER_H
 
+#include "catalog/pg_type.h"
 #include "common/hashfn.h"
 #include "utils/float.h"
+#include "utils/varlena.h"
 
 #include "call/call_site.h"
 
@@ -39,7 +41,7 @@ site_comparer(CallSite *site, Oid collation, int needs)
         return (Comparer){site->kernel, false, collation, site};
     if (unlikely(!site->knows_collation || site->collation != collation))
         site_learn_collation(site, collation);
-    if (!site->is_bytewise || needs != NEEDS_EQUALITY)
+    if (site->base_type != TEXTOID || !site->is_bytewise)
         require_operator(site, needs);
     return (Comparer){KERNEL_NONE, site->is_bytewise, collation, site};
 }
@@ -78,6 +80,11 @@ compare_values(const Comparer *comparer, Datum left, Datum right)
             break;
     }
     CHECK_FOR_INTERRUPTS();
+    if (comparer->site->base_type == TEXTOID)
+        return varstr_cmp(VARDATA(DatumGetPointer(left)),
+                          (int)VARSIZE(DatumGetPointer(left)) - VARHDRSZ,
+                          VARDATA(DatumGetPointer(right)),
+                          (int)VARSIZE(DatumGetPointer(right)) - VARHDRSZ, comparer->collation);
     return DatumGetInt32(FunctionCall2Coll(&comparer->site->operators->cmp_proc_finfo,
                                            comparer->collation, left, right));
 }

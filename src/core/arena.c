@@ -32,3 +32,24 @@ arena_take_payloads(Arena *arena, MemoryContext context, const ElementType *type
             slots[i] = arena_put(arena, type, slots[i]);
     }
 }
+
+void
+arena_take_packed(Arena *arena, MemoryContext context, Datum *slots, int32 count, Size payload)
+{
+    const char *source = NULL;
+
+    arena_reserve(arena, context, payload);
+    for (int32 i = 0; i < count; i++)
+    {
+        check_interrupts_at(i);
+        if (slots[i] == (Datum)0)
+            continue;
+        if (source == NULL)
+            source = DatumGetPointer(slots[i]);
+        slots[i] = PointerGetDatum(arena->next + (DatumGetPointer(slots[i]) - source));
+    }
+    copy_interruptibly(arena->next, source, payload);
+    arena->next += payload;
+    arena->room -= payload;
+    arena->used += payload;
+}

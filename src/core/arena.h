@@ -41,4 +41,8 @@ arena_put(Arena *arena, const ElementType *type, Datum value)
 extern void arena_take_payloads(Arena *arena, MemoryContext context, const ElementType *type,
                                 Datum *slots, int32 count, Size payload);
 
+/* The same, for payloads that follow one another. */
+extern void arena_take_packed(Arena *arena, MemoryContext context, Datum *slots, int32 count,
+                              Size payload);
+
 #endif

@@ -2,9 +2,15 @@
 
 #include "core/builder.h"
 
+/* A short array is likely to gain an element or two. */
+#define SPARE_SLOTS 4
+
 Builder
 builder_start(const ElementType *type, int32 capacity)
 {
+    if (capacity >= 0 && (Size)capacity * type->width <= SHORT_VALUE_SIZE)
+        return (Builder){.store = store_create_in(CurrentMemoryContext, type, (Span){0, capacity}),
+                         .is_scratch = true};
     limit_check_count(capacity);
     limit_check_size(type, &(Totals){.count = capacity});
     return (Builder){.store = store_create(type, (Span){0, capacity})};
@@ -37,13 +43,17 @@ builder_add_range(Builder *builder, const View *view, int32 first, int32 count)
 }
 
 static Exparray *
-finish_with_totals(Store *store, const Totals *totals, int32 lower)
+finish_with_view(Store *store, const View *view, int32 lower)
 {
+    const Totals *totals = &view->totals;
     Window window = {.totals = *totals, .lower = totals->count > 0 ? lower : 1};
 
     limit_check_size(&store->type, totals);
     limit_check_bounds(window.lower, totals->count);
-    if (totals->payload > 0)
+    if (totals->payload > 0 && view->is_packed)
+        arena_take_packed(&store->arena, store->context, (Datum *)store->slots, totals->count,
+                          totals->payload);
+    else if (totals->payload > 0)
         arena_take_payloads(&store->arena, store->context, &store->type, (Datum *)store->slots,
                             totals->count, totals->payload);
     return version_create(store, &window);
@@ -67,7 +77,11 @@ Exparray *
 builder_finish(Builder *builder, int32 lower)
 {
     View view = builder_view(builder);
-    Exparray *array = finish_with_totals(builder->store, &view.totals, lower);
+    Exparray *array;
+
+    if (builder->is_scratch)
+        return build_copy(&view, lower);
+    array = finish_with_view(builder->store, &view, lower);
 
     /* A filter may have used little of its capacity. */
     version_ready_for_edit(array);
@@ -77,24 +91,15 @@ builder_finish(Builder *builder, int32 lower)
 Exparray *
 build_empty(const ElementType *type)
 {
-    return finish_with_totals(store_create(type, (Span){0, 0}), &(Totals){0}, 1);
+    return version_create(store_create(type, (Span){0, SPARE_SLOTS}), &(Window){.lower = 1});
 }
 
 Exparray *
 build_copy(const View *view, int32 lower)
 {
-    Builder builder = builder_start(&view->type, view->totals.count);
+    int32 count = view->totals.count;
+    Builder builder = {.store = store_create(&view->type, (Span){0, (int64)count + SPARE_SLOTS})};
 
-    builder_add_range(&builder, view, 0, view->totals.count);
-    return finish_with_totals(builder.store, &view->totals, lower);
-}
-
-Exparray *
-build_gathered(const View *view, const int32 *indexes, int32 count, int32 lower)
-{
-    Builder builder = builder_start(&view->type, count);
-
-    for (int32 i = 0; i < count; i++)
-        builder_add_element(&builder, view, indexes[i]);
-    return builder_finish(&builder, lower);
+    builder_add_range(&builder, view, 0, count);
+    return finish_with_view(builder.store, view, lower);
 }

@@ -1,5 +1,5 @@
 /*
- * Builds a new expanded value in the slots that it will keep. Until builder_finish, the slots of
+ * Builds a new value: a long one in the slots that it will keep. Until it is finished, the slots of
  * variable-width elements point at payloads that belong to someone else.
  */
 #ifndef EXPARRAY_BUILDER_H
@@ -7,10 +7,14 @@
 
 #include "core/version.h"
 
+/* Up to this flat size, a result is cheaper to make flat than to give two memory contexts. */
+#define SHORT_VALUE_SIZE 4096
+
 typedef struct Builder
 {
     Store *store;
     int32 count;
+    bool is_scratch; /* the store has no memory context of its own */
 } Builder;
 
 extern Builder builder_start(const ElementType *type, int32 capacity);
@@ -24,7 +28,8 @@ extern View builder_view(const Builder *builder);
 static inline void
 builder_discard(Builder *builder)
 {
-    MemoryContextDelete(builder->store->context);
+    if (!builder->is_scratch)
+        MemoryContextDelete(builder->store->context);
 }
 
 /* Takes count slots, which the caller fills with elements that are not NULL. */
@@ -61,8 +66,5 @@ builder_add_element(Builder *builder, const View *view, int32 index)
 
 extern Exparray *build_empty(const ElementType *type);
 extern Exparray *build_copy(const View *view, int32 lower);
-
-/* The elements at the given indexes, in that order. */
-extern Exparray *build_gathered(const View *view, const int32 *indexes, int32 count, int32 lower);
 
 #endif

@@ -17,7 +17,7 @@ fetch_any(Datum datum)
 }
 
 void
-reader_open(Reader *reader, Datum datum, const ElementType *type)
+reader_open_lasting(Reader *reader, Datum datum, const ElementType *type)
 {
     AnyExparray *any = fetch_any(datum);
 
@@ -32,17 +32,8 @@ reader_open(Reader *reader, Datum datum, const ElementType *type)
     else
     {
         reader->copy = PointerGetDatum(any) != datum ? any : NULL;
-        flat_open_image(&reader->flat, type, any);
-        reader->count = reader->flat.count;
-        reader->lower = reader->flat.lower;
+        reader_open_image(reader, &any->flat, type);
     }
-}
-
-void
-reader_close(Reader *reader)
-{
-    if (reader->copy != NULL)
-        pfree(reader->copy);
 }
 
 View
@@ -57,7 +48,7 @@ fetch_view(Datum datum, const ElementType *type)
 {
     Reader reader;
 
-    reader_open(&reader, datum, type);
+    reader_open_lasting(&reader, datum, type);
     return reader_range(&reader, 0, reader.count);
 }
 
@@ -85,23 +76,24 @@ expand_flat(Datum datum, const ElementType *type)
 }
 
 static inline void
-open_flat(FlatReader *flat, Datum datum, const ElementType *type)
+open_flat(FlatReader *flat, Datum datum, const ElementType *type, ShortCopy *room)
 {
-    if (is_stored(datum))
+    if (unlikely(is_stored(datum)))
         stored_open(flat, type, datum);
     else
-        flat_open_image(flat, type, fetch_any(datum));
+        flat_open_image(flat, type, fetch_flat(datum, room));
 }
 
 Bounds
 fetch_flat_bounds(Datum datum, const ElementType *type)
 {
     FlatReader flat;
+    ShortCopy room;
 
     if (is_stored(datum))
         stored_open_header(&flat, type, datum);
     else
-        flat_open_image(&flat, type, fetch_any(datum));
+        flat_open_image(&flat, type, fetch_flat(datum, &room));
     return (Bounds){flat.lower, flat.count};
 }
 
@@ -109,10 +101,11 @@ Datum
 fetch_flat_element(Datum datum, const ElementType *type, int32 subscript, bool *isnull)
 {
     FlatReader flat;
+    ShortCopy room;
     int64 index;
     Datum value;
 
-    open_flat(&flat, datum, type);
+    open_flat(&flat, datum, type, &room);
     index = (int64)subscript - flat.lower;
     if (index < 0 || index >= flat.count)
     {
@@ -121,8 +114,8 @@ fetch_flat_element(Datum datum, const ElementType *type, int32 subscript, bool *
     }
     value = flat_get(&flat, (int32)index, isnull);
 
-    /* The cache may drop its bytes while the element is in use. */
-    if (!*isnull && !type->by_value && is_stored(datum))
+    /* The element must outlast the room, and the cache's bytes. */
+    if (!*isnull && !type->by_value && (flat.image == room.bytes || is_stored(datum)))
         return datumCopy(value, false, type->length);
     return value;
 }
@@ -131,6 +124,7 @@ Exparray *
 copy_range(Datum datum, const ElementType *type, int32 first, int32 count, int32 lower)
 {
     FlatReader flat;
+    ShortCopy room;
 
     if (is_expanded(datum))
     {
@@ -139,6 +133,6 @@ copy_range(Datum datum, const ElementType *type, int32 first, int32 count, int32
 
         return build_copy(&range, lower);
     }
-    open_flat(&flat, datum, type);
+    open_flat(&flat, datum, type, &room);
     return copy_flat_range(&flat, first, count, lower);
 }

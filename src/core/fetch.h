@@ -27,10 +27,47 @@ extern Exparray *expand_flat(Datum datum, const ElementType *type);
 /* Detoasts, but does not expand or flatten. The header of a flat result is not checked yet. */
 extern AnyExparray *fetch_any(Datum datum);
 
+/* Room for a value that had a short header, and was not aligned. */
+typedef union ShortCopy
+{
+    ExparrayFlat flat;
+    int64 aligned;
+    char bytes[VARATT_SHORT_MAX + VARHDRSZ];
+} ShortCopy;
+
+/* As fetch_any, for a value that is not expanded. A short one takes no allocation. */
+static inline const ExparrayFlat *
+fetch_flat(Datum datum, ShortCopy *room)
+{
+    const char *value = DatumGetPointer(datum);
+    Size size;
+
+    if (VARATT_IS_4B_U(value))
+        return (const ExparrayFlat *)value;
+    if (!VARATT_IS_SHORT(value) || VARATT_IS_EXTERNAL(value))
+        return &fetch_any(datum)->flat;
+    size = VARSIZE_SHORT(value) - VARHDRSZ_SHORT;
+    SET_VARSIZE(room, size + VARHDRSZ);
+    memcpy(room->bytes + VARHDRSZ, VARDATA_SHORT(value), size);
+    return &room->flat;
+}
+
+/* Whether the bytes are here as they are: not compressed, out of line or expanded. */
+static inline bool
+is_plain(Datum datum)
+{
+    const char *value = DatumGetPointer(datum);
+
+    return VARATT_IS_4B_U(value) || (VARATT_IS_SHORT(value) && !VARATT_IS_EXTERNAL(value));
+}
+
 /* All the elements, for a function that reads most of them. */
 extern View fetch_view(Datum datum, const ElementType *type);
 
-/* Reads element by element, and allocates only a detoasted copy. Lasts as a view does. */
+/*
+ * Reads element by element, and allocates only a detoasted copy. It lasts as a view does, and what
+ * it gives lasts no longer than the reader itself.
+ */
 typedef struct Reader
 {
     void *copy;
@@ -39,12 +76,38 @@ typedef struct Reader
     FlatReader flat;
     int32 count;
     int32 lower;
+    ShortCopy short_copy;
 } Reader;
 
-extern void reader_open(Reader *reader, Datum datum, const ElementType *type);
+static inline void
+reader_open_image(Reader *reader, const ExparrayFlat *image, const ElementType *type)
+{
+    reader->is_expanded = false;
+    flat_open_image(&reader->flat, type, image);
+    reader->count = reader->flat.count;
+    reader->lower = reader->flat.lower;
+}
+
+/* What this reader gives outlasts it, if it is not closed. */
+extern void reader_open_lasting(Reader *reader, Datum datum, const ElementType *type);
+
+static inline void
+reader_open(Reader *reader, Datum datum, const ElementType *type)
+{
+    reader->copy = NULL;
+    if (is_plain(datum))
+        reader_open_image(reader, fetch_flat(datum, &reader->short_copy), type);
+    else
+        reader_open_lasting(reader, datum, type);
+}
 
 /* Frees the copy: index support functions must not leak. */
-extern void reader_close(Reader *reader);
+static inline void
+reader_close(Reader *reader)
+{
+    if (reader->copy != NULL)
+        pfree(reader->copy);
+}
 
 /* count elements from index first, which are in range. */
 extern View reader_range(const Reader *reader, int32 first, int32 count);
@@ -71,7 +134,7 @@ reader_is_null(const Reader *reader, int32 index)
 }
 
 /* index counts from 0 and is in range. */
-static inline Datum
+static pg_attribute_always_inline Datum
 reader_get(const Reader *reader, int32 index, bool *isnull)
 {
     if (!reader->is_expanded)
@@ -80,7 +143,7 @@ reader_get(const Reader *reader, int32 index, bool *isnull)
     return view_value(&reader->view, index);
 }
 
-static inline NullableDatum
+static pg_attribute_always_inline NullableDatum
 reader_element(const Reader *reader, int32 index)
 {
     NullableDatum element;

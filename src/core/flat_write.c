@@ -54,15 +54,7 @@ flat_write(const View *view, void *target, Size size)
     char *slots = (char *)target + slots_offset;
 
     Assert(size == totals_flat_size(&view->type, &view->totals));
-    *flat = (ExparrayFlat){
-        .version = EXPARRAY_FORMAT_VERSION,
-        .flags = has_nulls ? EXPARRAY_HAS_NULLS : 0,
-        .element_length = view->type.length,
-        .element_type = view->type.oid,
-        .count = count,
-        .lower = count > 0 ? view->lower : 1,
-    };
-    SET_VARSIZE(flat, size);
+    flat_write_header(flat, &view->type, &view->totals, view->lower, size);
     if (has_nulls)
         write_bitmap(view, (uint8 *)(flat + 1), slots_offset - sizeof(ExparrayFlat));
     if (element_is_varlena(&view->type))

@@ -2,7 +2,6 @@
 
 #include "core/memory.h"
 
-#define COPY_STEP ((Size)2 * 1024 * 1024)
 #define PAGE_STEP 4096
 
 #ifdef EXPARRAY_FAULT_INJECTION
@@ -17,7 +16,7 @@ fault_point(void)
 #endif
 
 void
-copy_interruptibly(void *target, const void *source, Size size)
+copy_in_steps(void *target, const void *source, Size size)
 {
     for (Size done = 0; done < size; done += COPY_STEP)
     {

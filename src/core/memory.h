@@ -52,7 +52,18 @@ check_interrupts_at(int64 turn)
 
 /* These can be cancelled. */
 extern void *allocate_zeroed(MemoryContext context, Size size);
-extern void copy_interruptibly(void *target, const void *source, Size size);
+extern void copy_in_steps(void *target, const void *source, Size size);
+
+#define COPY_STEP ((Size)2 * 1024 * 1024)
+
+static inline void
+copy_interruptibly(void *target, const void *source, Size size)
+{
+    if (unlikely(size > COPY_STEP))
+        copy_in_steps(target, source, size);
+    else if (size > 0)
+        memcpy(target, source, size);
+}
 
 /* Has the system map memory whose contents do not matter, ahead of a write that cannot wait. */
 extern void touch_interruptibly(char *memory, Size size);

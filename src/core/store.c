@@ -5,9 +5,8 @@
 #define LEAST_SPARE_SLOTS 16
 
 Store *
-store_create(const ElementType *type, Span buffer)
+store_create_in(MemoryContext context, const ElementType *type, Span buffer)
 {
-    MemoryContext context = small_context_create(CurrentMemoryContext, "exparray store");
     Store *store = allocate_in(context, sizeof(Store));
 
     *store = (Store){.type = *type, .buffer = buffer, .context = context};

@@ -89,8 +89,15 @@ store_is_shared(const Store *store)
     return store->versions.head.next != store->versions.head.prev;
 }
 
+extern Store *store_create_in(MemoryContext context, const ElementType *type, Span buffer);
+
 /* Its context is a child of CurrentMemoryContext, so that an error before it is in use frees it. */
-extern Store *store_create(const ElementType *type, Span buffer);
+static inline Store *
+store_create(const ElementType *type, Span buffer)
+{
+    return store_create_in(small_context_create(CurrentMemoryContext, "exparray store"), type,
+                           buffer);
+}
 
 /* Extends the buffer to cover needed, with room to spare. Only the slots in kept survive. */
 extern void store_grow(Store *store, Span kept, Span needed);

@@ -14,7 +14,7 @@ SQL_FUNCTION(exparray_from_array)
     /* A built-in array of a NOT NULL domain can have been padded with NULLs. */
     if (view.totals.null_count > 0)
         element_check_null(&view.type);
-    return as_result(fcinfo, build_copy(&view, view.lower));
+    return copied_result(fcinfo, &view, view.lower);
 }
 
 SQL_FUNCTION(exparray_to_array)
@@ -37,7 +37,7 @@ SQL_FUNCTION(exparray_from_jsonb)
                         errmsg("cannot cast a jsonb %s to an exparray",
                                JsonContainerIsObject(json) ? "object" : "scalar")));
     builder = elements_of_json(json, arg_type(fcinfo, RESULT_TYPE), NULL);
-    return as_result(fcinfo, builder_finish(&builder, 1));
+    return built_result(fcinfo, &builder, 1);
 }
 
 /* An exparray or a built-in array. */
@@ -97,7 +97,7 @@ SQL_FUNCTION(exparray_cast_elements)
     ArrayType *result;
 
     if (site->target.is_exparray)
-        return as_result(fcinfo, builder_finish(&builder, source.lower));
+        return built_result(fcinfo, &builder, source.lower);
     elements = builder_view(&builder);
     elements.lower = source.lower;
     limit_check_size(type, &elements.totals);

@@ -3,12 +3,50 @@
 
 #include "call/call_site.h"
 #include "core/edit.h"
+#include "core/flat_join.h"
+
+static inline bool
+arg_stays_flat(FunctionCallInfo fcinfo, int argno)
+{
+    return !PG_ARGISNULL(argno) &&
+           stays_flat(PG_GETARG_DATUM(argno), &call_site(fcinfo, argno)->operands[argno].source);
+}
+
+/* array_prepend goes by way of the subscript before the first, and fails if there is none. */
+static inline void
+check_room_in_front(int32 lower)
+{
+    if (unlikely(lower == PG_INT32_MIN))
+        ereport(ERROR,
+                (errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE), errmsg("integer out of range")));
+}
+
+static pg_noinline Datum
+add_to_flat(FunctionCallInfo fcinfo, int argno, NullableDatum element)
+{
+    const ElementType *type = arg_type(fcinfo, argno);
+    FlatPart added = part_of_element(detoasted(type, element));
+    FlatPart kept;
+    Reader reader;
+
+    arg_reader(fcinfo, argno, &reader);
+    kept = part_of_all(&reader.flat);
+    if (element.isnull)
+        element_check_null(type);
+    if (argno == 0)
+        PG_RETURN_POINTER(flat_join(type, &kept, &added, reader.lower));
+    check_room_in_front(reader.lower);
+    PG_RETURN_POINTER(flat_join(type, &added, &kept, reader.lower));
+}
 
 SQL_FUNCTION(exparray_append)
 {
     NullableDatum element = arg_new_element(fcinfo, 1, call_site(fcinfo, 0));
-    Exparray *array = arg_writable(fcinfo, 0);
+    Exparray *array;
 
+    if (arg_stays_flat(fcinfo, 0))
+        return add_to_flat(fcinfo, 0, element);
+    array = arg_writable(fcinfo, 0);
     edit_insert_one(array, array->window.totals.count, element.value, element.isnull);
     return as_result(fcinfo, array);
 }
@@ -16,14 +54,28 @@ SQL_FUNCTION(exparray_append)
 SQL_FUNCTION(exparray_prepend)
 {
     NullableDatum element = arg_new_element(fcinfo, 0, call_site(fcinfo, 1));
-    Exparray *array = arg_writable(fcinfo, 1);
+    Exparray *array;
 
-    /* array_prepend goes by way of the subscript before the first, and fails if there is none. */
-    if (unlikely(array->window.lower == PG_INT32_MIN))
-        ereport(ERROR,
-                (errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE), errmsg("integer out of range")));
+    if (arg_stays_flat(fcinfo, 1))
+        return add_to_flat(fcinfo, 1, element);
+    array = arg_writable(fcinfo, 1);
+    check_room_in_front(array->window.lower);
     edit_insert_one(array, 0, element.value, element.isnull);
     return as_result(fcinfo, array);
+}
+
+static pg_noinline Datum
+cat_flat(FunctionCallInfo fcinfo, const ElementType *type)
+{
+    Reader readers[2];
+    FlatPart left;
+    FlatPart right;
+
+    reader_open(&readers[0], PG_GETARG_DATUM(0), type);
+    reader_open(&readers[1], PG_GETARG_DATUM(1), type);
+    left = part_of_all(&readers[0].flat);
+    right = part_of_all(&readers[1].flat);
+    PG_RETURN_POINTER(flat_join(type, &left, &right, readers[left.count > 0 ? 0 : 1].lower));
 }
 
 /* Whether "a := b || a" can be done by putting the few elements of b in front. */
@@ -53,6 +105,8 @@ SQL_FUNCTION(exparray_cat)
 
     if (PG_ARGISNULL(0) && PG_ARGISNULL(1))
         PG_RETURN_NULL();
+    if (arg_stays_flat(fcinfo, 0) && arg_stays_flat(fcinfo, 1))
+        return cat_flat(fcinfo, type);
     if (is_cheaper_from_right(fcinfo, type))
         return as_result(fcinfo, cat_from_right(fcinfo, type));
     array = arg_writable(fcinfo, 0);
@@ -81,8 +135,8 @@ drop_from_end(FunctionCallInfo fcinfo, bool at_front, bool keeps_lower)
         ereport(ERROR,
                 (errcode(ERRCODE_ARRAY_SUBSCRIPT_ERROR),
                  errmsg("number of elements to drop must be between 0 and %d", bounds.count)));
-    return as_result(fcinfo, arg_range(fcinfo, at_front ? count : 0, bounds.count - count,
-                                       keeps_lower ? bounds.lower : 1));
+    return arg_range(fcinfo, at_front ? count : 0, bounds.count - count,
+                     keeps_lower ? bounds.lower : 1);
 }
 
 SQL_FUNCTION(exparray_pop)

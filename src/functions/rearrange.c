@@ -24,7 +24,7 @@ SQL_FUNCTION(exparray_fill)
     builder = builder_start(type, count);
     for (int32 i = 0; i < count; i++)
         builder_add(&builder, element.value, element.isnull);
-    return as_result(fcinfo, builder_finish(&builder, 1));
+    return built_result(fcinfo, &builder, 1);
 }
 
 SQL_FUNCTION(exparray_reverse)
@@ -34,7 +34,7 @@ SQL_FUNCTION(exparray_reverse)
 
     for (int32 i = view.totals.count - 1; i >= 0; i--)
         builder_add_element(&builder, &view, i);
-    return as_result(fcinfo, builder_finish(&builder, view.lower));
+    return built_result(fcinfo, &builder, view.lower);
 }
 
 SQL_FUNCTION(exparray_take)
@@ -53,13 +53,14 @@ SQL_FUNCTION(exparray_take)
         else
             builder_add_element(&builder, &view, (int32)index);
     }
-    return as_result(fcinfo, builder_finish(&builder, 1));
+    return built_result(fcinfo, &builder, 1);
 }
 
 /* The generator of random() is private to the server; drawing a seed from it obeys setseed(). */
-static Exparray *
-draw(const View *view, int32 count, int32 lower)
+static Builder
+draw(const View *view, int32 count)
 {
+    Builder builder = builder_start(&view->type, count);
     int32 total = view->totals.count;
     int32 *indexes = allocate(total * sizeof(int32));
     pg_prng_state generator;
@@ -75,27 +76,29 @@ draw(const View *view, int32 count, int32 lower)
         uint64 chosen = pg_prng_uint64_range(&generator, i, total - 1);
         int32 index = indexes[chosen];
 
-        check_interrupts_at(i);
         indexes[chosen] = indexes[i];
-        indexes[i] = index;
+        builder_add_element(&builder, view, index);
     }
-    return build_gathered(view, indexes, count, lower);
+    return builder;
 }
 
 SQL_FUNCTION(exparray_shuffle)
 {
     View view = arg_view(fcinfo, 0);
+    Builder builder = draw(&view, view.totals.count);
 
-    return as_result(fcinfo, draw(&view, view.totals.count, view.lower));
+    return built_result(fcinfo, &builder, view.lower);
 }
 
 SQL_FUNCTION(exparray_sample)
 {
     View view = arg_view(fcinfo, 0);
     int32 count = PG_GETARG_INT32(1);
+    Builder builder;
 
     if (count < 0 || count > view.totals.count)
         ereport(ERROR, (errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                         errmsg("sample size must be between 0 and %d", view.totals.count)));
-    return as_result(fcinfo, draw(&view, count, 1));
+    builder = draw(&view, count);
+    return built_result(fcinfo, &builder, 1);
 }

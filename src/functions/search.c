@@ -165,7 +165,7 @@ SQL_FUNCTION(exparray_positions)
     if (PG_ARGISNULL(0))
         PG_RETURN_NULL();
     positions = positions_of_matches(fcinfo);
-    return as_result(fcinfo, build_copy(&positions, 1));
+    return copied_result(fcinfo, &positions, 1);
 }
 
 SQL_FUNCTION(exparray_positions_as_builtin)
@@ -219,7 +219,7 @@ substitute(FunctionCallInfo fcinfo, const NullableDatum *replacement)
         if (replacement != NULL)
             builder_add(&builder, replacement->value, replacement->isnull);
     }
-    result = as_result(fcinfo, builder_finish(&builder, view.lower));
+    result = built_result(fcinfo, &builder, view.lower);
     haystack_close(&search.haystack);
     return result;
 }

@@ -24,7 +24,7 @@ skip_equal(const Comparer *comparer, const View *sorted, int32 index)
     return index;
 }
 
-static Exparray *
+static Builder
 merge(const Comparer *comparer, const View *left, const View *right, int kept)
 {
     int32 left_count = left->totals.count;
@@ -47,7 +47,7 @@ merge(const Comparer *comparer, const View *left, const View *right, int kept)
         if (order >= 0)
             j = skip_equal(comparer, right, j);
     }
-    return builder_finish(&builder, 1);
+    return builder;
 }
 
 static Datum
@@ -55,6 +55,7 @@ set_operation(FunctionCallInfo fcinfo, int kept)
 {
     Comparer comparer = arg_comparer(fcinfo, NEEDS_ORDER);
     View sides[2] = {0};
+    Builder merged;
 
     for (int argno = 0; argno < PG_NARGS(); argno++)
     {
@@ -62,7 +63,8 @@ set_operation(FunctionCallInfo fcinfo, int kept)
 
         sides[argno] = ascending_view(&comparer, &view);
     }
-    return as_result(fcinfo, merge(&comparer, &sides[0], &sides[1], kept));
+    merged = merge(&comparer, &sides[0], &sides[1], kept);
+    return built_result(fcinfo, &merged, 1);
 }
 
 SQL_FUNCTION(exparray_distinct)

@@ -26,7 +26,7 @@ SQL_FUNCTION(exparray_sort)
         PG_RETURN_NULL();
     view = arg_view(fcinfo, 0);
     sorted = sort_elements(&comparer, &view, arg_direction(fcinfo));
-    return as_result(fcinfo, builder_finish(&sorted, view.lower));
+    return built_result(fcinfo, &sorted, view.lower);
 }
 
 SQL_FUNCTION(exparray_argsort)
@@ -48,7 +48,7 @@ SQL_FUNCTION(exparray_argsort)
         check_interrupts_at(i);
         order[i] += view.lower;
     }
-    return as_result(fcinfo, builder_finish(&builder, 1));
+    return built_result(fcinfo, &builder, 1);
 }
 
 typedef struct Bisection

@@ -223,5 +223,5 @@ SQL_FUNCTION(exparray_cumsum)
             sum = (NullableDatum){.value = add_element(&addition, sum, view_value(&view, i))};
         builder_add(&builder, sum.value, sum.isnull);
     }
-    return as_result(fcinfo, builder_finish(&builder, view.lower));
+    return built_result(fcinfo, &builder, view.lower);
 }

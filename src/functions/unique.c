@@ -61,5 +61,5 @@ SQL_FUNCTION(exparray_unique)
         require_operator(comparer.site, NEEDS_ORDER);
         add_by_sorting(&builder, &comparer, &view);
     }
-    return as_result(fcinfo, builder_finish(&builder, view.lower));
+    return built_result(fcinfo, &builder, view.lower);
 }

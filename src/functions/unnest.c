@@ -1,82 +1,124 @@
-/* The elements of an array, or its subscripts, as rows. */
+/*
+ * The elements of an array, or its subscripts, as rows. The macros of funcapi.h would make a memory
+ * context and look up the element type for every array, which costs more than a short one's rows.
+ */
 #include "postgres.h"
 
-#include "funcapi.h"
+#include "executor/executor.h"
 
 #include "call/call_site.h"
 
-/* A set-returning function cannot keep its call site in fn_extra. */
+/* Kept in fn_extra. */
 typedef struct Walk
 {
     ElementType type;
+    MemoryContext copies; /* for a value that had to be fetched or decompressed */
+    bool is_open;
     Exparray *expanded; /* or NULL, and flat is open */
     FlatReader flat;
+    ShortCopy short_copy;
     Bounds bounds;
+    int32 next;
 } Walk;
 
-static pg_noinline void
-start_walk(FunctionCallInfo fcinfo, bool reads_elements)
+/* The executor calls this for a walk that it abandons. */
+static void
+close_walk(Datum argument)
 {
-    FuncCallContext *calls = SRF_FIRSTCALL_INIT();
-    MemoryContext previous = MemoryContextSwitchTo(calls->multi_call_memory_ctx);
-    CallSite *site = call_site_create(fcinfo, 0);
-    Walk *walk = palloc(sizeof(Walk));
-    Datum array = PG_GETARG_DATUM(0);
+    Walk *walk = (Walk *)DatumGetPointer(argument);
 
-    walk->type = site->type;
-    pfree(site);
+    walk->is_open = false;
+    MemoryContextReset(walk->copies);
+}
+
+static Walk *
+create_walk(FunctionCallInfo fcinfo)
+{
+    Walk *walk = MemoryContextAllocZero(fcinfo->flinfo->fn_mcxt, sizeof(Walk));
+
+    walk->type = call_site_create(fcinfo, 0)->type;
+    walk->copies = small_context_create(fcinfo->flinfo->fn_mcxt, "exparray rows");
+    return walk;
+}
+
+static void
+open_flat(Walk *walk, Datum array)
+{
+    MemoryContext previous = MemoryContextSwitchTo(walk->copies);
+
+    flat_open_image(&walk->flat, &walk->type, fetch_flat(array, &walk->short_copy));
+    MemoryContextSwitchTo(previous);
+    walk->bounds = (Bounds){walk->flat.lower, walk->flat.count};
+}
+
+static pg_noinline Walk *
+open_walk(FunctionCallInfo fcinfo, bool reads_elements)
+{
+    const ReturnSetInfo *set = (const ReturnSetInfo *)fcinfo->resultinfo;
+    Datum array = PG_GETARG_DATUM(0);
+    Walk *walk;
+
+    if (set == NULL || !IsA(set, ReturnSetInfo))
+        ereport(ERROR, (errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+                        errmsg("set-valued function called in context that cannot accept a set")));
+    if (fcinfo->flinfo->fn_extra == NULL)
+        fcinfo->flinfo->fn_extra = create_walk(fcinfo);
+    walk = fcinfo->flinfo->fn_extra;
+
     walk->expanded = is_expanded(array) ? expanded_array(array) : NULL;
     if (reads_elements && walk->expanded == NULL)
+        open_flat(walk, array);
+    else
+        walk->bounds = fetch_bounds(array, &walk->type);
+    RegisterExprContextCallback(set->econtext, close_walk, PointerGetDatum(walk));
+    walk->is_open = true;
+    walk->next = 0;
+    return walk;
+}
+
+/* The walk, if it has another row. */
+static inline Walk *
+continue_walk(FunctionCallInfo fcinfo, bool reads_elements, bool has_rows)
+{
+    ReturnSetInfo *set = (ReturnSetInfo *)fcinfo->resultinfo;
+    Walk *walk = fcinfo->flinfo->fn_extra;
+
+    if (unlikely(walk == NULL || !walk->is_open))
+        walk = open_walk(fcinfo, reads_elements);
+    if (likely(has_rows && walk->next < walk->bounds.count))
     {
-        array = PointerGetDatum(fetch_any(array));
-        flat_open_image(&walk->flat, &walk->type, DatumGetPointer(array));
+        set->isDone = ExprMultipleResult;
+        return walk;
     }
-    walk->bounds = fetch_bounds(array, &walk->type);
-    calls->user_fctx = walk;
-    calls->max_calls = walk->bounds.count;
-    MemoryContextSwitchTo(previous);
+    UnregisterExprContextCallback(set->econtext, close_walk, PointerGetDatum(walk));
+    close_walk(PointerGetDatum(walk));
+    set->isDone = ExprEndResult;
+    return NULL;
 }
 
 SQL_FUNCTION(exparray_unnest)
 {
-    FuncCallContext *calls;
-    const Walk *walk;
-    int32 index;
-    Datum value;
+    Walk *walk = continue_walk(fcinfo, true, true);
 
-    if (SRF_IS_FIRSTCALL())
-        start_walk(fcinfo, true);
-    calls = fcinfo->flinfo->fn_extra;
-    if (calls->call_cntr == calls->max_calls)
-        SRF_RETURN_DONE(calls);
-    walk = calls->user_fctx;
-    index = (int32)calls->call_cntr;
+    if (walk == NULL)
+        PG_RETURN_NULL();
 
     /* No view: other versions of the store may be edited between two rows. */
     if (walk->expanded != NULL)
-        value = version_get(walk->expanded, index, &fcinfo->isnull);
-    else
-        value = flat_get(&walk->flat, index, &fcinfo->isnull);
-    SRF_RETURN_NEXT(calls, value);
+        return version_get(walk->expanded, walk->next++, &fcinfo->isnull);
+    return flat_get(&walk->flat, walk->next++, &fcinfo->isnull);
 }
 
 static inline Datum
 next_subscript(FunctionCallInfo fcinfo, int32 dimension, bool is_reversed)
 {
-    FuncCallContext *calls;
-    Bounds bounds;
+    Walk *walk = continue_walk(fcinfo, false, dimension == 1);
     int32 index;
 
-    if (SRF_IS_FIRSTCALL())
-        start_walk(fcinfo, false);
-    calls = fcinfo->flinfo->fn_extra;
-    if (calls->call_cntr == calls->max_calls || dimension != 1)
-        SRF_RETURN_DONE(calls);
-    bounds = ((const Walk *)calls->user_fctx)->bounds;
-    index = (int32)calls->call_cntr;
-    if (is_reversed)
-        index = bounds.count - 1 - index;
-    SRF_RETURN_NEXT(calls, Int32GetDatum(bounds.lower + index));
+    if (walk == NULL)
+        PG_RETURN_NULL();
+    index = walk->next++;
+    PG_RETURN_INT32(walk->bounds.lower + (is_reversed ? walk->bounds.count - 1 - index : index));
 }
 
 SQL_FUNCTION(exparray_subscripts)

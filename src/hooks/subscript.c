@@ -189,7 +189,7 @@ slice_span(const SubscriptingRefState *state, Bounds bounds)
     };
 }
 
-static Exparray *
+static Datum
 slice(const SubscriptingRefState *state, Datum value)
 {
     const ElementType *type = element_types(state);
@@ -200,8 +200,8 @@ slice(const SubscriptingRefState *state, Datum value)
 
     if (span_length(span) <= 0)
         span = (Span){bounds.lower, bounds.lower};
-    return take_range(array, &container_of(state)->source, type, (int32)(span.begin - bounds.lower),
-                      (int32)span_length(span), 1);
+    return range_result(array, &container_of(state)->source, type,
+                        (int32)(span.begin - bounds.lower), (int32)span_length(span), 1);
 }
 
 static void
@@ -212,7 +212,7 @@ fetch_slice(ExprState *expression, ExprEvalStep *step, ExprContext *context)
     if (has_null_subscript(state))
         *step->resnull = true;
     else
-        set_result(step, slice(state, *step->resvalue));
+        *step->resvalue = slice(state, *step->resvalue);
 }
 
 static __attribute__((noreturn)) void

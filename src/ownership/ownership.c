@@ -3,6 +3,7 @@
 #include "nodes/execnodes.h"
 
 #include "core/edit.h"
+#include "core/flat_join.h"
 #include "ownership/ownership.h"
 
 /* Dropping this many more elements than are kept is still cheaper than a new store. */
@@ -33,7 +34,7 @@ source_of_argument(FunctionCallInfo fcinfo, int argno)
     const List *arguments = NIL;
 
     if (AggCheckCallContext(fcinfo, NULL) != 0)
-        return (Source){argno == 0 ? ORIGIN_OWNER : ORIGIN_OTHER};
+        return (Source){argno == 0 ? ORIGIN_OWNER : ORIGIN_OTHER, NULL, call};
     if (call == NULL)
         return (Source){ORIGIN_OWNER};
 
@@ -43,22 +44,33 @@ source_of_argument(FunctionCallInfo fcinfo, int argno)
     else if (IsA(call, OpExpr))
         arguments = ((const OpExpr *)call)->args;
     if (argno >= list_length(arguments))
-        return (Source){ORIGIN_OTHER};
+        return (Source){ORIGIN_OTHER, NULL, call};
     return source_of_operand(call, list_nth(arguments, argno), fcinfo->flinfo->fn_mcxt);
 }
 
-Exparray *
-take_range(Datum datum, const Source *source, const ElementType *type, int32 first, int32 count,
-           int32 lower)
+Datum
+range_result(Datum datum, const Source *source, const ElementType *type, int32 first, int32 count,
+             int32 lower)
 {
     Exparray *array;
 
-    if (!is_expanded(datum) ||
-        expanded_array(datum)->window.totals.count - count > count + SHORT_RUN)
-        return copy_range(datum, type, first, count, lower);
-    array = take_writable(datum, source, type);
-    edit_keep(array, first, count, lower);
-    return array;
+    if (is_expanded(datum) &&
+        expanded_array(datum)->window.totals.count - count <= count + SHORT_RUN)
+    {
+        array = take_writable(datum, source, type);
+        edit_keep(array, first, count, lower);
+    }
+    else if (stays_flat(datum, source))
+    {
+        Reader reader;
+
+        reader_open(&reader, datum, type);
+        return PointerGetDatum(
+            flat_join(type, &(FlatPart){&reader.flat, first, count}, NULL, lower));
+    }
+    else
+        array = copy_range(datum, type, first, count, lower);
+    return hand_on(array, source->consumer);
 }
 
 /* Those have a context each; the other aggregates of a window share one. */

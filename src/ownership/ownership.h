@@ -15,7 +15,7 @@
  *
  *   Pointer       Came from                                We     Who frees the value we edit
  *   ------------  ---------------------------------------  -----  ------------------------------
- *   not expanded  anywhere                                 copy   the current context
+ *   not expanded  anywhere (2)                             copy   the current context
  *   read-only     the variable that the running statement  edit   the variable
  *                 assigns this call's result to (1)
  *   read-only     anywhere else                            fork   the current context
@@ -27,6 +27,7 @@
  *   owner's       anywhere else                            fork   the current context
  *
  *   (1) Before version 18 only. From then on PL/pgSQL passes the owner's pointer there itself.
+ *   (2) The copy of a short value may be flat; see stays_flat.
  *
  * A fork is a new version of the same store, which takes constant time. The value that it was made
  * from stays with its owner. A new state of an aggregate moves to the aggregate's context.
@@ -46,6 +47,7 @@
 
 #include "nodes/primnodes.h"
 
+#include "core/builder.h"
 #include "core/fetch.h"
 #include "ownership/plpgsql_plugin.h"
 
@@ -128,9 +130,23 @@ take_writable(Datum datum, const Source *source, const ElementType *type)
     return array;
 }
 
-/* The same, for count elements from index first, which are in range. Copies if they are few. */
-extern Exparray *take_range(Datum datum, const Source *source, const ElementType *type, int32 first,
-                            int32 count, int32 lower);
+/*
+ * Whether to make the result of an edit flat, from a value that is not NULL. A variable or a state
+ * is likely to be edited again, and so is expanded.
+ */
+static inline bool
+stays_flat(Datum datum, const Source *source)
+{
+    return is_plain(datum) && VARSIZE_ANY(DatumGetPointer(datum)) <= SHORT_VALUE_SIZE &&
+           source->origin != ORIGIN_VARIABLE && source->origin != ORIGIN_OWNER;
+}
+
+/*
+ * Takes count elements from index first, which are in range, and hands them on. It edits or forks
+ * an expanded value of which it keeps most, and copies any other.
+ */
+extern Datum range_result(Datum datum, const Source *source, const ElementType *type, int32 first,
+                          int32 count, int32 lower);
 
 /* Call this on what take_writable gave for the first argument, if fcinfo has a context. */
 extern void keep_if_aggregate_state(FunctionCallInfo fcinfo, Exparray *array);

@@ -1,5 +1,5 @@
--- The server's functions that take anyarray. It refuses an untyped literal there, so an overload
--- captures no call. Its I/O functions are left alone: drivers look those up by name.
+-- The server's functions that take anyarray or anyelement. It refuses an untyped literal there, so
+-- an overload captures no call. Its I/O functions are left alone: drivers look those up by name.
 
 -- the length of a dimension
 CREATE FUNCTION {schema}.array_length({type}, int4) RETURNS int4
@@ -51,6 +51,14 @@ CREATE FUNCTION {schema}.array_to_json({type}) RETURNS json
 -- a JSON array of the elements, perhaps one to a line
 CREATE FUNCTION {schema}.array_to_json({type}, bool) RETURNS json
     AS 'MODULE_PATHNAME', 'exparray_to_json' LANGUAGE c STABLE STRICT PARALLEL SAFE COST 50;
+
+-- a JSON array of the elements
+CREATE FUNCTION {schema}.to_json({type}) RETURNS json
+    AS 'MODULE_PATHNAME', 'exparray_to_json' LANGUAGE c STABLE STRICT PARALLEL SAFE COST 50;
+
+-- a JSON array of the elements
+CREATE FUNCTION {schema}.to_jsonb({type}) RETURNS jsonb
+    AS 'MODULE_PATHNAME', 'exparray_to_jsonb' LANGUAGE c STABLE STRICT PARALLEL SAFE COST 50;
 
 \if equal
 

@@ -1,6 +1,6 @@
 /*
- * Text and binary output, in the formats of built-in arrays. The server's array functions do not
- * check for interrupts, so they are given a chunk of the array at a time.
+ * Binary output, in the format of built-in arrays. array_send does not check for interrupts, so it
+ * is given a chunk of the array at a time.
  */
 #include "postgres.h"
 
@@ -15,42 +15,6 @@
 
 /* Of a binary array: dimensions, flags, element type; then the length and lower bound of each. */
 #define BINARY_HEADER_SIZE (5 * (int)sizeof(int32))
-
-static FmgrInfo *
-output_delegate(FunctionCallInfo fcinfo, Oid function)
-{
-    CallSite *site = call_site(fcinfo, 0);
-
-    return site->delegate != NULL ? site->delegate : call_site_delegate(fcinfo, site, function);
-}
-
-static void
-append_text_chunk(StringInfo output, ArrayType *chunk, bool is_first, void *array_out)
-{
-    const char *text = OutputFunctionCall(array_out, PointerGetDatum(chunk));
-
-    if (!is_first)
-        appendStringInfoChar(output,
-                             ((ArrayMetaState *)((FmgrInfo *)array_out)->fn_extra)->typdelim);
-    appendBinaryStringInfo(output, text + 1, (int)strlen(text) - 2);
-}
-
-SQL_FUNCTION(exparray_out)
-{
-    Reader reader;
-    FmgrInfo *array_out = output_delegate(fcinfo, F_ARRAY_OUT);
-    StringInfoData output;
-
-    check_stack_depth();
-    arg_reader(fcinfo, 0, &reader);
-    initStringInfo(&output);
-    if (reader.lower != 1)
-        appendStringInfo(&output, "[%d:%d]=", reader.lower, reader.lower + (reader.count - 1));
-    appendStringInfoChar(&output, '{');
-    append_in_chunks(&output, &reader, append_text_chunk, array_out);
-    appendStringInfoChar(&output, '}');
-    PG_RETURN_CSTRING(output.data);
-}
 
 static void
 append_binary_chunk(StringInfo output, ArrayType *chunk, bool is_first, void *array_send)
@@ -113,21 +77,22 @@ append_plain_elements(StringInfo output, const CallSite *site, const Reader *rea
 SQL_FUNCTION(exparray_send)
 {
     Reader reader;
-    FmgrInfo *array_send = output_delegate(fcinfo, F_ARRAY_SEND);
+    CallSite *site = call_site(fcinfo, 0);
+    FmgrInfo *array_send =
+        site->delegate != NULL ? site->delegate : call_site_delegate(fcinfo, site, F_ARRAY_SEND);
     StringInfoData output;
 
     check_stack_depth();
     arg_reader(fcinfo, 0, &reader);
     if (reader.count == 0)
-        return FunctionCall1(array_send,
-                             PointerGetDatum(construct_empty_array(arg_type(fcinfo, 0)->oid)));
+        return FunctionCall1(array_send, PointerGetDatum(construct_empty_array(site->type.oid)));
     pq_begintypsend(&output);
     pq_sendint32(&output, 1);
     pq_sendint32(&output, reader_has_nulls(&reader));
-    pq_sendint32(&output, arg_type(fcinfo, 0)->oid);
+    pq_sendint32(&output, site->type.oid);
     pq_sendint32(&output, reader.count);
     pq_sendint32(&output, reader.lower);
-    if (!append_plain_elements(&output, call_site(fcinfo, 0), &reader))
+    if (!append_plain_elements(&output, site, &reader))
         append_in_chunks(&output, &reader, append_binary_chunk, array_send);
     PG_RETURN_BYTEA_P(pq_endtypsend(&output));
 }

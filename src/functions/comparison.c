@@ -1,7 +1,10 @@
-/* Equality, order and hashes of whole arrays, all as a built-in array has them. */
+/* Equality and order of whole arrays, as a built-in array has them. */
 #include "postgres.h"
 
 #include "call/element_comparer.h"
+
+/* Arrays this short are mostly told apart before a kernel would have started. */
+#define FEW 32
 
 typedef struct Pair
 {
@@ -10,7 +13,7 @@ typedef struct Pair
     Reader right;
 } Pair;
 
-static void
+static pg_attribute_always_inline void
 open_pair(Pair *pair, FunctionCallInfo fcinfo, int needs)
 {
     pair->comparer = arg_comparer(fcinfo, needs);
@@ -18,7 +21,7 @@ open_pair(Pair *pair, FunctionCallInfo fcinfo, int needs)
     reader_open(&pair->right, PG_GETARG_DATUM(1), arg_type(fcinfo, 0));
 }
 
-static void
+static inline void
 close_pair(Pair *pair)
 {
     reader_close(&pair->left);
@@ -26,10 +29,10 @@ close_pair(Pair *pair)
 }
 
 /* How many of the first count elements a kernel finds equal. The loops go on from there. */
-static int32
+static inline int32
 equal_prefix(const Pair *pair, int32 count)
 {
-    if (pair->comparer.kernel == KERNEL_NONE || reader_has_nulls(&pair->left) ||
+    if (count < FEW || pair->comparer.kernel == KERNEL_NONE || reader_has_nulls(&pair->left) ||
         reader_has_nulls(&pair->right))
         return 0;
     return kernel_mismatch(pair->comparer.kernel, reader_slots(&pair->left),
@@ -142,44 +145,4 @@ SQL_FUNCTION(exparray_smaller)
 {
     return MakeExpandedObjectReadOnly(PG_GETARG_DATUM(order_of_arguments(fcinfo) < 0 ? 0 : 1),
                                       false, -1);
-}
-
-/* Hash indexes and partitions store the result, so it can never change. */
-static uint64
-hash_argument(FunctionCallInfo fcinfo, bool is_extended)
-{
-    const CallSite *site = call_site(fcinfo, 0);
-    FmgrInfo *function = require_operator(site, is_extended ? TYPECACHE_HASH_EXTENDED_PROC_FINFO
-                                                            : TYPECACHE_HASH_PROC_FINFO);
-    Oid collation = PG_GET_COLLATION();
-    Reader reader;
-    uint64 hash = 1;
-
-    reader_open(&reader, PG_GETARG_DATUM(0), &site->type);
-    for (int32 i = 0; i < reader.count; i++)
-    {
-        NullableDatum element = reader_element(&reader, i);
-
-        CHECK_FOR_INTERRUPTS();
-        hash *= 31;
-        if (element.isnull)
-            continue;
-        if (is_extended)
-            hash += DatumGetUInt64(
-                FunctionCall2Coll(function, collation, element.value, PG_GETARG_DATUM(1)));
-        else
-            hash += DatumGetUInt32(FunctionCall1Coll(function, collation, element.value));
-    }
-    reader_close(&reader);
-    return hash;
-}
-
-SQL_FUNCTION(exparray_hash)
-{
-    PG_RETURN_UINT32((uint32)hash_argument(fcinfo, false));
-}
-
-SQL_FUNCTION(exparray_hash_extended)
-{
-    PG_RETURN_UINT64(hash_argument(fcinfo, true));
 }

@@ -1,0 +1,58 @@
+/* The hash of a whole array, which is that of a built-in one. Indexes and partitions store it. */
+#include "postgres.h"
+
+#include "catalog/pg_type.h"
+
+#include "call/element_comparer.h"
+
+/* What the type's own function gives, for the types where a call would cost more than the hash. */
+static inline uint32
+hash_element(const Comparer *comparer, FmgrInfo *function, Datum value)
+{
+    const char *string = DatumGetPointer(value);
+
+    if (comparer->site->base_type == INT4OID)
+        return hash_bytes_uint32(DatumGetInt32(value));
+    if (comparer->is_bytewise && element_is_varlena(&comparer->site->type))
+        return hash_bytes((const unsigned char *)VARDATA(string), (int)VARSIZE(string) - VARHDRSZ);
+    return DatumGetUInt32(FunctionCall1Coll(function, comparer->collation, value));
+}
+
+static pg_attribute_always_inline uint64
+hash_argument(FunctionCallInfo fcinfo, bool is_extended)
+{
+    Comparer comparer = arg_comparer(fcinfo, NEEDS_EQUALITY);
+    FmgrInfo *function =
+        require_operator(comparer.site, is_extended ? TYPECACHE_HASH_EXTENDED_PROC_FINFO
+                                                    : TYPECACHE_HASH_PROC_FINFO);
+    Reader reader;
+    uint64 hash = 1;
+
+    arg_reader(fcinfo, 0, &reader);
+    for (int32 i = 0; i < reader.count; i++)
+    {
+        NullableDatum element = reader_element(&reader, i);
+
+        CHECK_FOR_INTERRUPTS();
+        hash *= 31;
+        if (element.isnull)
+            continue;
+        if (is_extended)
+            hash += DatumGetUInt64(
+                FunctionCall2Coll(function, comparer.collation, element.value, PG_GETARG_DATUM(1)));
+        else
+            hash += hash_element(&comparer, function, element.value);
+    }
+    reader_close(&reader);
+    return hash;
+}
+
+SQL_FUNCTION(exparray_hash)
+{
+    PG_RETURN_UINT32((uint32)hash_argument(fcinfo, false));
+}
+
+SQL_FUNCTION(exparray_hash_extended)
+{
+    PG_RETURN_UINT64(hash_argument(fcinfo, true));
+}
