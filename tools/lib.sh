@@ -61,6 +61,24 @@ perl_modules_dir() {
         '/usr/lib/postgresql/*/lib/pgxs/src/test/perl'
 }
 
+# Usage: npm_modules PACKAGE@VERSION...
+# Installs the packages in the cache, unless they are there, and prints their node_modules.
+npm_modules() {
+    local prefix
+    prefix=$cache/npm/$(tr ' /' '+-' <<<"$*")
+    { command -v node && command -v npm; } >/dev/null || "$top/tools/need" nodejs npm >&2 || return
+    mkdir -p "$prefix" || return
+    {
+        flock 9
+        [[ -f $prefix/installed ]] || {
+            say "installing $* in $prefix"
+            quietly npm install --prefix "$prefix" --no-save --no-package-lock --ignore-scripts \
+                --no-audit --no-fund "$@" && touch "$prefix/installed"
+        } || return
+    } 9>"$prefix.lock" </dev/null
+    echo "$prefix/node_modules"
+}
+
 build_dir() { echo "$top/build/${EXPARRAY_BUILD:-plain}-$(pg_major)"; }
 
 # Sets $scratch to a directory that goes away on exit. It is under /tmp, not $TMPDIR, because the
