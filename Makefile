@@ -21,7 +21,8 @@ REGRESS = $(basename $(notdir $(call in_tree,test/sql/*.sql)))
 REGRESS_OPTS = --inputdir=$(top)test --load-extension=exparray --encoding=UTF8 --no-locale
 
 # These install what they need, so they must work before PGXS is there. See docs/development.md.
-TASKS = demo test bench test-debug test-upgrade test-release test-install coverage lint dist deb
+TASKS = demo test bench test-debug test-upgrade test-release test-install test-clients coverage lint \
+	dist deb
 
 ifneq ($(filter-out $(TASKS),$(or $(MAKECMDGOALS),all)),)
 PG_CONFIG ?= pg_config
@@ -81,7 +82,7 @@ demo:
 test test-debug coverage:
 	@$(top)tools/$@ $(SUITES)
 
-test-upgrade test-release lint dist deb:
+test-upgrade test-release test-clients lint dist deb:
 	@$(top)tools/$@
 
 test-install:
