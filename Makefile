@@ -12,7 +12,7 @@ DATA = sql/exparray--1.0.sql
 DATA_built = sql/exparray--$(EXTVERSION).sql sql/exparray--1.0--$(EXTVERSION).sql \
 	sql/exparray_compat--$(EXTVERSION).sql
 PG_CPPFLAGS = -I$(top)include -I$(top)src
-PG_CFLAGS += -fvisibility=hidden -MMD -MP
+PG_CFLAGS += -fvisibility=hidden -fno-plt -MMD -MP
 EXTRA_CLEAN = $(OBJS:.o=.d) sql/common.tmp
 # JIT cannot inline code that calls hidden symbols, so no bitcode is built.
 override with_llvm = no

@@ -81,16 +81,13 @@ Datum
 copied_result(FunctionCallInfo fcinfo, const View *view, int32 lower)
 {
     Size size = totals_flat_size(&view->type, &view->totals);
-    View result;
     ExparrayFlat *flat;
 
-    if (size > SHORT_VALUE_SIZE)
+    if (!is_made_flat(size, &((const CallSite *)fcinfo->flinfo->fn_extra)->operands[0].source))
         return as_result(fcinfo, build_copy(view, lower));
     limit_check_bounds(lower, view->totals.count);
-    result = *view;
-    result.lower = lower;
     flat = allocate(size);
-    flat_write(&result, flat, size);
+    flat_write(view, lower, flat, size);
     PG_RETURN_POINTER(flat);
 }
 

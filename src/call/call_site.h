@@ -114,7 +114,7 @@ as_result(FunctionCallInfo fcinfo, Exparray *array)
     return hand_on(array, fcinfo->flinfo->fn_expr);
 }
 
-/* A new value, which is flat if it is short. */
+/* A new value, flat if is_made_flat. The function must have its call site. */
 extern Datum built_result(FunctionCallInfo fcinfo, Builder *builder, int32 lower);
 extern Datum copied_result(FunctionCallInfo fcinfo, const View *view, int32 lower);
 
@@ -149,6 +149,14 @@ detoasted(const ElementType *type, NullableDatum element)
     if (element.isnull)
         return (NullableDatum){.isnull = true};
     return (NullableDatum){.value = element_detoast(type, element.value)};
+}
+
+static inline NullableDatum
+unpacked(const ElementType *type, NullableDatum element, ShortCopy *room)
+{
+    if (!element.isnull)
+        element.value = element_unpack(type, element.value, room);
+    return element;
 }
 
 /* An argument that is declared as the element type, detoasted. */

@@ -72,11 +72,14 @@ haystack_close(Haystack *haystack)
                            haystack->scanned, (Size)count * indexing_price(&haystack->comparer));
 }
 
+/* The answer rests on the bitmap, so that is checked against the offsets. */
 static int32
 scan_for_null(const Reader *reader, int32 from)
 {
     const bool *found;
 
+    if (!reader->is_expanded && from == 0)
+        flat_check(&reader->flat, 0, reader->count);
     if (!reader_has_nulls(reader))
         return reader->count;
     if (!reader->is_expanded)

@@ -94,12 +94,48 @@ build_empty(const ElementType *type)
     return version_create(store_create(type, (Span){0, SPARE_SLOTS}), &(Window){.lower = 1});
 }
 
+static inline Builder
+start_with_spare_slots(const ElementType *type, int32 count)
+{
+    return (Builder){.store = store_create(type, (Span){0, (int64)count + SPARE_SLOTS})};
+}
+
 Exparray *
 build_copy(const View *view, int32 lower)
 {
-    int32 count = view->totals.count;
-    Builder builder = {.store = store_create(&view->type, (Span){0, (int64)count + SPARE_SLOTS})};
+    Builder builder = start_with_spare_slots(&view->type, view->totals.count);
 
-    builder_add_range(&builder, view, 0, count);
+    builder_add_range(&builder, view, 0, view->totals.count);
     return finish_with_view(builder.store, view, lower);
+}
+
+Exparray *
+build_from_flat(const FlatReader *flat, int32 first, int32 count, int32 lower)
+{
+    const ElementType *type = flat->type;
+    Store *store = start_with_spare_slots(type, count).store;
+    View view;
+
+    if (!flat->has_nulls && !element_is_varlena(type))
+    {
+        Size width = type->width;
+
+        limit_check_bounds(lower, count);
+        copy_interruptibly(store->slots,
+                           flat_bytes(flat, flat->slots_offset + first * width, count * width),
+                           count * width);
+        return version_create(store,
+                              &(Window){.totals.count = count, .lower = count > 0 ? lower : 1});
+    }
+    view = flat_view_into(flat, first, count, (Datum *)store->slots);
+    if (view.slots != store->slots)
+        copy_interruptibly(store->slots, view.slots, (Size)count * view.type.width);
+    if (view.totals.null_count > 0)
+    {
+        store_add_nulls(store);
+        copy_interruptibly(store->nulls, view.nulls, count);
+    }
+    if (view.nulls != NULL)
+        pfree(unconstify(bool *, view.nulls));
+    return finish_with_view(store, &view, lower);
 }

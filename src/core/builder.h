@@ -5,6 +5,7 @@
 #ifndef EXPARRAY_BUILDER_H
 #define EXPARRAY_BUILDER_H
 
+#include "core/flat_read.h"
 #include "core/version.h"
 
 /* Up to this flat size, a result is cheaper to make flat than to give two memory contexts. */
@@ -66,5 +67,6 @@ builder_add_element(Builder *builder, const View *view, int32 index)
 
 extern Exparray *build_empty(const ElementType *type);
 extern Exparray *build_copy(const View *view, int32 lower);
+extern Exparray *build_from_flat(const FlatReader *flat, int32 first, int32 count, int32 lower);
 
 #endif

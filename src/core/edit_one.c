@@ -118,6 +118,7 @@ edit_set(Exparray *array, int32 subscript, Datum value, bool isnull)
 {
     int64 index = (int64)subscript - array->window.lower;
     int32 count = array->window.totals.count;
+    ShortCopy room;
 
     Assert(version_is_current(array));
     if (index == count)
@@ -127,7 +128,7 @@ edit_set(Exparray *array, int32 subscript, Datum value, bool isnull)
     }
     if (likely(!isnull))
     {
-        value = element_detoast(&array->store->type, value);
+        value = element_unpack(&array->store->type, value, &room);
         if (likely(index >= 0 && index < count) &&
             put(array, array->window.start + index, value, false))
             return;
@@ -140,11 +141,12 @@ edit_insert_one(Exparray *array, int32 index, Datum value, bool isnull)
 {
     Span old = window_span(&array->window);
     bool at_back = index == span_length(old);
+    ShortCopy room;
 
     Assert(version_is_current(array));
     if (likely(!isnull))
     {
-        value = element_detoast(&array->store->type, value);
+        value = element_unpack(&array->store->type, value, &room);
         if ((at_back || index == 0) && put(array, at_back ? old.end : old.begin - 1, value, true))
             return;
     }

@@ -58,6 +58,41 @@ element_detoast(const ElementType *type, Datum value)
     return value;
 }
 
+/* Room for a varlena that had a short header, and was not aligned. */
+typedef union ShortCopy
+{
+    int64 aligned;
+    char bytes[VARATT_SHORT_MAX + VARHDRSZ];
+} ShortCopy;
+
+static inline bool
+has_short_header(Datum varlena)
+{
+    return VARATT_IS_SHORT(DatumGetPointer(varlena)) &&
+           !VARATT_IS_EXTERNAL(DatumGetPointer(varlena));
+}
+
+static inline Datum
+with_full_header(Datum varlena, ShortCopy *room)
+{
+    Size size = VARSIZE_SHORT(DatumGetPointer(varlena)) - VARHDRSZ_SHORT;
+
+    /* Told that the size is small, gcc would copy with an instruction that is slow to start. */
+    __asm__("" : "+r"(size));
+    SET_VARSIZE(room, size + VARHDRSZ);
+    memcpy(room->bytes + VARHDRSZ, VARDATA_SHORT(DatumGetPointer(varlena)), size);
+    return PointerGetDatum(room);
+}
+
+/* As element_detoast, but a short value, as most from a row are, takes no allocation. */
+static inline Datum
+element_unpack(const ElementType *type, Datum value, ShortCopy *room)
+{
+    if (element_is_varlena(type) && has_short_header(value))
+        return with_full_header(value, room);
+    return element_detoast(type, value);
+}
+
 /* A fixed-width by-reference result points into the slot. */
 static inline Datum
 slot_load(const ElementType *type, const char *slot)

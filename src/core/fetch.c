@@ -52,16 +52,6 @@ fetch_view(Datum datum, const ElementType *type)
     return reader_range(&reader, 0, reader.count);
 }
 
-static Exparray *
-copy_flat_range(const FlatReader *flat, int32 first, int32 count, int32 lower)
-{
-    View view = flat_view(flat, first, count);
-    Exparray *array = build_copy(&view, lower);
-
-    flat_view_free(&view);
-    return array;
-}
-
 Exparray *
 expand_flat(Datum datum, const ElementType *type)
 {
@@ -70,7 +60,7 @@ expand_flat(Datum datum, const ElementType *type)
 
     reader_open(&reader, datum, type);
     Assert(!reader.is_expanded);
-    array = copy_flat_range(&reader.flat, 0, reader.count, reader.lower);
+    array = build_from_flat(&reader.flat, 0, reader.count, reader.lower);
     reader_close(&reader);
     return array;
 }
@@ -134,5 +124,5 @@ copy_range(Datum datum, const ElementType *type, int32 first, int32 count, int32
         return build_copy(&range, lower);
     }
     open_flat(&flat, datum, type, &room);
-    return copy_flat_range(&flat, first, count, lower);
+    return build_from_flat(&flat, first, count, lower);
 }

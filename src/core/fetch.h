@@ -27,38 +27,22 @@ extern Exparray *expand_flat(Datum datum, const ElementType *type);
 /* Detoasts, but does not expand or flatten. The header of a flat result is not checked yet. */
 extern AnyExparray *fetch_any(Datum datum);
 
-/* Room for a value that had a short header, and was not aligned. */
-typedef union ShortCopy
-{
-    ExparrayFlat flat;
-    int64 aligned;
-    char bytes[VARATT_SHORT_MAX + VARHDRSZ];
-} ShortCopy;
-
 /* As fetch_any, for a value that is not expanded. A short one takes no allocation. */
 static inline const ExparrayFlat *
 fetch_flat(Datum datum, ShortCopy *room)
 {
-    const char *value = DatumGetPointer(datum);
-    Size size;
-
-    if (VARATT_IS_4B_U(value))
-        return (const ExparrayFlat *)value;
-    if (!VARATT_IS_SHORT(value) || VARATT_IS_EXTERNAL(value))
-        return &fetch_any(datum)->flat;
-    size = VARSIZE_SHORT(value) - VARHDRSZ_SHORT;
-    SET_VARSIZE(room, size + VARHDRSZ);
-    memcpy(room->bytes + VARHDRSZ, VARDATA_SHORT(value), size);
-    return &room->flat;
+    if (VARATT_IS_4B_U(DatumGetPointer(datum)))
+        return (const ExparrayFlat *)DatumGetPointer(datum);
+    if (has_short_header(datum))
+        return (const ExparrayFlat *)DatumGetPointer(with_full_header(datum, room));
+    return &fetch_any(datum)->flat;
 }
 
 /* Whether the bytes are here as they are: not compressed, out of line or expanded. */
 static inline bool
 is_plain(Datum datum)
 {
-    const char *value = DatumGetPointer(datum);
-
-    return VARATT_IS_4B_U(value) || (VARATT_IS_SHORT(value) && !VARATT_IS_EXTERNAL(value));
+    return VARATT_IS_4B_U(DatumGetPointer(datum)) || has_short_header(datum);
 }
 
 /* All the elements, for a function that reads most of them. */

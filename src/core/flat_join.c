@@ -29,6 +29,7 @@ measure(const ElementType *type, const FlatPart *part, Totals *totals, FlatPaylo
     if (part->reader == NULL || part->reader->has_nulls)
         for (int32 i = 0; i < part->count; i++)
             totals->null_count += part_is_null(part, i);
+    *run = (FlatPayload){0};
     if (!element_is_varlena(type))
         return;
     if (part->reader != NULL)
@@ -52,7 +53,7 @@ set_offset(Joiner *joiner, uint32 index, uint32 offset)
 }
 
 /* Offsets between the two ends are copied unchecked. Whoever reads an element checks its own. */
-static inline void
+static pg_attribute_always_inline void
 add_payloads(Joiner *joiner, int32 count, const FlatPayload *run)
 {
     uint32 shift = joiner->used - (uint32)run->begin;
@@ -63,8 +64,9 @@ add_payloads(Joiner *joiner, int32 count, const FlatPayload *run)
         const uint32 *source = run->table + run->skipped;
         uint32 *target = (uint32 *)joiner->slots + joiner->count;
 
+        shift += run->table[0];
         for (int32 i = 1; i <= count; i++)
-            target[i] = source[i] + run->table[0] + shift;
+            target[i] = source[i] + shift;
     }
     else
         for (int32 i = 1; i <= count; i++)
@@ -112,25 +114,22 @@ add_part(Joiner *joiner, const FlatPart *part, const FlatPayload *run)
 }
 
 ExparrayFlat *
-flat_join(const ElementType *type, const FlatPart *first, const FlatPart *second, int32 lower)
+flat_join(const ElementType *type, const FlatPart *parts, int count, int32 lower)
 {
     Totals totals = {0};
-    FlatPayload runs[2] = {0};
+    FlatPayload runs[MOST_FLAT_PARTS];
     Joiner joiner = {.type = type};
     bool has_nulls;
     Size size;
     ExparrayFlat *flat;
 
-    measure(type, first, &totals, &runs[0]);
-    if (second != NULL)
-        measure(type, second, &totals, &runs[1]);
+    Assert(count <= MOST_FLAT_PARTS);
+    for (int i = 0; i < count; i++)
+        measure(type, &parts[i], &totals, &runs[i]);
     has_nulls = totals.null_count > 0;
     size = totals_flat_size(type, &totals);
-    if (unlikely(size > EXPARRAY_MAX_FLAT_SIZE || (int64)lower + totals.count > PG_INT32_MAX))
-    {
-        limit_check_size(type, &totals);
-        limit_check_bounds(lower, totals.count);
-    }
+    limit_check_size(type, &totals);
+    limit_check_bounds(lower, totals.count);
 
     flat = allocate(size);
     flat_write_header(flat, type, &totals, lower, size);
@@ -145,8 +144,7 @@ flat_join(const ElementType *type, const FlatPart *first, const FlatPart *second
         ((uint32 *)joiner.payload)[-1] = 0;
         set_offset(&joiner, 0, 0);
     }
-    add_part(&joiner, first, &runs[0]);
-    if (second != NULL)
-        add_part(&joiner, second, &runs[1]);
+    for (int i = 0; i < count; i++)
+        add_part(&joiner, &parts[i], &runs[i]);
     return flat;
 }

@@ -24,13 +24,20 @@ part_of_element(NullableDatum element)
 }
 
 static inline FlatPart
-part_of_all(const FlatReader *reader)
+part_of_range(const FlatReader *reader, int32 first, int32 count)
 {
-    return (FlatPart){.reader = reader, .count = reader->count};
+    return (FlatPart){.reader = reader, .first = first, .count = count};
 }
 
-/* second may be NULL. */
-extern ExparrayFlat *flat_join(const ElementType *type, const FlatPart *first,
-                               const FlatPart *second, int32 lower);
+static inline FlatPart
+part_of_all(const FlatReader *reader)
+{
+    return part_of_range(reader, 0, reader->count);
+}
+
+#define MOST_FLAT_PARTS 2
+
+extern ExparrayFlat *flat_join(const ElementType *type, const FlatPart *parts, int count,
+                               int32 lower);
 
 #endif

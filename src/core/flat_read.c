@@ -77,12 +77,11 @@ unpack_nulls(const FlatReader *reader, int32 first, View *view)
 }
 
 static void
-point_at_payloads(const FlatReader *reader, int32 first, View *view)
+point_at_payloads(const FlatReader *reader, int32 first, View *view, Datum *values)
 {
     int32 count = view->totals.count;
     FlatPayload run = flat_payload(reader, first, count);
     uint64 begin = run.begin;
-    Datum *values = allocate(count * sizeof(Datum));
 
     for (int32 i = 0; i < count; i++)
     {
@@ -103,24 +102,36 @@ point_at_payloads(const FlatReader *reader, int32 first, View *view)
 }
 
 View
-flat_view(const FlatReader *reader, int32 first, int32 count)
+flat_view_into(const FlatReader *reader, int32 first, int32 count, Datum *values)
 {
     View view = {.type = *reader->type, .totals.count = count, .lower = reader->lower};
 
     if (reader->has_nulls)
         unpack_nulls(reader, first, &view);
     if (element_is_varlena(reader->type))
-        point_at_payloads(reader, first, &view);
+        point_at_payloads(reader, first, &view, values);
     else
         view.slots = read_slots(reader, first, count);
     return view;
 }
 
-void
-flat_view_free(const View *view)
+View
+flat_view(const FlatReader *reader, int32 first, int32 count)
 {
-    if (view->nulls != NULL)
-        pfree(unconstify(bool *, view->nulls));
-    if (element_is_varlena(&view->type))
-        pfree(unconstify(char *, view->slots));
+    return flat_view_into(reader, first, count,
+                          element_is_varlena(reader->type) ? allocate(count * sizeof(Datum))
+                                                           : NULL);
+}
+
+void
+flat_check(const FlatReader *reader, int32 first, int32 count)
+{
+    bool isnull;
+
+    if (element_is_varlena(reader->type))
+        for (int32 i = first; i < first + count; i++)
+        {
+            check_interrupts_at(i);
+            flat_get(reader, i, &isnull);
+        }
 }

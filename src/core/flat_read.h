@@ -96,7 +96,7 @@ typedef struct FlatPayload
 } FlatPayload;
 
 /* Checks the two ends of the run, but not the offsets between them. */
-static inline FlatPayload
+static pg_attribute_always_inline FlatPayload
 flat_payload(const FlatReader *reader, uint32 first, uint32 count)
 {
     Size total = reader->size - reader->payload_offset;
@@ -138,15 +138,19 @@ flat_get(const FlatReader *reader, int32 index, bool *isnull)
     if (unlikely(reader->image == NULL))
         return flat_get_slowly(reader, index, isnull);
     *isnull = reader->has_nulls && flat_is_null(reader, index);
-    if (*isnull)
-        return (Datum)0;
     slots = reader->image + reader->slots_offset;
     if (!element_is_varlena(type))
-        return slot_load(type, slots + (Size)index * type->width);
+        return *isnull ? (Datum)0 : slot_load(type, slots + (Size)index * type->width);
 
     /* Anything amiss takes the slow way, which says what. */
     begin = reader->payload_offset + exparray_offset((const uint32 *)slots, index);
     end = reader->payload_offset + exparray_offset((const uint32 *)slots, index + 1);
+    if (*isnull)
+    {
+        if (unlikely(begin != end))
+            flat_report_damage("An offset is out of place.");
+        return (Datum)0;
+    }
     if (unlikely(begin >= end || end > reader->size || (begin & (type->alignment - 1)) != 0 ||
                  (index == 0 && begin != reader->payload_offset) ||
                  (index + 1 == reader->count && end != reader->size)))
@@ -156,7 +160,10 @@ flat_get(const FlatReader *reader, int32 index, bool *isnull)
 
 extern View flat_view(const FlatReader *reader, int32 first, int32 count);
 
-/* Frees what flat_view allocated. */
-extern void flat_view_free(const View *view);
+/* Looks for damage in a range, for a caller that only copies it. */
+extern void flat_check(const FlatReader *reader, int32 first, int32 count);
+
+/* As flat_view, but the slots of variable-width elements go in room that the caller has. */
+extern View flat_view_into(const FlatReader *reader, int32 first, int32 count, Datum *values);
 
 #endif

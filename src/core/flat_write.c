@@ -45,7 +45,7 @@ write_offsets_and_payload(const View *view, uint32 *offsets, char *payload)
 }
 
 void
-flat_write(const View *view, void *target, Size size)
+flat_write(const View *view, int32 lower, void *target, Size size)
 {
     ExparrayFlat *flat = target;
     int32 count = view->totals.count;
@@ -54,7 +54,7 @@ flat_write(const View *view, void *target, Size size)
     char *slots = (char *)target + slots_offset;
 
     Assert(size == totals_flat_size(&view->type, &view->totals));
-    flat_write_header(flat, &view->type, &view->totals, view->lower, size);
+    flat_write_header(flat, &view->type, &view->totals, lower, size);
     if (has_nulls)
         write_bitmap(view, (uint8 *)(flat + 1), slots_offset - sizeof(ExparrayFlat));
     if (element_is_varlena(&view->type))
@@ -72,6 +72,6 @@ flat_from_view(const View *view)
 
     limit_check_size(&view->type, &view->totals);
     flat = allocate(size);
-    flat_write(view, flat, size);
+    flat_write(view, view->lower, flat, size);
     return flat;
 }

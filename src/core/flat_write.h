@@ -20,7 +20,7 @@ flat_write_header(ExparrayFlat *flat, const ElementType *type, const Totals *tot
     SET_VARSIZE(flat, size);
 }
 
-extern void flat_write(const View *view, void *target, Size size);
+extern void flat_write(const View *view, int32 lower, void *target, Size size);
 
 extern ExparrayFlat *flat_from_view(const View *view);
 

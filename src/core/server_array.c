@@ -4,13 +4,14 @@
 
 /* A built-in array gives a NULL no room, and marks it with a clear bit. */
 static void
-spread_into_slots(ArrayType *array, View *view)
+spread_into_slots(ArrayType *array, View *view, ViewRoom *room)
 {
     const ElementType *type = &view->type;
     const uint8 *present = ARR_NULLBITMAP(array);
     const char *next = ARR_DATA_PTR(array);
     int32 count = view->totals.count;
-    char *slots = allocate((Size)count * type->width);
+    Size size = (Size)count * type->width;
+    char *slots = room != NULL && size <= sizeof(*room) ? (char *)room->slots : allocate(size);
     bool *nulls = present != NULL ? allocate(count) : NULL;
 
     for (int32 i = 0; i < count; i++)
@@ -43,25 +44,23 @@ spread_into_slots(ArrayType *array, View *view)
     view->nulls = nulls;
 }
 
-View
-view_from_builtin(ArrayType *array, const ElementType *type)
+void
+view_builtin_in(View *view, ArrayType *array, const ElementType *type, ViewRoom *room)
 {
-    View view = {.type = *type, .lower = 1};
-
+    *view = (View){.type = *type, .lower = 1};
     if (ARR_NDIM(array) > 1)
         ereport(ERROR, (errcode(ERRCODE_ARRAY_SUBSCRIPT_ERROR), errmsg(TOO_MANY_DIMENSIONS_MESSAGE),
                         errdetail("The array has %d dimensions.", ARR_NDIM(array))));
     if (ARR_NDIM(array) == 1)
     {
-        view.totals.count = ARR_DIMS(array)[0];
-        view.lower = ARR_LBOUND(array)[0];
+        view->totals.count = ARR_DIMS(array)[0];
+        view->lower = ARR_LBOUND(array)[0];
     }
 
     if (!ARR_HASNULL(array) && type->width == type->length)
-        view.slots = ARR_DATA_PTR(array);
+        view->slots = ARR_DATA_PTR(array);
     else
-        spread_into_slots(array, &view);
-    return view;
+        spread_into_slots(array, view, room);
 }
 
 static void

@@ -9,7 +9,16 @@ store_create_in(MemoryContext context, const ElementType *type, Span buffer)
 {
     Store *store = allocate_in(context, sizeof(Store));
 
-    *store = (Store){.type = *type, .buffer = buffer, .context = context};
+    /* Field by field: gcc would clear the whole with an instruction that is slow to start. */
+    store->type = *type;
+    store->nulls = NULL;
+    store->buffer = store->visible = buffer;
+    store->pins = 0;
+    store->journal = (Journal){0};
+    store->arena = (Arena){0};
+    store->index = NULL;
+    store->scanned = 0;
+    store->context = context;
     dlist_init(&store->versions);
     store->slots = allocate_in(context, span_length(buffer) * type->width);
     return store;

@@ -16,7 +16,7 @@ flatten_into(ExpandedObjectHeader *header, void *result, Size allocated_size)
 {
     View view = version_view((Exparray *)header);
 
-    flat_write(&view, result, allocated_size);
+    flat_write(&view, view.lower, result, allocated_size);
 }
 
 const ExpandedObjectMethods version_methods = {get_flat_size, flatten_into};

@@ -95,19 +95,16 @@ limit_check_count(int64 count)
 }
 
 void
-limit_check_size(const ElementType *type, const Totals *totals)
+limit_refuse_size(void)
 {
-    if (totals_flat_size(type, totals) > EXPARRAY_MAX_FLAT_SIZE)
-        ereport(ERROR, (errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
-                        errmsg("array size exceeds the maximum allowed (%d bytes)",
-                               EXPARRAY_MAX_FLAT_SIZE)));
+    ereport(ERROR,
+            (errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+             errmsg("array size exceeds the maximum allowed (%d bytes)", EXPARRAY_MAX_FLAT_SIZE)));
 }
 
 void
-limit_check_bounds(int32 lower, int32 count)
+limit_refuse_bounds(int32 lower)
 {
-    /* As in a built-in array, the subscript after the last must fit too. */
-    if ((int64)lower + count > PG_INT32_MAX)
-        ereport(ERROR, (errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
-                        errmsg("array lower bound is too large: %d", lower)));
+    ereport(ERROR, (errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+                    errmsg("array lower bound is too large: %d", lower)));
 }

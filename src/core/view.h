@@ -89,7 +89,22 @@ totals_flat_size(const ElementType *type, const Totals *totals)
 
 /* These raise SQLSTATE 54000. Check the count first: the others take it to fit. */
 extern int32 limit_check_count(int64 count);
-extern void limit_check_size(const ElementType *type, const Totals *totals);
-extern void limit_check_bounds(int32 lower, int32 count);
+extern void limit_refuse_size(void);
+extern void limit_refuse_bounds(int32 lower);
+
+static inline void
+limit_check_size(const ElementType *type, const Totals *totals)
+{
+    if (unlikely(totals_flat_size(type, totals) > EXPARRAY_MAX_FLAT_SIZE))
+        limit_refuse_size();
+}
+
+static inline void
+limit_check_bounds(int32 lower, int32 count)
+{
+    /* As in a built-in array, the subscript after the last must fit too. */
+    if (unlikely((int64)lower + count > PG_INT32_MAX))
+        limit_refuse_bounds(lower);
+}
 
 #endif

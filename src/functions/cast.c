@@ -9,7 +9,10 @@
 
 SQL_FUNCTION(exparray_from_array)
 {
-    View view = view_from_builtin(PG_GETARG_ARRAYTYPE_P(0), arg_type(fcinfo, RESULT_TYPE));
+    View view;
+    ViewRoom room;
+
+    view_builtin_in(&view, PG_GETARG_ARRAYTYPE_P(0), arg_type(fcinfo, RESULT_TYPE), &room);
 
     /* A built-in array of a NOT NULL domain can have been padded with NULLs. */
     if (view.totals.null_count > 0)
@@ -49,6 +52,7 @@ typedef struct ArrayKind
 
 typedef struct CastSite
 {
+    CallSite common; /* first, for built_result */
     ArrayKind source;
     ArrayKind target;
     ElementCast cast;
@@ -76,6 +80,8 @@ cast_site(FunctionCallInfo fcinfo)
 
         site->target = array_kind(get_func_signature(fcinfo->flinfo->fn_oid, &declared, &count));
         site->source = array_kind(declared[0]);
+        site->common = call_site_for_element(site->target.element.oid);
+        site->common.operands[0].source = source_of_argument(fcinfo, 0);
         site->cast = element_cast_create(site->source.element.oid, site->target.element.oid,
                                          PG_GET_COLLATION());
         fcinfo->flinfo->fn_extra = site;

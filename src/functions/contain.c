@@ -119,7 +119,12 @@ hunt(Haystack *haystack, const Reader *needles, bool wants_all)
     int32 found;
 
     if (wants_all && reader_has_nulls(needles))
+    {
+        /* The answer rests on the bitmap, so that is checked against the offsets. */
+        if (!needles->is_expanded)
+            flat_check(&needles->flat, 0, needles->count);
         return false;
+    }
     if (Min(needles->count, count) <= FEW || (int64)needles->count * count <= 4 * FEW * FEW ||
         (haystack_is_indexed(haystack) &&
          indexed_find(&haystack->comparer, haystack->array, reader_element(needles, 0), 0, &found)))

@@ -25,18 +25,19 @@ static pg_noinline Datum
 add_to_flat(FunctionCallInfo fcinfo, int argno, NullableDatum element)
 {
     const ElementType *type = arg_type(fcinfo, argno);
-    FlatPart added = part_of_element(detoasted(type, element));
-    FlatPart kept;
+    ShortCopy room;
     Reader reader;
+    FlatPart parts[2];
 
     arg_reader(fcinfo, argno, &reader);
-    kept = part_of_all(&reader.flat);
+    flat_check(&reader.flat, 0, reader.count);
+    if (argno == 1)
+        check_room_in_front(reader.lower);
     if (element.isnull)
         element_check_null(type);
-    if (argno == 0)
-        PG_RETURN_POINTER(flat_join(type, &kept, &added, reader.lower));
-    check_room_in_front(reader.lower);
-    PG_RETURN_POINTER(flat_join(type, &added, &kept, reader.lower));
+    parts[argno] = part_of_all(&reader.flat);
+    parts[1 - argno] = part_of_element(unpacked(type, element, &room));
+    PG_RETURN_POINTER(flat_join(type, parts, 2, reader.lower));
 }
 
 SQL_FUNCTION(exparray_append)
@@ -64,18 +65,19 @@ SQL_FUNCTION(exparray_prepend)
     return as_result(fcinfo, array);
 }
 
+/* A damaged element stays so, and is refused when it is read. */
 static pg_noinline Datum
 cat_flat(FunctionCallInfo fcinfo, const ElementType *type)
 {
     Reader readers[2];
-    FlatPart left;
-    FlatPart right;
+    FlatPart parts[2];
 
-    reader_open(&readers[0], PG_GETARG_DATUM(0), type);
-    reader_open(&readers[1], PG_GETARG_DATUM(1), type);
-    left = part_of_all(&readers[0].flat);
-    right = part_of_all(&readers[1].flat);
-    PG_RETURN_POINTER(flat_join(type, &left, &right, readers[left.count > 0 ? 0 : 1].lower));
+    for (int argno = 0; argno < 2; argno++)
+    {
+        reader_open(&readers[argno], PG_GETARG_DATUM(argno), type);
+        parts[argno] = part_of_all(&readers[argno].flat);
+    }
+    PG_RETURN_POINTER(flat_join(type, parts, 2, readers[parts[0].count > 0 ? 0 : 1].lower));
 }
 
 /* Whether "a := b || a" can be done by putting the few elements of b in front. */

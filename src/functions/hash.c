@@ -7,7 +7,7 @@
 
 /* What the type's own function gives, for the types where a call would cost more than the hash. */
 static inline uint32
-hash_element(const Comparer *comparer, FmgrInfo *function, Datum value)
+hash_element(const Comparer *comparer, FunctionCallInfo call, Datum value)
 {
     const char *string = DatumGetPointer(value);
 
@@ -15,7 +15,8 @@ hash_element(const Comparer *comparer, FmgrInfo *function, Datum value)
         return hash_bytes_uint32(DatumGetInt32(value));
     if (comparer->is_bytewise && element_is_varlena(&comparer->site->type))
         return hash_bytes((const unsigned char *)VARDATA(string), (int)VARSIZE(string) - VARHDRSZ);
-    return DatumGetUInt32(FunctionCall1Coll(function, comparer->collation, value));
+    call->args[0].value = value;
+    return DatumGetUInt32(FunctionCallInvoke(call));
 }
 
 static pg_attribute_always_inline uint64
@@ -25,9 +26,12 @@ hash_argument(FunctionCallInfo fcinfo, bool is_extended)
     FmgrInfo *function =
         require_operator(comparer.site, is_extended ? TYPECACHE_HASH_EXTENDED_PROC_FINFO
                                                     : TYPECACHE_HASH_PROC_FINFO);
+    LOCAL_FCINFO(call, 1);
     Reader reader;
     uint64 hash = 1;
 
+    InitFunctionCallInfoData(*call, function, 1, comparer.collation, NULL, NULL);
+    call->args[0].isnull = false;
     arg_reader(fcinfo, 0, &reader);
     for (int32 i = 0; i < reader.count; i++)
     {
@@ -41,7 +45,7 @@ hash_argument(FunctionCallInfo fcinfo, bool is_extended)
             hash += DatumGetUInt64(
                 FunctionCall2Coll(function, comparer.collation, element.value, PG_GETARG_DATUM(1)));
         else
-            hash += hash_element(&comparer, function, element.value);
+            hash += hash_element(&comparer, call, element.value);
     }
     reader_close(&reader);
     return hash;

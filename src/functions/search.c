@@ -11,6 +11,7 @@ typedef struct Search
 {
     Haystack haystack;
     NullableDatum sought;
+    ShortCopy room;
     bool is_hopeless;           /* it is outside the element type's range */
     const LooseArgument *wider; /* if the elements have to be cast to its type */
     FmgrInfo *wider_equality;
@@ -50,7 +51,7 @@ search_open(Search *search, FunctionCallInfo fcinfo)
         convert_sought(fcinfo, site, search);
     if (search->wider == NULL)
     {
-        search->sought = detoasted(&site->type, search->sought);
+        search->sought = unpacked(&site->type, search->sought, &search->room);
         arg_haystack(fcinfo, 0, &search->haystack);
     }
     else /* a twin would gain nothing, and a cast could push it out of the cache */

@@ -14,6 +14,7 @@ static dlist_head open_leases = DLIST_STATIC_INIT(open_leases);
 Source
 source_of_operand(const Node *consumer, const Node *operand, MemoryContext home)
 {
+    bool is_simple_expression = plpgsql_keeps_expressions_in(home);
     Origin origin = ORIGIN_OTHER;
 
     while (IsA(operand, RelabelType))
@@ -23,8 +24,8 @@ source_of_operand(const Node *consumer, const Node *operand, MemoryContext home)
     else if (IsA(operand, Const))
         origin = ORIGIN_CONSTANT;
     else if (is_parameter(operand))
-        origin = plpgsql_keeps_expressions_in(home) ? ORIGIN_VARIABLE : ORIGIN_PARAMETER;
-    return (Source){origin, operand, consumer};
+        origin = is_simple_expression ? ORIGIN_VARIABLE : ORIGIN_PARAMETER;
+    return (Source){origin, operand, consumer, is_simple_expression && plpgsql_assigns(consumer)};
 }
 
 Source
@@ -63,10 +64,12 @@ range_result(Datum datum, const Source *source, const ElementType *type, int32 f
     else if (stays_flat(datum, source))
     {
         Reader reader;
+        FlatPart part;
 
         reader_open(&reader, datum, type);
-        return PointerGetDatum(
-            flat_join(type, &(FlatPart){&reader.flat, first, count}, NULL, lower));
+        flat_check(&reader.flat, first, count);
+        part = part_of_range(&reader.flat, first, count);
+        return PointerGetDatum(flat_join(type, &part, 1, lower));
     }
     else
         array = copy_range(datum, type, first, count, lower);

@@ -67,6 +67,7 @@ typedef struct Source
     Origin origin;
     const Node *expression;
     const Node *consumer;
+    bool is_for_variable; /* the consumer's result is */
 } Source;
 
 /* home is the memory that the expression was compiled in. */
@@ -130,14 +131,18 @@ take_writable(Datum datum, const Source *source, const ElementType *type)
     return array;
 }
 
-/*
- * Whether to make the result of an edit flat, from a value that is not NULL. A variable or a state
- * is likely to be edited again, and so is expanded.
- */
+/* Whether to make a new value of this size flat. One for a variable is likely to be edited. */
+static inline bool
+is_made_flat(Size size, const Source *source)
+{
+    return size <= SHORT_VALUE_SIZE && !source->is_for_variable;
+}
+
+/* The same, for an edit of a value that is not NULL. One that has an owner will be edited again. */
 static inline bool
 stays_flat(Datum datum, const Source *source)
 {
-    return is_plain(datum) && VARSIZE_ANY(DatumGetPointer(datum)) <= SHORT_VALUE_SIZE &&
+    return is_plain(datum) && is_made_flat(VARSIZE_ANY(DatumGetPointer(datum)), source) &&
            source->origin != ORIGIN_VARIABLE && source->origin != ORIGIN_OWNER;
 }
 

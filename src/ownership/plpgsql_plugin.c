@@ -191,3 +191,23 @@ plpgsql_keeps_expressions_in(MemoryContext context)
     return frame != NULL && frame->simple_eval_estate != NULL &&
            frame->simple_eval_estate->es_query_cxt == context;
 }
+
+bool
+plpgsql_assigns(const Node *expression)
+{
+    const PLpgSQL_execstate *frame = plpgsql_frame_of(error_context_stack);
+    const PLpgSQL_expr *assigned = NULL;
+
+    if (frame == NULL)
+        return false;
+
+    /* The cast that it makes of a value for a variable. */
+    if (IsA(expression, FuncExpr) && list_length(((const FuncExpr *)expression)->args) == 1 &&
+        IsA(linitial(((const FuncExpr *)expression)->args), CaseTestExpr))
+        return true;
+    if (frame->err_var != NULL)
+        assigned = frame->err_var->default_val;
+    else if (frame->err_stmt != NULL && frame->err_stmt->cmd_type == PLPGSQL_STMT_ASSIGN)
+        assigned = ((const PLpgSQL_stmt_assign *)frame->err_stmt)->expr;
+    return assigned != NULL && (const Node *)assigned->expr_simple_expr == expression;
+}

@@ -40,6 +40,9 @@ extern void plugin_watch_statements(bool is_wanted);
  */
 extern bool plpgsql_keeps_expressions_in(MemoryContext context);
 
+/* Whether the running function is about to put the result of this expression in a variable. */
+extern bool plpgsql_assigns(const Node *expression);
+
 /* The function's state, if this entry of the error context stack is a PL/pgSQL function's. */
 static inline PLpgSQL_execstate *
 plpgsql_frame_of(const ErrorContextCallback *entry)

@@ -114,7 +114,6 @@ check_written_back(const View *view)
     /* Each allocation starts with other junk, so a byte that the writer skips differs. */
     again = flat_from_view(&reread);
     REQUIRE(VARSIZE(again) == VARSIZE(flat) && memcmp(again, flat, VARSIZE(flat)) == 0);
-    flat_view_free(&reread);
 }
 
 static bool

@@ -83,7 +83,7 @@ FROM kinds WHERE element::text NOT IN ('hstore', 'exparray_int4');
 SELECT is(ARRAY(SELECT amname::text FROM pg_opclass AS c JOIN pg_am AS m ON m.oid = opcmethod
                 WHERE opcintype = type AND amvalidate(c.oid) ORDER BY 1)
           || ARRAY(SELECT oprname::text FROM pg_operator
-                   WHERE oprleft = type AND oprname IN ('<', '=') ORDER BY 1),
+                   WHERE oprleft = type AND oprright = type AND oprname IN ('<', '=') ORDER BY 1),
           array_remove(ARRAY[CASE WHEN can_order THEN 'btree' END,
                              CASE WHEN can_order THEN 'gin' END,
                              CASE WHEN can_hash THEN 'hash' END,

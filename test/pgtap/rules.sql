@@ -122,13 +122,15 @@ CREATE FUNCTION expands(expression text, form text) RETURNS bool LANGUAGE plpgsq
 DECLARE
     stores int;
 BEGIN
+    -- Searching one stored value several times in a statement would give it a twin.
+    SET LOCAL exparray.read_cache_size = 0;
     EXECUTE format($q$SELECT num_nulls(%s) * 0 + probe_contexts('exparray store') FROM stored$q$,
                    replace(expression, '@', quote_literal(form)))
     INTO stores;
     RETURN stores > 0;
 END
 $$;
-SELECT ok(expands('exparray_append(probe_as(words, @), $$x$$)', 'flat'), 'an expansion shows');
+SELECT ok(expands('exparray_swap(probe_as(words, @), 0, 1)', 'flat'), 'an expansion shows');
 SELECT is_empty(
     format($$SELECT call FROM (
                  SELECT call FROM calls JOIN pg_proc ON oid = function

@@ -49,6 +49,7 @@ INSERT INTO property.function_list (needs, call, model, strict_in) VALUES
     ('equal', 'array_remove({a}, x)', NULL, NULL),
     ('equal', 'array_replace({a}, x, y)', NULL, NULL),
     ('order', '(SELECT ROW(min(v), max(v)) FROM (VALUES ({a}), ({b}), ({a})) AS t (v))', NULL, NULL),
+    ('order', 'ROW(array_smaller({a}, {b}), array_larger({a}, {b}))', NULL, NULL),
 
     -- Mixed operators
     ('equal', 'ROW({a} = mb, mb = {a}, {a} <> mb, mb <> {a})', NULL, NULL),
