@@ -48,12 +48,12 @@ flat_get_slowly(const FlatReader *reader, int32 index, bool *isnull)
     FlatPayload run;
 
     *isnull = reader->has_nulls && ((*read_bitmap(reader, index, 1) >> (index % 8)) & 1) != 0;
-    if (*isnull)
-        return (Datum)0;
     if (!element_is_varlena(reader->type))
-        return slot_load(reader->type, read_slots(reader, index, 1));
+        return *isnull ? (Datum)0 : slot_load(reader->type, read_slots(reader, index, 1));
     run = flat_payload(reader, index, 1);
-    return checked_varlena(reader->type, run.bytes, run.end - run.begin);
+    if (*isnull && run.end != run.begin)
+        flat_report_damage("An offset is out of place.");
+    return *isnull ? (Datum)0 : checked_varlena(reader->type, run.bytes, run.end - run.begin);
 }
 
 static void

@@ -145,17 +145,12 @@ flat_get(const FlatReader *reader, int32 index, bool *isnull)
     /* Anything amiss takes the slow way, which says what. */
     begin = reader->payload_offset + exparray_offset((const uint32 *)slots, index);
     end = reader->payload_offset + exparray_offset((const uint32 *)slots, index + 1);
-    if (*isnull)
-    {
-        if (unlikely(begin != end))
-            flat_report_damage("An offset is out of place.");
-        return (Datum)0;
-    }
-    if (unlikely(begin >= end || end > reader->size || (begin & (type->alignment - 1)) != 0 ||
+    if (unlikely((*isnull ? begin != end : begin >= end) || end > reader->size ||
+                 (begin & (type->alignment - 1)) != 0 ||
                  (index == 0 && begin != reader->payload_offset) ||
                  (index + 1 == reader->count && end != reader->size)))
         return flat_get_slowly(reader, index, isnull);
-    return checked_varlena(type, reader->image + begin, end - begin);
+    return *isnull ? (Datum)0 : checked_varlena(type, reader->image + begin, end - begin);
 }
 
 extern View flat_view(const FlatReader *reader, int32 first, int32 count);

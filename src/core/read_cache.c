@@ -6,6 +6,7 @@
 #include "utils/inval.h"
 
 #include "core/read_cache.h"
+#include "core/version.h"
 
 #define CACHE_ENTRIES 32
 
@@ -95,7 +96,9 @@ evict_to_fit(Size extra)
     {
         const Entry *entry = cache.entries[kept];
 
-        used += MemoryContextMemAllocated(entry->context, true);
+        used += entry->toasted_size + (entry->image != NULL ? entry->size : 0);
+        if (entry->twin.array != NULL)
+            used += MemoryContextMemAllocated(entry->twin.array->store->context, true);
         if (kept > 0 && used > cache_limit())
             break;
     }

@@ -1,6 +1,6 @@
 #include "postgres.h"
 
-#include "core/flat_read.h"
+#include "core/flat_join.h"
 #include "core/flat_write.h"
 
 #include "flat_target.h"
@@ -35,7 +35,7 @@ fetch_slice(void *image, Size offset, Size length)
     return memcpy(allocate(length), (const char *)image + offset, length);
 }
 
-/* These three return false if the reader reports damage. */
+/* These return false if the reader reports damage. */
 static bool
 try_open(FlatReader *reader, const ExparrayFlat *header)
 {
@@ -60,6 +60,15 @@ try_view(const FlatReader *reader, int32 first, int32 count, View *view)
     if (setjmp(on_damage) != 0)
         return false;
     *view = flat_view(reader, first, count);
+    return true;
+}
+
+static bool
+try_check(const FlatReader *reader, int32 first, int32 count)
+{
+    if (setjmp(on_damage) != 0)
+        return false;
+    flat_check(reader, first, count);
     return true;
 }
 
@@ -116,6 +125,22 @@ check_written_back(const View *view)
     REQUIRE(VARSIZE(again) == VARSIZE(flat) && memcmp(again, flat, VARSIZE(flat)) == 0);
 }
 
+/* Joining the two halves of a range gives the range. */
+static void
+check_joined(const FlatReader *whole, int32 first, const View *view)
+{
+    int32 count = view->totals.count;
+    FlatPart halves[] = {part_of_range(whole, first, count / 2),
+                         part_of_range(whole, first + count / 2, count - count / 2)};
+    const ExparrayFlat *joined = flat_join(whole->type, halves, 2, view->lower);
+    FlatReader reader;
+    View reread;
+
+    flat_open_image(&reader, whole->type, joined);
+    REQUIRE(try_view(&reader, 0, reader.count, &reread));
+    check_same_view(view, &reread);
+}
+
 static bool
 check_range(const FlatReader *whole, const FlatReader *sliced, int32 first, int32 count, View *view)
 {
@@ -123,9 +148,11 @@ check_range(const FlatReader *whole, const FlatReader *sliced, int32 first, int3
     View by_slices;
 
     REQUIRE(try_view(sliced, first, count, &by_slices) == is_valid);
+    REQUIRE(count == 0 || try_check(whole, first, count) == is_valid);
     if (is_valid)
     {
         check_same_view(view, &by_slices);
+        check_joined(whole, first, view);
         check_written_back(view);
     }
     return is_valid;

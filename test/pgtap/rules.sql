@@ -194,6 +194,7 @@ SELECT is_empty(
     format($$SELECT call FROM (
                  SELECT call, result FROM calls JOIN pg_proc ON oid = function
                  WHERE result IN (SELECT type FROM exparray_types()) AND prokind = 'f'
+                       AND proname NOT IN ('array_smaller', 'array_larger') -- they build nothing
                  UNION VALUES ('(probe_as(words, @))[1:]', 'exparray_text'::regtype),
                               ('exparray_fill(words[0], 3)', 'exparray_text'),
                               ('exparray(words::text[])', 'exparray_text'),

@@ -1,0 +1,59 @@
+-- A query edits a short value flat, and a long one expanded. Both give the bytes of a plain cast.
+\ir ../fixtures/bytes.sql
+
+CREATE TABLE kinds (element text, maker text);
+INSERT INTO kinds VALUES
+    ('bool', 'g % 3 = 0'), ('int2', 'g'), ('int8', 'g'), ('uuid', 'md5(g::text)'),
+    ('text', $$repeat('x', g % 7)$$), ('numeric', 'g / 7.0');
+
+-- Every length to 70, then lengths on both sides of 4,096 bytes for each width.
+SELECT format($$
+    CREATE TABLE rows_%1$s AS
+    SELECT m, exparray(m) AS a, x
+    FROM (SELECT generate_series(0, 70)
+          UNION SELECT edge + generate_series(-5, 5)
+                FROM unnest('{128, 254, 500, 509, 1920, 2036, 3620, 4072}'::int[]) AS edge
+          UNION SELECT generate_series(200, 420, 3)) AS lengths (length),
+         unnest('{1, 5}'::int[]) AS null_stride,
+         LATERAL (SELECT ARRAY(SELECT CASE WHEN g %% null_stride <> 2 THEN (%2$s)::%1$s END
+                               FROM generate_series(1, length) AS g)) AS models (m),
+         LATERAL (VALUES (m[1]), (NULL)) AS added (x)$$, element, maker)
+FROM kinds \gexec
+
+CREATE TABLE edits (ours text, builtin text);
+INSERT INTO edits VALUES
+    ('a || x', 'm || x'), ('x || a', 'x || m'), ('a || a', 'm || m'),
+    ('a[2:] || a[:3]', 'm[2:] || m[:3]'), ('a[3:cardinality(a) - 1]', 'm[3:cardinality(m) - 1]'),
+    ('a || x || x || x', 'm || x || x || x'), ('(a || a)[2:4]', '(m || m)[2:4]'),
+    ('trim_array(a || x, 1)', 'trim_array(m || x, 1)');
+
+SELECT plan(count(*)::int + 1) FROM kinds, edits;
+
+SELECT is_empty(format('SELECT cardinality(m) FROM rows_%s
+                        WHERE to_bytes(%s) IS DISTINCT FROM to_bytes(exparray(%s))',
+                       element, ours, builtin),
+                format('%s, for %s', ours, element))
+FROM kinds, edits;
+
+CREATE FUNCTION first_difference() RETURNS int LANGUAGE plpgsql AS $$
+DECLARE
+    a exparray_text := '{}';
+    m text[] := '{}';
+BEGIN
+    FOR turn IN 1..2400 LOOP
+        IF turn % 1200 < 600 THEN
+            m := m || turn::text;
+            IF turn % 3 = 0 THEN a := a || turn::text; ELSE SELECT a || turn::text INTO a; END IF;
+        ELSE
+            m := m[2:];
+            IF turn % 3 = 0 THEN a := a[2:]; ELSE a := (SELECT a[2:]); END IF;
+        END IF;
+        IF to_bytes(a) IS DISTINCT FROM to_bytes(exparray(m)) THEN
+            RETURN turn;
+        END IF;
+    END LOOP;
+    RETURN NULL;
+END $$;
+SELECT is(first_difference(), NULL, 'a variable grows and shrinks across the boundary');
+
+SELECT * FROM finish();
