@@ -11,6 +11,8 @@ HEADERS = $(call in_tree,include/exparray/*.h)
 DATA = sql/exparray--1.0.sql
 DATA_built = sql/exparray--$(EXTVERSION).sql sql/exparray--1.0--$(EXTVERSION).sql
 PG_CPPFLAGS = -I$(top)include -I$(top)src
+# A fused multiply-add rounds once, so it would give other bits on the processors that have one.
+PG_CFLAGS += -ffp-contract=off
 PG_CFLAGS += -fvisibility=hidden -MMD -MP
 EXTRA_CLEAN = $(OBJS:.o=.d) sql/common.tmp
 # JIT cannot inline code that calls hidden symbols, so no bitcode is built.

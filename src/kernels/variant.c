@@ -3,6 +3,7 @@
  */
 #include "postgres.h"
 
+#include "kernels/arithmetic_variant.h"
 #include "kernels/variant.h"
 
 const ScanLoops *kernel_scan_loops = kernel_scan_loops_portable;
@@ -28,6 +29,7 @@ kernel_best_variant(void)
 void
 kernel_use_variant(KernelVariant variant)
 {
+    kernel_use_arithmetic(variant <= kernel_best_variant() ? variant : KERNEL_PORTABLE);
     kernel_scan_loops = kernel_scan_loops_portable;
     kernel_sort_steps = &kernel_sort_steps_portable;
 #ifdef KERNEL_HAVE_X86

@@ -26,6 +26,7 @@ CREATE TABLE cases (
     usual text,                  -- if it differs from ours
     best text,
     best_name text,
+    best_is_limit bool NOT NULL DEFAULT false, -- if it misses the target, 1.25 times its time will do
     usual_name text NOT NULL DEFAULT 'built-in',
     usual_is_exparray bool NOT NULL DEFAULT false,
     atomic bool NOT NULL DEFAULT true,
@@ -39,6 +40,7 @@ CREATE FUNCTION random_element(element text) RETURNS text LANGUAGE sql
 RETURN CASE element
     WHEN 'text' THEN 'left(md5(random()::text), 12)'
     WHEN 'float8' THEN 'random()'
+    WHEN 'float4' THEN 'random()::float4'
     WHEN 'int4' THEN '(random() * 2e9)::int4'
     ELSE '(random() * 9e18)::int8'
 END;

@@ -28,7 +28,9 @@ SELECT id, section, ARRAY[
     duration(usual_ns) || CASE WHEN usual_name = 'built-in' THEN '' ELSE ', ' || usual_name END,
     figure(speed_up), coalesce(figure(best_speed_up) || ', ' || best_name, ''),
     concat_ws('; ',
-        verdict(figure(target), speed_up >= target),
+        CASE WHEN best_is_limit AND speed_up < target AND speed_up / best_speed_up < target
+             THEN verdict(figure(target) || ' is past the limit; 0.80 of it', best_speed_up >= 0.8)
+             ELSE verdict(figure(target), speed_up >= target) END,
         verdict(figure(best_target), best_speed_up >= best_target),
         CASE WHEN section = 'versions' THEN verdict('memory ' || figure(memory) || ':', memory <= 2) END,
         (SELECT verdict(figure(r.ours_ns / small.ours_ns) || ' of 10,000:',

@@ -27,4 +27,4 @@ $(BUILD)/test_kernels: $(objects)
 
 $(BUILD)/%.o: %.c $(wildcard $(here)*.h $(src)/kernels/*.h)
 	@mkdir -p $(@D)
-	@$(CC) $(CFLAGS) $(sanitizers) $(CPPFLAGS) $(includes) -c $< -o $@
+	@$(CC) $(CFLAGS) -ffp-contract=off $(sanitizers) $(CPPFLAGS) $(includes) -c $< -o $@

@@ -1,0 +1,52 @@
+/*
+ * The inner loops of arithmetic.h that each variant supplies. None checks for interrupts.
+ */
+#ifndef EXPARRAY_KERNELS_ARITHMETIC_VARIANT_H
+#define EXPARRAY_KERNELS_ARITHMETIC_VARIANT_H
+
+#include "kernels/arithmetic.h"
+#include "kernels/variant.h"
+
+/* These add the term of pair i to lane i % FLOAT_SUM_LANES. */
+typedef void (*AddProducts)(const void *left, const void *right, int32 count, float8 *lanes);
+
+typedef struct ArithmeticLoops
+{
+    /* These three take count pairs from start on. The first may raise a false alarm. */
+    bool (*may_fail)(const Elementwise *job, int32 start, int32 count);
+    Fault (*first_fault)(const Elementwise *job, int32 start, int32 count);
+    void (*compute)(const Elementwise *job, int32 start, int32 count, void *target);
+
+    AddProducts add_products;
+
+    /* Floats only. */
+    void (*add_deviations)(const void *values, int32 count, float8 centre, float8 *sums,
+                           float8 *squares);
+
+    /* Integers only. */
+    void (*add_squares)(const void *values, int32 count, SquareSum *sum);
+
+    /*
+     * Keeps the values for which C's <, <= or == is true, or those for which it is false. The
+     * comparison is one of those three.
+     */
+    int32 (*filter)(const void *values, int32 count, Comparison comparison, bool wanted,
+                    const void *key, void *target);
+} ArithmeticLoops;
+
+/* Those of the variant in use, by type. */
+extern ArithmeticLoops kernel_arithmetic_loops[KERNEL_TYPE_COUNT];
+
+/* The CPU has the variant. */
+extern void kernel_use_arithmetic(KernelVariant variant);
+
+extern const ArithmeticLoops kernel_arithmetic_loops_portable[KERNEL_TYPE_COUNT];
+
+#ifdef KERNEL_HAVE_X86
+extern const ArithmeticLoops kernel_arithmetic_loops_avx2[KERNEL_TYPE_COUNT];
+
+extern void kernel_add_float4_products_avx512(const void *left, const void *right, int32 count,
+                                              float8 *lanes);
+#endif
+
+#endif

@@ -1,0 +1,104 @@
+/* Loops with no checks, over the two buffers that bare_load fills. They are for timing only. */
+#include "postgres.h"
+
+#include "fmgr.h"
+#include "utils/array.h"
+#include "utils/memutils.h"
+
+PG_MODULE_MAGIC;
+
+#define LANES 32
+
+#define FUNCTION(name)                                                                             \
+    PG_FUNCTION_INFO_V1(name);                                                                     \
+    Datum name(PG_FUNCTION_ARGS)
+
+static void *left;
+static void *right;
+static int count;
+
+/* There is room for the widest loop, whatever the elements are. */
+static void *
+replace_buffer(void *old, ArrayType *array)
+{
+    void *buffer = MemoryContextAllocZero(TopMemoryContext, count * sizeof(float8));
+
+    if (old != NULL)
+        pfree(old);
+    return memcpy(buffer, ARR_DATA_PTR(array),
+                  Min(ARR_SIZE(array) - ARR_DATA_OFFSET(array), count * sizeof(float8)));
+}
+
+FUNCTION(bare_load)
+{
+    ArrayType *first = PG_GETARG_ARRAYTYPE_P(0);
+
+    count = ArrayGetNItems(ARR_NDIM(first), ARR_DIMS(first));
+    left = replace_buffer(left, first);
+    right = replace_buffer(right, PG_GETARG_ARRAYTYPE_P(1));
+    PG_RETURN_INT32(count);
+}
+
+#define DEFINE_ADD(Value)                                                                          \
+    FUNCTION(bare_add_##Value)                                                                     \
+    {                                                                                              \
+        Value *restrict sums = left;                                                               \
+        const Value *restrict values = right;                                                      \
+                                                                                                   \
+        for (int i = 0, end = count; i < end; i++)                                                 \
+            sums[i] += values[i];                                                                  \
+        PG_RETURN_FLOAT8(0);                                                                       \
+    }
+
+DEFINE_ADD(float8)
+DEFINE_ADD(int64)
+
+/* One running sum would measure the latency of an addition. */
+#define DEFINE_DOT(Value)                                                                          \
+    FUNCTION(bare_dot_##Value)                                                                     \
+    {                                                                                              \
+        const Value *first = left;                                                                 \
+        const Value *second = right;                                                               \
+        float8 lanes[LANES] = {0};                                                                 \
+        float8 sum = 0;                                                                            \
+        int64 done = 0;                                                                            \
+                                                                                                   \
+        for (; done + LANES <= count; done += LANES)                                               \
+            for (int i = 0; i < LANES; i++)                                                        \
+                lanes[i] += (float8)first[done + i] * second[done + i];                            \
+        for (; done < count; done++)                                                               \
+            sum += (float8)first[done] * second[done];                                             \
+        for (int i = 0; i < LANES; i++)                                                            \
+            sum += lanes[i];                                                                       \
+        PG_RETURN_FLOAT8(sum);                                                                     \
+    }
+
+DEFINE_DOT(float8)
+DEFINE_DOT(float4)
+
+/* The least that a median can cost: one comparison of each value. */
+FUNCTION(bare_count_float8)
+{
+    const float8 *values = left;
+    int64 below = 0;
+
+    for (int i = 0, end = count; i < end; i++)
+        below += values[i] < 0.5;
+    PG_RETURN_FLOAT8((float8)below);
+}
+
+FUNCTION(bare_filter_float8)
+{
+    const float8 *values = left;
+    float8 *target = right;
+    int64 kept = 0;
+
+    for (int i = 0, end = count; i < end; i++)
+    {
+        float8 value = values[i];
+
+        target[kept] = value;
+        kept += value < 0.5;
+    }
+    PG_RETURN_FLOAT8((float8)kept);
+}
