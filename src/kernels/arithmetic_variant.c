@@ -15,7 +15,10 @@ kernel_use_arithmetic(KernelVariant variant)
     memcpy(loops, kernel_arithmetic_loops_portable, sizeof(kernel_arithmetic_loops));
 #ifdef KERNEL_HAVE_X86
     if (variant >= KERNEL_AVX2)
+    {
         memcpy(loops, kernel_arithmetic_loops_avx2, sizeof(kernel_arithmetic_loops));
+        kernel_use_filters_avx2(loops);
+    }
     if (variant >= KERNEL_AVX512)
         loops[KERNEL_FLOAT32].add_products = kernel_add_float4_products_avx512;
 #endif

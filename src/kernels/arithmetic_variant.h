@@ -7,9 +7,6 @@
 #include "kernels/arithmetic.h"
 #include "kernels/variant.h"
 
-/* These add the term of pair i to lane i % FLOAT_SUM_LANES. */
-typedef void (*AddProducts)(const void *left, const void *right, int32 count, float8 *lanes);
-
 typedef struct ArithmeticLoops
 {
     /* These three take count pairs from start on. The first may raise a false alarm. */
@@ -17,9 +14,8 @@ typedef struct ArithmeticLoops
     Fault (*first_fault)(const Elementwise *job, int32 start, int32 count);
     void (*compute)(const Elementwise *job, int32 start, int32 count, void *target);
 
-    AddProducts add_products;
-
-    /* Floats only. */
+    /* These add the term of value i to lane i % FLOAT_SUM_LANES. The second is for floats only. */
+    void (*add_products)(const void *left, const void *right, int32 count, float8 *lanes);
     void (*add_deviations)(const void *values, int32 count, float8 centre, float8 *sums,
                            float8 *squares);
 
@@ -45,6 +41,7 @@ extern const ArithmeticLoops kernel_arithmetic_loops_portable[KERNEL_TYPE_COUNT]
 #ifdef KERNEL_HAVE_X86
 extern const ArithmeticLoops kernel_arithmetic_loops_avx2[KERNEL_TYPE_COUNT];
 
+extern void kernel_use_filters_avx2(ArithmeticLoops *loops);
 extern void kernel_add_float4_products_avx512(const void *left, const void *right, int32 count,
                                               float8 *lanes);
 #endif

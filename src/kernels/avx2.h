@@ -15,6 +15,9 @@ typedef __m256i Vector;
 
 #define VECTOR_BYTES ((int)sizeof(Vector))
 
+/* For each mask of 4 or 8 lanes, the order of 32-bit words that puts those lanes last. */
+extern const Vector *kernel_shuffles_avx2(int lanes);
+
 VECTOR_INLINE Vector
 load_vector(const void *address)
 {

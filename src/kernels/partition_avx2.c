@@ -56,6 +56,12 @@ kernel_prepare_partition_avx2(void)
     prepared = true;
 }
 
+const Vector *
+kernel_shuffles_avx2(int lanes)
+{
+    return lanes == WORDS_PER_VECTOR ? shuffles_int32 : shuffles_int64;
+}
+
 VECTOR_INLINE uint32
 lanes_above(KernelType type, Vector vector, Vector pivots)
 {

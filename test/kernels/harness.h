@@ -74,6 +74,12 @@ extern bool check_bisect(const Input *input);
 extern bool check_min_and_max(const Input *input);
 extern bool check_sum(const Input *input);
 extern bool check_heap(const Input *input);
+extern bool check_elementwise(const Input *input);
+extern bool check_dot(const Input *input);
+extern bool check_squares(const Input *input);
+extern bool check_select(const Input *input);
+extern bool check_select_with_worst_pivots(const Input *input);
+extern bool check_filter(const Input *input);
 extern bool check_interrupts(const Input *input);
 
 #endif

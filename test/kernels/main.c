@@ -35,6 +35,12 @@ static const struct
     {"min and max", check_min_and_max, false},
     {"sum", check_sum, false},
     {"heap", check_heap, false},
+    {"elementwise", check_elementwise, false},
+    {"dot", check_dot, false},
+    {"squares", check_squares, false},
+    {"select", check_select, false},
+    {"select with the worst pivots", check_select_with_worst_pivots, true},
+    {"filter", check_filter, false},
     {"interrupts", check_interrupts, true},
 };
 

@@ -93,7 +93,19 @@ INSERT INTO operations (name, statement, elements) VALUES
     ('sum', 'done := exparray_sum(b) IS NULL', 'int8|numeric'),
     ('avg', 'done := exparray_avg(b) IS NULL', 'int8|numeric'),
     ('cumsum', 'done := exparray_cumsum(b) IS NULL', 'int8|numeric'),
+    ('-', 'done := a - b IS NULL', 'int8|numeric'),
+    ('dot', 'done := exparray_dot(a, b) IS NULL', 'int8|numeric'),
+    ('median', 'done := exparray_median(b) IS NULL', 'int8|numeric'),
+    ('stddev', 'done := exparray_stddev(b) IS NULL', 'int8|numeric'),
+    ('sum_agg', 'PERFORM stopped(exparray_sum_agg(b)) IS NULL FROM generate_series(1, 2)',
+     'int8|numeric'),
+    ('filter', $$c := exparray_filter(b, '<', a[1])$$, ''),
     ('cast to float8', 'done := b::exparray_float8 IS NULL', 'int8');
+
+INSERT INTO operations (name, statement, setup, elements) VALUES
+    ('- in place', 'c := c - a', 'c := exparray_reverse(a);', 'int8'),
+    ('* in place', 'c := c * 1', :'own', 'int8'),
+    ('/ by a number', 'c := c / 3', :'own', 'int8');
 
 INSERT INTO operations (name, statement, setup, is_loop)
 SELECT name, format('FOR i IN 1..n LOOP %s; END LOOP', turn), setup, true

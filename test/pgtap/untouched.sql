@@ -21,11 +21,11 @@ CREATE TABLE probes AS
 SELECT concat_ws(' ', l.operand, operator, replace(r.operand, '$1',
                  CASE l.operand WHEN '$1' THEN '$2' ELSE '$1' END)) AS expression
 FROM operands AS l, operands AS r,
-     unnest('{||, =, <>, <, <=, >, >=, @>, <@, &&}'::text[]) AS operator
+     unnest('{||, =, <>, <, <=, >, >=, @>, <@, &&, +, -, *, /}'::text[]) AS operator
 UNION ALL
 SELECT format(form, operand)
 FROM operands, unnest(ARRAY[
-    'cardinality(%s)', 'unnest(%s)', '* FROM unnest(%s)', '* FROM unnest(%1$s, %1$s)',
+    '- %s', 'cardinality(%s)', 'unnest(%s)', '* FROM unnest(%s)', '* FROM unnest(%1$s, %1$s)',
     $$%s = ANY ('{1}')$$, $$'1' = ANY (%s)$$, $$%s IN ('1', NULL)$$, $$nullif(%s, '{1}')$$,
     $$%s BETWEEN '1' AND '2'$$, $$%s IS DISTINCT FROM NULL$$, $$coalesce(%s, '{1}')$$,
     $$'a' || %s || 'b'$$, $$%s UNION SELECT '{1}'$$, 'to_jsonb(%s)', 'pg_typeof(%s)',

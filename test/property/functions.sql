@@ -2,6 +2,7 @@
 
 \ir forms.sql
 \ir function_list.sql
+\ir arithmetic_list.sql
 
 -- The kernels that this processor can run.
 CREATE FUNCTION property.usable_kernels() RETURNS SETOF text LANGUAGE plpgsql AS $$

@@ -1,0 +1,52 @@
+-- More calls for function_list.sql: arithmetic, statistics and filters.
+
+CREATE FUNCTION property.pairs(first anyarray, second anyarray)
+RETURNS TABLE (p anyelement, q anyelement) LANGUAGE plpgsql AS $$
+BEGIN
+    IF cardinality(first) <> cardinality(second) THEN
+        RAISE array_subscript_error;
+    END IF;
+    RETURN QUERY SELECT * FROM unnest(first, second);
+END $$;
+
+INSERT INTO property.function_list (needs, call, model, strict_in)
+SELECT 'number', format(call, op),
+       format('with_lower(ARRAY(SELECT (%s)::{element} FROM pairs(ma, %s)), lower_of(ma))',
+              format(each, op), other), 'ma, ' || other
+FROM unnest('{+,-,*,/}'::text[]) AS op, (VALUES
+    ('{a} %s {b}', 'p %s q', 'mb'),
+    ('{a} %s {a}', 'p %s q', 'ma'),
+    ('{a} %s exparray_reverse({a})', 'p %s q', 'model_reverse(ma)'),
+    ('{a} %s x', 'p %s x', 'ma'),
+    ('x %s {a}', 'x %s p', 'ma'),
+    ('{a} %s i', 'p %s i', 'ma'),
+    ('i %s {a}', 'i %s p', 'ma')
+) AS forms (call, each, other);
+
+INSERT INTO property.function_list (needs, call, model, strict_in) VALUES
+    ('number', '- {a}', 'with_lower(ARRAY(SELECT -e FROM unnest(ma) AS e), lower_of(ma))', 'ma'),
+    ('number', 'exparray_dot({a}, {b})',
+     'model_float_sum(ARRAY(SELECT p::float8 * q::float8 FROM pairs(ma, mb)))', 'ma, mb'),
+
+    -- Adding zero leaves open which of -0 and 0 stands at a rank.
+    ('number', 'exparray_median({a}) + 0',
+     '(SELECT percentile_cont(0.5) WITHIN GROUP (ORDER BY e) + 0 FROM unnest(ma) AS e)', NULL),
+    ('number', 'exparray_percentile({a}, n / 37.0) + 0',
+     '(SELECT percentile_cont(n / 37.0) WITHIN GROUP (ORDER BY e) + 0 FROM unnest(ma) AS e)', 'ma'),
+    ('number', '(SELECT exparray_sum_agg(v) FROM (VALUES ({a}), ({b}), ({a})) AS t (v))',
+     $$CASE WHEN num_nonnulls(ma, mb) > 0 THEN ARRAY(
+         SELECT (SELECT sum(e) FROM (VALUES (p), (q), (p)) AS t (e))
+         FROM unnest(ma, mb) AS pairs (p, q)) END$$, NULL);
+
+-- The variance of floats is not the same to the last bit, so arithmetic.sql has that.
+INSERT INTO property.function_list (needs, call, model)
+SELECT 'exact variance', format('exparray_%s({a})', name),
+       format('(SELECT %s(e) FROM unnest(ma) AS e)', name)
+FROM unnest('{variance,stddev}'::text[]) AS name;
+UPDATE property.kinds SET abilities = abilities || '{exact variance}'
+WHERE abilities @> '{number,exact sum}';
+
+INSERT INTO property.function_list (needs, call, model, strict_in)
+SELECT 'order', format('exparray_filter({a}, %L, x)', op),
+       format('ARRAY(SELECT value FROM entries(ma) WHERE value %s x ORDER BY subscript)', op), 'ma'
+FROM unnest('{=,<>,<,<=,>,>=}'::text[]) AS op;
