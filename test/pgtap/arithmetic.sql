@@ -12,7 +12,7 @@ INSERT INTO edges SELECT type, unnest('{NULL,0,1,-1,7}' || values) FROM (VALUES
     ('numeric', '{NaN,Infinity,-Infinity,1.50,1e-30}')
 ) AS types (type, values);
 
--- The first of the results, or the error. Both kinds of error have the same SQLSTATE.
+-- A value or an error. Overflow and underflow share an SQLSTATE, so their messages count too.
 CREATE FUNCTION answer(expression text) RETURNS text LANGUAGE plpgsql AS $$
 DECLARE
     result text;
@@ -109,8 +109,9 @@ SELECT is(array_agg(DISTINCT after_failure(type, last, statement)), '{true}',
 FROM (VALUES ('int2', '32767'), ('int4', '2147483647'), ('int8', '9223372036854775807'),
              ('float4', '3e38'), ('float8', '1.7e308'), ('numeric', '9e131071')) AS t (type, last),
      unnest(ARRAY['a := a + b', 'a := b + a', 'a := a + a', 'a := a - -b', 'a := -b - a',
-                  'a := a * 2', 'a := a * b', 'a := a / (b - b[20000])', 'a := a * 1 + b',
-                  'a := a + b[20000]', 'b[1] := NULL; a := a + b']) AS statement
+                  'a := a * 2', 'a := a * b', 'b[20000] := 0; a := a / b', 'a := a * 1 + b',
+                  'b[1] := NULL; a := a + b', 'a := a + 2', 'a := -2 - a']) AS statement
+WHERE type LIKE 'int%' OR statement NOT IN ('a := a + 2', 'a := -2 - a')
 GROUP BY type ORDER BY type;
 
 CREATE EXTENSION probe;

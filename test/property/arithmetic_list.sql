@@ -46,7 +46,9 @@ FROM unnest('{variance,stddev}'::text[]) AS name;
 UPDATE property.kinds SET abilities = abilities || '{exact variance}'
 WHERE abilities @> '{number,exact sum}';
 
+-- Arrays compare by their elements' default ordering, whatever its operators are called.
 INSERT INTO property.function_list (needs, call, model, strict_in)
 SELECT 'order', format('exparray_filter({a}, %L, x)', op),
-       format('ARRAY(SELECT value FROM entries(ma) WHERE value %s x ORDER BY subscript)', op), 'ma'
+       format('ARRAY(SELECT value FROM entries(ma) WHERE num_nulls(value, x) = 0 '
+              'AND ARRAY[value] %s ARRAY[x] ORDER BY subscript)', op), 'ma'
 FROM unnest('{=,<>,<,<=,>,>=}'::text[]) AS op;
