@@ -18,6 +18,7 @@ edit_overwrite(Exparray *array, const bool *nulls, SlotWriter write, void *argum
     }
     if (!write(store_slot(store, start), argument))
         return false;
+    store_note_write(store, window_span(&array->window));
     if (nulls != NULL)
         memmove(store_null(store, start), nulls, totals.count);
     array->window.totals = totals;

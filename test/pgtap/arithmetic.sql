@@ -121,12 +121,14 @@ BEGIN
         DECLARE
             a exparray_%1$s := exparray_fill(6::%1$s, 1000);
             b exparray_%1$s := exparray_fill(2::%1$s, 1000);
-            before text;
+            before int8;
+            after int8;
         BEGIN
             a[1] := 8;
             before := probe_address(a);
             %2$s;
-            PERFORM set_config('test.outcome', (probe_address(a)::text = before)::text, true);
+            after := probe_address(a);
+            PERFORM set_config('test.outcome', (after = before)::text, true);
         END $do$ $$, type, statement);
     RETURN current_setting('test.outcome');
 END $outer$;
@@ -161,6 +163,21 @@ BEGIN
 END $$;
 SELECT is(with_other_versions(), '{24,NULL,0}204{4,0}{7,7}{12,NULL,4}4996',
           'versions that share a store keep their values');
+
+-- The searches before the edit are enough to give the array a look-up index.
+CREATE FUNCTION found_after_edit() RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    a exparray_int8 := ARRAY(SELECT generate_series(1, 5000));
+    place int;
+BEGIN
+    a[1] := 1;
+    FOR i IN 1..5000 LOOP
+        place := exparray_position(a, i::int8);
+    END LOOP;
+    a := a * 2;
+    RETURN format('%s,%s', exparray_position(a, 9000::int8), exparray_position(a, 4001::int8));
+END $$;
+SELECT is(found_after_edit(), '4500,', 'a search sees the new values');
 
 CREATE AGGREGATE total(exparray_int4) (SFUNC = exparray_add, STYPE = exparray_int4);
 SELECT is(array_agg(running::text), ARRAY['{1,1}', '{3,3}', '{6,6}'],

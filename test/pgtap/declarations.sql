@@ -55,7 +55,7 @@ FROM functions;
 CREATE TABLE elements (element regtype, literal text);
 INSERT INTO elements VALUES
     ('bool', 't'), ('int2', '1'), ('int4', '1'), ('int8', '1'), ('float4', '0.1234567'),
-    ('float8', '0.123456789'), ('numeric', '1.5'), ('text', 'a'), ('varchar', 'a'), ('bytea', 'a'),
+    ('float8', '0.123456789'), ('numeric', '1.5'), ('text', '<'), ('varchar', 'a'), ('bytea', 'a'),
     ('uuid', repeat('1', 32)), ('date', '2001-02-03'), ('timestamp', '2001-02-03 04:05'),
     ('timestamptz', '2001-02-03 04:05+00'), ('jsonb', '[]');
 CREATE VIEW samples (type, literal) AS

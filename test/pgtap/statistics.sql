@@ -121,6 +121,19 @@ SELECT throws_ok(format($$SELECT exparray_filter('{}'::exparray_int4, %L, 1)$$, 
 FROM unnest(ARRAY['', '!=', '==', ' <', '@>', '< 1 OR true --']) AS op;
 SELECT throws_ok($$SELECT exparray_filter('{1}'::exparray_int4, NULL, 1)$$, '22004',
                  'operator must not be null', 'nor is NULL');
+SELECT is(array_agg(format('%s %s %s', type, op, x)) FILTER (
+              WHERE outcome(format('SELECT exparray_filter(%L::exparray_%s, %L, %s)',
+                                   elements, type, op, x))
+                 <> outcome(format('SELECT ARRAY(SELECT e FROM unnest(%L::%s[]) AS e WHERE e %s %s)',
+                                   elements, type, op, x))),
+          NULL, format('a filter of %s compares with any number as SQL does', type))
+FROM samples, unnest('{=,<>,<,<=,>,>=}'::text[]) AS op,
+     unnest(ARRAY['3', '3::int8', '65539', '-4294967293', '2.5', '3.0', '0.1::float8', '3::float4',
+                  $$'NaN'::numeric$$, $$'NaN'::float8$$, 'NULL::float8', 'NULL', $$'3'$$]) AS x
+GROUP BY type ORDER BY type;
+SELECT throws_ok(format($$SELECT exparray_filter('{1}'::exparray_int4, '<', %s)$$, x), '42883', NULL,
+                 x || ' is no number')
+FROM unnest(ARRAY['current_date', '1::oid']) AS x;
 SELECT is(exparray_filter('[0:3]={b,NULL,A,a}'::exparray_text COLLATE "C", '>=', 'a')::text, '{b,a}',
           'a filter follows the collation, and its result starts at 1');
 
