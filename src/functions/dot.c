@@ -35,12 +35,9 @@ dot_in_order(KernelType type, const View *left, const View *right)
     return isnan(sum) ? NAN : sum;
 }
 
-SQL_FUNCTION(exparray_dot)
+static pg_noinline Datum
+dot_of_views(FunctionCallInfo fcinfo, KernelType type, View left, View right)
 {
-    const CallSite *site = call_site(fcinfo, 0);
-    KernelType type = site->kernel;
-    View left = arg_view(fcinfo, 0);
-    View right = fetch_view(PG_GETARG_DATUM(1), &site->type);
     float8 sum;
 
     require_equal_lengths(&left, &right);
@@ -56,4 +53,26 @@ SQL_FUNCTION(exparray_dot)
     }
     sum = kernel_dot(type, left.slots, right.slots, left.totals.count);
     PG_RETURN_FLOAT8(isfinite(sum) ? sum : dot_in_order(type, &left, &right));
+}
+
+/* For short vectors, making views would be a good part of the time. */
+SQL_FUNCTION(exparray_dot)
+{
+    KernelType type = call_site(fcinfo, 0)->kernel;
+    Reader left;
+    Reader right;
+
+    arg_reader(fcinfo, 0, &left);
+    arg_reader(fcinfo, 1, &right);
+    if (type != KERNEL_NONE && left.count == right.count && left.count > 0 &&
+        !reader_has_nulls(&left) && !reader_has_nulls(&right))
+    {
+        float8 sum =
+            kernel_dot(type, reader_dense_slots(&left), reader_dense_slots(&right), left.count);
+
+        if (isfinite(sum))
+            PG_RETURN_FLOAT8(sum);
+    }
+    return dot_of_views(fcinfo, type, reader_range(&left, 0, left.count),
+                        reader_range(&right, 0, right.count));
 }

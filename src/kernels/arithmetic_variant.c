@@ -20,6 +20,6 @@ kernel_use_arithmetic(KernelVariant variant)
         kernel_use_filters_avx2(loops);
     }
     if (variant >= KERNEL_AVX512)
-        loops[KERNEL_FLOAT32].add_products = kernel_add_float4_products_avx512;
+        loops[KERNEL_FLOAT32].dot = kernel_dot_float4_avx512;
 #endif
 }

@@ -1,5 +1,5 @@
 /*
- * The inner loops of arithmetic.h that each variant supplies. None checks for interrupts.
+ * The inner loops of arithmetic.h that each variant supplies. They leave interrupts to the caller.
  */
 #ifndef EXPARRAY_KERNELS_ARITHMETIC_VARIANT_H
 #define EXPARRAY_KERNELS_ARITHMETIC_VARIANT_H
@@ -18,6 +18,9 @@ typedef struct ArithmeticLoops
     void (*add_products)(const void *left, const void *right, int32 count, float8 *lanes);
     void (*add_deviations)(const void *values, int32 count, float8 centre, float8 *sums,
                            float8 *squares);
+
+    /* If present, all of kernel_dot, with its checks for interrupts. */
+    float8 (*dot)(const void *left, const void *right, int32 count);
 
     /* Integers only. */
     void (*add_squares)(const void *values, int32 count, SquareSum *sum);
@@ -42,8 +45,7 @@ extern const ArithmeticLoops kernel_arithmetic_loops_portable[KERNEL_TYPE_COUNT]
 extern const ArithmeticLoops kernel_arithmetic_loops_avx2[KERNEL_TYPE_COUNT];
 
 extern void kernel_use_filters_avx2(ArithmeticLoops *loops);
-extern void kernel_add_float4_products_avx512(const void *left, const void *right, int32 count,
-                                              float8 *lanes);
+extern float8 kernel_dot_float4_avx512(const void *left, const void *right, int32 count);
 #endif
 
 #endif

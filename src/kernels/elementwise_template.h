@@ -7,7 +7,10 @@
 
 /* Rounding twice gives two float4 operands the result of float4 arithmetic, as compilers know. */
 #define OPERAND float8
-#define NUMBER_OF(job) ((job)->real)
+#define NUMBER_OF(job, is_narrow) ((is_narrow) ? (VALUE)(job)->real : (job)->real)
+
+/* Whether the number is a value of the type, so that nothing needs widening. */
+#define IS_NARROW(job) (sizeof(VALUE) == sizeof(float8) || (VALUE)(job)->real == (job)->real)
 
 LOOP_INLINE float8
 TYPED(unrounded)(Operation operation, float8 left, float8 right)
@@ -42,21 +45,41 @@ TYPED(fails)(Operation operation, float8 left, float8 right)
     return overflows | ((result == 0) & (unrounded != 0));
 }
 
+LOOP_INLINE BITS
+TYPED(magnitude)(VALUE value)
+{
+    BITS bits;
+
+    memcpy(&bits, &value, sizeof(bits));
+    return bits & (BITS)(PG_INT64_MAX >> (64 - 8 * sizeof(BITS)));
+}
+
+/* Negative if the value is finite, and adding it to another can overflow. */
+LOOP_INLINE BITS
+TYPED(is_huge)(VALUE value)
+{
+    BITS magnitude = TYPED(magnitude)(value);
+
+    return (TYPED(magnitude)(HALF_LAST_STEP) - 1 - magnitude) &
+           (magnitude - TYPED(magnitude)(INFINITY));
+}
+
 /* Negative if the pair may fail. One operand can clear a sum, which spares reading the other. */
 LOOP_INLINE BITS
-TYPED(alarm)(Operation operation, Shape shape, float8 left, float8 right)
+TYPED(alarm)(Operation operation, Shape shape, bool is_narrow, float8 left, float8 right)
 {
     bool is_sum = operation == OPERATION_ADD || operation == OPERATION_SUBTRACT;
 
-    if (is_sum && (shape == SHAPE_TWO_ARRAYS || sizeof(VALUE) == sizeof(float8)))
-        return -(BITS)(fabs(shape == SHAPE_NUMBER_LEFT ? left : right) >= HALF_LAST_STEP);
+    if (is_sum && is_narrow)
+        return TYPED(is_huge)((VALUE)(shape == SHAPE_NUMBER_LEFT ? left : right));
     return -(BITS)TYPED(fails)(operation, left, right);
 }
 
 #else
 
 #define OPERAND VALUE
-#define NUMBER_OF(job) ((VALUE)(job)->integer)
+#define NUMBER_OF(job, is_narrow) ((VALUE)(job)->integer)
+#define IS_NARROW(job) true
 
 /* Wraps around. A skipped pair may have a zero divisor, but the least value is never over -1. */
 LOOP_INLINE VALUE
@@ -71,7 +94,7 @@ TYPED(result)(Operation operation, VALUE left, VALUE right)
 
 /* Negative if the pair fails. */
 LOOP_INLINE BITS
-TYPED(alarm)(Operation operation, Shape shape, VALUE left, VALUE right)
+TYPED(alarm)(Operation operation, Shape shape, bool is_narrow, VALUE left, VALUE right)
 {
     VALUE result;
     int64 product;
@@ -93,7 +116,7 @@ TYPED(alarm)(Operation operation, Shape shape, VALUE left, VALUE right)
 LOOP_INLINE bool
 TYPED(fails)(Operation operation, VALUE left, VALUE right)
 {
-    return TYPED(alarm)(operation, SHAPE_TWO_ARRAYS, left, right) < 0;
+    return TYPED(alarm)(operation, SHAPE_TWO_ARRAYS, true, left, right) < 0;
 }
 
 #endif
@@ -107,12 +130,12 @@ typedef struct TYPED(Pairs)
 } TYPED(Pairs);
 
 LOOP_INLINE TYPED(Pairs)
-TYPED(pairs)(Shape shape, const Elementwise *job, int32 start)
+TYPED(pairs)(Shape shape, bool is_narrow, const Elementwise *job, int32 start)
 {
     return (TYPED(Pairs)){
         shape == SHAPE_NUMBER_LEFT ? NULL : (const VALUE *)job->left + start,
         shape == SHAPE_NUMBER_RIGHT ? NULL : (const VALUE *)job->right + start,
-        NUMBER_OF(job),
+        NUMBER_OF(job, is_narrow),
     };
 }
 
@@ -120,10 +143,10 @@ TYPED(pairs)(Shape shape, const Elementwise *job, int32 start)
 #define RIGHT_AT(i) (shape == SHAPE_NUMBER_RIGHT ? pairs.number : pairs.right[i])
 
 LOOP_INLINE bool
-TYPED(may_fail_as)(Operation operation, Shape shape, const Elementwise *job, int32 start,
+TYPED(may_fail_as)(Operation operation, Shape shape, const Elementwise *job, bool is_narrow, int32 start,
                    int32 count)
 {
-    TYPED(Pairs) pairs = TYPED(pairs)(shape, job, start);
+    TYPED(Pairs) pairs = TYPED(pairs)(shape, is_narrow, job, start);
     BITS alarms = 0;
     int64 done = 0;
 
@@ -131,24 +154,26 @@ TYPED(may_fail_as)(Operation operation, Shape shape, const Elementwise *job, int
     {
         UNROLL(4)
         for (int i = 0; i < CHECK_STRIDE; i++)
-            alarms |= TYPED(alarm)(operation, shape, LEFT_AT(done + i), RIGHT_AT(done + i));
+            alarms |= TYPED(alarm)(operation, shape, is_narrow, LEFT_AT(done + i), RIGHT_AT(done + i));
     }
     for (; done < count; done++)
-        alarms |= TYPED(alarm)(operation, shape, LEFT_AT(done), RIGHT_AT(done));
+        alarms |= TYPED(alarm)(operation, shape, is_narrow, LEFT_AT(done), RIGHT_AT(done));
     return alarms < 0;
 }
 
 LOOP_FUNCTION bool
 TYPED(may_fail)(const Elementwise *job, int32 start, int32 count)
 {
-    return FOR_JOB(TYPED(may_fail_as), job, start, count);
+    if (IS_NARROW(job))
+        return FOR_JOB(TYPED(may_fail_as), job, true, start, count);
+    return FOR_JOB(TYPED(may_fail_as), job, false, start, count);
 }
 
 LOOP_FUNCTION Fault
 TYPED(first_fault)(const Elementwise *job, int32 start, int32 count)
 {
     Shape shape = job->shape;
-    TYPED(Pairs) pairs = TYPED(pairs)(shape, job, start);
+    TYPED(Pairs) pairs = TYPED(pairs)(shape, false, job, start);
 
     for (int32 i = 0; i < count; i++)
     {
@@ -167,10 +192,10 @@ TYPED(first_fault)(const Elementwise *job, int32 start, int32 count)
 }
 
 LOOP_INLINE void
-TYPED(compute_as)(Operation operation, Shape shape, const Elementwise *job, int32 start,
+TYPED(compute_as)(Operation operation, Shape shape, const Elementwise *job, bool is_narrow, int32 start,
                   int32 count, VALUE *results)
 {
-    TYPED(Pairs) pairs = TYPED(pairs)(shape, job, start);
+    TYPED(Pairs) pairs = TYPED(pairs)(shape, is_narrow, job, start);
     int64 done = 0;
 
     for (; done + STRIDE <= count; done += STRIDE)
@@ -202,12 +227,16 @@ TYPED(clear_skipped)(BITS *results, const uint8 *skipped, int32 count)
 LOOP_FUNCTION void
 TYPED(compute)(const Elementwise *job, int32 start, int32 count, void *target)
 {
-    FOR_JOB(TYPED(compute_as), job, start, count, (VALUE *)target + start);
+    if (IS_NARROW(job))
+        FOR_JOB(TYPED(compute_as), job, true, start, count, (VALUE *)target + start);
+    else
+        FOR_JOB(TYPED(compute_as), job, false, start, count, (VALUE *)target + start);
     if (job->skipped != NULL)
         TYPED(clear_skipped)((BITS *)target + start, (const uint8 *)job->skipped + start, count);
 }
 
 #undef RIGHT_AT
 #undef LEFT_AT
+#undef IS_NARROW
 #undef NUMBER_OF
 #undef OPERAND

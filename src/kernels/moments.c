@@ -34,6 +34,8 @@ kernel_dot(KernelType type, const void *left, const void *right, int32 count)
 {
     float8 lanes[FLOAT_SUM_LANES];
 
+    if (kernel_arithmetic_loops[type].dot != NULL)
+        return kernel_arithmetic_loops[type].dot(left, right, count);
     clear_lanes(lanes);
     for (int32 start = 0; start < count; start += CHUNK_LENGTH)
         kernel_arithmetic_loops[type].add_products(value_address(type, left, start),

@@ -56,8 +56,8 @@ SELECT EXISTS (SELECT FROM pg_available_extensions WHERE name = 'vector') AS has
     INSERT INTO cases (section, name, element, size, turns, variables, setup, ours, usual,
                        usual_name, target)
     SELECT 'arithmetic beside pgvector', name, 'float4', 1536, 100000,
-           'result float8; v vector; w vector;',
-           :'two_arrays' || 'v := a::float4[]; w := b::float4[];', ours, pgvector, 'pgvector', 1
-    FROM (VALUES ('dot', 'result := inner_product(v, w);'), ('a := a + b', 'v := v + w;'))
+           'result float8; u vector; w vector;',
+           :'two_arrays' || 'u := a::float4[]; w := b::float4[];', ours, pgvector, 'pgvector', 1
+    FROM (VALUES ('dot', 'result := inner_product(u, w);'), ('a := a + b', 'u := u + w;'))
         AS twins (name, pgvector) JOIN arithmetic USING (name);
 \endif
