@@ -68,7 +68,7 @@ SQL_FUNCTION(exparray_dot)
         !reader_has_nulls(&left) && !reader_has_nulls(&right))
     {
         float8 sum =
-            kernel_dot(type, reader_dense_slots(&left), reader_dense_slots(&right), left.count);
+            kernel_dot(type, reader_slots(&left), reader_slots(&right), left.count);
 
         if (isfinite(sum))
             PG_RETURN_FLOAT8(sum);
