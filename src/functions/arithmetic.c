@@ -28,7 +28,8 @@ static Datum
 arg_number(FunctionCallInfo fcinfo, int argno, const CallSite *site)
 {
     Oid declared = get_fn_expr_argtype(fcinfo->flinfo, argno);
-    Oid type = declared == INT4OID || declared == site->base_type ? declared : getBaseType(declared);
+    Oid type =
+        declared == INT4OID || declared == site->base_type ? declared : getBaseType(declared);
     KernelType kind = kernel_for_number(type);
     bool is_float = kernel_is_float(kind);
     bool is_integer = kind != KERNEL_NONE && !is_float;
@@ -39,10 +40,9 @@ arg_number(FunctionCallInfo fcinfo, int argno, const CallSite *site)
         ereport(ERROR, (errcode(ERRCODE_UNDEFINED_FUNCTION),
                         errmsg("cannot compute with type %s on an exparray of %s",
                                format_type_be(declared), format_type_be(site->type.oid)),
-                        is_float || type == NUMERICOID
-                            ? errhint("Cast the array to exparray_%s.",
-                                      is_float ? "float8" : "numeric")
-                            : 0));
+                        is_float || type == NUMERICOID ? errhint("Cast the array to exparray_%s.",
+                                                                 is_float ? "float8" : "numeric")
+                                                       : 0));
     if (PG_ARGISNULL(argno))
         return (Datum)0;
     if (kernel_is_float(site->kernel))
@@ -145,9 +145,8 @@ may_overwrite(const Arithmetic *work, int argno)
     Datum datum = PG_GETARG_DATUM(argno);
     const Exparray *array;
 
-    if (!is_expanded(datum) ||
-        (job->type == KERNEL_INT64 && job->operation == OPERATION_DIVIDE &&
-         job->count > QUOTIENTS_IN_PLACE_MAX))
+    if (!is_expanded(datum) || (job->type == KERNEL_INT64 && job->operation == OPERATION_DIVIDE &&
+                                job->count > QUOTIENTS_IN_PLACE_MAX))
         return false;
     array = expanded_array(datum);
     return work->site->type.by_value && !store_is_shared(array->store) &&

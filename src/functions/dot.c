@@ -67,8 +67,7 @@ SQL_FUNCTION(exparray_dot)
     if (type != KERNEL_NONE && left.count == right.count && left.count > 0 &&
         !reader_has_nulls(&left) && !reader_has_nulls(&right))
     {
-        float8 sum =
-            kernel_dot(type, reader_slots(&left), reader_slots(&right), left.count);
+        float8 sum = kernel_dot(type, reader_slots(&left), reader_slots(&right), left.count);
 
         if (isfinite(sum))
             PG_RETURN_FLOAT8(sum);

@@ -42,7 +42,8 @@ sums_create(FunctionCallInfo fcinfo, Oid element, Oid result_type)
         ereport(ERROR, (errcode(ERRCODE_DATATYPE_MISMATCH),
                         errmsg("cannot sum type %s", format_type_be(element))));
     sums = allocate_in(context, sizeof(Sums));
-    *sums = (Sums){context, input, element_type_lookup(is_integer ? INT8OID : element), result_type};
+    *sums =
+        (Sums){context, input, element_type_lookup(is_integer ? INT8OID : element), result_type};
     return sums;
 }
 

@@ -29,9 +29,10 @@
 
 /* Calls an inline function with a job's operation and shape made constant. */
 #define FOR_SHAPE(function, operation, job, ...)                                                   \
-    ((job)->shape == SHAPE_TWO_ARRAYS    ? function(operation, SHAPE_TWO_ARRAYS, job, __VA_ARGS__) \
-     : (job)->shape == SHAPE_NUMBER_LEFT ? function(operation, SHAPE_NUMBER_LEFT, job, __VA_ARGS__)\
-                                         : function(operation, SHAPE_NUMBER_RIGHT, job, __VA_ARGS__))
+    ((job)->shape == SHAPE_TWO_ARRAYS ? function(operation, SHAPE_TWO_ARRAYS, job, __VA_ARGS__)    \
+     : (job)->shape == SHAPE_NUMBER_LEFT                                                           \
+         ? function(operation, SHAPE_NUMBER_LEFT, job, __VA_ARGS__)                                \
+         : function(operation, SHAPE_NUMBER_RIGHT, job, __VA_ARGS__))
 #define FOR_JOB(function, job, ...)                                                                \
     ((job)->operation == OPERATION_ADD ? FOR_SHAPE(function, OPERATION_ADD, job, __VA_ARGS__)      \
      : (job)->operation == OPERATION_SUBTRACT                                                      \

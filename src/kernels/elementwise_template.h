@@ -129,8 +129,8 @@ typedef struct TYPED(Pairs)
     OPERAND number;
 } TYPED(Pairs);
 
-LOOP_INLINE TYPED(Pairs)
-TYPED(pairs)(Shape shape, bool is_narrow, const Elementwise *job, int32 start)
+LOOP_INLINE
+TYPED(Pairs) TYPED(pairs)(Shape shape, bool is_narrow, const Elementwise *job, int32 start)
 {
     return (TYPED(Pairs)){
         shape == SHAPE_NUMBER_LEFT ? NULL : (const VALUE *)job->left + start,
@@ -143,8 +143,8 @@ TYPED(pairs)(Shape shape, bool is_narrow, const Elementwise *job, int32 start)
 #define RIGHT_AT(i) (shape == SHAPE_NUMBER_RIGHT ? pairs.number : pairs.right[i])
 
 LOOP_INLINE bool
-TYPED(may_fail_as)(Operation operation, Shape shape, const Elementwise *job, bool is_narrow, int32 start,
-                   int32 count)
+TYPED(may_fail_as)(Operation operation, Shape shape, const Elementwise *job, bool is_narrow,
+                   int32 start, int32 count)
 {
     TYPED(Pairs) pairs = TYPED(pairs)(shape, is_narrow, job, start);
     BITS alarms = 0;
@@ -154,7 +154,8 @@ TYPED(may_fail_as)(Operation operation, Shape shape, const Elementwise *job, boo
     {
         UNROLL(4)
         for (int i = 0; i < CHECK_STRIDE; i++)
-            alarms |= TYPED(alarm)(operation, shape, is_narrow, LEFT_AT(done + i), RIGHT_AT(done + i));
+            alarms |=
+                TYPED(alarm)(operation, shape, is_narrow, LEFT_AT(done + i), RIGHT_AT(done + i));
     }
     for (; done < count; done++)
         alarms |= TYPED(alarm)(operation, shape, is_narrow, LEFT_AT(done), RIGHT_AT(done));
@@ -192,8 +193,8 @@ TYPED(first_fault)(const Elementwise *job, int32 start, int32 count)
 }
 
 LOOP_INLINE void
-TYPED(compute_as)(Operation operation, Shape shape, const Elementwise *job, bool is_narrow, int32 start,
-                  int32 count, VALUE *results)
+TYPED(compute_as)(Operation operation, Shape shape, const Elementwise *job, bool is_narrow,
+                  int32 start, int32 count, VALUE *results)
 {
     TYPED(Pairs) pairs = TYPED(pairs)(shape, is_narrow, job, start);
     int64 done = 0;

@@ -30,7 +30,8 @@ TYPED(add_products)(const void *left_buffer, const void *right_buffer, int32 cou
             for (int i = 0; i < STEP_LANES; i++)
             {
                 sums[first + i] += (float8)left[first + i] * (float8)right[first + i];
-                underflows[i] |= TYPED(underflows)((float8)left[first + i], (float8)right[first + i]);
+                underflows[i] |=
+                    TYPED(underflows)((float8)left[first + i], (float8)right[first + i]);
             }
         left += FLOAT_SUM_LANES;
         right += FLOAT_SUM_LANES;

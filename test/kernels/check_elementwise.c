@@ -71,9 +71,9 @@ expect_pair(const Elementwise *job, const Input *left, const Input *right, int32
         return float_pair(job, job->shape == SHAPE_NUMBER_LEFT ? job->real : float_at(left, i),
                           job->shape == SHAPE_NUMBER_RIGHT ? job->real : float_at(right, i),
                           value_at(expected, i));
-    fault = integer_pair(job, job->shape == SHAPE_NUMBER_LEFT ? job->integer : bits_at(left, i),
-                         job->shape == SHAPE_NUMBER_RIGHT ? job->integer : bits_at(right, i),
-                         &result);
+    fault =
+        integer_pair(job, job->shape == SHAPE_NUMBER_LEFT ? job->integer : bits_at(left, i),
+                     job->shape == SHAPE_NUMBER_RIGHT ? job->integer : bits_at(right, i), &result);
     put_bits(expected, i, result);
     return fault;
 }
@@ -174,7 +174,8 @@ check_without_faults(Elementwise job, const Input *original_left, const Input *o
 bool
 check_elementwise(const Input *input)
 {
-    Input other = make_input(input->type, (Pattern)(random_bits() % PATTERN_COUNT), input->count, 1);
+    Input other =
+        make_input(input->type, (Pattern)(random_bits() % PATTERN_COUNT), input->count, 1);
     Input numbers = make_keys(input);
     int32 number = (int32)(random_bits() % numbers.count);
     Elementwise job = {input->type, (Operation)(random_bits() % 4), (Shape)(random_bits() % 3),

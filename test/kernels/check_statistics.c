@@ -30,7 +30,8 @@ is_sum_of(float8 result, const float8 *terms, int32 count)
 bool
 check_dot(const Input *input)
 {
-    Input other = make_input(input->type, (Pattern)(random_bits() % PATTERN_COUNT), input->count, 3);
+    Input other =
+        make_input(input->type, (Pattern)(random_bits() % PATTERN_COUNT), input->count, 3);
     float8 *products = palloc(input->count * sizeof(float8));
     bool ok = true;
 
