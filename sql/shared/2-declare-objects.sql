@@ -73,6 +73,8 @@ BEGIN
         'subscripts', (SELECT prorettype::regtype::text FROM pg_proc
                        WHERE proname = 'exparray_int4_in' AND pronamespace = home),
         'sum', sums.sum, 'avg', sums.avg, 'cumsum', sums.cumsum,
+        'widest', CASE WHEN sums.avg = 'float8' THEN 'float8'
+                       WHEN can.base = 'numeric'::regtype THEN 'numeric' ELSE 'int8' END,
         'delimiter', quote_literal(facts.typdelim::text),
         'collatable', (facts.typcollation <> 0)::text,
         'merges', CASE WHEN can.ordered THEN ', MERGES' ELSE '' END,

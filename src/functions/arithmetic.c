@@ -1,9 +1,7 @@
 /* +, -, * and / on every element. Each gets what assigning SQL's result to it would store. */
 #include "postgres.h"
 
-#include "catalog/pg_type.h"
 #include "utils/builtins.h"
-#include "utils/lsyscache.h"
 #include "utils/numeric.h"
 
 #include "call/numbers.h"
@@ -22,36 +20,6 @@ typedef struct Arithmetic
     Datum number; /* an int8, a float8 or a numeric, whichever is of the elements' kind */
     Fault fault;
 } Arithmetic;
-
-/* Only a number that SQL would not widen the elements' kind for. */
-static Datum
-arg_number(FunctionCallInfo fcinfo, int argno, const CallSite *site)
-{
-    Oid declared = get_fn_expr_argtype(fcinfo->flinfo, argno);
-    Oid type =
-        declared == INT4OID || declared == site->base_type ? declared : getBaseType(declared);
-    KernelType kind = kernel_for_number(type);
-    bool is_float = kernel_is_float(kind);
-    bool is_integer = kind != KERNEL_NONE && !is_float;
-    Datum value = PG_GETARG_DATUM(argno);
-
-    if (!is_integer && type != site->base_type &&
-        !(kernel_is_float(site->kernel) && (is_float || type == NUMERICOID)))
-        ereport(ERROR, (errcode(ERRCODE_UNDEFINED_FUNCTION),
-                        errmsg("cannot compute with type %s on an exparray of %s",
-                               format_type_be(declared), format_type_be(site->type.oid)),
-                        is_float || type == NUMERICOID ? errhint("Cast the array to exparray_%s.",
-                                                                 is_float ? "float8" : "numeric")
-                                                       : 0));
-    if (PG_ARGISNULL(argno))
-        return (Datum)0;
-    if (kernel_is_float(site->kernel))
-        return Float8GetDatum(number_as_float8(kind, value));
-    if (site->kernel != KERNEL_NONE)
-        return Int64GetDatum(number_as_int64(kind, value));
-    return is_integer ? NumericGetDatum(int64_to_numeric(number_as_int64(kind, value)))
-                      : element_detoast(&site->type, value);
-}
 
 /* Gives the number to the kernel, if there is one that can take it. */
 static bool
@@ -212,7 +180,7 @@ on_array(FunctionCallInfo fcinfo, int argno, Operation operation, Shape shape, D
 {
     Arithmetic work = {fcinfo, call_site(fcinfo, argno), {.operation = operation, .shape = shape}};
 
-    work.number = number;
+    work.number = element_detoast(&work.site->type, number);
     work.left = work.right = arg_view(fcinfo, argno);
     return compute(&work, argno, argno);
 }
@@ -222,14 +190,13 @@ with_number(FunctionCallInfo fcinfo, Operation operation, Shape shape)
 {
     int argno = shape == SHAPE_NUMBER_LEFT ? 1 : 0;
     const CallSite *site = call_site(fcinfo, argno);
-    Datum number = arg_number(fcinfo, 1 - argno, site);
     Bounds bounds;
     Builder builder;
 
     if (PG_ARGISNULL(argno))
         PG_RETURN_NULL();
     if (!PG_ARGISNULL(1 - argno))
-        return on_array(fcinfo, argno, operation, shape, number);
+        return on_array(fcinfo, argno, operation, shape, PG_GETARG_DATUM(1 - argno));
     bounds = fetch_bounds(PG_GETARG_DATUM(argno), &site->type);
     builder = builder_start(&site->type, bounds.count);
     builder_add_nulls(&builder, bounds.count);

@@ -59,7 +59,7 @@ SELECT throws_ok(format('SELECT %s', expression), code, NULL, expression) FROM (
     ($$'{2}'::exparray_numeric * 1.5::float8$$, '42883'),
     ($$'{2}'::exparray_int4 + NULL::date$$, '42883'),
     ($$'{2}'::exparray_float8 + '1'::text$$, '42883'),
-    ($$'{2}'::exparray_int4 + '{2}'::exparray_float8$$, '42725'),
+    ($$'{2}'::exparray_int4 + '{2}'::exparray_float8$$, '42883'),
     ($$'{1,2}'::exparray_int4 + '{1}'$$, '2202E'),
     ($$'{}'::exparray_numeric / '{1}'$$, '2202E'),
     ($$'{1,-2147483648,1}'::exparray_int4 / '{1,-1,0}'$$, '22003'),

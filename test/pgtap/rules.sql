@@ -30,7 +30,7 @@ FROM pg_proc, unnest(proargtypes::oid[]::regtype[]) WITH ORDINALITY AS arguments
                                ELSE $$'b'::text$$ END END)) AS chosen (argument)
 WHERE proargtypes::oid[] && '{exparray_int4, exparray_text}'::regtype[]::oid[]
   AND (probin = '$libdir/exparray' OR prokind = 'a')
-  AND prosrc <> 'exparray_divide' -- the numbers have zeros
+  AND proname <> 'exparray_divide' -- the numbers have zeros
   -- Most element types refuse these words.
   AND (prosrc <> 'exparray_cast_elements' OR proargtypes[0] = 'exparray_int4'::regtype)
 GROUP BY oid HAVING every(argument IS NOT NULL);

@@ -1,5 +1,6 @@
--- +, -, * and /. An operator on (exparray_int8, int8) could capture expressions that have no
--- exparray, so the number is of any type, and the function refuses one that would not fit.
+-- +, -, * and /. The number has the widest type of the elements' kind, so no call can round it to
+-- an integer. These capture nothing: an untyped operand beside a number finds the server's own
+-- operator first. With anynonarray, the minus of jsonb would become ambiguous beside a "char".
 
 \if number
 
@@ -12,20 +13,20 @@ CREATE OPERATOR {schema}.+ (
     LEFTARG = {type}, RIGHTARG = {type}, FUNCTION = {schema}.exparray_add);
 
 -- implementation of +
-CREATE FUNCTION {schema}.exparray_add({type}, anynonarray) RETURNS {type}
+CREATE FUNCTION {schema}.exparray_add({type}, {widest}) RETURNS {type}
     AS 'MODULE_PATHNAME', 'exparray_add_number_right' LANGUAGE c IMMUTABLE PARALLEL SAFE
     COST 10 SUPPORT {home}.exparray_edit_support;
 
 CREATE OPERATOR {schema}.+ (
-    LEFTARG = {type}, RIGHTARG = anynonarray, FUNCTION = {schema}.exparray_add);
+    LEFTARG = {type}, RIGHTARG = {widest}, FUNCTION = {schema}.exparray_add);
 
 -- implementation of +
-CREATE FUNCTION {schema}.exparray_add(anynonarray, {type}) RETURNS {type}
+CREATE FUNCTION {schema}.exparray_add({widest}, {type}) RETURNS {type}
     AS 'MODULE_PATHNAME', 'exparray_add_number_left' LANGUAGE c IMMUTABLE PARALLEL SAFE
     COST 10 SUPPORT {home}.exparray_edit_support;
 
 CREATE OPERATOR {schema}.+ (
-    LEFTARG = anynonarray, RIGHTARG = {type}, FUNCTION = {schema}.exparray_add);
+    LEFTARG = {widest}, RIGHTARG = {type}, FUNCTION = {schema}.exparray_add);
 
 -- implementation of -
 CREATE FUNCTION {schema}.exparray_subtract({type}, {type}) RETURNS {type}
@@ -36,20 +37,20 @@ CREATE OPERATOR {schema}.- (
     LEFTARG = {type}, RIGHTARG = {type}, FUNCTION = {schema}.exparray_subtract);
 
 -- implementation of -
-CREATE FUNCTION {schema}.exparray_subtract({type}, anynonarray) RETURNS {type}
+CREATE FUNCTION {schema}.exparray_subtract({type}, {widest}) RETURNS {type}
     AS 'MODULE_PATHNAME', 'exparray_subtract_number_right' LANGUAGE c IMMUTABLE PARALLEL SAFE
     COST 10 SUPPORT {home}.exparray_edit_support;
 
 CREATE OPERATOR {schema}.- (
-    LEFTARG = {type}, RIGHTARG = anynonarray, FUNCTION = {schema}.exparray_subtract);
+    LEFTARG = {type}, RIGHTARG = {widest}, FUNCTION = {schema}.exparray_subtract);
 
 -- implementation of -
-CREATE FUNCTION {schema}.exparray_subtract(anynonarray, {type}) RETURNS {type}
+CREATE FUNCTION {schema}.exparray_subtract({widest}, {type}) RETURNS {type}
     AS 'MODULE_PATHNAME', 'exparray_subtract_number_left' LANGUAGE c IMMUTABLE PARALLEL SAFE
     COST 10 SUPPORT {home}.exparray_edit_support;
 
 CREATE OPERATOR {schema}.- (
-    LEFTARG = anynonarray, RIGHTARG = {type}, FUNCTION = {schema}.exparray_subtract);
+    LEFTARG = {widest}, RIGHTARG = {type}, FUNCTION = {schema}.exparray_subtract);
 
 -- implementation of *
 CREATE FUNCTION {schema}.exparray_multiply({type}, {type}) RETURNS {type}
@@ -60,20 +61,20 @@ CREATE OPERATOR {schema}.* (
     LEFTARG = {type}, RIGHTARG = {type}, FUNCTION = {schema}.exparray_multiply);
 
 -- implementation of *
-CREATE FUNCTION {schema}.exparray_multiply({type}, anynonarray) RETURNS {type}
+CREATE FUNCTION {schema}.exparray_multiply({type}, {widest}) RETURNS {type}
     AS 'MODULE_PATHNAME', 'exparray_multiply_number_right' LANGUAGE c IMMUTABLE PARALLEL SAFE
     COST 10 SUPPORT {home}.exparray_edit_support;
 
 CREATE OPERATOR {schema}.* (
-    LEFTARG = {type}, RIGHTARG = anynonarray, FUNCTION = {schema}.exparray_multiply);
+    LEFTARG = {type}, RIGHTARG = {widest}, FUNCTION = {schema}.exparray_multiply);
 
 -- implementation of *
-CREATE FUNCTION {schema}.exparray_multiply(anynonarray, {type}) RETURNS {type}
+CREATE FUNCTION {schema}.exparray_multiply({widest}, {type}) RETURNS {type}
     AS 'MODULE_PATHNAME', 'exparray_multiply_number_left' LANGUAGE c IMMUTABLE PARALLEL SAFE
     COST 10 SUPPORT {home}.exparray_edit_support;
 
 CREATE OPERATOR {schema}.* (
-    LEFTARG = anynonarray, RIGHTARG = {type}, FUNCTION = {schema}.exparray_multiply);
+    LEFTARG = {widest}, RIGHTARG = {type}, FUNCTION = {schema}.exparray_multiply);
 
 -- implementation of /
 CREATE FUNCTION {schema}.exparray_divide({type}, {type}) RETURNS {type}
@@ -84,20 +85,20 @@ CREATE OPERATOR {schema}./ (
     LEFTARG = {type}, RIGHTARG = {type}, FUNCTION = {schema}.exparray_divide);
 
 -- implementation of /
-CREATE FUNCTION {schema}.exparray_divide({type}, anynonarray) RETURNS {type}
+CREATE FUNCTION {schema}.exparray_divide({type}, {widest}) RETURNS {type}
     AS 'MODULE_PATHNAME', 'exparray_divide_number_right' LANGUAGE c IMMUTABLE PARALLEL SAFE
     COST 10 SUPPORT {home}.exparray_edit_support;
 
 CREATE OPERATOR {schema}./ (
-    LEFTARG = {type}, RIGHTARG = anynonarray, FUNCTION = {schema}.exparray_divide);
+    LEFTARG = {type}, RIGHTARG = {widest}, FUNCTION = {schema}.exparray_divide);
 
 -- implementation of /
-CREATE FUNCTION {schema}.exparray_divide(anynonarray, {type}) RETURNS {type}
+CREATE FUNCTION {schema}.exparray_divide({widest}, {type}) RETURNS {type}
     AS 'MODULE_PATHNAME', 'exparray_divide_number_left' LANGUAGE c IMMUTABLE PARALLEL SAFE
     COST 10 SUPPORT {home}.exparray_edit_support;
 
 CREATE OPERATOR {schema}./ (
-    LEFTARG = anynonarray, RIGHTARG = {type}, FUNCTION = {schema}.exparray_divide);
+    LEFTARG = {widest}, RIGHTARG = {type}, FUNCTION = {schema}.exparray_divide);
 
 -- implementation of the prefix -
 CREATE FUNCTION {schema}.exparray_negate({type}) RETURNS {type}
