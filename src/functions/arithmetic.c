@@ -180,7 +180,7 @@ on_array(FunctionCallInfo fcinfo, int argno, Operation operation, Shape shape, D
 {
     Arithmetic work = {fcinfo, call_site(fcinfo, argno), {.operation = operation, .shape = shape}};
 
-    work.number = element_detoast(&work.site->type, number);
+    work.number = number;
     work.left = work.right = arg_view(fcinfo, argno);
     return compute(&work, argno, argno);
 }
@@ -196,7 +196,8 @@ with_number(FunctionCallInfo fcinfo, Operation operation, Shape shape)
     if (PG_ARGISNULL(argno))
         PG_RETURN_NULL();
     if (!PG_ARGISNULL(1 - argno))
-        return on_array(fcinfo, argno, operation, shape, PG_GETARG_DATUM(1 - argno));
+        return on_array(fcinfo, argno, operation, shape,
+                        arg_element(fcinfo, 1 - argno, &site->type).value);
     bounds = fetch_bounds(PG_GETARG_DATUM(argno), &site->type);
     builder = builder_start(&site->type, bounds.count);
     builder_add_nulls(&builder, bounds.count);

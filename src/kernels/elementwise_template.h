@@ -10,7 +10,7 @@
 #define NUMBER_OF(job, is_narrow) ((is_narrow) ? (VALUE)(job)->real : (job)->real)
 
 /* Whether the number is a value of the type, so that nothing needs widening. */
-#define IS_NARROW(job) (sizeof(VALUE) == sizeof(float8) || (VALUE)(job)->real == (job)->real)
+#define IS_NARROW(job) (sizeof(VALUE) == 8 || (VALUE)(job)->real == (job)->real)
 
 LOOP_INLINE float8
 TYPED(unrounded)(Operation operation, float8 left, float8 right)
@@ -106,9 +106,9 @@ TYPED(alarm)(Operation operation, Shape shape, bool is_narrow, VALUE left, VALUE
         return (BITS)((left ^ result) & (right ^ result));
     if (operation == OPERATION_SUBTRACT)
         return (BITS)((left ^ result) & (left ^ right));
-    if (sizeof(VALUE) == sizeof(int64))
+    if (sizeof(VALUE) == 8)
         return (BITS)(-pg_mul_s64_overflow(left, right, &product));
-    if (sizeof(VALUE) == sizeof(int32))
+    if (sizeof(VALUE) == 4)
         return (BITS)(-((float8)left * (float8)right != (float8)result));
     return (BITS)(-((int32)left * (int32)right != (int32)result));
 }

@@ -8,7 +8,7 @@ LOOP_INLINE int64
 TYPED(underflows)(float8 left, float8 right)
 {
 #ifdef HALF_LAST_STEP
-    if (sizeof(VALUE) == sizeof(float8))
+    if (sizeof(VALUE) == 8)
         return -(int64)((left * right == 0) & (left != 0) & (right != 0));
 #endif
     return 0;
@@ -83,7 +83,7 @@ TYPED(add_square)(SquareSum *sum, VALUE value)
 {
     uint64 magnitude = value < 0 ? -(uint64)value : (uint64)value;
     uint64 low = (uint32)magnitude;
-    uint64 high = sizeof(VALUE) == sizeof(int64) ? magnitude >> 32 : 0;
+    uint64 high = sizeof(VALUE) == 8 ? magnitude >> 32 : 0;
     uint64 cross = 2 * high * low;
 
     sum->limbs[0] += (uint32)(low * low);

@@ -29,7 +29,7 @@ CREATE TABLE cases (
     usual text,                  -- if it differs from ours
     best text,
     best_name text,
-    best_is_limit bool NOT NULL DEFAULT false, -- if it misses the target, 1.25 times its time will do
+    best_is_limit bool NOT NULL DEFAULT false, -- where it misses, 1.25 times its time will do
     usual_name text NOT NULL DEFAULT 'built-in',
     usual_is_exparray bool NOT NULL DEFAULT false,
     atomic bool NOT NULL DEFAULT true,

@@ -8,7 +8,8 @@ INSERT INTO edges SELECT type, unnest('{NULL,0,1,-1,7}' || values) FROM (VALUES
     ('int4', '{-2147483648,2147483647,46341,40000}'),
     ('int8', '{-9223372036854775808,9223372036854775807,3037000500}'),
     ('float4', '{-0,NaN,Infinity,-Infinity,3.4028235e38,-3e38,1e-45,0.1,1.0141205e31}'),
-    ('float8', '{-0,NaN,Infinity,-Infinity,1.7976931348623157e308,5e-324,1e-60,0.1,9.9792015476736e291}'),
+    ('float8', '{-0,NaN,Infinity,-Infinity,1.7976931348623157e308,5e-324,1e-60,0.1,
+                 9.9792015476736e291}'),
     ('numeric', '{NaN,Infinity,-Infinity,1.50,1e-30}')
 ) AS types (type, values);
 

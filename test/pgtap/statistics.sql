@@ -31,7 +31,8 @@ FROM samples, (VALUES
     ('exparray_percentile(@, 0)', 'percentile_cont(0) WITHIN GROUP (ORDER BY e)'),
     ('exparray_percentile(@, 1)', 'percentile_cont(1) WITHIN GROUP (ORDER BY e)'),
     ('exparray_percentile(@, 1.1)', 'percentile_cont(1.1) WITHIN GROUP (ORDER BY e)'),
-    ($$exparray_percentile(@, 'NaN')$$, $$percentile_cont('NaN'::float8) WITHIN GROUP (ORDER BY e)$$),
+    ($$exparray_percentile(@, 'NaN')$$,
+     $$percentile_cont('NaN'::float8) WITHIN GROUP (ORDER BY e)$$),
     ('exparray_variance(@)', 'var_samp(e)'),
     ('exparray_stddev(@)', 'stddev_samp(e)')
 ) AS calls (ours, sql)
@@ -56,7 +57,8 @@ FROM generate_series(1, 1000) AS i, CAST(1e6 + sin(i) AS float4) AS e;
 SELECT is(array_agg(scale) FILTER (WHERE ours <> sql), NULL, 'exact deviations have SQL''s digits')
 FROM (SELECT scale, exparray_stddev(exparray_agg(e))::text AS ours, stddev_samp(e)::text AS sql
       FROM generate_series(1, CASE WHEN :slow THEN 100 ELSE 20000 END) AS scale,
-           generate_series(1, 3) AS i, CAST(hashint4(scale * 3 + i) * 10.0 ^ (scale % 9) AS numeric(30)) AS e
+           generate_series(1, 3) AS i,
+           CAST(hashint4(scale * 3 + i) * 10.0 ^ (scale % 9) AS numeric(30)) AS e
       GROUP BY scale) AS deviations;
 
 -- Sums across rows. Every partial sum is exact, so the order does not show.
@@ -88,17 +90,15 @@ SELECT matches(plan_of(query), 'Partial', 'a parallel plan for ' || type) FROM q
 SELECT set_eq(query, 'TABLE wanted', 'exparray_sum_agg in parallel, of ' || type) FROM queries;
 RESET ALL;
 
-SELECT is(array_agg(i) FILTER (WHERE ours::int8[] IS DISTINCT FROM ARRAY[sum, sum]), NULL,
-          'exparray_sum_agg over ' || frame)
-FROM unnest('{ROWS 2 PRECEDING, ROWS UNBOUNDED PRECEDING}'::text[]) AS frame,
-     LATERAL (SELECT i, exparray_sum_agg(exparray_fill(i::numeric, 2)) OVER moving, sum(i) OVER moving
-              FROM generate_series(1, 50) AS i WHERE frame LIKE '%2%'
-              WINDOW moving AS (ORDER BY i ROWS 2 PRECEDING)
-              UNION ALL
-              SELECT i, exparray_sum_agg(exparray_fill(i::int8, 2)) OVER so_far, sum(i) OVER so_far
-              FROM generate_series(1, 50) AS i WHERE frame NOT LIKE '%2%'
-              WINDOW so_far AS (ORDER BY i)) AS sums (i, ours, sum)
-GROUP BY frame;
+SELECT is(array_agg(ours::text ORDER BY i), array_agg(ARRAY[sum, sum]::text ORDER BY i),
+          'exparray_sum_agg over a moving frame')
+FROM (SELECT i, exparray_sum_agg(exparray_fill(i::numeric, 2)) OVER frame, sum(i) OVER frame
+      FROM generate_series(1, 50) AS i
+      WINDOW frame AS (ORDER BY i ROWS 2 PRECEDING)) AS sums (i, ours, sum);
+SELECT is(array_agg(ours::text ORDER BY i), array_agg(ARRAY[sum, sum]::text ORDER BY i),
+          'and over a growing one')
+FROM (SELECT i, exparray_sum_agg(exparray_fill(i::int8, 2)) OVER frame, sum(i) OVER frame
+      FROM generate_series(1, 50) AS i WINDOW frame AS (ORDER BY i)) AS sums (i, ours, sum);
 
 SELECT is(outcome(format('SELECT s, pg_typeof(s) FROM (SELECT exparray_sum_agg(v::exparray_%s) '
                          'FROM unnest(%L::text[]) AS v) AS t (s)', type, rows)), wanted,

@@ -15,7 +15,8 @@ FROM unnest(CASE WHEN :'slow' THEN '{text, int4[], numbers, hstore}'::text[] ELS
     bool, int2, int8, float4, float8, text, varchar, bpchar, name, "\"char\"", bytea, uuid, date,
     timestamp, timestamptz, interval, json, jsonb, bit, inet, point, box, tsvector, tsquery,
     int4range, int4multirange, oid, int2vector, int4[], int8[], text[], varchar[], jsonb[], mood,
-    mood[], pair, positive, label, numbers, hstore, cidr, money, ltree, vector, halfvec}' END) AS type;
+    mood[], pair, positive, label, numbers, hstore, cidr, money, ltree, vector,
+    halfvec}' END) AS type;
 
 CREATE TABLE probes AS
 SELECT concat_ws(' ', l.operand, operator, replace(r.operand, '$1',
@@ -130,11 +131,12 @@ SELECT is_empty('TABLE changed', 'nothing changes when it is in pg_catalog');
 DROP EXTENSION exparray CASCADE;
 CREATE EXTENSION intarray;
 CREATE EXTENSION hstore;
-SELECT 'CREATE EXTENSION ' || name FROM pg_available_extensions WHERE name IN ('ltree', 'vector') \gexec
+SELECT 'CREATE EXTENSION ' || name FROM pg_available_extensions
+WHERE name IN ('ltree', 'vector') \gexec
 CALL record_baseline();
 CREATE EXTENSION exparray;
 SELECT exparray_create_type('hstore') \gset
-SELECT is_empty('TABLE changed', 'nothing changes when it comes after pgTAP, intarray, hstore and others');
+SELECT is_empty('TABLE changed', 'nothing changes when it comes after pgTAP and other extensions');
 
 -- OIDs differ when the others are installed anew, so this time the baseline comes second.
 DROP EXTENSION intarray, hstore CASCADE;

@@ -39,19 +39,25 @@ FUNCTION(bare_load)
     PG_RETURN_INT32(count);
 }
 
-#define DEFINE_ADD(Value)                                                                          \
-    FUNCTION(bare_add_##Value)                                                                     \
-    {                                                                                              \
-        Value *restrict sums = left;                                                               \
-        const Value *restrict values = right;                                                      \
-                                                                                                   \
-        for (int i = 0, end = count; i < end; i++)                                                 \
-            sums[i] += values[i];                                                                  \
-        PG_RETURN_FLOAT8(0);                                                                       \
-    }
+FUNCTION(bare_add_float8)
+{
+    float8 *restrict sums = left;
+    const float8 *restrict values = right;
 
-DEFINE_ADD(float8)
-DEFINE_ADD(int64)
+    for (int i = 0, end = count; i < end; i++)
+        sums[i] += values[i];
+    PG_RETURN_FLOAT8(0);
+}
+
+FUNCTION(bare_add_int8)
+{
+    int64 *restrict sums = left;
+    const int64 *restrict values = right;
+
+    for (int i = 0, end = count; i < end; i++)
+        sums[i] += values[i];
+    PG_RETURN_FLOAT8(0);
+}
 
 /* One running sum would measure the latency of an addition. */
 #define DEFINE_DOT(Value)                                                                          \
