@@ -75,7 +75,7 @@ build_by_server(const Arithmetic *work)
         CHECK_FOR_INTERRUPTS();
         builder_add(&builder, isnull ? (Datum)0 : compute_by_server(work, i), isnull);
     }
-    return as_result(work->fcinfo, builder_finish(&builder, work->left.lower));
+    return built_result(work->fcinfo, &builder, work->left.lower);
 }
 
 static void
@@ -101,7 +101,7 @@ build_by_kernel(const Arithmetic *work)
         add_results_with_nulls(&builder, work);
     else
         raise_fault(job->type, kernel_compute(job, builder_add_slots(&builder, job->count)));
-    return as_result(work->fcinfo, builder_finish(&builder, work->left.lower));
+    return built_result(work->fcinfo, &builder, work->left.lower);
 }
 
 /* Keeping the old values for another version would cost more than a new store does. */
@@ -201,7 +201,7 @@ with_number(FunctionCallInfo fcinfo, Operation operation, Shape shape)
     bounds = fetch_bounds(PG_GETARG_DATUM(argno), &site->type);
     builder = builder_start(&site->type, bounds.count);
     builder_add_nulls(&builder, bounds.count);
-    return as_result(fcinfo, builder_finish(&builder, bounds.lower));
+    return built_result(fcinfo, &builder, bounds.lower);
 }
 
 #define ARITHMETIC_FUNCTIONS(name, operation)                                                      \

@@ -147,5 +147,5 @@ SQL_FUNCTION(exparray_filter)
     else if (!value.isnull)
         add_matches(&builder, &comparer, &view, comparison,
                     element_detoast(&view.type, value.value));
-    return as_result(fcinfo, builder_finish(&builder, 1));
+    return built_result(fcinfo, &builder, 1);
 }
