@@ -159,8 +159,7 @@ BEGIN
         UNION SELECT tableoid, oid FROM pg_cast WHERE castfunc IN (SELECT oid FROM functions)
         UNION SELECT tableoid, o.oid FROM pg_operator AS o
               WHERE oprcode IN (SELECT oid FROM functions)
-                AND oprname IN ('||', '=', '<>', '<', '<=', '>', '>=', '@>', '<@', '&&',
-                                '+', '-', '*', '/')
+                AND oprname IN ('||', '=', '<>', '<', '<=', '>', '>=', '@>', '<@', '&&')
         UNION SELECT 'pg_opfamily'::regclass, opcfamily FROM pg_opclass, pg_proc AS input
               WHERE opcintype = type AND input.oid = own.typinput
                 AND opcname = left(input.proname, -length('_in')) || '_ops'
