@@ -2,7 +2,7 @@
 \ir include/oracle.sql
 DROP EXTENSION exparray;
 
--- Roles belong to the whole cluster, so nothing here is committed.
+-- Roles belong to the whole cluster, so they are dropped before anything is committed.
 BEGIN;
 SELECT no_plan();
 
@@ -66,9 +66,15 @@ DROP EXTENSION exparray;
 RESET ROLE;
 SELECT is(catalog_size::text, :'size_before', 'dropping it leaves nothing') FROM catalog_size;
 
+-- A drop locks every object, and the default lock table has no room for all the drops here.
+REASSIGN OWNED BY install_owner TO CURRENT_USER;
+DROP ROLE install_owner, install_guest;
+COMMIT;
+
 CREATE EXTENSION exparray SCHEMA pg_catalog;
 SELECT works_in('pg_catalog', 'it installs into pg_catalog');
 DROP EXTENSION exparray;
+BEGIN;
 
 -- The session's settings
 
