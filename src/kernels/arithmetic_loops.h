@@ -20,6 +20,19 @@
 /* A check folds its vector of alarms after this many. */
 #define CHECK_STRIDE 128
 
+/* Far enough to hide a trip to memory, and across the pages at which the processor stops. */
+#define PREFETCH_DISTANCE 4096
+#define CACHE_LINE 64
+
+/* Asks for the bytes that a loop will come to later. A prefetch past the buffer is harmless. */
+LOOP_INLINE void
+prefetch_ahead(const void *address, int size)
+{
+    UNROLL_FULLY
+    for (int offset = 0; offset < size; offset += CACHE_LINE)
+        __builtin_prefetch((const char *)address + PREFETCH_DISTANCE + offset);
+}
+
 /* The target may be an operand, but each turn writes only the place that it has read. */
 #if defined(__clang__)
 #define INDEPENDENT_TURNS

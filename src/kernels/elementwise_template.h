@@ -201,6 +201,10 @@ TYPED(compute_as)(Operation operation, Shape shape, const Elementwise *job, bool
 
     for (; done + STRIDE <= count; done += STRIDE)
     {
+        if (shape != SHAPE_NUMBER_LEFT)
+            prefetch_ahead(pairs.left + done, STRIDE * sizeof(VALUE));
+        if (shape != SHAPE_NUMBER_RIGHT)
+            prefetch_ahead(pairs.right + done, STRIDE * sizeof(VALUE));
         INDEPENDENT_TURNS
         UNROLL(4)
         for (int i = 0; i < STRIDE; i++)

@@ -25,6 +25,11 @@ TYPED(add_products)(const void *left_buffer, const void *right_buffer, int32 cou
     memcpy(sums, lanes, sizeof(sums));
     for (; count >= FLOAT_SUM_LANES; count -= FLOAT_SUM_LANES)
     {
+        if (sizeof(VALUE) == 8)
+        {
+            prefetch_ahead(left, FLOAT_SUM_LANES * sizeof(VALUE));
+            prefetch_ahead(right, FLOAT_SUM_LANES * sizeof(VALUE));
+        }
         UNROLL_FULLY
         for (int first = 0; first < FLOAT_SUM_LANES; first += STEP_LANES)
             for (int i = 0; i < STEP_LANES; i++)
