@@ -29,6 +29,7 @@ CREATE TABLE cases (
     usual text,                  -- if it differs from ours
     best text,
     best_name text,
+    best_is_limit bool NOT NULL DEFAULT false, -- where it misses, 1.25 times its time will do
     usual_name text NOT NULL DEFAULT 'built-in',
     usual_is_exparray bool NOT NULL DEFAULT false,
     atomic bool NOT NULL DEFAULT true,
@@ -44,6 +45,7 @@ RETURN CASE element
     WHEN 'uuid' THEN 'md5(random()::text)::uuid'
     WHEN 'numeric' THEN 'round((random() * 1e6)::numeric, 2)'
     WHEN 'float8' THEN 'random()'
+    WHEN 'float4' THEN 'random()::float4'
     WHEN 'int4' THEN '(random() * 2e9)::int4'
     ELSE '(random() * 9e18)::int8'
 END;

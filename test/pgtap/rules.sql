@@ -26,9 +26,11 @@ FROM pg_proc, unnest(proargtypes::oid[]::regtype[]) WITH ORDINALITY AS arguments
          WHEN 'exparray_int4' THEN 'probe_as(numbers, @)'
          WHEN 'exparray_text' THEN 'probe_as(words, @)'
          WHEN 'integer' THEN '1' WHEN 'bigint' THEN '1::int8' WHEN 'boolean' THEN 'true'
-         WHEN 'text' THEN $$'b'::text$$ END)) AS chosen (argument)
+         WHEN 'text' THEN CASE WHEN (proname, place) = ('exparray_filter', 2) THEN $$'<'$$
+                               ELSE $$'b'::text$$ END END)) AS chosen (argument)
 WHERE proargtypes::oid[] && '{exparray_int4, exparray_text}'::regtype[]::oid[]
   AND (probin = '$libdir/exparray' OR prokind = 'a')
+  AND proname <> 'exparray_divide' -- the numbers have zeros
   -- Most element types refuse these words.
   AND (prosrc <> 'exparray_cast_elements' OR proargtypes[0] = 'exparray_int4'::regtype)
 GROUP BY oid HAVING every(argument IS NOT NULL);
