@@ -13,6 +13,15 @@ my $old_bindir = $ENV{EXPARRAY_OLD_BINDIR}
 my $old = start_node('old', install_path => dirname($old_bindir));
 load_fixture($old);
 sql($old, 'ANALYZE');
+
+# The recommended installation. pg_upgrade has to carry objects that pg_catalog otherwise never has.
+sub load_recommended {
+    my ($node, $database) = @_;
+    sql($node, "CREATE DATABASE $database");
+    return load_fixture($node,
+        'SCHEMA pg_catalog; CREATE EXTENSION exparray_compat SCHEMA pg_catalog', $database);
+}
+load_recommended($old, 'recommended');
 $old->stop;
 
 my $new = new_node('new');
@@ -49,5 +58,17 @@ is(sql($new, q{UPDATE ours_text SET a[2] = 'new' WHERE id = 4 RETURNING a[2], ca
     'new|3000', 'an old value can be edited');
 is(sql($new, q{SELECT exparray_create_type('point'); SELECT ('{"(1,2)"}'::exparray_point)[1]}),
     "exparray_point\n(1,2)", 'new types can be declared');
+
+check_fixture($new, 'in pg_catalog', 'recommended');
+my $uses = q{SET search_path = '';
+             SELECT a || 'x'::text, array_position(a, 'a'), array_append('{1}', 2),
+                    public.array_append('{sad}'::public.exparray_mood, 'glad')
+             FROM CAST('{a}' AS exparray_text) AS a};
+is(sql($new, $uses, 'recommended'), '{a,x}|1|{1,2}|{sad,glad}', 'with exparray_compat');
+
+sql($new, 'SELECT exparray_update_types()', 'recommended');
+load_recommended($new, 'fresh_recommended');
+is_deeply(catalog($new, 'recommended'), catalog($new, 'fresh_recommended'),
+    'the statement serves it too');
 
 done_testing();

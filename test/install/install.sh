@@ -1,6 +1,6 @@
 # shellcheck shell=bash
 # Usage: install.sh ARCHIVE PACKAGE, in a mount namespace of its own (see ./run).
-# Installs each way in turn, and runs the README's first example.
+# Installs each way in turn, and tries the README's first example, exparray_compat and the update.
 source "$(dirname "$0")/../../tools/lib.sh"
 
 archive=$1 package=$2
@@ -23,7 +23,8 @@ cd "$scratch"
 # pg_virtualenv runs a command against a throwaway cluster of the system's installation.
 on_cluster() { pg_virtualenv -t -v "$(pg_major)" "$@"; }
 example_runs() { on_cluster psql -X -v ON_ERROR_STOP=1 -f example.sql; }
-is_absent() { [[ $(on_cluster psql -Xc 'CREATE EXTENSION exparray' 2>&1) == *'not available'* ]]; }
+script_runs() { on_cluster psql -X -v ON_ERROR_STOP=1 <"$top/test/install/$1"; }
+is_absent() { ! compgen -G "$("$PG_CONFIG" --sharedir)/extension/exparray*"; }
 build_and_install() { make -C "$1" -j"$(nproc)" && make -C "$1" install; }
 
 count=0
@@ -32,19 +33,25 @@ check() {
     if quietly "${@:2}"; then echo "ok $count - $1"; else echo "not ok $count - $1"; fi
 }
 
+check_installed() {
+    check "the example runs from the $1" example_runs
+    check "the $1 has both extensions" script_runs extensions.sql
+    check "the $1 updates a database of 1.0" script_runs update.sql
+}
+
 unzip -q "$archive"
 source=$(basename "$archive" .zip)
 quietly make -C "$source" uninstall
 check 'the extension is absent at first' is_absent
 
 check 'the archive builds and installs' build_and_install "$source"
-check 'the example runs from the archive' example_runs
+check_installed archive
 check 'make installcheck passes' on_cluster make -C "$source" installcheck
 quietly make -C "$source" uninstall
 check 'make uninstall removes it' is_absent
 
 check 'the package installs' dpkg --install "$package"
-check 'the example runs from the package' example_runs
+check_installed package
 check 'the package has the C headers' \
     diff -r "$source/include/exparray" "$("$PG_CONFIG" --includedir-server)/extension/exparray"
 quietly dpkg --purge "$(dpkg-deb --field "$package" Package)"
@@ -52,7 +59,7 @@ check 'purging the package removes it' is_absent
 
 git clone --quiet "file://$top" clone
 check 'a clone builds and installs' build_and_install clone
-check 'the example runs from the clone' example_runs
+check_installed clone
 check 'building leaves the clone clean' test -z "$(git -C clone status --porcelain)"
 
 echo "1..$count"

@@ -18,18 +18,21 @@ sub member {
 }
 
 my $meta = decode_json(member('META.json'));
-my $provided = $meta->{provides}{exparray};
 
 ok($meta->{$_}, "has $_") for qw(name abstract maintainer);
 is($meta->{license}, 'postgresql', 'names a licence that PGXN knows');
 is($meta->{'meta-spec'}{version}, '1.0.0', 'names the specification');
 like($meta->{version}, qr/^\d+\.\d+\.\d+$/, 'the version is a semantic version');
-is($provided->{version}, $meta->{version}, 'the extension has the same version');
 is($directory, "$meta->{name}-$meta->{version}", 'the archive is named for both');
-ok(member($provided->{$_}), "its $_ is in the archive") for qw(file docfile);
-
-my ($sql_version) = member('exparray.control') =~ /^default_version = '(.*)'/m;
-like($meta->{version}, qr/^\Q$sql_version\E\./, 'the control file agrees');
 like(member('debian/changelog'), qr/^exparray \(\Q$meta->{version}\E\)/, 'the package agrees');
+
+for my $extension (qw(exparray exparray_compat)) {
+    my $provided = $meta->{provides}{$extension};
+    is($provided->{version}, $meta->{version}, "$extension has the same version");
+    ok(member($provided->{$_}), "its $_ is in the archive") for qw(file docfile);
+
+    my ($sql_version) = member("$extension.control") =~ /^default_version = '(.*)'/m;
+    like($meta->{version}, qr/^\Q$sql_version\E\./, 'its control file agrees');
+}
 
 done_testing();
