@@ -22,7 +22,7 @@ for my $page ('README.md', glob 'docs/*.md') {
 
     my $checks = 'test/docs/' . basename($page, '.md') . '.sql';
     $sql .= slurp($checks) if -f $checks;
-    $sql = "CREATE EXTENSION exparray;\n$sql" if $page ne 'README.md';
+    $sql = "CREATE EXTENSION exparray;\n$sql" if $sql !~ /^CREATE EXTENSION exparray\b/m;
 
     my @psql = qw(psql --no-psqlrc --quiet --no-align --tuples-only --set ON_ERROR_STOP=1);
     my $output;

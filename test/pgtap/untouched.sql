@@ -123,6 +123,12 @@ SELECT is_empty('SELECT * FROM answers WHERE answer(expression) <> answer',
                 'with the same values and types');
 SELECT set_eq($$SELECT resolution FROM differing WHERE expression ~ '\$1' AND resolution <> tree$$,
               ARRAY['text'], 'but an untyped parameter in the array''s place is now text');
+CREATE VIEW stored AS SELECT array_append('{1}', 2);
+SELECT alike(pg_get_viewdef('stored'), $$%'{1}'::text,%$$, 'a stored definition prints it as text');
+SELECT throws_ok('DROP EXTENSION exparray_compat', '2BP01', NULL, 'and depends on the extension');
+SELECT lives_ok($$CREATE VIEW unplanned AS SELECT array_append('{x}', 2)$$, 'a bad literal is parsed');
+SELECT throws_ok('EXPLAIN TABLE unplanned', '22P02', NULL, 'and reported when it is planned');
+DROP VIEW stored, unplanned;
 
 DROP EXTENSION exparray CASCADE;
 CREATE EXTENSION exparray SCHEMA pg_catalog;
