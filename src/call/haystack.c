@@ -5,8 +5,7 @@
 /* A table scan may test each value against a few conditions. */
 #define SEARCHES_WITHOUT_TWIN 3
 
-/* Without a twin, each search of a stored value fetches or copies all of it. NULL if it has none.
- */
+/* NULL if it has none yet. Each search then fetches or copies the whole value. */
 static Exparray *
 twin_of_stored(Datum value, const ElementType *type)
 {

@@ -80,6 +80,16 @@ want_in_variables(Datum value)
     }
 }
 
+static bool
+is_running(const PLpgSQL_execstate *frame)
+{
+    const ErrorContextCallback *entry = error_context_stack;
+
+    while (entry != NULL && plpgsql_frame_of(entry) != frame)
+        entry = entry->previous;
+    return entry != NULL;
+}
+
 /* Between two statements nothing else points into a variable's value, as any could assign to it. */
 void
 expand_wanted_variables(PLpgSQL_execstate *frame)
@@ -90,7 +100,8 @@ expand_wanted_variables(PLpgSQL_execstate *frame)
     if (frame == wanted.served)
         return;
     wanted.served = frame;
-    forget_wanted_variables(frame);
+    if (frame == wanted.outermost || !is_running(wanted.outermost))
+        forget_wanted_variables(wanted.outermost);
     while ((variable = next_holder(frame, wanted.value, &number)) != NULL)
     {
         Oid element = exparray_element_of(getBaseType(variable->datatype->typoid));
@@ -104,7 +115,7 @@ expand_wanted_variables(PLpgSQL_execstate *frame)
 }
 
 void
-forget_wanted_variables(PLpgSQL_execstate *frame)
+forget_wanted_variables(const PLpgSQL_execstate *frame)
 {
     if (unlikely(frame == wanted.outermost))
     {

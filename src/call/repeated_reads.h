@@ -48,6 +48,6 @@ operand_for_small_read(Operand *operand, Datum value, const ElementType *type)
 
 /* Events of the plugin. */
 extern void expand_wanted_variables(PLpgSQL_execstate *frame);
-extern void forget_wanted_variables(PLpgSQL_execstate *frame);
+extern void forget_wanted_variables(const PLpgSQL_execstate *frame);
 
 #endif

@@ -4,7 +4,8 @@
  *
  * The cache knows an out-of-line value by its TOAST pointer, and an inline one by its compressed
  * bytes. Neither can come to mean another value while a statement runs, unless the TOAST table is
- * replaced; the cache is emptied then, and when the statement or the transaction ends.
+ * replaced. The first read after that, or in another statement, empties the cache, and so does the
+ * end of the transaction.
  */
 #ifndef EXPARRAY_READ_CACHE_H
 #define EXPARRAY_READ_CACHE_H

@@ -5,6 +5,7 @@
 
 #include "call/call_site.h"
 #include "call/json_elements.h"
+#include "core/flat_write.h"
 #include "core/server_array.h"
 
 SQL_FUNCTION(exparray_from_array)
@@ -17,6 +18,11 @@ SQL_FUNCTION(exparray_from_array)
     /* A built-in array of a NOT NULL domain can have been padded with NULLs. */
     if (view.totals.null_count > 0)
         element_check_null(&view.type);
+
+    /* Many functions declare a short array only to read it. */
+    if (totals_flat_size(&view.type, &view.totals) <= SHORT_VALUE_SIZE &&
+        !function_edits_variables())
+        PG_RETURN_POINTER(flat_from_view(&view));
     return copied_result(fcinfo, &view, view.lower);
 }
 

@@ -49,6 +49,30 @@ source_of_argument(FunctionCallInfo fcinfo, int argno)
     return source_of_operand(call, list_nth(arguments, argno), fcinfo->flinfo->fn_mcxt);
 }
 
+/* Functions may share a flag, and none is ever cleared. That only costs them an expansion. */
+static bool *
+edit_flag(void)
+{
+    static bool flags[251];
+    const PLpgSQL_execstate *frame = plpgsql_frame_of(error_context_stack);
+
+    return &flags[(uintptr_t)(frame != NULL ? frame->func : NULL) % lengthof(flags)];
+}
+
+bool
+function_edits_variables(void)
+{
+    return *edit_flag();
+}
+
+Exparray *
+copy_to_edit(Datum datum, const Source *source, const ElementType *type)
+{
+    if (source->origin == ORIGIN_VARIABLE)
+        *edit_flag() = true;
+    return expand_flat(datum, type);
+}
+
 Datum
 range_result(Datum datum, const Source *source, const ElementType *type, int32 first, int32 count,
              int32 lower)

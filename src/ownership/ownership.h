@@ -114,6 +114,11 @@ may_edit(Datum datum, const Exparray *array, const Source *source)
            source->origin == ORIGIN_VARIABLE;
 }
 
+extern Exparray *copy_to_edit(Datum datum, const Source *source, const ElementType *type);
+
+/* Whether the running PL/pgSQL function has had to copy a flat variable to edit it. A hint. */
+extern bool function_edits_variables(void);
+
 /* Take this before any view of the same value: it may move the elements. */
 static pg_attribute_always_inline Exparray *
 take_writable(Datum datum, const Source *source, const ElementType *type)
@@ -121,7 +126,7 @@ take_writable(Datum datum, const Source *source, const ElementType *type)
     Exparray *array;
 
     if (unlikely(!is_expanded(datum)))
-        return expand_flat(datum, type);
+        return copy_to_edit(datum, source, type);
     array = expanded_array(datum);
     version_ready_for_edit(array);
     if (!may_edit(datum, array, source))
