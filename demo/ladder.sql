@@ -1,56 +1,42 @@
--- Searches breadth-first from each of the words first_root to last_root that is not yet visited.
--- For every word, returns the word that it was reached from: itself for a root, 0 if unvisited.
-CREATE FUNCTION search(ends exparray_int4, neighbours exparray_int4, first_root int4, last_root int4)
-RETURNS exparray_int4 LANGUAGE plpgsql AS $$
+-- A shortest ladder between two listed words of one length, changing a letter at each step; NULL if
+-- there is none. The search is breadth-first, and visited[i] was reached from came_from[i].
+CREATE FUNCTION ladder(from_word text, to_word text) RETURNS text[] LANGUAGE plpgsql AS $$
 DECLARE
-    came_from exparray_int4 := array_fill(0, ARRAY[cardinality(ends) - 1]);
-    queue exparray_int4 := '{}';
-    here int4;
-    there int4;
+    words exparray_text := words_as_long_as(from_word);
+    queue exparray_text := ARRAY[from_word];
+    visited exparray_text := ARRAY[from_word];
+    came_from exparray_text := ARRAY[NULL::text];
+    rungs exparray_text := '{}';
+    here text;
+    there text;
+    prefix text;
+    suffix text;
+    letter text;
 BEGIN
-    FOR root IN first_root .. last_root LOOP
-        CONTINUE WHEN came_from[root] <> 0;
-        came_from[root] := root;
-        queue := queue || root;
-        WHILE cardinality(queue) > 0 LOOP
-            here := queue[1];
-            queue := queue[2:];
-            FOR i IN ends[here] + 1 .. ends[here + 1] LOOP
-                there := neighbours[i];
-                IF came_from[there] = 0 THEN
-                    came_from[there] := here;
+    WHILE NOT exparray_has(visited, to_word) LOOP
+        IF cardinality(queue) = 0 THEN
+            RETURN NULL;
+        END IF;
+        here := queue[1];
+        queue := queue[2:];
+        FOR i IN 1 .. length(here) LOOP
+            prefix := left(here, i - 1);
+            suffix := substr(here, i + 1);
+            FOREACH letter IN ARRAY alphabet() LOOP
+                there := prefix || letter || suffix;
+                IF exparray_has(words, there) AND NOT exparray_has(visited, there) THEN
                     queue := queue || there;
+                    visited := visited || there;
+                    came_from := came_from || here;
                 END IF;
             END LOOP;
         END LOOP;
     END LOOP;
-    RETURN came_from;
-END $$;
 
-CREATE FUNCTION ladder(from_word text, to_word text) RETURNS text LANGUAGE plpgsql AS $$
-DECLARE
-    root int4 := (SELECT id FROM word WHERE spelling = from_word);
-    here int4 := (SELECT id FROM word WHERE spelling = to_word);
-    came_from exparray_int4;
-    rungs exparray_text := ARRAY[to_word];
-BEGIN
-    IF root IS NULL OR here IS NULL THEN
-        RETURN format('"%s" is not in the word list.',
-                      CASE WHEN root IS NULL THEN from_word ELSE to_word END);
-    END IF;
-
-    SELECT search(ends, neighbours, root, root) INTO came_from FROM graph;
-    IF came_from[here] = 0 THEN
-        RETURN format('No ladder leads from "%s" to "%s".', from_word, to_word);
-    END IF;
-
-    WHILE here <> root LOOP
-        here := came_from[here];
-        rungs := exparray_prepend((SELECT spelling FROM word WHERE id = here), rungs);
+    here := to_word;
+    WHILE here IS NOT NULL LOOP
+        rungs := here || rungs;
+        here := came_from[exparray_position(visited, here)];
     END LOOP;
-    RETURN format('%s (%s %s)', exparray_to_string(rungs, ' -> '), cardinality(rungs) - 1,
-                  CASE cardinality(rungs) WHEN 2 THEN 'step' ELSE 'steps' END);
+    RETURN rungs;
 END $$;
-
-SELECT ladder(:'from', :'to') \gset
-\echo :ladder

@@ -1,71 +1,58 @@
--- The same search on built-in arrays: only the type changes.
-SELECT replace(pg_get_functiondef('search'::regproc), 'exparray_int4', 'int4[]') \gexec
+-- Times each way of finding a ladder, and checks that their ladders are equally long.
 
--- The best that built-in arrays can do: never shorten the queue, and move an index along it.
-CREATE FUNCTION search_with_head(ends int4[], neighbours int4[], first_root int4, last_root int4)
-RETURNS int4[] LANGUAGE plpgsql AS $$
-DECLARE
-    came_from int4[] := array_fill(0, ARRAY[cardinality(ends) - 1]);
-    queue int4[] := '{}';
-    head int4 := 1;
-    here int4;
-    there int4;
-BEGIN
-    FOR root IN first_root .. last_root LOOP
-        CONTINUE WHEN came_from[root] <> 0;
-        came_from[root] := root;
-        queue := queue || root;
-        WHILE head <= cardinality(queue) LOOP
-            here := queue[head];
-            head := head + 1;
-            FOR i IN ends[here] + 1 .. ends[here + 1] LOOP
-                there := neighbours[i];
-                IF came_from[there] = 0 THEN
-                    came_from[there] := here;
-                    queue := queue || there;
-                END IF;
-            END LOOP;
-        END LOOP;
-    END LOOP;
-    RETURN came_from;
-END $$;
+-- Each query takes the two words as $1 and $2. One with a head start is listed apart from the race.
+CREATE TABLE way (place int4 PRIMARY KEY, name text, query text, head_start bool DEFAULT false);
+INSERT INTO way VALUES
+    (1, 'exparray: a queue and a visited list', 'SELECT ladder($1, $2)', false),
+    (2, 'built-in arrays, the same code', 'SELECT ladder_with_arrays($1, $2)', false),
+    (3, 'a head index, and jsonb for the sets', 'SELECT ladder_with_jsonb($1, $2)', false),
+    (4, 'a temporary table, a join for each level', 'SELECT ladder_with_table($1, $2)', false),
+    (5, 'word numbers, a graph and a head index', 'SELECT ladder_with_numbers($1, $2)', false),
+    (6, 'word numbers, the graph built beforehand',
+     'SELECT search_graph(graph, $1, $2) FROM prepared', true);
 
--- Takes the best of five turns each, in rotation, and checks that the answers agree.
-CREATE FUNCTION race() RETURNS TABLE (way text, ms numeric) LANGUAGE plpgsql AS $$
+CREATE TABLE prepared (graph graph);
+ALTER TABLE prepared ALTER graph SET STORAGE external;
+
+-- ms is NULL for a turn that was stopped at the time limit.
+CREATE TABLE turn (place int4 REFERENCES way, ms numeric);
+
+-- Runs one way once, unless it was stopped before or has already had a second in all.
+-- The caller's statement_timeout is the time limit; any other cancel is passed on.
+CREATE PROCEDURE take_turn(of_place int4, from_word text, to_word text, expected_rungs int4)
+LANGUAGE plpgsql AS $$
 DECLARE
-    ends int4[] := (SELECT ends FROM graph);
-    neighbours int4[] := (SELECT neighbours FROM graph);
-    our_ends exparray_int4 := ends;
-    our_neighbours exparray_int4 := neighbours;
-    words int4 := cardinality(ends) - 1;
-    expected int4[] := search_with_head(ends, neighbours, 1, words);
-    answer int4[];
+    runner way := (SELECT way FROM way WHERE place = of_place);
+    time_limit interval := current_setting('statement_timeout');
     started timestamptz;
+    elapsed interval;
+    rungs text[];
 BEGIN
-    FOR turn IN 0 .. 14 LOOP
-        started := clock_timestamp();
-        CASE turn % 3
-        WHEN 0 THEN
-            way := 'exparray';
-            answer := search(our_ends, our_neighbours, 1, words);
-        WHEN 1 THEN
-            way := 'built-in arrays, the same code';
-            answer := search(ends, neighbours, 1, words);
-        WHEN 2 THEN
-            way := 'built-in arrays, a head index';
-            answer := search_with_head(ends, neighbours, 1, words);
-        END CASE;
-        ms := 1000 * extract(epoch FROM clock_timestamp() - started);
-        ASSERT answer = expected, format('%s gave another answer', way);
-        RETURN NEXT;
-    END LOOP;
+    IF (SELECT bool_or(ms IS NULL) OR sum(ms) > 1000 FROM turn WHERE place = of_place) THEN
+        RETURN;
+    END IF;
+
+    started := clock_timestamp();
+    EXECUTE runner.query INTO rungs USING from_word, to_word;
+    elapsed := clock_timestamp() - started;
+
+    IF cardinality(rungs) IS DISTINCT FROM expected_rungs THEN
+        RAISE '"%" found a ladder of another length: %', runner.name, rungs;
+    END IF;
+    INSERT INTO turn VALUES (of_place, 1000 * extract(epoch FROM elapsed));
+EXCEPTION WHEN query_canceled THEN
+    IF clock_timestamp() < statement_timestamp() + time_limit THEN
+        RAISE;
+    END IF;
+    INSERT INTO turn VALUES (of_place, NULL);
 END $$;
 
-\pset format unaligned
-\pset tuples_only on
-SELECT format(E'\nSearching the whole graph (%s words, %s links), best of five:',
-              (SELECT count(*) FROM word), (SELECT count(*) / 2 FROM step));
-SELECT format('  %-32s%8s ms', way, round(min(ms), 1))
-FROM race() WITH ORDINALITY
-GROUP BY way
-ORDER BY min(ordinality);
+-- A line for each way, with its best time and the ratio of that to the first way's.
+CREATE VIEW result AS
+SELECT place, head_start,
+       format('  %-42s%s', name,
+              CASE WHEN ms IS NULL THEN 'stopped at the time limit'
+                   ELSE format('%8s ms%8sx', round(ms, 1), round(ms / first_ms, 2)) END) AS line
+FROM way
+JOIN (SELECT place, min(ms) AS ms, first_value(min(ms)) OVER (ORDER BY place) AS first_ms
+      FROM turn GROUP BY place) AS best USING (place);
