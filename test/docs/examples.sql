@@ -61,3 +61,31 @@ FROM (SELECT day, percentile_cont(0.5) WITHIN GROUP (ORDER BY excess) AS typical
       GROUP BY day) AS days
 WHERE spikes IS NOT NULL;
 -- => t|t
+INSERT INTO dependency
+SELECT 'p' || floor(random() * 1000), 'p' || floor(random() * 1000) FROM generate_series(1, 3000);
+WITH RECURSIVE needed (name) AS (
+    SELECT min(package) FROM dependency WHERE package LIKE 'p%'
+    UNION
+    SELECT needs FROM needed JOIN dependency ON package = name
+)
+SELECT array_agg(name ORDER BY name) = ARRAY(
+           SELECT unnest(needed_by((SELECT min(package) FROM dependency WHERE package LIKE 'p%'))) ORDER BY 1),
+       count(*) > 500
+FROM needed;
+-- => t|t
+CREATE TABLE token AS SELECT i, 'w' || floor(random() * 1000) AS word FROM generate_series(1, 5000) AS i;
+SELECT array_agg(ROW(word, n)::text ORDER BY first) = ARRAY(
+           SELECT counted::text
+           FROM word_counts((SELECT string_agg(word, ' ' ORDER BY i) FROM token)) AS counted)
+FROM (SELECT word, count(*) AS n, min(i) AS first FROM token GROUP BY word) AS counts;
+-- => t
+
+WITH RECURSIVE sequence (origin, here) AS (
+    SELECT i, i::int8 FROM generate_series(1, 1000) AS i
+    UNION ALL
+    SELECT origin, CASE here % 2 WHEN 0 THEN here / 2 ELSE 3 * here + 1 END
+    FROM sequence WHERE here > 1
+)
+SELECT collatz_steps(1000)::int4[] = array_agg(steps ORDER BY origin)
+FROM (SELECT origin, count(*)::int4 - 1 AS steps FROM sequence GROUP BY origin) AS lengths;
+-- => t
