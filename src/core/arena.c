@@ -46,7 +46,7 @@ arena_take_packed(Arena *arena, MemoryContext context, Datum *slots, int32 count
             continue;
         if (source == NULL)
             source = DatumGetPointer(slots[i]);
-        slots[i] = PointerGetDatum(arena->next + (DatumGetPointer(slots[i]) - source));
+        slots[i] = PointerGetDatum(arena->next + ((char *)DatumGetPointer(slots[i]) - source));
     }
     copy_interruptibly(arena->next, source, payload);
     arena->next += payload;
