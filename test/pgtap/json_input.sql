@@ -8,7 +8,7 @@ SELECT count(exparray_create_type(element))
 FROM unnest('{job, required, exparray_int4}'::regtype[]) AS element \gset
 
 SELECT is(outcome(format('SELECT %L::%s::text', input, type)),
-          CASE WHEN wanted LIKE 'error%' THEN wanted ELSE ROW(wanted)::text END, input)
+          CASE WHEN wanted LIKE 'error%' THEN wanted ELSE ROW(wanted)::text END, rtrim(input, E'\n'))
 FROM (VALUES
     ('[]', 'exparray_int4', '{}'),
     (E' [1, null, "3"]\n', 'exparray_int4', '{1,NULL,3}'),
@@ -53,8 +53,13 @@ SELECT CASE WHEN server_major() < 17 THEN skip('SQL/JSON queries are new in 17')
         $$SELECT JSON_QUERY('{"a": ["x"]}', '$.a' RETURNING exparray_int4 ERROR ON ERROR)$$,
         $$SELECT * FROM JSON_TABLE('[{"a": ["NULL", null]}, {}]', '$[*]'
                                    COLUMNS (a exparray_text FORMAT JSON PATH '$.a'))$$,
-        $$SELECT * FROM JSON_TABLE('[{"a": [1, 2]}, {}]', '$[*]' COLUMNS (a exparray_int4))$$],
+        $$SELECT * FROM JSON_TABLE('[{"a": [1, 2]}, {}]', '$[*]'
+                                   COLUMNS (a exparray_int4 FORMAT JSON))$$],
         'JSON_QUERY and JSON_TABLE') END;
+SELECT CASE WHEN server_major() < 17 THEN skip('SQL/JSON queries are new in 17') ELSE
+    is(outcome($$SELECT * FROM JSON_TABLE('[{"a": [1, 2]}]', '$[*]'
+                                          COLUMNS (a exparray_int4 ERROR ON ERROR))$$),
+       'error 2203F', 'without FORMAT JSON the server demands a scalar, as the manual says') END;
 SELECT CASE WHEN server_major() < 17 THEN skip('SQL/JSON queries are new in 17') ELSE
     is(outcome($$SELECT JSON_QUERY('[{"p": "x"}]', '$' RETURNING exparray_job)$$), '()',
        'an error in a composite is soft too') END;

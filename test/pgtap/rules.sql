@@ -199,7 +199,7 @@ SELECT is_empty(
                        AND proname NOT IN ('array_smaller', 'array_larger') -- they build nothing
                  UNION VALUES ('(probe_as(words, @))[1:]', 'exparray_text'::regtype),
                               ('exparray_fill(words[0], 3)', 'exparray_text'),
-                              ('exparray(words::text[])', 'exparray_text'),
+                              ('exparray(words::text[] || repeat(''-'', 5000))', 'exparray_text'),
                               ('probe_create(words, NULL)', 'exparray_text')
                  OFFSET 0) AS builders
              WHERE form_once_assigned(call, result, %L) <> 'read-only'$$, form),

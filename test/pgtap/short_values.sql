@@ -1,5 +1,6 @@
 -- A query edits a short value flat, and a long one expanded. Both give the bytes of a plain cast.
 \ir ../fixtures/bytes.sql
+CREATE EXTENSION probe;
 
 CREATE TABLE kinds (element text, maker text);
 INSERT INTO kinds VALUES
@@ -27,13 +28,28 @@ INSERT INTO edits VALUES
     ('a || x || x || x', 'm || x || x || x'), ('(a || a)[2:4]', '(m || m)[2:4]'),
     ('trim_array(a || x, 1)', 'trim_array(m || x, 1)');
 
-SELECT plan(count(*)::int + 1) FROM kinds, edits;
+SELECT plan(count(*)::int + 2) FROM kinds, edits;
 
 SELECT is_empty(format('SELECT cardinality(m) FROM rows_%s
                         WHERE to_bytes(%s) IS DISTINCT FROM to_bytes(exparray(%s))',
                        element, ours, builtin),
                 format('%s, for %s', ours, element))
 FROM kinds, edits;
+
+-- This comes before any other edit of a variable, since functions can share what is learnt.
+CREATE FUNCTION form_as_declared(source int4[], edits bool) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    a exparray_int4 := source;
+    form text := probe_form(a);
+BEGIN
+    IF edits THEN
+        a[1] := 0;
+    END IF;
+    RETURN form;
+END $$;
+SELECT is(ARRAY(SELECT form_as_declared('{1,2}', edits) FROM unnest('{f,f,t,f}'::bool[]) AS edits),
+          '{flat,flat,flat,read-only}',
+          'a short built-in array is cast to a flat value, until the function has edited one');
 
 CREATE FUNCTION first_difference() RETURNS int LANGUAGE plpgsql AS $$
 DECLARE

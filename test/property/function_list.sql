@@ -204,6 +204,18 @@ SELECT 'order', true, * FROM (VALUES
      'ARRAY(SELECT unnest(ma) EXCEPT SELECT unnest(mb) ORDER BY 1)', 'ma, mb')
 ) AS calls;
 
+-- Names that only newer servers have.
+INSERT INTO property.function_list (needs, ties_are_open, call, model, strict_in)
+SELECT needs, ties_are_open, call, model, strict_in FROM (VALUES
+    ('array_sort', 'order', true, 'array_sort({a})', NULL, NULL),
+    ('array_sort', 'order', true, 'array_sort({a}, down)', NULL, NULL),
+    ('array_sort', 'order', true, 'array_sort({a}, down, nulls_first)', NULL, NULL),
+    ('array_reverse', NULL, false, 'array_reverse({a})', NULL, NULL),
+    ('array_shuffle', NULL, false, 'bag(array_shuffle({a})::{builtin})', 'bag(ma)', NULL),
+    ('array_sample', NULL, false, 'array_dims(array_sample({a}, n))', NULL, NULL)
+) AS calls (name, needs, ties_are_open, call, model, strict_in)
+WHERE EXISTS (SELECT FROM pg_proc WHERE proname = name AND proargtypes[0] = 'anyarray'::regtype);
+
 INSERT INTO property.function_list (needs, needs_sorted, call, model, ties_are_open)
 SELECT 'order', true, * FROM (VALUES
     ('exparray_bsearch({a}, x)', 'array_position(ma, x)', false),
