@@ -22,6 +22,7 @@ CREATE TABLE cases (
     size int NOT NULL,
     turns int NOT NULL DEFAULT 1,
     usual_turns int,             -- fewer, where a turn copies the array
+    best_turns int,
     per_turn int NOT NULL DEFAULT 1, -- the rows or look-ups that a time is divided by
     variables text NOT NULL DEFAULT '',
     setup text NOT NULL DEFAULT '',
@@ -118,7 +119,7 @@ BEGIN
             bytes := coalesce(bytes, memory_in_use()) - memory_before;
         END $body$ $timer$,
         name, CASE WHEN c.atomic THEN 'SET jit = off' ELSE '' END, c.size,
-        CASE WHEN way = 'usual' THEN coalesce(c.usual_turns, c.turns) ELSE c.turns END,
+        coalesce(CASE way WHEN 'usual' THEN c.usual_turns WHEN 'best' THEN c.best_turns END, c.turns),
         c.variables, source_table(c.element, c.size), c.setup, body),
         c.element, way = 'ours' OR c.usual_is_exparray);
     RETURN name;

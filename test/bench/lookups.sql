@@ -11,15 +11,18 @@ BEGIN
     RETURN 'keys_' || element;
 END $$;
 
+-- The first read of keys unpacks it, which must not be timed.
 CREATE TABLE lookup_parts AS
 SELECT 'keys ELEMENT[]; seen bool; c TYPE;' AS variables,
-       $$PERFORM keys_table('ELEMENT', 1000000); SELECT v INTO keys FROM keys_ELEMENT;$$ AS setup;
+       $$PERFORM keys_table('ELEMENT', 1000000);
+         SELECT v[:turns + 50] INTO keys FROM keys_ELEMENT;
+         seen := keys[1] IS NULL;$$ AS setup;
 
 -- array_position serves both kinds. ANY is the quicker way for a built-in array.
-INSERT INTO cases (section, name, element, size, turns, usual_turns, variables, setup, ours, best,
-                   best_name, target)
-SELECT 'look-ups', name, element, size, size, 2000000 / size, variables, setup,
-       format(turn, 'array_position(a, x) IS NOT NULL'), NULL, NULL,
+INSERT INTO cases (section, name, element, size, turns, usual_turns, best_turns, variables, setup,
+                   ours, best, best_name, target)
+SELECT 'look-ups', name, element, size, size, 2000000 / size, 2000000 / size, variables, setup,
+       format(turn, 'array_position(a, x) IS NOT NULL'), format(turn, 'x = ANY (a)'), 'ANY',
        CASE WHEN size = 100000 THEN 1000 END
 FROM lookup_parts, (VALUES
     (1, 'visited list', 'x := keys[i]; IF NOT %s THEN a := a || x; END IF;'),
@@ -58,7 +61,7 @@ FROM lookup_parts, CAST('FOR j IN 1 .. turns LOOP k := array_position(c, keys[j]
     (2, 'stored, in a variable', 'SELECT v INTO c FROM list_KIND_ELEMENT;', loop),
     (3, 'a cast', 'c := a::ELEMENT[];', loop),
     (4, 'c := a', 'c := a;', loop),
-    (5, 'an argument', 'c := a;', 'PERFORM search_all(c, keys[:turns], turns);'),
+    (5, 'an argument', 'c := a;', 'PERFORM search_all(c, keys, turns);'),
     (6, 'a constant',
      $$query := format('SELECT count(array_position(%L::TYPE, x)) FROM (SELECT unnest($1)) AS s (x)', a);
        EXECUTE 'PREPARE searches AS ' || replace(query, '$1', format('%L::ELEMENT[]', keys[:turns]));$$,
@@ -90,8 +93,10 @@ FROM lookup_parts, (VALUES
 ORDER BY element, name DESC;
 
 -- What must not get slower, and what is chosen to hurt.
-INSERT INTO cases (section, name, element, size, turns, variables, setup, ours, usual, target)
-SELECT 'hard look-ups', name, element, size, turns, variables, setup || source, ours, usual, target
+INSERT INTO cases (section, name, element, size, turns, usual_turns, variables, setup, ours, usual,
+                   target)
+SELECT 'hard look-ups', name, element, size, turns, least(turns, 40000000 / size), variables,
+       setup || source, ours, usual, target
 FROM lookup_parts, (VALUES
     ('one look-up', 'int8', 100000, 1, '', 'k := array_position(a, keys[i]);', NULL, 1),
     ('one look-up', 'text', 100000, 1, '', 'k := array_position(a, keys[i]);', NULL, 1),

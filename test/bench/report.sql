@@ -42,7 +42,7 @@ SELECT id, section, ARRAY[
 FROM results AS r WHERE section <> 'sweep'
 UNION ALL
 SELECT min(id) - 0.5, section,
-       ARRAY[initcap(section), 'Type', 'Elements', 'exparray', 'Beside', 'Speed-up',
+       ARRAY[upper(left(section, 1)) || substr(section, 2), 'Type', 'Elements', 'exparray', 'Beside', 'Speed-up',
              'Over best idiom', 'Target']
 FROM results WHERE section <> 'sweep' GROUP BY section;
 
