@@ -1,5 +1,7 @@
 #include "postgres.h"
 
+#include "utils/uuid.h"
+
 #include "call/haystack.h"
 
 /* A table scan may test each value against a few conditions. */
@@ -109,6 +111,21 @@ scan_numbers(const Comparer *comparer, const Reader *reader, Datum sought, int32
     return reader->count;
 }
 
+/* The slot of a NULL looks like the nil uuid. */
+static int32
+scan_uuids(const Reader *reader, Datum sought, int32 from)
+{
+    const pg_uuid_t *slots = (const pg_uuid_t *)reader_slots(reader);
+
+    for (int32 i = from; i < reader->count; i++)
+    {
+        check_interrupts_at(i);
+        if (memcmp(&slots[i], DatumGetPointer(sought), UUID_LEN) == 0 && !reader_is_null(reader, i))
+            return i;
+    }
+    return reader->count;
+}
+
 static pg_attribute_always_inline int32
 scan_elements(const Comparer *comparer, const Reader *reader, Datum sought, int32 from,
               bool is_bytewise)
@@ -139,6 +156,8 @@ haystack_scan(Haystack *haystack, NullableDatum sought, int32 from)
         found = scan_for_null(reader, from);
     else if (comparer->kernel != KERNEL_NONE)
         found = scan_numbers(comparer, reader, sought.value, from);
+    else if (comparer->site->base_type == UUIDOID)
+        found = scan_uuids(reader, sought.value, from);
     else if (comparer->is_bytewise)
         found = scan_elements(comparer, reader, sought.value, from, true);
     else

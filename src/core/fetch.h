@@ -75,12 +75,26 @@ reader_open_image(Reader *reader, const ExparrayFlat *image, const ElementType *
 /* What this reader gives outlasts it, if it is not closed. */
 extern void reader_open_lasting(Reader *reader, Datum datum, const ElementType *type);
 
+/*
+ * A value in a row is seldom in the processor's cache, and its header, offsets and payload would
+ * miss one after the other. A prefetch past the value's end does no harm.
+ */
+static inline void
+prefetch_start(Datum datum)
+{
+    for (Datum offset = 64; offset < 512; offset += 64)
+        __builtin_prefetch(DatumGetPointer(datum + offset));
+}
+
 static inline void
 reader_open(Reader *reader, Datum datum, const ElementType *type)
 {
     reader->copy = NULL;
     if (is_plain(datum))
+    {
+        prefetch_start(datum);
         reader_open_image(reader, fetch_flat(datum, &reader->short_copy), type);
+    }
     else
         reader_open_lasting(reader, datum, type);
 }

@@ -28,7 +28,7 @@ INSERT INTO edits VALUES
     ('a || x || x || x', 'm || x || x || x'), ('(a || a)[2:4]', '(m || m)[2:4]'),
     ('trim_array(a || x, 1)', 'trim_array(m || x, 1)');
 
-SELECT plan(count(*)::int + 2) FROM kinds, edits;
+SELECT plan(count(*)::int + 5) FROM kinds, edits;
 
 SELECT is_empty(format('SELECT cardinality(m) FROM rows_%s
                         WHERE to_bytes(%s) IS DISTINCT FROM to_bytes(exparray(%s))',
@@ -71,5 +71,10 @@ BEGIN
     RETURN NULL;
 END $$;
 SELECT is(first_difference(), NULL, 'a variable grows and shrinks across the boundary');
+
+SELECT is(exparray_position(exparray(m), nil), array_position(m, nil),
+          format('the nil uuid is not taken for the zeros of a NULL in %s', m))
+FROM CAST(repeat('0', 32) AS uuid) AS nil,
+     LATERAL (VALUES (ARRAY[NULL, nil]), (ARRAY[NULL, md5('x')::uuid]), (ARRAY[nil, NULL])) AS v (m);
 
 SELECT * FROM finish();
