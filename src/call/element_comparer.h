@@ -8,6 +8,7 @@
 #include "catalog/pg_type.h"
 #include "common/hashfn.h"
 #include "utils/float.h"
+#include "utils/uuid.h"
 #include "utils/varlena.h"
 
 #include "call/call_site.h"
@@ -80,6 +81,8 @@ compare_values(const Comparer *comparer, Datum left, Datum right)
             break;
     }
     CHECK_FOR_INTERRUPTS();
+    if (comparer->site->base_type == UUIDOID)
+        return memcmp(DatumGetPointer(left), DatumGetPointer(right), UUID_LEN);
     if (comparer->site->base_type == TEXTOID)
         return varstr_cmp(VARDATA(DatumGetPointer(left)),
                           (int)VARSIZE(DatumGetPointer(left)) - VARHDRSZ,

@@ -1,7 +1,5 @@
 #include "postgres.h"
 
-#include "utils/uuid.h"
-
 #include "call/haystack.h"
 
 /* A table scan may test each value against a few conditions. */
@@ -126,6 +124,41 @@ scan_uuids(const Reader *reader, Datum sought, int32 from)
     return reader->count;
 }
 
+/*
+ * The last of a numeric's digits in base 10,000, or 0 if it has none. They follow a header of four
+ * bytes, or of two if its first bits are 10.
+ */
+static inline uint16
+last_digit(Datum numeric)
+{
+    const uint16 *words = (const uint16 *)VARDATA(DatumGetPointer(numeric));
+    Size count = (VARSIZE(DatumGetPointer(numeric)) - VARHDRSZ) / sizeof(uint16);
+
+    return count > 2 || (count == 2 && words[0] >> 14 == 2) ? words[count - 1] : 0;
+}
+
+/* Equal numbers have the same last digit that is not 0, whatever their scales. */
+static int32
+scan_numerics(const Comparer *comparer, const Reader *reader, Datum sought, int32 from)
+{
+    uint16 sought_digit = last_digit(sought);
+
+    for (int32 i = from; i < reader->count; i++)
+    {
+        NullableDatum element = reader_element(reader, i);
+        uint16 digit;
+
+        check_interrupts_at(i);
+        if (element.isnull)
+            continue;
+        digit = last_digit(element.value);
+        if ((digit == sought_digit || digit == 0 || sought_digit == 0) &&
+            equal_by_operator(comparer, sought, element.value))
+            return i;
+    }
+    return reader->count;
+}
+
 static pg_attribute_always_inline int32
 scan_elements(const Comparer *comparer, const Reader *reader, Datum sought, int32 from,
               bool is_bytewise)
@@ -158,6 +191,8 @@ haystack_scan(Haystack *haystack, NullableDatum sought, int32 from)
         found = scan_numbers(comparer, reader, sought.value, from);
     else if (comparer->site->base_type == UUIDOID)
         found = scan_uuids(reader, sought.value, from);
+    else if (comparer->site->base_type == NUMERICOID)
+        found = scan_numerics(comparer, reader, sought.value, from);
     else if (comparer->is_bytewise)
         found = scan_elements(comparer, reader, sought.value, from, true);
     else

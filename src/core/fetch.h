@@ -80,23 +80,29 @@ extern void reader_open_lasting(Reader *reader, Datum datum, const ElementType *
  * miss one after the other. A prefetch past the value's end does no harm.
  */
 static inline void
-prefetch_start(Datum datum)
+prefetch_start(Datum datum, Size size)
 {
-    for (Datum offset = 64; offset < 512; offset += 64)
+    for (Datum offset = 64; offset < size; offset += 64)
         __builtin_prefetch(DatumGetPointer(datum + offset));
+}
+
+/* For a caller that may well read no more than the first element. */
+static inline void
+reader_open_front(Reader *reader, Datum datum, const ElementType *type)
+{
+    reader->copy = NULL;
+    if (is_plain(datum))
+        reader_open_image(reader, fetch_flat(datum, &reader->short_copy), type);
+    else
+        reader_open_lasting(reader, datum, type);
 }
 
 static inline void
 reader_open(Reader *reader, Datum datum, const ElementType *type)
 {
-    reader->copy = NULL;
     if (is_plain(datum))
-    {
-        prefetch_start(datum);
-        reader_open_image(reader, fetch_flat(datum, &reader->short_copy), type);
-    }
-    else
-        reader_open_lasting(reader, datum, type);
+        prefetch_start(datum, 512);
+    reader_open_front(reader, datum, type);
 }
 
 /* Frees the copy: index support functions must not leak. */

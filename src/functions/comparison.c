@@ -16,9 +16,17 @@ typedef struct Pair
 static pg_attribute_always_inline void
 open_pair(Pair *pair, FunctionCallInfo fcinfo, int needs)
 {
+    const ElementType *type = arg_type(fcinfo, 0);
+
+    /* The offsets come before the first element. */
+    if (element_is_varlena(type))
+    {
+        prefetch_start(PG_GETARG_DATUM(0), 192);
+        prefetch_start(PG_GETARG_DATUM(1), 192);
+    }
     pair->comparer = arg_comparer(fcinfo, needs);
-    reader_open(&pair->left, PG_GETARG_DATUM(0), arg_type(fcinfo, 0));
-    reader_open(&pair->right, PG_GETARG_DATUM(1), arg_type(fcinfo, 0));
+    reader_open_front(&pair->left, PG_GETARG_DATUM(0), type);
+    reader_open_front(&pair->right, PG_GETARG_DATUM(1), type);
 }
 
 static inline void
@@ -33,7 +41,9 @@ static inline int32
 equal_prefix(const Pair *pair, int32 count)
 {
     if (count < FEW || pair->comparer.kernel == KERNEL_NONE || reader_has_nulls(&pair->left) ||
-        reader_has_nulls(&pair->right))
+        reader_has_nulls(&pair->right) ||
+        !equal_nullable(&pair->comparer, reader_element(&pair->left, 0),
+                        reader_element(&pair->right, 0)))
         return 0;
     return kernel_mismatch(pair->comparer.kernel, reader_slots(&pair->left),
                            reader_slots(&pair->right), count);

@@ -5,6 +5,13 @@
 
 #include "call/element_comparer.h"
 
+/* A number that fits in an int4 hashes as that does. */
+static inline uint32
+folded(int64 number)
+{
+    return (uint32)number ^ (uint32)((number < 0 ? ~number : number) >> 32);
+}
+
 /* What the type's own function gives, for the types where a call would cost more than the hash. */
 static inline uint32
 hash_element(const Comparer *comparer, FunctionCallInfo call, Datum value)
@@ -13,6 +20,10 @@ hash_element(const Comparer *comparer, FunctionCallInfo call, Datum value)
 
     if (comparer->site->base_type == INT4OID)
         return hash_bytes_uint32(DatumGetInt32(value));
+    if (comparer->site->base_type == INT8OID)
+        return hash_bytes_uint32(folded(DatumGetInt64(value)));
+    if (comparer->site->base_type == UUIDOID)
+        return hash_bytes((const unsigned char *)string, UUID_LEN);
     if (comparer->is_bytewise && element_is_varlena(&comparer->site->type))
         return hash_bytes((const unsigned char *)VARDATA(string), (int)VARSIZE(string) - VARHDRSZ);
     call->args[0].value = value;

@@ -28,7 +28,7 @@ INSERT INTO edits VALUES
     ('a || x || x || x', 'm || x || x || x'), ('(a || a)[2:4]', '(m || m)[2:4]'),
     ('trim_array(a || x, 1)', 'trim_array(m || x, 1)');
 
-SELECT plan(count(*)::int + 5) FROM kinds, edits;
+SELECT plan(count(*)::int + 6) FROM kinds, edits;
 
 SELECT is_empty(format('SELECT cardinality(m) FROM rows_%s
                         WHERE to_bytes(%s) IS DISTINCT FROM to_bytes(exparray(%s))',
@@ -76,5 +76,15 @@ SELECT is(exparray_position(exparray(m), nil), array_position(m, nil),
           format('the nil uuid is not taken for the zeros of a NULL in %s', m))
 FROM CAST(repeat('0', 32) AS uuid) AS nil,
      LATERAL (VALUES (ARRAY[NULL, nil]), (ARRAY[NULL, md5('x')::uuid]), (ARRAY[nil, NULL])) AS v (m);
+
+-- Zeros, special values, one digit and many, and scales that need the long header.
+SELECT is_empty($$
+    WITH numbers AS (
+        SELECT round(number, scale) AS x
+        FROM unnest('{0, 1, -1, 7, 10000, 70000, 10007, 0.0007, 1e300, NaN, Infinity}'::numeric[]) AS number,
+             unnest('{0, 4, 5, 63, 64, 300}'::int[]) AS scale)
+    SELECT x, y FROM numbers AS first (x), numbers AS second (y)
+    WHERE exparray_has(exparray(ARRAY[y]), x) IS DISTINCT FROM (x = y)$$,
+    'a search finds a numeric at any scale, and no other');
 
 SELECT * FROM finish();
