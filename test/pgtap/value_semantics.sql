@@ -270,4 +270,24 @@ FROM (SELECT recent(i) OVER (ROWS 1 PRECEDING), exparray_fill(-i, 2)
       FROM generate_series(1, 5) AS i) AS s (frame, other)
 WHERE other IS NOT NULL;
 
+-- From 19 on, these run as simple expressions, and no longer as queries.
+CREATE FUNCTION selected_into(count int) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    a exparray_int4 := '{1}';
+    b exparray_int4;
+    past_end int4;
+    last int4;
+BEGIN
+    FOR i IN 2..count LOOP
+        SELECT a || i INTO b;
+        SELECT coalesce(past_end, a[i]) INTO past_end;
+        SELECT handed_back(a) || -i INTO a;
+        SELECT drop_oldest(b, 0) INTO b;
+        SELECT b[i - 1] INTO last;
+    END LOOP;
+    RETURN concat_ws(' ', past_end, last, exparray_sum(a), exparray_sum(b));
+END
+$$;
+SELECT is(selected_into(2000), '2000 -2000998 -1996999', 'SELECT INTO one variable');
+
 SELECT * FROM finish();
