@@ -1,14 +1,5 @@
 -- More calls for function_list.sql: arithmetic, statistics and filters.
 
-CREATE FUNCTION property.pairs(first anyarray, second anyarray)
-RETURNS TABLE (p anyelement, q anyelement) LANGUAGE plpgsql AS $$
-BEGIN
-    IF cardinality(first) <> cardinality(second) THEN
-        RAISE array_subscript_error;
-    END IF;
-    RETURN QUERY SELECT * FROM unnest(first, second);
-END $$;
-
 INSERT INTO property.function_list (needs, call, model, strict_in)
 SELECT 'number', format(call, op),
        format('with_lower(ARRAY(SELECT (%s)::{element} FROM pairs(ma, %s)), lower_of(ma))',

@@ -1,12 +1,19 @@
 -- The steps from which edits.sql builds its random programs.
 --
--- {s} is the source variable, {t} the target (often the same), {o} another. Unless the program is
--- drawing wild arguments, i and j are subscripts of {s}, and n elements follow from i on; x and y
--- are elements. The model is the same step on built-in arrays: by default, the same statement with
--- model_ or array_ for exparray_. A step that reads leaves an element in {read}, or text in {answer}.
+-- {s} is the source variable, {t} the target (often the same), {o} another, and {twin} the model of
+-- that. {stored} is the program's first value as it came from a table, and k is a subscript near it.
+-- Unless the program is drawing wild arguments, i and j are subscripts of {s}, and n elements follow
+-- from i on; x and y are elements. The model is the same step on built-in arrays: by default, the
+-- same statement with model_ or array_ for exparray_. A step that reads leaves an element in {read},
+-- or text in {answer}.
 
-CREATE TABLE property.edit_list (weight float8, needs_elements bool, statement text, model text);
-INSERT INTO property.edit_list VALUES
+-- Arithmetic is only for numbers, and may fail.
+CREATE TYPE property.topic AS ENUM ('edits', 'lifetimes', 'look-ups', 'built-in names',
+                                    'mixed operators', 'JSON', 'stored reads', 'arithmetic');
+CREATE TABLE property.edit_list (
+    topic topic, weight float8, needs_elements bool, statement text, model text);
+
+INSERT INTO property.edit_list SELECT 'edits', * FROM (VALUES
     -- One element
     (10, false, '{s}[i] := x', NULL),
     (0.5, false, '{s}[i] := NULL', NULL),
@@ -56,11 +63,7 @@ INSERT INTO property.edit_list VALUES
     (0.5, true, '{s}[i:] := {s}', NULL),
     (0.3, true, '{s}[lower::int8 + 1:lower::int8 + length] := {s}', NULL),
 
-    -- Through functions, and the spellings that copy
-    (4, false, '{t} := with_set({s}, i, x)', NULL),
-    (1, false, '{t} := with_set(with_set({s}, i, x), j, {s}[i])', NULL),
-    (1, false, '{t} := crossed({s}, {s}, i, j, x)', NULL),
-    (1, false, '{t} := crossed({s}, {o}, lower, i, x)', NULL),
+    -- The spellings that copy
     (1, false, '{t} := {s}', NULL),
     (0.3, false, '{t} := {s}::{builtin}', NULL),
     (0.1, false, '{t} := exparray_reverse({s})', NULL),
@@ -69,12 +72,6 @@ INSERT INTO property.edit_list VALUES
     (0.1, false, '{t} := NULL', NULL),
     (0.1, false, '{t} := ''{}''', NULL),
     (1, false, '{t} := start', NULL),
-
-    -- Errors after an edit has been made
-    (0.1, false, 'BEGIN {t} := with_set({s}, i, x); {t} := set_and_fail({t}, j, y);
-                  EXCEPTION WHEN division_by_zero THEN END', NULL),
-    (0.1, false, 'BEGIN {t} := exparray_pop(exparray_append({s}, x), -1);
-                  EXCEPTION WHEN array_subscript_error THEN END', NULL),
 
     -- Long enough to overflow a journal, fill an arena with waste, or outgrow a buffer
     (0.1, true, 'FOR turn IN 1..turns LOOP
@@ -89,25 +86,25 @@ INSERT INTO property.edit_list VALUES
     (12, false, '{read} := {s}[i]', NULL),
     (1, false, '{read} := exparray_first({s})', '{read} := {s}[array_lower({s}, 1)]'),
     (1, false, '{read} := exparray_last({s})', '{read} := {s}[array_upper({s}, 1)]'),
-    (0.1, false, 'FOR turn IN 1..turns LOOP {read} := {s}[i]; END LOOP', NULL),
-    (1, false, '{read} := (ARRAY[{s}[i], (with_set({s}, i, x))[j], (with_set({s}, j, y))[i]])[1]',
-     NULL),
-    (0.2, true, '{read} := outlives({s}[i], {s}, lower, y, turns)', NULL),
+    (0.1, false, 'FOR turn IN 1..turns LOOP {read} := {s}[i]; END LOOP', NULL)
+) AS steps;
 
-    -- Look-ups. The first pays for an index, which the others then use across the edits above.
-    (2, false, 'FOR turn IN 1..36 LOOP {answer} := exparray_positions({s}, x); END LOOP',
-     '{answer} := array_positions({s}, x)'),
-    (12, false, '{answer} := exparray_position({s}, x)', NULL),
-    (16, false, '{answer} := exparray_position({s}, {s}[i])', NULL),
-    (4, false, '{answer} := exparray_position({s}, {o}[j], i)', NULL),
-    (4, false, '{answer} := exparray_positions({s}, {s}[i])', NULL),
-    (8, false, '{answer} := exparray_has({s}, {o}[j])', '{answer} := {o}[j] = ANY ({s})'),
-    (2, false, '{answer} := {s} @> ARRAY[x, {o}[j]]', NULL),
-    (1, false, '{answer} := {o}[j:j::int8 / 2 + i / 2 + 12] && {s}', NULL),
-    (3, false, '{answer} := exparray_position(with_set({s}, i, x), {s}[i])', NULL),
-    (0.2, true, 'FOR turn IN 1..turns LOOP
-                     {s} := {s}[:]; {s} := exparray_append({s}[2:], {s}[1]);
-                     {answer} := exparray_position({s}, {s}[1 + turn % length]); END LOOP', NULL);
+INSERT INTO property.edit_list SELECT 'lifetimes', * FROM (VALUES
+    -- Through functions
+    (8, false, '{t} := with_set({s}, i, x)', NULL),
+    (3, false, '{t} := with_set(with_set({s}, i, x), j, {s}[i])', NULL),
+    (3, false, '{t} := crossed({s}, {s}, i, j, x)', NULL),
+    (3, false, '{t} := crossed({s}, {o}, lower, i, x)', NULL),
+    (3, false, '{read} := (ARRAY[{s}[i], (with_set({s}, i, x))[j], (with_set({s}, j, y))[i]])[1]',
+     NULL),
+    (0.5, true, '{read} := outlives({s}[i], {s}, lower, y, turns)', NULL),
+
+    -- Errors after an edit has been made
+    (0.2, false, 'BEGIN {t} := with_set({s}, i, x); {t} := set_and_fail({t}, j, y);
+                  EXCEPTION WHEN division_by_zero THEN END', NULL),
+    (0.2, false, 'BEGIN {t} := exparray_pop(exparray_append({s}, x), -1);
+                  EXCEPTION WHEN array_subscript_error THEN END', NULL)
+) AS steps;
 
 CREATE FUNCTION property.edit_helper_template() RETURNS text LANGUAGE sql RETURN $template$
     CREATE FUNCTION property.with_set(a {type}, i int, x {element}) RETURNS {type}

@@ -1,10 +1,24 @@
--- Random programs that edit three exparrays, and three built-in arrays in step with them.
+-- Random programs that edit and read three exparrays, and three built-in arrays in step with them.
 --
 -- PL/pgSQL cannot choose a variable at run time, and an array of arrays would flatten them. So the
 -- program is generated, with a branch for each step and each choice of variables. A step compares
 -- only what it wrote or read, because a look at an old version would bring it up to date.
 
+CREATE EXTENSION exparray_compat;
+\ir forms.sql
 \ir edit_list.sql
+\ir feature_steps.sql
+
+-- A row for each run of a program: how many steps of each topic it took on arrays of up to 32
+-- elements, and then on longer ones.
+CREATE TABLE property.tallies (tally int[]);
+
+CREATE FUNCTION property.tally_place(topic topic) RETURNS int LANGUAGE sql
+RETURN 2 * array_position(enum_range(NULL::topic), topic) - 1;
+
+CREATE VIEW property.shares AS
+SELECT topic, sum(tally[tally_place]) AS short, sum(tally[tally_place + 1]) AS long
+FROM unnest(enum_range(NULL::topic)) AS topic, tally_place(topic), tallies GROUP BY topic;
 
 CREATE FUNCTION property.wild(usual int) RETURNS int LANGUAGE sql
 RETURN CASE WHEN random() < 0.75 THEN usual
@@ -18,10 +32,10 @@ DECLARE
     other text := translate(source, 'abc', 'bca');
     real_code text := render(step.statement, jsonb_build_object(
         's', source, 't', target, 'o', other, 'read', 'got', 'answer', 'got_answer',
-        'type', '{exparray}'));
+        'type', '{exparray}', 'twin', 'm' || other, 'stored', 'stored'));
     model_code text := render(coalesce(step.model, as_model(step.statement)), jsonb_build_object(
         's', 'm' || source, 't', 'm' || target, 'o', 'm' || other, 'read', 'wanted',
-        'answer', 'wanted_answer', 'type', '{builtin}'));
+        'answer', 'wanted_answer', 'type', '{builtin}', 'twin', 'm' || other, 'stored', 'start'));
     code text;
 BEGIN
     -- Only what the step uses is drawn, to keep it cheap.
@@ -35,7 +49,8 @@ BEGIN
                       'ELSE length + 2 END))'),
         (6, 'x', 'x', 'pool[1 + below(32)]'),
         (7, 'y', 'y', 'pool[1 + below(32)]'),
-        (8, 'turns', 'turns', 'below(400)')
+        (8, 'turns', 'turns', 'below(400)'),
+        (9, 'k', 'k', 'lower_of(start) + below(cardinality(start) + 1)')
     ) AS arguments (place, name, users, value)
     WHERE name = 'length' OR step.statement ~ format('\m(%s)\M', users);
 
@@ -49,6 +64,20 @@ BEGIN
                 got_state := SQLSTATE; END;
             IF got_state IS DISTINCT FROM wanted_state THEN
                 PERFORM fail({label}, got_state, wanted_state, {input});
+            END IF;$$, model_code, real_code);
+    ELSIF step.topic = 'arithmetic' THEN
+        -- An assignment that has failed no longer edits in place, so failures get one of their own.
+        code := code || format($$
+            wanted_state := NULL;
+            BEGIN %s; EXCEPTION WHEN data_exception THEN wanted_state := SQLSTATE; END;
+            IF wanted_state IS NULL THEN
+                %2$s;
+            ELSE
+                got_state := NULL;
+                BEGIN %2$s; EXCEPTION WHEN data_exception THEN got_state := SQLSTATE; END;
+                IF got_state IS DISTINCT FROM wanted_state THEN
+                    PERFORM fail({label}, got_state, wanted_state, {input});
+                END IF;
             END IF;$$, model_code, real_code);
     ELSE
         code := code || format('%s %s; %s;',
@@ -73,7 +102,7 @@ BEGIN
         ELSIF cardinality(m{t}) > longest THEN
             {t} := ({t}[:])[:longest / 2];
             m{t} := (m{t}[:])[:longest / 2];
-        END IF;$$ END;
+        END IF;$$ END || format('place := %s + (length > 32)::int;', tally_place(step.topic));
     RETURN render(code, jsonb_build_object(
         's', source, 't', target, 'label', quote_literal('{kind}: ' || real_code),
         'input', $$format('i %L, j %L, n %L, lower %s, length %s', i, j, n, lower, length)$$));
@@ -93,7 +122,8 @@ BEGIN
                   dispatch(branches[half + 1:], ends[half + 1:]));
 END $$;
 
-CREATE FUNCTION property.edit_dispatch(is_wild bool) RETURNS text LANGUAGE sql AS $$
+CREATE FUNCTION property.edit_dispatch(is_wild bool, is_number bool) RETURNS text
+LANGUAGE sql AS $$
     SELECT dispatch(array_agg(branch ORDER BY share), array_agg(share ORDER BY share))
     FROM (SELECT edit_branch(step, source, target, is_wild) AS branch,
                  sum(part) OVER (ORDER BY statement COLLATE "C", source, target) / sum(part) OVER ()
@@ -102,17 +132,20 @@ CREATE FUNCTION property.edit_dispatch(is_wild bool) RETURNS text LANGUAGE sql A
                unnest('{a,b,c}'::text[]) AS target,
                LATERAL (SELECT weight * CASE WHEN statement NOT LIKE '%{t}%' THEN 6
                                              WHEN source = target THEN 4 ELSE 1 END) AS w (part)
-          WHERE source = target OR statement LIKE '%{t}%') AS branches
+          WHERE (source = target OR statement LIKE '%{t}%')
+                AND (is_number OR topic <> 'arithmetic')) AS branches
 $$;
 
 CREATE TABLE property.edit_programs AS
-SELECT 'tame' AS mode, edit_dispatch(false) AS code UNION ALL SELECT 'wild', edit_dispatch(true);
+SELECT mode, is_number, edit_dispatch(mode = 'wild', is_number) AS code
+FROM unnest('{tame,wild}'::text[]) AS mode, unnest('{t,f}'::bool[]) AS is_number;
 
 CREATE FUNCTION property.prepare_edits(kind text) RETURNS void LANGUAGE plpgsql AS $prepare$
 DECLARE
     bindings jsonb := prepare_kind(kind);
     program edit_programs;
 BEGIN
+    PERFORM prepare_forms(bindings);
     EXECUTE render(edit_helper_template(), bindings || jsonb_build_object(
         'type', bindings -> 'builtin', 'append', 'array_append'));
     EXECUTE render(edit_helper_template(), bindings || jsonb_build_object(
@@ -129,16 +162,20 @@ BEGIN
             END IF;
         END $$$template$, bindings);
 
-    FOR program IN SELECT * FROM edit_programs LOOP
+    FOR program IN SELECT edit_programs.* FROM edit_programs, kinds
+                   WHERE kinds.kind = prepare_edits.kind AND is_number = ('number' = ANY (abilities))
+    LOOP
         EXECUTE render(render($template$
             CREATE FUNCTION property.edit_{mode}_{kind}(
                 a {exparray}, b {exparray}, c {exparray}, ma {builtin}, mb {builtin}, mc {builtin},
-                start {builtin}, pool {builtin}, longest int, steps int) RETURNS int8
-            LANGUAGE plpgsql AS $program$
+                start {builtin}, stored {exparray}, pool {builtin}, longest int, steps int)
+            RETURNS int8 LANGUAGE plpgsql AS $program$
             DECLARE
                 compared int8 := 0;
+                tally int[] := array_fill(0, ARRAY[2 * cardinality(enum_range(NULL::topic))]);
+                place int;
                 choice float8;
-                lower int; length int; i int; j int; n int; turns int;
+                lower int; length int; i int; j int; k int; n int; turns int;
                 x {element}; y {element}; got {element}; wanted {element};
                 got_answer text; wanted_answer text; got_state text; wanted_state text;
             BEGIN
@@ -147,13 +184,15 @@ BEGIN
                     IF choice < float8 '0.002' THEN
                         -- A call edits all three and is abandoned, as in a backtracking search.
                         compared := compared + edit_{mode}_{kind}(
-                            b, c, a, mb, mc, ma, start, pool, longest, below(steps / 4));
+                            b, c, a, mb, mc, ma, start, stored, pool, longest, below(steps / 4));
                         CONTINUE;
                     END IF;
                     choice := random();
                     {code}
                     compared := compared + 1;
+                    tally[place] := tally[place] + 1;
                 END LOOP;
+                INSERT INTO tallies VALUES (tally);
                 PERFORM check_whole(a, ma), check_whole(b, mb), check_whole(c, mc);
                 RETURN compared;
             END $program$;
@@ -164,6 +203,7 @@ BEGIN
                 compared int8 := 0;
                 m {builtin};
                 a {exparray};
+                stored {exparray};
             BEGIN
                 WHILE compared < steps LOOP
                     m := random_{kind}(longest / 4 + below(longest / 2), random() < 0.4);
@@ -171,9 +211,14 @@ BEGIN
                         1, -5, -2147483648, -2147483645, 2147483647 - cardinality(m) - below(4))
                     END);
                     a := m;
+                    PERFORM store_{kind}('start', a);
+                    SELECT CASE below(4) WHEN 0 THEN compressed WHEN 1 THEN compressed_out_of_line
+                                         ELSE out_of_line END
+                    INTO stored FROM toasted_{kind};
                     compared := compared + edit_{mode}_{kind}(
-                        a, exparray_pop(a, 0), a, m, m, m, m, random_{kind}(32, random() < 0.4),
-                        longest, least(steps, CASE '{mode}' WHEN 'tame' THEN 600 ELSE 100 END));
+                        a, exparray_pop(a, 0), a, m, m, m, m, stored,
+                        random_{kind}(32, random() < 0.4), longest,
+                        least(steps, CASE '{mode}' WHEN 'tame' THEN 600 ELSE 100 END));
                     PERFORM check_whole(a, m);
                 END LOOP;
                 RETURN compared;

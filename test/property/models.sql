@@ -211,3 +211,27 @@ BEGIN
                         ELSE avg(value) END
             FROM entries(m));
 END $$;
+
+CREATE FUNCTION property.pairs(first anyarray, second anyarray)
+RETURNS TABLE (p anyelement, q anyelement) LANGUAGE plpgsql AS $$
+BEGIN
+    IF cardinality(first) <> cardinality(second) THEN
+        RAISE array_subscript_error;
+    END IF;
+    RETURN QUERY SELECT * FROM unnest(first, second);
+END $$;
+
+CREATE FUNCTION property.repeated(x anyelement, m anyarray) RETURNS anyarray
+LANGUAGE sql AS 'SELECT array_fill(x, ARRAY[coalesce(cardinality(m), 0)])';
+
+CREATE FUNCTION property.model_arithmetic(first anyarray, op text, second anyarray, bounds anyarray)
+RETURNS anyarray LANGUAGE plpgsql STRICT AS $$
+BEGIN
+    first := ARRAY(SELECT CASE op WHEN '+' THEN p + q WHEN '-' THEN p - q
+                                  WHEN '*' THEN p * q ELSE p / q END FROM pairs(first, second));
+    -- The sign of the server's NaN depends on the processor.
+    IF pg_typeof(first) = 'float8[]'::regtype THEN
+        first := array_replace(first, 'NaN', 'NaN');
+    END IF;
+    RETURN with_lower(first, lower_of(bounds));
+END $$;
