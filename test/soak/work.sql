@@ -11,7 +11,7 @@ CREATE SEQUENCE caught_errors;
 CREATE SEQUENCE aborts;
 CREATE SEQUENCE cancels;
 
--- The edits keep the length near where it began.
+-- The edits keep the length as it began.
 CREATE FUNCTION edit(INOUT a anyelement, x anycompatible, turns int, depth int DEFAULT 0)
 LANGUAGE plpgsql AS $$
 DECLARE
@@ -21,7 +21,7 @@ DECLARE
 BEGIN
     FOR turn IN 1..turns LOOP
         i := 1 + floor(random() * length);
-        CASE floor(random() * 16)
+        CASE floor(random() * 19)
             WHEN 0 THEN a[i] := x;
             WHEN 1 THEN a[i] := NULL;
             WHEN 2 THEN a := a[2:] || a[i];
@@ -42,6 +42,14 @@ BEGIN
                     other := exparray_pop(exparray_append(a, x), length + 2);
                 EXCEPTION WHEN array_subscript_error THEN
                 END;
+            WHEN 16 THEN
+                -- Often enough to pay for an index.
+                FOR search IN 1..40 LOOP
+                    ASSERT exparray_has(exparray_positions(a, a[i]), i), 'a look-up missed';
+                END LOOP;
+            WHEN 17 THEN ASSERT exparray_position(a, a[i]) <= i, 'a look-up missed';
+            WHEN 18 THEN
+                ASSERT other IS NULL OR exparray_position(other, other[i]) <= i, 'a look-up missed';
         END CASE;
     END LOOP;
 END
