@@ -77,13 +77,24 @@ open_flat(FlatReader *flat, Datum datum, const ElementType *type, ShortCopy *roo
 Bounds
 fetch_flat_bounds(Datum datum, const ElementType *type)
 {
+    const char *bytes = DatumGetPointer(datum);
     FlatReader flat;
-    ShortCopy room;
+    ExparrayFlat header;
 
-    if (is_stored(datum))
+    if (VARATT_IS_4B_U(bytes))
+        flat_open_image(&flat, type, bytes);
+    else if (is_stored(datum))
         stored_open_header(&flat, type, datum);
+    else if (has_short_header(datum) &&
+             VARSIZE_SHORT(bytes) - VARHDRSZ_SHORT >= sizeof(header) - VARHDRSZ)
+    {
+        flat.type = type;
+        flat.size = VARSIZE_SHORT(bytes) - VARHDRSZ_SHORT + VARHDRSZ;
+        memcpy((char *)&header + VARHDRSZ, VARDATA_SHORT(bytes), sizeof(header) - VARHDRSZ);
+        flat_open(&flat, &header);
+    }
     else
-        flat_open_image(&flat, type, fetch_flat(datum, &room));
+        flat_open_image(&flat, type, fetch_any(datum));
     return (Bounds){flat.lower, flat.count};
 }
 
@@ -95,6 +106,8 @@ fetch_flat_element(Datum datum, const ElementType *type, int32 subscript, bool *
     int64 index;
     Datum value;
 
+    if (element_is_varlena(type) && VARATT_IS_4B_U(DatumGetPointer(datum)))
+        prefetch_start(datum, 320);
     open_flat(&flat, datum, type, &room);
     index = (int64)subscript - flat.lower;
     if (index < 0 || index >= flat.count)

@@ -165,7 +165,7 @@ returns_varlena(const PLpgSQL_execstate *frame)
 static Exparray *
 version_at(Datum varlena)
 {
-    if (!is_expanded(varlena) || DatumGetEOHP(varlena)->eoh_methods != &version_methods)
+    if (!is_expanded(varlena) || expanded_array(varlena)->header.eoh_methods != &version_methods)
         return NULL;
     return expanded_array(varlena);
 }
