@@ -49,27 +49,34 @@ source_of_argument(FunctionCallInfo fcinfo, int argno)
     return source_of_operand(call, list_nth(arguments, argno), fcinfo->flinfo->fn_mcxt);
 }
 
-/* Functions may share a flag, and none is ever cleared. That only costs them an expansion. */
-static bool *
-edit_flag(void)
+/* Functions that edit their variables, by address. One that loses its place makes one more copy. */
+static uintptr_t editors[251];
+
+static uintptr_t
+running_function(void)
 {
-    static bool flags[251];
     const PLpgSQL_execstate *frame = plpgsql_frame_of(error_context_stack);
 
-    return &flags[(uintptr_t)(frame != NULL ? frame->func : NULL) % lengthof(flags)];
+    return frame != NULL ? (uintptr_t)frame->func : 0;
 }
 
 bool
 function_edits_variables(void)
 {
-    return *edit_flag();
+    uintptr_t function = running_function();
+
+    return function != 0 && editors[function % lengthof(editors)] == function;
 }
 
 Exparray *
 copy_to_edit(Datum datum, const Source *source, const ElementType *type)
 {
     if (source->origin == ORIGIN_VARIABLE)
-        *edit_flag() = true;
+    {
+        uintptr_t function = running_function();
+
+        editors[function % lengthof(editors)] = function;
+    }
     return expand_flat(datum, type);
 }
 
