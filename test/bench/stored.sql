@@ -61,27 +61,6 @@ FROM (VALUES (1, 'uncompressed', true), (2, 'pglz', true), (3, 'lz4', true), (4,
      unnest('{int8,text}'::text[]) AS element
 ORDER BY place, element;
 
--- What compression costs, on a series that it shrinks.
-SELECT format('CREATE TABLE series_%1$s (LIKE %1$s_int8 INCLUDING STORAGE INCLUDING COMPRESSION)', method)
-FROM unnest('{uncompressed,pglz,lz4}'::text[]) AS method \gexec
-
-INSERT INTO cases (section, name, element, size, setup, ours, usual, usual_name, usual_is_exparray,
-                   atomic)
-SELECT 'compression', name || ', ' || method, 'int8', 1000000,
-       $$a := ARRAY(SELECT 256 * (40 * g::int8 + floor(random() * 40)) FROM generate_series(1, n) AS g);
-         TRUNCATE series_uncompressed, series_pglz, series_lz4;$$,
-       format(code, method), format(code, 'uncompressed'), 'uncompressed', true, false
-FROM (VALUES
-    ('INSERT', 'INSERT INTO series_%s VALUES (a);'),
-    ('one element', $$INSERT INTO series_%1$s VALUES (a);
-                      FOR j IN 1 .. 3 LOOP
-                          COMMIT;
-                          started := clock_timestamp();
-                          SELECT v[700000] INTO x FROM series_%1$s;
-                      END LOOP;$$)
-) AS work (name, code), unnest('{pglz,lz4}'::text[]) AS method
-ORDER BY name, method;
-
 CALL define_for_each_type($$
     CREATE TABLE written_usual_KIND_ELEMENT (LIKE usual_KIND_ELEMENT INCLUDING STORAGE);
     CREATE TABLE written_plain_KIND_ELEMENT (LIKE plain_KIND_ELEMENT INCLUDING STORAGE)$$);
@@ -109,3 +88,24 @@ FROM (VALUES
      $$CALL copy('written_TABLE', 'FROM', 'binary');$$)
 ) AS writes (place, name, setup, code), unnest('{int8,text}'::text[]) AS element
 ORDER BY place, element;
+
+-- What compression costs, on a series that it shrinks.
+SELECT format('CREATE TABLE series_%1$s (LIKE %1$s_int8 INCLUDING STORAGE INCLUDING COMPRESSION)', method)
+FROM unnest('{uncompressed,pglz,lz4}'::text[]) AS method \gexec
+
+INSERT INTO cases (section, name, element, size, setup, ours, usual, usual_name, usual_is_exparray,
+                   atomic)
+SELECT 'compression', name || ', ' || method, 'int8', 1000000,
+       $$a := ARRAY(SELECT 256 * (40 * g::int8 + floor(random() * 40)) FROM generate_series(1, n) AS g);
+         TRUNCATE series_uncompressed, series_pglz, series_lz4;$$,
+       format(code, method), format(code, 'uncompressed'), 'uncompressed', true, false
+FROM (VALUES
+    ('INSERT', 'INSERT INTO series_%s VALUES (a);'),
+    ('one element', $$INSERT INTO series_%1$s VALUES (a);
+                      FOR j IN 1 .. 3 LOOP
+                          COMMIT;
+                          started := clock_timestamp();
+                          SELECT v[700000] INTO x FROM series_%1$s;
+                      END LOOP;$$)
+) AS work (name, code), unnest('{pglz,lz4}'::text[]) AS method
+ORDER BY name, method;
