@@ -4,6 +4,9 @@
 
 #define LEAST_NODES 16
 
+/* Enough for a block of their own. A context keeps the smaller chunks that repalloc outgrows. */
+#define FIRST_NODES ((int32)(ALLOCSET_SEPARATE_THRESHOLD / sizeof(IndexNode)) + 1)
+
 #define ST_SORT sort_positions
 #define ST_ELEMENT_TYPE int32
 #define ST_COMPARE(left, right) ((*(left) > *(right)) - (*(left) < *(right)))
@@ -99,7 +102,7 @@ index_add_another(LookupIndex *index, IndexBucket *bucket, int32 position)
         return false;
     if (index->node_count + 2 > index->node_capacity)
     {
-        int32 capacity = Min(2 * index->node_capacity + LEAST_NODES, index->most_nodes);
+        int32 capacity = Min(Max(2 * index->node_capacity, FIRST_NODES), index->most_nodes);
 
         index->nodes = reallocate_in(index->context, index->nodes, capacity * sizeof(IndexNode));
         index->node_capacity = capacity;
