@@ -89,22 +89,23 @@ created_object(const Node *statement)
 
     if (IsA(statement, CreateFunctionStmt) && !function->replace)
         return (ObjectAddress){ProcedureRelationId,
-                               find_function(function->funcname, function->parameters)};
+                               find_function(function->funcname, function->parameters), 0};
     if (IsA(statement, DefineStmt) && definition->kind == OBJECT_AGGREGATE && !definition->oldstyle)
         return (ObjectAddress){ProcedureRelationId,
-                               find_function(definition->defnames, linitial(definition->args))};
+                               find_function(definition->defnames, linitial(definition->args)), 0};
     if (IsA(statement, DefineStmt) && definition->kind == OBJECT_OPERATOR)
-        return (ObjectAddress){OperatorRelationId, find_operator(definition)};
+        return (ObjectAddress){OperatorRelationId, find_operator(definition), 0};
     if (IsA(statement, CreateCastStmt))
-        return (ObjectAddress){CastRelationId, get_cast_oid(type_named(cast->sourcetype),
-                                                            type_named(cast->targettype), true)};
+        return (ObjectAddress){
+            CastRelationId,
+            get_cast_oid(type_named(cast->sourcetype), type_named(cast->targettype), true), 0};
     if (IsA(statement, CreateOpClassStmt))
         return (ObjectAddress){
             OperatorClassRelationId,
-            get_opclass_oid(get_index_am_oid(class->amname, false), class->opclassname, true)};
+            get_opclass_oid(get_index_am_oid(class->amname, false), class->opclassname, true), 0};
     if (IsA(statement, CreateDomainStmt))
         return (ObjectAddress){TypeRelationId,
-                               type_named(makeTypeNameFromNameList(domain->domainname))};
+                               type_named(makeTypeNameFromNameList(domain->domainname)), 0};
     return InvalidObjectAddress;
 }
 

@@ -63,7 +63,7 @@ settle_membership(const ObjectAddress *object, const Membership *wanted)
                          quote_identifier(get_extension_name(wanted->addon))));
     if (object->classId == OperatorClassRelationId)
         settle_membership(
-            &(ObjectAddress){OperatorFamilyRelationId, get_opclass_family(object->objectId)},
+            &(ObjectAddress){OperatorFamilyRelationId, get_opclass_family(object->objectId), 0},
             wanted);
 }
 

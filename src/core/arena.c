@@ -48,6 +48,8 @@ arena_take_packed(Arena *arena, MemoryContext context, Datum *slots, int32 count
             source = DatumGetPointer(slots[i]);
         slots[i] = PointerGetDatum(arena->next + ((char *)DatumGetPointer(slots[i]) - source));
     }
+    if (source == NULL)
+        return;
     copy_interruptibly(arena->next, source, payload);
     arena->next += payload;
     arena->room -= payload;

@@ -105,10 +105,11 @@ View
 flat_view_into(const FlatReader *reader, int32 first, int32 count, Datum *values)
 {
     View view = {.type = *reader->type, .totals.count = count, .lower = reader->lower};
+    bool is_varlena = element_is_varlena(reader->type);
 
     if (reader->has_nulls)
         unpack_nulls(reader, first, &view);
-    if (element_is_varlena(reader->type))
+    if (is_varlena)
         point_at_payloads(reader, first, &view, values);
     else
         view.slots = read_slots(reader, first, count);

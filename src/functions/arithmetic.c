@@ -166,7 +166,8 @@ compute(Arithmetic *work, int first, int last)
 static Datum
 on_two_arrays(FunctionCallInfo fcinfo, Operation operation)
 {
-    Arithmetic work = {fcinfo, call_site(fcinfo, 0), {.operation = operation}};
+    Arithmetic work = {
+        .fcinfo = fcinfo, .site = call_site(fcinfo, 0), .job = {.operation = operation}};
 
     work.job.shape = SHAPE_TWO_ARRAYS;
     work.left = arg_view(fcinfo, 0);
@@ -178,7 +179,9 @@ on_two_arrays(FunctionCallInfo fcinfo, Operation operation)
 static Datum
 on_array(FunctionCallInfo fcinfo, int argno, Operation operation, Shape shape, Datum number)
 {
-    Arithmetic work = {fcinfo, call_site(fcinfo, argno), {.operation = operation, .shape = shape}};
+    Arithmetic work = {.fcinfo = fcinfo,
+                       .site = call_site(fcinfo, argno),
+                       .job = {.operation = operation, .shape = shape}};
 
     work.number = number;
     work.left = work.right = arg_view(fcinfo, argno);

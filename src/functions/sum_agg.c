@@ -42,8 +42,10 @@ sums_create(FunctionCallInfo fcinfo, Oid element, Oid result_type)
         ereport(ERROR, (errcode(ERRCODE_DATATYPE_MISMATCH),
                         errmsg("cannot sum type %s", format_type_be(element))));
     sums = allocate_in(context, sizeof(Sums));
-    *sums =
-        (Sums){context, input, element_type_lookup(is_integer ? INT8OID : element), result_type};
+    *sums = (Sums){.context = context,
+                   .input = input,
+                   .type = element_type_lookup(is_integer ? INT8OID : element),
+                   .result_type = result_type};
     return sums;
 }
 
@@ -135,8 +137,12 @@ add_one_by_one(Sums *sums, const View *row)
 static bool
 add_by_kernel(Sums *sums, const View *row)
 {
-    Elementwise job = {sums->input,       OPERATION_ADD, SHAPE_TWO_ARRAYS,
-                       row->totals.count, sums->slots,   row->slots};
+    Elementwise job = {.type = sums->input,
+                       .operation = OPERATION_ADD,
+                       .shape = SHAPE_TWO_ARRAYS,
+                       .count = row->totals.count,
+                       .left = sums->slots,
+                       .right = row->slots};
 
     return sums->input != KERNEL_NONE && row->type.oid == sums->type.oid && sums->null_count == 0 &&
            row->totals.null_count == 0 && row->totals.count > 0 &&

@@ -25,7 +25,7 @@ test_for(KernelType type, Comparison comparison, const void *key)
     int64 infinity = type == KERNEL_FLOAT32 ? FLOAT32_INFINITY_BITS : FLOAT64_INFINITY_BITS;
     int64 sign = type == KERNEL_FLOAT32 ? PG_INT32_MIN : PG_INT64_MIN;
     bool wanted = (comparison & COMPARISON_GREATER) == 0;
-    Test test = {wanted ? comparison : comparison ^ EVERY_OUTCOME, wanted};
+    Test test = {.comparison = wanted ? comparison : comparison ^ EVERY_OUTCOME, .wanted = wanted};
     int64 bits = get_bits(type, key, 0);
 
     if (type_is_float(type) && rank_of_bits(type, bits) > infinity)

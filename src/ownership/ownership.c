@@ -35,9 +35,9 @@ source_of_argument(FunctionCallInfo fcinfo, int argno)
     const List *arguments = NIL;
 
     if (AggCheckCallContext(fcinfo, NULL) != 0)
-        return (Source){argno == 0 ? ORIGIN_OWNER : ORIGIN_OTHER, NULL, call};
+        return (Source){.origin = argno == 0 ? ORIGIN_OWNER : ORIGIN_OTHER, .consumer = call};
     if (call == NULL)
-        return (Source){ORIGIN_OWNER};
+        return (Source){.origin = ORIGIN_OWNER};
 
     /* Not ANY, which evaluates its left operand once for many calls. */
     if (IsA(call, FuncExpr))
@@ -45,7 +45,7 @@ source_of_argument(FunctionCallInfo fcinfo, int argno)
     else if (IsA(call, OpExpr))
         arguments = ((const OpExpr *)call)->args;
     if (argno >= list_length(arguments))
-        return (Source){ORIGIN_OTHER, NULL, call};
+        return (Source){.origin = ORIGIN_OTHER, .consumer = call};
     return source_of_operand(call, list_nth(arguments, argno), fcinfo->flinfo->fn_mcxt);
 }
 
