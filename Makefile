@@ -23,8 +23,8 @@ REGRESS = $(basename $(notdir $(call in_tree,test/sql/*.sql)))
 REGRESS_OPTS = --inputdir=$(top)test --load-extension=exparray --encoding=UTF8 --no-locale
 
 # These install what they need, so they must work before PGXS is there. See docs/development.md.
-TASKS = demo test bench test-debug test-upgrade test-release test-install test-clients coverage lint \
-	dist deb
+TASKS = demo test bench test-debug test-upgrade test-release test-install test-clients test-arm64 \
+	test-mutation coverage lint dist deb
 
 ifneq ($(filter-out $(TASKS),$(or $(MAKECMDGOALS),all)),)
 PG_CONFIG ?= pg_config
@@ -87,8 +87,8 @@ test test-debug coverage:
 test-upgrade test-release test-clients lint dist deb:
 	@$(top)tools/$@
 
-test-install:
-	@$(top)test/install/run
+test-install test-arm64 test-mutation:
+	@$(top)test/$(@:test-%=%)/run
 
 # malloc keeps what it has mapped, so that no time depends on how fast the machine maps pages.
 bench: export GLIBC_TUNABLES = glibc.malloc.mmap_max=0:glibc.malloc.trim_threshold=4294967296
