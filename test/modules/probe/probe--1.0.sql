@@ -10,6 +10,13 @@ CREATE FUNCTION probe_address(anyelement) RETURNS int8 AS 'MODULE_PATHNAME' LANG
 CREATE FUNCTION probe_bytes(anyelement, background int4 DEFAULT 170) RETURNS bytea
     AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
 
+-- A flat copy that ends at unreadable memory. It lasts for three more calls of this or probe_read.
+CREATE FUNCTION probe_fenced(anyelement, short_header bool) RETURNS anyelement
+    AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
+-- Gives such a copy of the bytes to any type's text or binary input, and prints the value.
+CREATE FUNCTION probe_read(bytea, regtype, is_binary bool) RETURNS text
+    AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
+
 -- Keeps a version alive until probe_release, and returns a number to read it by.
 CREATE FUNCTION probe_hold(anyelement) RETURNS int4 AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
 CREATE FUNCTION probe_held(int4) RETURNS text AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
