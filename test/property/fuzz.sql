@@ -173,7 +173,10 @@ BEGIN
 
         got := outcome_of(format('SELECT probe_read(%L, %L, %L)', bytes, 'exparray_' || kind.element,
                                  form = 'binary'));
-        IF form <> 'binary' AND encode(bytes, 'escape') ~ '^ *\[.*\] *$' THEN
+        IF form <> 'binary' AND encode(bytes, 'escape') ~ '^ *\[ *\[' THEN
+            -- The server takes [[]] for an empty array.
+            wanted := 'error';
+        ELSIF form <> 'binary' AND encode(bytes, 'escape') ~ '^ *\[.*\] *$' THEN
             wanted := outcome_of(format(
                 'SELECT a FROM jsonb_to_record(jsonb_build_object(''a'', %L::jsonb)) AS (a %s[])',
                 convert_from(bytes, 'UTF8'), kind.element));
