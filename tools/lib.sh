@@ -1,5 +1,5 @@
 # shellcheck shell=bash disable=SC2034
-# Sourced by the scripts beside it.
+# Sourced by the project's shell scripts.
 set -euo pipefail
 # What we hand to the server's user must be readable.
 umask 022

@@ -70,11 +70,11 @@ call_site_create(FunctionCallInfo fcinfo, int argno)
 NullableDatum
 arg_loose_element(FunctionCallInfo fcinfo, int argno, CallSite *site)
 {
-    if (site->stored == NULL)
-        site->stored = loose_argument_to_store(fcinfo, argno, site->type.oid);
-    if (site->stored->conversion == CONVERT_NOTHING)
+    if (site->to_store == NULL)
+        site->to_store = loose_argument_to_store(fcinfo, argno, site->type.oid);
+    if (site->to_store->conversion == CONVERT_NOTHING)
         return fcinfo->args[argno];
-    return element_cast_apply(&site->stored->cast, PG_GETARG_DATUM(argno), PG_ARGISNULL(argno));
+    return element_cast_apply(&site->to_store->cast, PG_GETARG_DATUM(argno), PG_ARGISNULL(argno));
 }
 
 Datum

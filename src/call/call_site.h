@@ -28,7 +28,7 @@ typedef struct CallSite
     char delimiter;      /* for element_printer.h */
 
     bool is_loose; /* its element arguments are declared polymorphic */
-    LooseArgument *stored;
+    LooseArgument *to_store;
     LooseArgument *sought;
 
     /* For element_comparer.h, which fills in all but the first when it needs them. */

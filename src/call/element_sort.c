@@ -143,7 +143,7 @@ sort_with_support(const Comparer *comparer, const View *dense, bool descending, 
 
 /* Turns indexes among the values into indexes in the view, and lists those of the NULLs. */
 static void
-count_nulls_in(const View *view, int32 *value_order, int32 *null_order)
+restore_null_indexes(const View *view, int32 *value_order, int32 *null_order)
 {
     int32 value_count = view->totals.count - view->totals.null_count;
     int32 *value_indexes = allocate(value_count * sizeof(int32));
@@ -174,7 +174,8 @@ sort_indexes(const Comparer *comparer, const View *view, Direction direction, in
     else
         sort_with_support(comparer, &dense, direction.descending, value_order);
     if (view->totals.null_count > 0)
-        count_nulls_in(view, value_order, order + (direction.nulls_first ? 0 : dense.totals.count));
+        restore_null_indexes(view, value_order,
+                             order + (direction.nulls_first ? 0 : dense.totals.count));
 }
 
 static void

@@ -32,7 +32,7 @@ arg_haystack(FunctionCallInfo fcinfo, int argno, Haystack *haystack)
 extern int32 haystack_scan(Haystack *haystack, NullableDatum sought, int32 from);
 
 static inline bool
-haystack_is_indexed(const Haystack *haystack)
+haystack_wants_index(const Haystack *haystack)
 {
     return haystack->array != NULL && is_worth_indexing(&haystack->comparer, haystack->array);
 }
@@ -43,7 +43,7 @@ haystack_find(Haystack *haystack, NullableDatum sought, int32 from)
 {
     int32 found;
 
-    if (haystack_is_indexed(haystack) &&
+    if (haystack_wants_index(haystack) &&
         indexed_find(&haystack->comparer, haystack->array, sought, from, &found))
         return found;
     return haystack_scan(haystack, sought, from);

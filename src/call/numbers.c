@@ -1,6 +1,7 @@
 #include "postgres.h"
 
 #include "catalog/pg_type.h"
+#include "utils/array.h"
 #include "utils/builtins.h"
 #include "utils/float.h"
 #include "utils/numeric.h"
@@ -20,17 +21,37 @@ number_as_float8(KernelType type, Datum value)
 Datum
 numeric_from_limbs(const int64 *limbs, int count)
 {
-    Datum low = NumericGetDatum(int64_to_numeric(limbs[0]));
+    Datum low = numeric_of(limbs[0]);
     Datum base;
 
     while (count > 1 && limbs[count - 1] == 0)
         count--;
     if (count == 1)
         return low;
-    base = NumericGetDatum(int64_to_numeric(INT64CONST(1) << 32));
+    base = numeric_of(INT64CONST(1) << 32);
     return DirectFunctionCall2(
         numeric_add, low,
         DirectFunctionCall2(numeric_mul, base, numeric_from_limbs(limbs + 1, count - 1)));
+}
+
+Datum
+float_aggregate_state(KernelType type, const View *view)
+{
+    Datum zeros[] = {Float8GetDatum(0), Float8GetDatum(0), Float8GetDatum(0)};
+    ElementType sums = element_type_lookup(FLOAT8OID);
+    Datum state = PointerGetDatum(construct_array(zeros, lengthof(zeros), FLOAT8OID, sums.length,
+                                                  sums.by_value, TYPALIGN_DOUBLE));
+
+    for (int32 i = 0; i < view->totals.count; i++)
+    {
+        Datum previous = state;
+
+        CHECK_FOR_INTERRUPTS();
+        state = DirectFunctionCall2(float8_accum, previous,
+                                    Float8GetDatum(number_as_float8(type, view_value(view, i))));
+        pfree(DatumGetPointer(previous));
+    }
+    return state;
 }
 
 View

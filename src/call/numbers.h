@@ -3,9 +3,13 @@
 #define EXPARRAY_NUMBERS_H
 
 #include "catalog/pg_type.h"
+#include "utils/numeric.h"
 
 #include "call/call_site.h"
 #include "kernels/arithmetic.h"
+
+/* Below this, the sums of squares that avg() and var_samp() keep cannot overflow. */
+#define SAFE_TO_SQUARE 1e140
 
 /* KERNEL_NONE for numeric, and for what is no number. */
 static inline KernelType
@@ -19,12 +23,6 @@ kernel_for_number(Oid type)
                                : KERNEL_NONE;
 }
 
-static inline bool
-kernel_is_float(KernelType type)
-{
-    return type == KERNEL_FLOAT32 || type == KERNEL_FLOAT64;
-}
-
 /* A value of one of the number types, cast. KERNEL_NONE stands for numeric. */
 extern float8 number_as_float8(KernelType type, Datum value);
 
@@ -36,8 +34,17 @@ number_as_int64(KernelType type, Datum value)
     return type == KERNEL_INT32 ? DatumGetInt32(value) : DatumGetInt64(value);
 }
 
+static inline Datum
+numeric_of(int64 value)
+{
+    return NumericGetDatum(int64_to_numeric(value));
+}
+
 /* The numeric limbs[0] + limbs[1] * 2^32 + limbs[2] * 2^64 and so on. */
 extern Datum numeric_from_limbs(const int64 *limbs, int count);
+
+/* The state of avg(float8) and var_samp(float8) after a view without NULLs, or their error. */
+extern Datum float_aggregate_state(KernelType type, const View *view);
 
 /* A view of numeric elements that has no NULLs, cast to float8. */
 extern View numerics_as_float8(const View *view);

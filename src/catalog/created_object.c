@@ -1,6 +1,5 @@
 #include "postgres.h"
 
-#include "access/htup_details.h"
 #include "catalog/dependency.h"
 #include "catalog/namespace.h"
 #include "catalog/pg_aggregate.h"
@@ -20,7 +19,6 @@
 
 #include "catalog/created_object.h"
 #include "catalog/types.h"
-#include "core/compat.h"
 
 #define LIBRARY "$libdir/exparray"
 

@@ -1,16 +1,14 @@
 /* Drops a declared type with its functions and operators, which depend on it in a circle. */
 #include "postgres.h"
 
-#include "access/xact.h"
 #include "catalog/dependency.h"
 #include "catalog/pg_type.h"
 #include "executor/spi.h"
 #include "miscadmin.h"
-#include "tcop/utility.h"
 #include "utils/array.h"
 #include "utils/builtins.h"
 
-#include "core/compat.h"
+#include "core/server_version.h"
 
 static List *
 arg_addresses(FunctionCallInfo fcinfo)

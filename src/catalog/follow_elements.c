@@ -27,7 +27,7 @@
 #include "utils/syscache.h"
 
 #include "catalog/types.h"
-#include "core/compat.h"
+#include "core/server_version.h"
 
 /* Made by exparray_create_type, which names it as it names the input function. */
 static bool

@@ -6,7 +6,6 @@
 #include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
 #include "funcapi.h"
-#include "miscadmin.h"
 #include "utils/builtins.h"
 #include "utils/inval.h"
 #include "utils/lsyscache.h"
@@ -14,7 +13,7 @@
 #include "utils/typcache.h"
 
 #include "catalog/types.h"
-#include "core/compat.h"
+#include "core/server_version.h"
 
 Oid
 exparray_element_of(Oid type)

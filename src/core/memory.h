@@ -8,7 +8,7 @@
 #include "miscadmin.h"
 #include "utils/memutils.h"
 
-#include "core/compat.h"
+#include "core/server_version.h"
 
 #ifdef EXPARRAY_FAULT_INJECTION
 /* While positive, counts allocations down; the one that takes it to zero fails. */

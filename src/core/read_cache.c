@@ -27,7 +27,7 @@ typedef struct Entry
     StoredTwin twin;
 } Entry;
 
-int stored_cache_size;
+int read_cache_size;
 
 static struct
 {
@@ -76,7 +76,7 @@ start_cache(void)
 static Size
 cache_limit(void)
 {
-    return (Size)stored_cache_size * 1024;
+    return (Size)read_cache_size * 1024;
 }
 
 static void

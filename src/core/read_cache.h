@@ -13,7 +13,7 @@
 #include "core/flat_read.h"
 
 /* exparray.read_cache_size, in kB. */
-extern int stored_cache_size;
+extern int read_cache_size;
 
 static inline bool
 is_stored(Datum datum)

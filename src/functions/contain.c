@@ -126,7 +126,7 @@ hunt(Haystack *haystack, const Reader *needles, bool wants_all)
         return false;
     }
     if (Min(needles->count, count) <= FEW || (int64)needles->count * count <= 4 * FEW * FEW ||
-        (haystack_is_indexed(haystack) &&
+        (haystack_wants_index(haystack) &&
          indexed_find(&haystack->comparer, haystack->array, reader_element(needles, 0), 0, &found)))
         return hunt_one_by_one(haystack, needles, wants_all);
     if (can_hash(&haystack->comparer))

@@ -1,6 +1,8 @@
 /* Edits that cost no more than the elements they add or move. */
 #include "postgres.h"
 
+#include "utils/builtins.h"
+
 #include "call/call_site.h"
 #include "core/edit.h"
 #include "core/flat_join.h"
@@ -190,4 +192,15 @@ SQL_FUNCTION(exparray_swap)
     pair[1] = checked_index(array, arg_int32(fcinfo, 2, "subscript"), 1);
     edit_rotate(array, pair, pair[0] != pair[1] ? 2 : 1);
     return as_result(fcinfo, array);
+}
+
+/* These two add an exparray to a built-in array of them. */
+SQL_FUNCTION(exparray_append_to_builtin)
+{
+    return array_append(fcinfo);
+}
+
+SQL_FUNCTION(exparray_prepend_to_builtin)
+{
+    return array_prepend(fcinfo);
 }

@@ -147,7 +147,7 @@ positions_of_matches(FunctionCallInfo fcinfo)
     int32 count;
 
     search_open(&search, fcinfo);
-    if (!search.is_hopeless && search.wider == NULL && haystack_is_indexed(haystack) &&
+    if (!search.is_hopeless && search.wider == NULL && haystack_wants_index(haystack) &&
         indexed_find_all(&haystack->comparer, haystack->array, search.sought, &found, &count))
         for (int32 i = 0; i < count; i++)
             accumulator_add(positions, Int32GetDatum(haystack->reader.lower + found[i]), false);

@@ -5,15 +5,10 @@
 
 #include "catalog/pg_type.h"
 #include "utils/builtins.h"
-#include "utils/float.h"
 #include "utils/numeric.h"
 
-#include "call/call_site.h"
+#include "call/numbers.h"
 #include "core/builder.h"
-#include "core/server_array.h"
-
-/* Below this, the sum of squares that avg() keeps cannot overflow. */
-#define SAFE_TO_SQUARE 1e140
 
 /* How sum() takes in one element. */
 typedef struct Addition
@@ -67,19 +62,11 @@ sum_in_order(const View *view, PGFunction add)
 }
 
 static Datum
-numeric_of(int64 value)
-{
-    return NumericGetDatum(int64_to_numeric(value));
-}
-
-static Datum
 sum_as_numeric(const CallSite *site, const View *view)
 {
     KernelWideSum sum = kernel_sum_integers(site->kernel, view->slots, view->totals.count);
-    Datum high =
-        DirectFunctionCall2(numeric_mul, numeric_of(sum.high), numeric_of(INT64CONST(1) << 32));
 
-    return DirectFunctionCall2(numeric_add, high, numeric_of(sum.low));
+    return numeric_from_limbs((int64[]){sum.low, sum.high}, 2);
 }
 
 static bool
@@ -148,30 +135,6 @@ is_safe_to_square(const View *view)
     return least > -SAFE_TO_SQUARE && greatest < SAFE_TO_SQUARE;
 }
 
-/* Runs avg(float8) itself, for its errors. */
-static Datum
-mean_by_aggregate(const View *view)
-{
-    static const float8 zeros[3];
-    View initial = {
-        .type = element_type_lookup(FLOAT8OID),
-        .totals.count = lengthof(zeros),
-        .lower = 1,
-        .slots = (const char *)zeros,
-    };
-    Datum state = PointerGetDatum(builtin_from_view(&initial));
-
-    for (int32 i = 0; i < view->totals.count; i++)
-    {
-        Datum previous = state;
-
-        CHECK_FOR_INTERRUPTS();
-        state = DirectFunctionCall2(float8_accum, previous, view_value(view, i));
-        pfree(DatumGetPointer(previous));
-    }
-    return DirectFunctionCall1(float8_avg, state);
-}
-
 SQL_FUNCTION(exparray_avg)
 {
     const CallSite *site = call_site(fcinfo, 0);
@@ -188,7 +151,8 @@ SQL_FUNCTION(exparray_avg)
                              count);
         case FLOAT8OID:
             if (!is_safe_to_square(&view))
-                return mean_by_aggregate(&view);
+                return DirectFunctionCall1(float8_avg,
+                                           float_aggregate_state(KERNEL_FLOAT64, &view));
             PG_RETURN_FLOAT8((0.0 + kernel_sum_float8((const float8 *)view.slots, count)) / count);
         case INTERVALOID:
             return DirectFunctionCall2(interval_div, sum_in_order(&view, interval_pl),

@@ -8,7 +8,6 @@
 #include "common/int.h"
 #include "utils/builtins.h"
 #include "utils/float.h"
-#include "utils/numeric.h"
 
 #include "call/numbers.h"
 #include "core/accumulator.h"
@@ -219,7 +218,6 @@ flat_result(const Sums *sums)
     for (int32 i = 0; i < sums->count; i++)
         builder_add(&builder, sums->nulls[i] ? (Datum)0 : result_at(sums, i), sums->nulls[i]);
     view = builder_view(&builder);
-    limit_check_size(&type, &view.totals);
     result = PointerGetDatum(flat_from_view(&view));
     builder_discard(&builder);
     return result;

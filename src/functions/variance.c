@@ -4,35 +4,10 @@
 #include <math.h>
 
 #include "catalog/pg_type.h"
-#include "utils/array.h"
 #include "utils/builtins.h"
 #include "utils/numeric.h"
 
 #include "call/numbers.h"
-
-/* Below this, in the mean and in each deviation, nothing in var_samp() can overflow. */
-#define SAFE_TO_SQUARE 1e140
-
-/* Runs var_samp(float8) itself, for its errors. */
-static float8
-variance_by_aggregate(KernelType type, const View *view)
-{
-    Datum zeros[] = {Float8GetDatum(0), Float8GetDatum(0), Float8GetDatum(0)};
-    ElementType sums = element_type_lookup(FLOAT8OID);
-    Datum state = PointerGetDatum(construct_array(zeros, lengthof(zeros), FLOAT8OID, sums.length,
-                                                  sums.by_value, TYPALIGN_DOUBLE));
-
-    for (int32 i = 0; i < view->totals.count; i++)
-    {
-        Datum previous = state;
-
-        CHECK_FOR_INTERRUPTS();
-        state = DirectFunctionCall2(float8_accum, previous,
-                                    Float8GetDatum(number_as_float8(type, view_value(view, i))));
-        pfree(DatumGetPointer(previous));
-    }
-    return DatumGetFloat8(DirectFunctionCall1(float8_var_samp, state));
-}
 
 /* Two passes. The sum of the deviations makes up for the rounding of the mean. */
 static float8
@@ -48,14 +23,9 @@ variance_of_floats(KernelType type, const View *view)
 
     if (!(fabs(mean) < SAFE_TO_SQUARE &&
           deviations.sum_of_squares < SAFE_TO_SQUARE * SAFE_TO_SQUARE))
-        return variance_by_aggregate(type, view);
+        return DatumGetFloat8(
+            DirectFunctionCall1(float8_var_samp, float_aggregate_state(type, view)));
     return Max(squares, 0) / (count - 1);
-}
-
-static Datum
-numeric_of(int64 value)
-{
-    return NumericGetDatum(int64_to_numeric(value));
 }
 
 static Datum

@@ -2,7 +2,6 @@
 #include "postgres.h"
 
 #include "nodes/nodeFuncs.h"
-#include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
 #include "catalog/types.h"
@@ -30,13 +29,3 @@ rewrite_concat(const FuncExpr *call)
 }
 
 REWRITTEN_FUNCTION(exparray_concat, rewrite_concat);
-
-SQL_FUNCTION(exparray_append_to_builtin)
-{
-    return array_append(fcinfo);
-}
-
-SQL_FUNCTION(exparray_prepend_to_builtin)
-{
-    return array_prepend(fcinfo);
-}

@@ -3,6 +3,8 @@
 
 #include <limits.h>
 
+#include "utils/guc.h"
+
 #include "call/repeated_reads.h"
 #include "core/read_cache.h"
 #include "kernels/kernels.h"
@@ -51,7 +53,7 @@ _PG_init(void)
                              0, check_kernels, assign_kernels, NULL);
     DefineCustomIntVariable("exparray.read_cache_size",
                             "Limits the memory that keeps stored exparrays which are read often.",
-                            NULL, &stored_cache_size, 256 * 1024, 0, MAX_KILOBYTES, PGC_USERSET,
+                            NULL, &read_cache_size, 256 * 1024, 0, MAX_KILOBYTES, PGC_USERSET,
                             GUC_UNIT_KB, NULL, NULL, NULL);
     MarkGUCPrefixReserved("exparray");
     plugin_install(&(PluginEvents){

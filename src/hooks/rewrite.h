@@ -7,7 +7,7 @@
 
 #include "nodes/primnodes.h"
 
-#include "core/compat.h"
+#include "core/server_version.h"
 
 /* Gives what a call stands for. The arguments have been simplified already. */
 typedef Node *(*Rewrite)(const FuncExpr *call);

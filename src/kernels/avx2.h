@@ -1,6 +1,4 @@
-/*
- * What the AVX2 steps of the quicksort share: vectors of KERNEL_INT32 or KERNEL_INT64.
- */
+/* What the AVX2 quicksort and filter share: vectors of KERNEL_INT32 or KERNEL_INT64. */
 #ifndef EXPARRAY_KERNELS_AVX2_H
 #define EXPARRAY_KERNELS_AVX2_H
 

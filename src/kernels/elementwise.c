@@ -48,7 +48,7 @@ kernel_compute(const Elementwise *job, void *target)
 static bool
 is_reversible(const Elementwise *job)
 {
-    return !type_is_float(job->type) && job->skipped == NULL &&
+    return !kernel_is_float(job->type) && job->skipped == NULL &&
            (job->operation == OPERATION_ADD || job->operation == OPERATION_SUBTRACT) &&
            (job->shape != SHAPE_TWO_ARRAYS || job->left != job->right);
 }

@@ -28,7 +28,7 @@ test_for(KernelType type, Comparison comparison, const void *key)
     Test test = {.comparison = wanted ? comparison : comparison ^ EVERY_OUTCOME, .wanted = wanted};
     int64 bits = get_bits(type, key, 0);
 
-    if (type_is_float(type) && rank_of_bits(type, bits) > infinity)
+    if (kernel_is_float(type) && rank_of_bits(type, bits) > infinity)
     {
         /* Less than NaN is at most infinity, equal to it is not, and nothing is below -infinity. */
         bool holds_for_all = test.comparison == COMPARISON_LESS_OR_EQUAL;

@@ -18,6 +18,12 @@ typedef enum KernelType
     KERNEL_FLOAT64,
 } KernelType;
 
+static inline bool
+kernel_is_float(KernelType type)
+{
+    return type == KERNEL_FLOAT32 || type == KERNEL_FLOAT64;
+}
+
 typedef enum KernelVariant
 {
     KERNEL_PORTABLE,

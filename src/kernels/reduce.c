@@ -12,7 +12,7 @@
 KERNEL_INLINE bool
 rank_is_shared(KernelType type, int64 rank)
 {
-    return type_is_float(type) && (rank == 0 || rank == rank_of_bits(type, -1));
+    return kernel_is_float(type) && (rank == 0 || rank == rank_of_bits(type, -1));
 }
 
 KERNEL_INLINE void
@@ -66,7 +66,7 @@ kernel_sum_integers(KernelType type, const void *values, int32 count)
 {
     KernelWideSum sum = {0, 0};
 
-    Assert(!type_is_float(type));
+    Assert(!kernel_is_float(type));
     for (int32 start = 0; start < count; start += CHUNK_LENGTH)
         kernel_scan_loops[type].add_exactly(value_address(type, values, start),
                                             begin_chunk(start, count), &sum);

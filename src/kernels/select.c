@@ -42,7 +42,7 @@ copy_as_keys(KernelType type, const void *values, int32 count, void *keys)
         else
             memcpy(value_address(type, keys, start), value_address(type, values, start),
                    (Size)length * type_width(type));
-        if (type_is_float(type))
+        if (kernel_is_float(type))
             kernel_scan_loops[type].to_sort_keys(value_address(type, keys, start), length);
     }
 }
@@ -136,6 +136,6 @@ kernel_select(KernelType type, const void *values, int32 count, int32 first, int
     pfree(keys);
     set_bits(type, found, 0, selected[0]);
     set_bits(type, found, 1, selected[1]);
-    if (type_is_float(type))
+    if (kernel_is_float(type))
         kernel_scan_loops[type].from_sort_keys(found, 2);
 }

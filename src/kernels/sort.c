@@ -66,7 +66,7 @@ kernel_sort(KernelType type, void *values, int32 count)
 {
     if (count < 2)
         return;
-    if (type_is_float(type))
+    if (kernel_is_float(type))
         sort_floats(type, values, count);
     else if (type != KERNEL_INT16)
         kernel_quicksort(type, values, count);

@@ -35,12 +35,9 @@
 #if defined(__clang__)
 #define UNROLL(times)
 #define UNROLL_FULLY PRAGMA(unroll)
-#elif defined(__GNUC__)
+#else
 #define UNROLL(times) PRAGMA(GCC unroll times)
 #define UNROLL_FULLY PRAGMA(GCC unroll 64)
-#else
-#define UNROLL(times)
-#define UNROLL_FULLY
 #endif
 
 /* Values between two interrupt checks: few enough even if each one misses the cache. */
@@ -63,12 +60,6 @@ bit_length(uint64 number)
     return number == 0 ? 0 : pg_leftmost_one_pos64(number) + 1;
 }
 
-KERNEL_INLINE bool
-type_is_float(KernelType type)
-{
-    return type == KERNEL_FLOAT32 || type == KERNEL_FLOAT64;
-}
-
 KERNEL_INLINE int
 type_width(KernelType type)
 {
@@ -87,9 +78,7 @@ value_address(KernelType type, const void *values, int64 index)
 KERNEL_INLINE void
 prefetch_value(KernelType type, const void *values, int64 index)
 {
-#ifdef __GNUC__
     __builtin_prefetch(value_address(type, values, index));
-#endif
 }
 
 /* The bits of a value, sign-extended. */
@@ -122,7 +111,7 @@ rank_of_bits(KernelType type, int64 bits)
     int64 magnitude = bits & (type == KERNEL_FLOAT32 ? PG_INT32_MAX : PG_INT64_MAX);
     int64 sign = bits >> 63;
 
-    if (!type_is_float(type))
+    if (!kernel_is_float(type))
         return bits;
     return unlikely(magnitude >= nan_rank) ? nan_rank : (magnitude ^ sign) - sign;
 }

@@ -71,7 +71,7 @@ extern const SortSteps kernel_sort_steps_avx512;
 
 extern int32 kernel_partition_avx2(KernelType type, void *values, int32 count, int64 pivot);
 
-/* Must run before either of those steps is used. */
+/* Must run before either of those steps, or the AVX2 filter, is used. */
 extern void kernel_prepare_partition_avx2(void);
 #endif
 

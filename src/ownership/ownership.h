@@ -67,7 +67,7 @@ typedef struct Source
     Origin origin;
     const Node *expression;
     const Node *consumer;
-    bool is_for_variable; /* the consumer's result is */
+    bool is_for_variable; /* the consumer's result goes straight into a variable */
 } Source;
 
 /* home is the memory that the expression was compiled in. */

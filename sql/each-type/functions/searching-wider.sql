@@ -27,4 +27,8 @@ CREATE FUNCTION {schema}.exparray_remove(a {searched}, x anycompatible) RETURNS 
 CREATE FUNCTION {schema}.exparray_has(a {searched}, x anycompatible) RETURNS bool
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
 
+-- the elements for which "element op x" is true
+CREATE FUNCTION {schema}.exparray_filter(a {searched}, op text, x anycompatible) RETURNS {type}
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
+
 \endif

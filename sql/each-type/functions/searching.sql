@@ -31,3 +31,11 @@ CREATE FUNCTION {schema}.exparray_unique(a {type}) RETURNS {type}
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10;
 
 \endif
+
+\if order
+
+-- the elements for which "element op x" is true
+CREATE FUNCTION {schema}.exparray_filter(a {type}, op text, x {element}) RETURNS {type}
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
+
+\endif

@@ -1,9 +1,8 @@
 /* What differs between PostgreSQL 15 and 19. */
-#ifndef EXPARRAY_COMPAT_H
-#define EXPARRAY_COMPAT_H
+#ifndef EXPARRAY_SERVER_VERSION_H
+#define EXPARRAY_SERVER_VERSION_H
 
 #include "fmgr.h"
-#include "utils/guc.h"
 
 #if PG_VERSION_NUM < 150000
 #error "exparray needs PostgreSQL 15 or later"
