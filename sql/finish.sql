@@ -2,9 +2,9 @@
 
 SELECT exparray_update_types();
 
--- The commands that can add or remove an attribute of a composite, or an operator class.
+-- The commands that can change the attributes of a composite, a domain's checks or an operator class.
 CREATE EVENT TRIGGER exparray_follow_elements ON ddl_command_end
-    WHEN TAG IN ('ALTER TYPE', 'ALTER TABLE', 'ALTER FOREIGN TABLE', 'CREATE VIEW',
+    WHEN TAG IN ('ALTER TYPE', 'ALTER TABLE', 'ALTER FOREIGN TABLE', 'CREATE VIEW', 'ALTER DOMAIN',
                  'CREATE OPERATOR CLASS', 'DROP OPERATOR CLASS', 'DROP OPERATOR FAMILY',
                  'DROP TYPE', 'DROP DOMAIN', 'DROP TABLE', 'DROP EXTENSION', 'DROP SCHEMA')
     EXECUTE FUNCTION exparray_after_ddl();

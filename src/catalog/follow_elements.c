@@ -19,10 +19,12 @@
 #include "catalog/pg_am.h"
 #include "catalog/pg_opclass.h"
 #include "catalog/pg_operator.h"
+#include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
 #include "commands/defrem.h"
 #include "commands/event_trigger.h"
 #include "utils/builtins.h"
+#include "utils/inval.h"
 #include "utils/lsyscache.h"
 #include "utils/syscache.h"
 
@@ -116,24 +118,41 @@ SQL_FUNCTION(exparray_follow_elements)
     PG_RETURN_VOID();
 }
 
-/* The server looks inside built-in arrays for this, but not inside ours. */
-static void
-refuse_self_containment(const AlterTableStmt *statement)
+/* The relation that the statement may have given a column of a new type, or NULL. */
+static const RangeVar *
+widened_relation(const Node *statement)
 {
-    Oid relation = RangeVarGetRelid(statement->relation, NoLock, true);
-    Oid row_type = OidIsValid(relation) ? get_rel_type_id(relation) : InvalidOid;
     ListCell *cell;
 
-    foreach (cell, statement->cmds)
+    if (IsA(statement, ViewStmt))
+        return ((const ViewStmt *)statement)->replace ? ((const ViewStmt *)statement)->view : NULL;
+    if (!IsA(statement, AlterTableStmt))
+        return NULL;
+    foreach (cell, ((const AlterTableStmt *)statement)->cmds)
     {
         AlterTableType command = lfirst_node(AlterTableCmd, cell)->subtype;
 
-        if ((command == AT_AddColumn || command == AT_AlterColumnType) && OidIsValid(row_type) &&
-            type_holds(row_type, row_type))
-            ereport(ERROR, (errcode(ERRCODE_INVALID_TABLE_DEFINITION),
-                            errmsg("composite type %s cannot be made a member of itself",
-                                   format_type_be(row_type))));
+        if (command == AT_AddColumn || command == AT_AlterColumnType)
+            return ((const AlterTableStmt *)statement)->relation;
     }
+    return NULL;
+}
+
+/*
+ * The server looks inside built-in arrays for this, but not inside ours. The composite may be a
+ * child or a typed table, which got the same column.
+ */
+static void
+refuse_self_containment(const RangeVar *name)
+{
+    Oid relation = name != NULL ? RangeVarGetRelid(name, NoLock, true) : InvalidOid;
+    Oid row_type = OidIsValid(relation) ? get_rel_type_id(relation) : InvalidOid;
+    Oid composite = OidIsValid(row_type) ? part_that_holds_itself(row_type) : InvalidOid;
+
+    if (OidIsValid(composite))
+        ereport(ERROR, (errcode(ERRCODE_INVALID_TABLE_DEFINITION),
+                        errmsg("composite type %s cannot be made a member of itself",
+                               format_type_be(composite))));
 }
 
 SQL_FUNCTION(exparray_after_ddl)
@@ -144,8 +163,11 @@ SQL_FUNCTION(exparray_after_ddl)
         ereport(ERROR, (errcode(ERRCODE_E_R_I_E_EVENT_TRIGGER_PROTOCOL_VIOLATED),
                         errmsg("exparray_after_ddl must be called as an event trigger")));
     statement = ((const EventTriggerData *)fcinfo->context)->parsetree;
-    if (IsA(statement, AlterTableStmt))
-        refuse_self_containment((const AlterTableStmt *)statement);
+    refuse_self_containment(widened_relation(statement));
     follow_elements();
+
+    /* A plan may have run a function of ours ahead, and the check of a domain with it. */
+    if (IsA(statement, AlterDomainStmt))
+        CacheInvalidateCatalog(ProcedureRelationId);
     PG_RETURN_VOID();
 }

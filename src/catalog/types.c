@@ -121,10 +121,19 @@ all_parts_of(Oid type)
     return parts;
 }
 
-bool
-type_holds(Oid type, Oid inner)
+Oid
+part_that_holds_itself(Oid type)
 {
-    return list_member_oid(all_parts_of(type), inner);
+    ListCell *cell;
+
+    foreach (cell, all_parts_of(type))
+    {
+        Oid part = lfirst_oid(cell);
+
+        if (get_typtype(part) == TYPTYPE_COMPOSITE && list_member_oid(all_parts_of(part), part))
+            return part;
+    }
+    return InvalidOid;
 }
 
 static bool

@@ -31,7 +31,7 @@ extern Abilities type_abilities(Oid type);
 /* Counts changes to relations, and so to composites, from its first call on. */
 extern uint32 relation_changes(void);
 
-/* Whether a value of the type can hold one of the other, at any depth. */
-extern bool type_holds(Oid type, Oid inner);
+/* A composite that the type holds, and that holds itself, at any depth; or InvalidOid. */
+extern Oid part_that_holds_itself(Oid type);
 
 #endif

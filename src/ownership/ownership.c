@@ -1,6 +1,7 @@
 #include "postgres.h"
 
 #include "nodes/execnodes.h"
+#include "utils/lsyscache.h"
 
 #include "core/edit.h"
 #include "core/flat_join.h"
@@ -117,8 +118,8 @@ is_moving_aggregate(FunctionCallInfo fcinfo, MemoryContext aggregate_context)
 
 /*
  * The executor flattens a new transition state unless it is a child of the aggregate's context. A
- * function of one argument is a final function, whose result should not stay there. Nor should a
- * moving aggregate's state: an inverse function in PL/pgSQL would free it.
+ * function of one argument is a final function, whose result need not stay there. A moving
+ * aggregate's state must not: an inverse function in PL/pgSQL would free it.
  */
 void
 keep_if_aggregate_state(FunctionCallInfo fcinfo, Exparray *array)
@@ -204,12 +205,33 @@ fork_returnable_arguments(PLpgSQL_execstate *frame)
     }
 }
 
+/*
+ * A cast of the result may have given NULL, which the frame does not record: retval is then any
+ * bits, and must not be followed. Our casts, and those in PL/pgSQL, leave a lease to know it by.
+ */
+static Exparray *
+returned_version(const PLpgSQL_execstate *frame)
+{
+    Oid declared = frame->func->fn_rettype;
+    dlist_iter each;
+
+    if (likely(frame->rettype == declared) || getBaseType(frame->rettype) == getBaseType(declared))
+        return version_at(frame->retval);
+    dlist_foreach (each, &open_leases)
+    {
+        Exparray *array = dlist_container(Exparray, lease.among_open, each.cur);
+
+        if (frame->retval == ExparrayGetDatum(array))
+            return array;
+    }
+    return NULL;
+}
+
 /* PL/pgSQL has moved the result to its caller's context, and returns what it finds in retval. */
 void
 lease_result(PLpgSQL_execstate *frame)
 {
-    Exparray *array =
-        returns_varlena(frame) && !frame->retisnull ? version_at(frame->retval) : NULL;
+    Exparray *array = returns_varlena(frame) && !frame->retisnull ? returned_version(frame) : NULL;
 
     if (array != NULL && frame->retval == ExparrayGetDatum(array))
         frame->retval = issue_lease(array, NULL);

@@ -1,10 +1,7 @@
 #include "postgres.h"
 
-#include "access/htup_details.h"
-#include "catalog/pg_language.h"
 #include "nodes/parsenodes.h"
 #include "utils/memutils.h"
-#include "utils/syscache.h"
 
 #include "ownership/plpgsql_plugin.h"
 
@@ -155,7 +152,8 @@ plugin_install(const PluginEvents *wanted)
 
 /*
  * PL/pgSQL tells a plugin of its own functions when one of the user's starts. This library is often
- * loaded by a function that has started already, so we run an empty block.
+ * loaded by a function that has started already, so we run an empty block. The language is found
+ * by its library, as it can be renamed.
  */
 static void
 meet_plpgsql(void)
@@ -164,19 +162,13 @@ meet_plpgsql(void)
                              .source_text = "BEGIN END",
                              .langIsTrusted = true,
                              .atomic = true};
-    HeapTuple language;
-    Oid handler;
 
     plugin_keep_slot();
     if (likely(our_plugin.error_callback != NULL) || error_context_stack == NULL)
         return;
-    language = SearchSysCache1(LANGNAME, CStringGetDatum("plpgsql"));
-    if (!HeapTupleIsValid(language))
-        return;
-    block.langOid = ((Form_pg_language)GETSTRUCT(language))->oid;
-    handler = ((Form_pg_language)GETSTRUCT(language))->laninline;
-    ReleaseSysCache(language);
-    OidFunctionCall1(handler, PointerGetDatum(&block));
+    DirectFunctionCall1(
+        (PGFunction)load_external_function("$libdir/plpgsql", "plpgsql_inline_handler", true, NULL),
+        PointerGetDatum(&block));
 }
 
 bool
@@ -188,8 +180,12 @@ plpgsql_keeps_expressions_in(MemoryContext context)
     for (const ErrorContextCallback *entry = error_context_stack; entry != NULL && frame == NULL;
          entry = entry->previous)
         frame = plpgsql_frame_of(entry);
-    return frame != NULL && frame->simple_eval_estate != NULL &&
-           frame->simple_eval_estate->es_query_cxt == context;
+
+    /* A procedure that it calls may have freed that state, by ending the transaction. */
+    if (frame == NULL ||
+        (frame->err_stmt != NULL && frame->err_stmt->cmd_type == PLPGSQL_STMT_CALL))
+        return false;
+    return frame->simple_eval_estate != NULL && frame->simple_eval_estate->es_query_cxt == context;
 }
 
 bool

@@ -49,6 +49,31 @@ for my $case ([ 'taken', 'false' ], [ 'chained', 'true' ], [ 'chained twice', 't
         join("\n", $answer, 40000, 3 * @chains), "the slot is $name");
 }
 
+# The library is loaded by a function that has started already. Its variable is no fixed parameter.
+sql($node, <<'END');
+CREATE TABLE lists AS
+SELECT k, (SELECT exparray_agg(1000 * k + i) FROM generate_series(1, 100) AS i) AS list
+FROM generate_series(1, 6) AS k;
+CREATE FUNCTION finds() RETURNS int LANGUAGE plpgsql AS $$
+DECLARE
+    a exparray_int4;
+    finds int := 0;
+BEGIN
+    FOR j IN 1..6 LOOP
+        a := NULL;
+        SELECT list INTO a FROM lists WHERE k = j;
+        FOR i IN 1..100 LOOP
+            finds := finds + exparray_has(a, 1000 * j + 100)::int;
+        END LOOP;
+    END LOOP;
+    RETURN finds;
+END $$;
+END
+for my $names ([qw(plpgsql renamed)], [qw(renamed plpgsql)]) {
+    sql($node, "ALTER LANGUAGE $names->[0] RENAME TO $names->[1]");
+    is(sql($node, 'SELECT finds()'), 600, "loading in a running function of $names->[1]");
+}
+
 SKIP: {
     skip 'plpgsql_check is not installed', 3 if !is_available('plpgsql_check');
     sql($node, 'CREATE EXTENSION plpgsql_check');

@@ -29,4 +29,39 @@ SELECT throws_ok(format('ALTER TYPE node ADD ATTRIBUTE children %s', type), '42P
                  'a composite cannot hold itself by way of ' || type)
 FROM unnest('{node[], exparray_node, exparray_node[], exparray_wrapper}'::text[]) AS type;
 
+CREATE TABLE parent (i int);
+CREATE TABLE child () INHERITS (parent);
+CREATE TYPE shape AS (i int);
+CREATE TABLE typed OF shape;
+CREATE VIEW shown AS SELECT 1 AS i;
+SELECT count(exparray_create_type(element)) FROM unnest('{child,typed,shown}'::regtype[]) AS element \gset
+SELECT throws_ok(format(statement, type), '42P16', NULL, format(statement, type))
+FROM (VALUES ('ALTER TABLE parent ADD c %s', 'child'),
+             ('ALTER TYPE shape ADD ATTRIBUTE c %s CASCADE', 'typed'),
+             ('CREATE OR REPLACE VIEW shown AS SELECT 1 AS i, NULL::%s AS c', 'shown')
+     ) AS cases (statement, element),
+     unnest(ARRAY[element || '[]', 'exparray_' || element]) AS type;
+SELECT lives_ok('ALTER TABLE parent ADD c exparray_shown', 'it can hold another');
+
+-- The planner works these out ahead, while it leaves a domain's own check to the executor.
+CREATE DOMAIN amount AS int;
+SELECT exparray_create_type('amount') \gset
+CREATE TABLE kept_plans AS
+SELECT format('kept_%s', row_number() OVER ()) AS name, expression
+FROM unnest(ARRAY[
+    'ARRAY[-1]::exparray_amount', $$'{-1}'::exparray_int4::exparray_amount$$,
+    $$'{1}'::exparray_amount || -1$$, 'a || ARRAY[-1]', $$'[-1]'::jsonb::exparray_amount$$
+]) AS expression;
+SELECT format('CREATE FUNCTION %s(a exparray_amount) RETURNS text LANGUAGE plpgsql AS %L',
+              name, format('BEGIN RETURN %s; END', expression)),
+       format('PREPARE %s AS SELECT %s FROM exparray_fill(1::amount, 1) AS a', name, expression)
+FROM kept_plans \gexec
+CREATE VIEW kept_outcomes AS
+SELECT outcome(query) AS outcome, query
+FROM kept_plans, unnest(ARRAY[format('SELECT %s(''{1}'')', name), 'EXECUTE ' || name]) AS query;
+SELECT is_empty($$SELECT * FROM kept_outcomes WHERE outcome NOT LIKE '%-1}%'$$, 'plans are made');
+ALTER DOMAIN amount ADD CHECK (VALUE > 0);
+SELECT is_empty($$SELECT * FROM kept_outcomes WHERE outcome <> 'error 23514'$$,
+                'and then heed a new constraint');
+
 SELECT * FROM finish();

@@ -228,4 +228,33 @@ SELECT bag_eq($$SELECT unnest(most_common_vals[:][1:1]) FROM pg_stats_ext$$,
               ARRAY['{0}', '{1}'], 'extended statistics keep many results at once');
 SELECT is(probe_contexts(), 0, 'nothing is left');
 
+-- PL/pgSQL does not tell a plugin when the cast of a result gives NULL.
+CREATE TYPE mood AS ENUM ('unknown', 'happy');
+CREATE FUNCTION long_text(text) RETURNS text LANGUAGE plpgsql STRICT
+AS 'BEGIN RETURN repeat($1, 100000); END';
+CREATE FUNCTION mood_text(mood) RETURNS text LANGUAGE sql
+RETURN long_text(CASE WHEN $1 = 'happy' THEN 'happy' END);
+CREATE CAST (mood AS text) WITH FUNCTION mood_text(mood) AS ASSIGNMENT;
+CREATE FUNCTION as_text(m mood) RETURNS text LANGUAGE plpgsql AS 'BEGIN RETURN m; END';
+SELECT is(ARRAY(SELECT length(as_text(m)) FROM unnest('{unknown,happy,unknown}'::mood[]) AS m),
+          '{NULL,500000,NULL}', 'a result may be cast to NULL');
+
+CREATE DOMAIN numbers AS exparray_int8 CHECK (cardinality(VALUE) > 0);
+CREATE FUNCTION spoiled(a exparray_int8) RETURNS numeric LANGUAGE plpgsql
+AS 'BEGIN a[1] := a[1] + 1; RETURN exparray_sum(a); END';
+CREATE FUNCTION sums_of_cast(source text, target text) RETURNS text LANGUAGE plpgsql AS $$
+BEGIN
+    DROP FUNCTION IF EXISTS pg_temp.cast_result;
+    EXECUTE format('CREATE FUNCTION pg_temp.cast_result() RETURNS %s LANGUAGE plpgsql AS %L', target,
+                   format('DECLARE a %s := array_fill(1, ARRAY[40000]); '
+                          'BEGIN a[2] := 1; RETURN a; END', source));
+    RETURN outcome('SELECT spoiled(x), spoiled(x), exparray_sum(x) '
+                   'FROM (SELECT pg_temp.cast_result(), generate_series(1, 1)) AS s (x)');
+END
+$$;
+SELECT is(sums_of_cast(source, target), '(40001,40001,40000)',
+          format('a result that is cast from %s to %s is shared safely', source, target))
+FROM unnest('{int8[], exparray_int4, exparray_int8, numbers}'::text[]) AS source,
+     unnest('{exparray_int8, numbers}'::text[]) AS target;
+
 SELECT finish();
