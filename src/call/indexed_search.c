@@ -119,8 +119,7 @@ is_far_behind(const Lookup *lookup, const LookupIndex *index)
 static bool
 fits(const Lookup *lookup)
 {
-    return index_reaches(lookup->index, lookup->window) &&
-           index_size(lookup->index) <= INDEX_BYTES_PER_ELEMENT * span_length(lookup->live) + 512;
+    return index_size(lookup->index) <= INDEX_BYTES_PER_ELEMENT * span_length(lookup->live) + 512;
 }
 
 /*

@@ -10,7 +10,6 @@
 #include "catalog/pg_type.h"
 #include "commands/defrem.h"
 #include "nodes/makefuncs.h"
-#include "parser/parse_func.h"
 #include "parser/parse_oper.h"
 #include "parser/parse_type.h"
 #include "utils/builtins.h"
@@ -34,7 +33,8 @@ find_function(List *name, const List *parameters)
 {
     Oid types[FUNC_MAX_ARGS];
     int count = 0;
-    const char *schema = strVal(linitial(name));
+    char *function;
+    Oid schema = QualifiedNameGetCreationNamespace(name, &function);
     const ListCell *cell;
 
     foreach (cell, parameters)
@@ -47,12 +47,8 @@ find_function(List *name, const List *parameters)
     }
 
     /* A search by name would go over every overload. */
-    if (list_length(name) != 2)
-        return LookupFuncName(name, count, types, true);
-    return GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_oid,
-                           CStringGetDatum(strVal(lsecond(name))),
-                           PointerGetDatum(buildoidvector(types, count)),
-                           ObjectIdGetDatum(get_namespace_oid(schema, false)));
+    return GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(function),
+                           PointerGetDatum(buildoidvector(types, count)), ObjectIdGetDatum(schema));
 }
 
 static Oid

@@ -10,11 +10,18 @@
 #ifndef EXPARRAY_LOOKUP_INDEX_H
 #define EXPARRAY_LOOKUP_INDEX_H
 
+#include "exparray/flat.h"
+
 #include "core/store.h"
 
 #define INDEX_BYTES_PER_ELEMENT 32
 
-/* Positions are kept as their distance from the index's base, which makes them positive. */
+/*
+ * Positions are kept as their distance from the index's base, which makes them positive. Each new
+ * one takes room, so an index is full before its window has moved by three times its length.
+ */
+StaticAssertDecl(4 * (int64)EXPARRAY_MAX_COUNT < PG_INT32_MAX / 2, "positions must stay in range");
+
 typedef struct IndexBucket
 {
     uint32 hash;
@@ -55,13 +62,6 @@ extern LookupIndex *index_create(int64 position, int32 count, uint64 key);
 extern void index_drop(Store *store);
 extern Size index_size(const LookupIndex *index);
 
-/* Whether the index can name every position of the span. */
-static inline bool
-index_reaches(const LookupIndex *index, Span span)
-{
-    return span.begin > index->base && span.end - index->base <= PG_INT32_MAX;
-}
-
 /* Cannot fail. It drops the index if that has fallen too far behind. */
 extern void index_note_written(Store *store, Span span);
 
@@ -98,6 +98,7 @@ index_add(LookupIndex *index, uint32 hash, int64 position)
 {
     IndexBucket *bucket = index_bucket(index, hash);
 
+    Assert(position > index->base && position - index->base < PG_INT32_MAX);
     if (unlikely(bucket->entries != 0))
         return index_add_another(index, bucket, (int32)(position - index->base));
     if (unlikely(index->buckets_left == 0))

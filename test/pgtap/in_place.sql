@@ -1,5 +1,6 @@
 -- An edit that is assigned to its own variable changes it in place. Nothing else can tell.
 \ir include/oracle.sql
+CREATE EXTENSION probe;
 SELECT no_plan();
 
 -- An edit through a read-only pointer shares the store, which moves it to the top context for good.
@@ -126,5 +127,10 @@ BEGIN
 END
 $$;
 SELECT is(after_refusals(), '{1,2}', 'a value that its domain refuses is not kept');
+
+-- A version that was forked would still be there, until the row is done.
+SELECT is(ARRAY[cardinality(exparray_pop(exparray_swap(exparray_fill(i, 5000) || i, 1, 2))),
+                probe_contexts()], '{5000,2}', 'each call in a query edits the result of the last')
+FROM generate_series(1, 1) AS i;
 
 SELECT * FROM finish();

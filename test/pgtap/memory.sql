@@ -198,4 +198,25 @@ SELECT probe_contexts('exparray store') AS during \gset
 ROLLBACK;
 SELECT ok(:during > 0 AND probe_contexts() = 0, 'nor after a cursor is abandoned');
 
+-- Sums of numerics free each running total. A view of the elements takes 8 bytes for each.
+CREATE TABLE numerics AS SELECT exparray_agg(i + 0.5) AS a FROM generate_series(1, 20000) AS i;
+CREATE FUNCTION bytes_left_by(call text) RETURNS int8 LANGUAGE plpgsql AS $$
+DECLARE
+    seen int8[];
+BEGIN
+    EXECUTE format('SELECT ARRAY[probe_memory(''ExprContext''), pg_column_size(%s), '
+                   'probe_memory(''ExprContext'')] '
+                   'FROM (SELECT probe_as(a, ''read-write'') AS a FROM numerics OFFSET 0) AS s', call)
+    INTO seen;
+    RETURN seen[3] - seen[1];
+END
+$$;
+SELECT cmp_ok(bytes_left_by(call), '<', 20000::int8, call || ' leaves nothing for each element')
+FROM unnest(ARRAY['exparray_sum(a)', 'exparray_avg(a)', 'exparray_variance(a)']) AS call;
+SELECT cmp_ok(max(bytes) - min(bytes), '<', 20000::int8, 'nor does exparray_sum_agg for each row')
+FROM (SELECT exparray_sum_agg(exparray_fill(i + 0.5, 3)) AS sums,
+             array_agg(probe_memory('')) FILTER (WHERE i % 1000 = 0) AS seen
+      FROM generate_series(1, 20000) AS i) AS s, unnest(seen) AS bytes
+WHERE sums[1] > 0;
+
 SELECT finish();

@@ -131,4 +131,9 @@ SELECT like_builtin('SELECT id, right(tableoid::regclass::text, 1) FROM exp_part
 SELECT like_builtin_by_plan($$SELECT id FROM exp_parts WHERE words = '{1}' ORDER BY id$$,
                             '^(?!.*Append).*exp_part_', 'pruning leaves one partition');
 
+-- The slice lies in a longer run of zeros, where a scan that strays would see no difference.
+SELECT is(exparray_cmp((exparray_insert(exparray_fill(0, 4000), place, 1))[1500:],
+                       exparray_fill(0, 2502)), 1, 'one element decides the order: ' || place)
+FROM unnest('{1500,2500,4001}'::int[]) AS place;
+
 SELECT * FROM finish();

@@ -297,4 +297,8 @@ SELECT is(probe_bytes(probe_set(probe_as('{-1,-1,-1}'::exparray_int2, 'read-writ
 SELECT is(substr(probe_bytes('{-1,NULL,-1}'::exparray_int2), 21),
           '\x0200000000000000ffff0000ffff', 'rule 7: its slot and the padding are zero');
 
+CREATE FUNCTION not_a_set(exparray_int4) RETURNS int4
+AS '$libdir/exparray', 'exparray_unnest' LANGUAGE c STRICT;
+SELECT throws_ok($$SELECT not_a_set('{1}')$$, '0A000', NULL, 'unnest needs a caller that takes a set');
+
 SELECT finish();

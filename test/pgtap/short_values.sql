@@ -28,7 +28,7 @@ INSERT INTO edits VALUES
     ('a || x || x || x', 'm || x || x || x'), ('(a || a)[2:4]', '(m || m)[2:4]'),
     ('trim_array(a || x, 1)', 'trim_array(m || x, 1)');
 
-SELECT plan(count(*)::int + 6) FROM kinds, edits;
+SELECT plan(count(*)::int + 7) FROM kinds, edits;
 
 SELECT is_empty(format('SELECT cardinality(m) FROM rows_%s
                         WHERE to_bytes(%s) IS DISTINCT FROM to_bytes(exparray(%s))',
@@ -86,5 +86,17 @@ SELECT is_empty($$
     SELECT x, y FROM numbers AS first (x), numbers AS second (y)
     WHERE exparray_has(exparray(ARRAY[y]), x) IS DISTINCT FROM (x = y)$$,
     'a search finds a numeric at any scale, and no other');
+
+CREATE FUNCTION forms_of_results(n int) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    declared exparray_int4 := exparray_fill(1, n);
+    assigned exparray_int4;
+BEGIN
+    assigned := exparray_fill(1, n);
+    RETURN concat_ws(' ', probe_form(declared), probe_form(assigned), probe_form(exparray_fill(1, n)));
+END
+$$;
+SELECT is(forms_of_results(3), 'read-only read-only flat',
+          'a short result is expanded only if it goes into a variable');
 
 SELECT * FROM finish();

@@ -24,7 +24,7 @@ SELECT format('CALL create_stored(%L, ''exparray_int8'', %L, %L)', name, storage
        format('INSERT INTO %I SELECT i, marked(i) FROM generate_series(1, 40) AS i', name)
 FROM forms \gexec
 
-SELECT plan(29);
+SELECT plan(30);
 
 SELECT is(form_of(name, 1), form, name || ' is ' || form) FROM forms;
 SELECT is(count(DISTINCT pg_column_size(a)), 1::int8, 'compressed values have one size') FROM pglz;
@@ -54,6 +54,11 @@ SELECT ok(loaded = 5 AND bytes < 220 * 1024, 'compressed too') FROM peak('pglz',
 SELECT is(loaded, 0::int8, 'a value that does not fit is read by slices') FROM peak('plain', '39kB');
 SELECT ok(known = 1 AND loaded = 0, 'as all are without a cache') FROM peak('plain', '0');
 SELECT ok(known = 1 AND loaded = 1, 'but the compressed one in use is kept') FROM peak('pglz', '0');
+
+SELECT chunks_read_by('plain', 'SELECT mark_of(a) FROM plain') AS each_once \gset
+SELECT is(chunks_read_by('plain', 'SELECT mark_of(a), mark_of((SELECT a FROM plain WHERE id = 1)) '
+                                  'FROM plain'),
+          :each_once::int8, 'a value in constant use is not evicted');
 
 CREATE FUNCTION loaded_by(statement text) RETURNS int8 LANGUAGE plpgsql AS $$
 BEGIN
