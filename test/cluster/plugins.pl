@@ -42,11 +42,11 @@ sql($node, 'CREATE EXTENSION probe');
 for my $case ([ 'taken', 'false' ], [ 'chained', 'true' ], [ 'chained twice', 'true', 'true' ]) {
     my ($name, @chains) = @$case;
     my $load = join '', map { "DO 'BEGIN PERFORM probe_plug_in($_), made(1); END';" } @chains;
-    my $counted = q{SELECT probe_statements() \gset before_
-                    SELECT cardinality(made(1));
-                    SELECT probe_statements() - :before_probe_statements};
+    my $counted = q{SELECT probe_statements() AS begun, probe_ended_statements() AS ended \gset
+                    SELECT cardinality(same(made(1)));
+                    SELECT probe_statements() - :begun, probe_ended_statements() - :ended};
     is(sql($node, "LOAD 'exparray'; $load $shared $counted"),
-        join("\n", $answer, 40000, 3 * @chains), "the slot is $name");
+        join("\n", $answer, 40000, 5 * @chains . '|5'), "the slot is $name");
 }
 
 # The library is loaded by a function that has started already. Its variable is no fixed parameter.

@@ -3,6 +3,7 @@
  */
 #include "postgres.h"
 
+#include "kernels/arithmetic_variant.h"
 #include "kernels/bucket_sort.h"
 #include "kernels/values.h"
 
@@ -98,12 +99,23 @@ passes_large_inputs(Check check, KernelType type)
     return true;
 }
 
+/* Or else the checks of the portable variant would only run the vector loops again. */
+static bool
+can_return_to_portable(void)
+{
+    kernel_use_variant(kernel_best_variant());
+    kernel_use_variant(KERNEL_PORTABLE);
+    return memcmp(kernel_arithmetic_loops, kernel_arithmetic_loops_portable,
+                  sizeof(kernel_arithmetic_loops)) == 0;
+}
+
 int
 main(void)
 {
     int tests = 0;
-    int failures = 0;
+    int failures = !can_return_to_portable();
 
+    printf("%s %d - the portable loops can be chosen\n", failures ? "not ok" : "ok", ++tests);
     printf("# variants: portable%s%s\n", kernel_best_variant() >= KERNEL_AVX2 ? ", AVX2" : "",
            kernel_best_variant() >= KERNEL_AVX512 ? ", AVX-512" : "");
     for (size_t i = 0; i < lengthof(checks); i++)

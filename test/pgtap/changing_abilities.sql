@@ -56,10 +56,12 @@ CREATE DOMAIN remark AS json;
 :change;
 :check
 
-SELECT plan(10);
+SELECT plan(11);
 SELECT is(differences, NULL, change) FROM results ORDER BY id;
 SELECT is(array_agg(groups = '(5)' ORDER BY id), '{f,t,t,f,f,f,t}', 'it has an order when it should')
 FROM results;
+SELECT is_empty($$SELECT oprname FROM pg_operator WHERE oprleft = 'exparray_job'::regtype
+                    AND oprname <> '=' AND (oprcanmerge OR oprcanhash)$$, 'only = can join');
 
 DROP TABLE exp_jobs;
 SELECT lives_ok($$SELECT exparray_drop_type('exparray_job')$$, 'the type can still be dropped');

@@ -107,6 +107,23 @@ BEGIN
 END
 $$;
 SELECT is(mistakes(), 0, 'a twin is never taken for the next value');
+SELECT is(sum((SELECT count(*) FROM generate_series(1, 100) AS turn
+               WHERE exparray_has(a, i + 0 * turn))), 2000::numeric,
+          'nor for the next row of an outer query')
+FROM (SELECT i, exparray_fill(0, 200) || i AS a FROM generate_series(1, 20) AS i OFFSET 0) AS s;
+
+-- Its buckets are cleared in several steps.
+CREATE FUNCTION positions_in_long_list(n int) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    a exparray_int4 := ARRAY(SELECT generate_series(1, n));
+BEGIN
+    FOR i IN 0..99 LOOP
+        ASSERT exparray_position(a, n - i) = n - i AND NOT exparray_has(a, -i);
+    END LOOP;
+    RETURN indexes();
+END
+$$;
+SELECT is(positions_in_long_list(300000), '1', 'a long list is indexed too');
 
 -- Memory
 

@@ -50,7 +50,8 @@ $$;
 SELECT ok(calls <= most, format('%s, on %s keys %s: %s calls', edit, length, key, calls::numeric(9, 2)))
 FROM unnest(CASE WHEN :'slow' THEN '{50}' ELSE '{50,300}' END::int[]) AS length,
      unnest(ARRAY['i', 'i / 2', 'i % 7']) AS key,
-     (VALUES ('NULL', 3.1), ('a := a || x', 10), ('a := x || a', 10), ('a := a[2:] || x', 9),
+     (VALUES ('NULL', 3.1), ('a[1] := a[1]', 4.1),
+             ('a := a || x', 10), ('a := x || a', 10), ('a := a[2:] || x', 9),
              ('a := x || exparray_pop(a)', 9), ('a[i % n + 1] := x', 9),
              ('a := exparray_swap(a, 1, i % n + 1)', 12),
              ('a := exparray_pop(a); a := a || x', 9),

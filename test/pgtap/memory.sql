@@ -218,5 +218,8 @@ FROM (SELECT exparray_sum_agg(exparray_fill(i + 0.5, 3)) AS sums,
              array_agg(probe_memory('')) FILTER (WHERE i % 1000 = 0) AS seen
       FROM generate_series(1, 20000) AS i) AS s, unnest(seen) AS bytes
 WHERE sums[1] > 0;
+SELECT cmp_ok(max(bytes) - min(bytes), '<', 20000::int8, 'nor does unnest')
+FROM (SELECT unnest(exparray_fill(i, 1)) AS i FROM generate_series(1, 20000) AS i) AS s,
+     probe_memory(CASE WHEN i % 1000 = 0 THEN 'ExecutorState' END) AS bytes;
 
 SELECT finish();

@@ -35,6 +35,8 @@ CREATE FUNCTION probe_transfer(anyelement) RETURNS anyelement
 -- Puts a plugin in PL/pgSQL's slot, which counts statements and may pass them on.
 CREATE FUNCTION probe_plug_in(chains bool) RETURNS void AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
 CREATE FUNCTION probe_statements() RETURNS int4 AS 'MODULE_PATHNAME' LANGUAGE c;
+-- The ends of statements are counted too, but not passed on.
+CREATE FUNCTION probe_ended_statements() RETURNS int4 AS 'MODULE_PATHNAME' LANGUAGE c;
 
 -- These count the contexts whose names start with the prefix.
 CREATE FUNCTION probe_contexts(prefix text DEFAULT 'exparray') RETURNS int4
