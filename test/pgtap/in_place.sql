@@ -3,7 +3,7 @@
 CREATE EXTENSION probe;
 SELECT no_plan();
 
--- An edit through a read-only pointer shares the store, which moves it to the top context for good.
+-- An edit through a read-only pointer shares the store, which moves it to the top context.
 CREATE FUNCTION is_store_shared() RETURNS bool LANGUAGE sql
 RETURN EXISTS (SELECT FROM pg_backend_memory_contexts
                WHERE name = 'exparray store' AND level = (SELECT min(level) + 1
@@ -132,5 +132,9 @@ SELECT is(after_refusals(), '{1,2}', 'a value that its domain refuses is not kep
 SELECT is(ARRAY[cardinality(exparray_pop(exparray_swap(exparray_fill(i, 5000) || i, 1, 2))),
                 probe_contexts()], '{5000,2}', 'each call in a query edits the result of the last')
 FROM generate_series(1, 1) AS i;
+
+SELECT is(ROW(result, was_in_place)::text, ROW('{a,b,c}{x,b,c,d}', true)::text,
+          'a store is taken back once it is no longer shared')
+FROM run($$result := exparray_pop(a); a[1] := 'x'$$);
 
 SELECT * FROM finish();

@@ -107,10 +107,12 @@ BEGIN
 END
 $$;
 SELECT is(mistakes(), 0, 'a twin is never taken for the next value');
+-- The first rows are short, since addresses repeat only once the call sites have been set up.
 SELECT is(sum((SELECT count(*) FROM generate_series(1, 100) AS turn
                WHERE exparray_has(a, i + 0 * turn))), 2000::numeric,
           'nor for the next row of an outer query')
-FROM (SELECT i, exparray_fill(0, 200) || i AS a FROM generate_series(1, 20) AS i OFFSET 0) AS s;
+FROM (SELECT i, exparray_fill(0, 200 * (i > 3)::int) || i AS a
+      FROM generate_series(1, 20) AS i OFFSET 0) AS s;
 
 -- Its buckets are cleared in several steps.
 CREATE FUNCTION positions_in_long_list(n int) RETURNS text LANGUAGE plpgsql AS $$

@@ -1,5 +1,6 @@
 -- A look-up takes constant time: counted in calls of the element's hash and equality, not by a clock.
 \ir ../fixtures/slow.sql
+CREATE EXTENSION probe;
 SET client_min_messages = warning;
 SELECT no_plan();
 
@@ -13,7 +14,7 @@ CREATE CAST (int4 AS key) WITHOUT FUNCTION AS IMPLICIT;
 CREATE FUNCTION key_eq(a key, b key) RETURNS bool LANGUAGE plpgsql STRICT
 AS $$BEGIN RETURN nextval('calls') > 0 AND a::int4 = b::int4; END$$;
 CREATE FUNCTION key_hash(a key) RETURNS int4 LANGUAGE plpgsql STRICT
-AS $$BEGIN RETURN hashint4(a::int4) + 0 * nextval('calls'); END$$;
+AS $$BEGIN RETURN hashint4(a::int4) + 0 * nextval('calls') / (a::int4 + 2); END$$;
 CREATE OPERATOR = (LEFTARG = key, RIGHTARG = key, FUNCTION = key_eq);
 CREATE OPERATOR CLASS key_ops DEFAULT FOR TYPE key USING hash AS OPERATOR 1 =, FUNCTION 1 key_hash;
 SELECT exparray_create_type('key') \gset
@@ -65,5 +66,23 @@ FROM (VALUES ('exparray_positions(a, x) = ''{}''', 1), ('exparray_positions(a, a
              ('cardinality(exparray_replace(a, x, x)) = n', 1),
              ('a @> ARRAY[a[n]]', 2), ('NOT a && ARRAY[x]', 1)) AS searches (search, most),
      calls_per_turn(100, 'i', 'ASSERT ' || search) AS calls;
+
+-- Hashing -2 fails. An index that stayed in its store could be freed by a search within that call.
+CREATE FUNCTION indexes_around_failure() RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    a exparray_key := ARRAY(SELECT i::key FROM generate_series(1, 50) AS i);
+    before int;
+BEGIN
+    a[1] := a[1];
+    FOR i IN 1..10 LOOP
+        ASSERT NOT exparray_has(a, (-1)::key);
+    END LOOP;
+    before := probe_contexts('exparray index');
+    ASSERT exparray_has(a, (-2)::key);
+EXCEPTION WHEN division_by_zero THEN
+    RETURN concat(before, probe_contexts('exparray index'));
+END
+$$;
+SELECT is(indexes_around_failure(), '10', 'the index is away while the element''s functions run');
 
 SELECT * FROM finish();

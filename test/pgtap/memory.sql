@@ -222,4 +222,16 @@ SELECT cmp_ok(max(bytes) - min(bytes), '<', 20000::int8, 'nor does unnest')
 FROM (SELECT unnest(exparray_fill(i, 1)) AS i FROM generate_series(1, 20000) AS i) AS s,
      probe_memory(CASE WHEN i % 1000 = 0 THEN 'ExecutorState' END) AS bytes;
 
+CREATE FUNCTION stores_after_parting(n int) RETURNS int LANGUAGE plpgsql AS $$
+DECLARE
+    a exparray_int4 := exparray_fill(1, n);
+    b exparray_int4 := exparray_swap(a, 1, 2);
+BEGIN
+    ASSERT exparray_sum(a) = n AND probe_contexts('exparray store') = 2;
+    b := NULL;
+    RETURN probe_contexts('exparray store');
+END
+$$;
+SELECT is(stores_after_parting(5000), 1, 'a version that lent nothing keeps no former store');
+
 SELECT finish();

@@ -257,4 +257,8 @@ SELECT is(sums_of_cast(source, target), '(40001,40001,40000)',
 FROM unnest('{int8[], exparray_int4, exparray_int8, numbers}'::text[]) AS source,
      unnest('{exparray_int8, numbers}'::text[]) AS target;
 
+SELECT is(ARRAY[exparray_swap(x, 1, 2), exparray_pop(x), x]::text, '{"{2,1,3}","{1,2}","{1,2,3}"}',
+          'our functions do not edit a shared result of another extension')
+FROM (SELECT probe_as('{1,2,3}'::exparray_int4, 'read-write'), generate_series(1, 1)) AS s (x);
+
 SELECT finish();

@@ -290,4 +290,14 @@ END
 $$;
 SELECT is(selected_into(2000), '2000 -2000998 -1996999', 'SELECT INTO one variable');
 
+CREATE FUNCTION after_empty_slice(a anyelement, first int) RETURNS text LANGUAGE plpgsql AS $$
+BEGIN
+    a[first:first - 1] := '{}';
+    RETURN concat(a, array_lower(a, 1), a || 7);
+END
+$$;
+SELECT is(after_empty_slice('{}'::exparray_int4, first), after_empty_slice('{}'::int4[], first),
+          'assigning no elements to an empty array leaves it so, at ' || first)
+FROM unnest('{-5,1,5}'::int[]) AS first;
+
 SELECT * FROM finish();
