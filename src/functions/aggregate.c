@@ -89,7 +89,8 @@ SQL_FUNCTION(exparray_agg_serialize)
 /* The result is only ever the second argument of the combine function, which reads its view. */
 SQL_FUNCTION(exparray_agg_deserialize)
 {
-    const ExparrayFlat *flat = PG_GETARG_EXPARRAY_FLAT(0);
+    /* A copy, since a bytea in a row is not aligned for every element type. */
+    const ExparrayFlat *flat = (const ExparrayFlat *)PG_GETARG_BYTEA_P_COPY(0);
     ElementType type = element_type_lookup(flat->element_type);
     Accumulator *state = accumulator_create(&type, CurrentMemoryContext);
 

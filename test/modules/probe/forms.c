@@ -3,6 +3,7 @@
 
 #include "access/detoast.h"
 #include "access/toast_internals.h"
+#include "utils/memutils.h"
 
 #include "probe.h"
 
@@ -38,10 +39,12 @@ with_short_header(const struct varlena *flat)
     return PointerGetDatum(copy);
 }
 
+/* An aggregate may keep the pointer, so the target outlasts the row. */
 static Datum
-indirect_pointer(struct varlena *flat)
+indirect_pointer(const struct varlena *flat)
 {
-    struct varatt_indirect target = {flat};
+    struct varatt_indirect target = {
+        memcpy(MemoryContextAlloc(TopTransactionContext, VARSIZE(flat)), flat, VARSIZE(flat))};
     struct varlena *pointer = palloc(INDIRECT_POINTER_SIZE);
 
     SET_VARTAG_EXTERNAL(pointer, VARTAG_INDIRECT);
