@@ -55,7 +55,6 @@ CREATE FUNCTION exparray_compare_mixed_support(internal) RETURNS internal
 COMMENT ON FUNCTION exparray_compare_mixed_support(internal)
     IS 'plans a comparison with a built-in array as a cast and the usual operator';
 
-
 CREATE FUNCTION exparray_sum_agg_combine(internal, internal) RETURNS internal
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
 COMMENT ON FUNCTION exparray_sum_agg_combine(internal, internal)

@@ -6,11 +6,7 @@ SET client_min_messages = warning;
 SELECT no_plan();
 
 -- Keys with the same last digit collide. A negative key searches the held array while it is hashed.
-CREATE TYPE key;
-CREATE FUNCTION key_in(cstring) RETURNS key AS 'int4in' LANGUAGE internal IMMUTABLE STRICT;
-CREATE FUNCTION key_out(key) RETURNS cstring AS 'int4out' LANGUAGE internal IMMUTABLE STRICT;
-CREATE TYPE key (INPUT = key_in, OUTPUT = key_out, LIKE = int4);
-CREATE CAST (key AS int4) WITHOUT FUNCTION;
+\ir ../fixtures/key.sql
 CREATE CAST (int4 AS key) WITHOUT FUNCTION;
 CREATE FUNCTION key_eq(a key, b key) RETURNS bool LANGUAGE plpgsql STRICT
 AS 'BEGIN RETURN probe_step() AND a::int4 = b::int4; END';

@@ -5,11 +5,7 @@ SET client_min_messages = warning;
 SELECT no_plan();
 
 CREATE SEQUENCE calls;
-CREATE TYPE key;
-CREATE FUNCTION key_in(cstring) RETURNS key AS 'int4in' LANGUAGE internal IMMUTABLE STRICT;
-CREATE FUNCTION key_out(key) RETURNS cstring AS 'int4out' LANGUAGE internal IMMUTABLE STRICT;
-CREATE TYPE key (INPUT = key_in, OUTPUT = key_out, LIKE = int4);
-CREATE CAST (key AS int4) WITHOUT FUNCTION;
+\ir ../fixtures/key.sql
 CREATE CAST (int4 AS key) WITHOUT FUNCTION AS IMPLICIT;
 CREATE FUNCTION key_eq(a key, b key) RETURNS bool LANGUAGE plpgsql STRICT
 AS $$BEGIN RETURN nextval('calls') > 0 AND a::int4 = b::int4; END$$;
@@ -18,6 +14,16 @@ AS $$BEGIN RETURN hashint4(a::int4) + 0 * nextval('calls') / (a::int4 + 2); END$
 CREATE OPERATOR = (LEFTARG = key, RIGHTARG = key, FUNCTION = key_eq);
 CREATE OPERATOR CLASS key_ops DEFAULT FOR TYPE key USING hash AS OPERATOR 1 =, FUNCTION 1 key_hash;
 SELECT exparray_create_type('key') \gset
+
+-- Call it outside a query, whose plan could get a copy of the array.
+CREATE FUNCTION pay_for_index(a exparray_key) RETURNS bool LANGUAGE plpgsql AS $$
+BEGIN
+    FOR i IN 1..10 LOOP
+        ASSERT NOT exparray_has(a, (-1)::key);
+    END LOOP;
+    RETURN true;
+END
+$$;
 
 -- Each turn looks for an absent key and for the last one, and then edits. b is another version.
 CREATE FUNCTION calls_per_turn(length int, key text, edit text) RETURNS float8
@@ -32,9 +38,7 @@ BEGIN
             before int8;
         BEGIN
             a[1] := a[1];
-            FOR i IN 1..10 LOOP
-                ASSERT NOT exparray_has(a, (-1)::key);
-            END LOOP;
+            ASSERT pay_for_index(a);
             before := nextval('calls');
             FOR i IN n + 1..5 * n LOOP
                 ASSERT NOT exparray_has(a, (-1)::key) AND exparray_has(a, exparray_last(a));
@@ -74,9 +78,7 @@ DECLARE
     before int;
 BEGIN
     a[1] := a[1];
-    FOR i IN 1..10 LOOP
-        ASSERT NOT exparray_has(a, (-1)::key);
-    END LOOP;
+    ASSERT pay_for_index(a);
     before := probe_contexts('exparray index');
     ASSERT exparray_has(a, (-2)::key);
 EXCEPTION WHEN division_by_zero THEN

@@ -198,7 +198,7 @@ SELECT probe_contexts('exparray store') AS during \gset
 ROLLBACK;
 SELECT ok(:during > 0 AND probe_contexts() = 0, 'nor after a cursor is abandoned');
 
--- Sums of numerics free each running total. A view of the elements takes 8 bytes for each.
+-- Sums of numerics free each running total.
 CREATE TABLE numerics AS SELECT exparray_agg(i + 0.5) AS a FROM generate_series(1, 20000) AS i;
 CREATE FUNCTION bytes_left_by(call text) RETURNS int8 LANGUAGE plpgsql AS $$
 DECLARE

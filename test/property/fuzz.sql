@@ -103,6 +103,7 @@ CREATE FUNCTION fuzz_stored(kind fuzzed, rounds int) RETURNS int8 LANGUAGE plpgs
 DECLARE
     type text := 'exparray_' || kind.element;
     calls readers[] := ARRAY(SELECT r FROM readers AS r WHERE element = kind.element ORDER BY call);
+    over_input text := 'SELECT array_agg(r::text) FROM (SELECT %s AS r FROM input) AS s';
     reader readers;
     sound bytea;
     bytes bytea;
@@ -133,16 +134,13 @@ BEGIN
                     'probe_fenced(a, false)', 'probe_fenced(a, true)', 'compressed', 'moved',
                     'probe_fenced(sound, false)'));
             END LOOP;
-            got := outcome_of(format('SELECT array_agg(r::text) FROM (SELECT %s AS r FROM input) AS s',
-                                     query));
+            got := outcome_of(format(over_input, query));
             IF bytes = sound AND reader.is_repeatable THEN
-                wanted := outcome_of(format(
-                    'SELECT array_agg(r::text) FROM (SELECT %s AS r FROM input) AS s',
-                    replace(reader.call, 'one_array', 'sound')));
+                wanted := outcome_of(format(over_input, replace(reader.call, 'one_array', 'sound')));
             ELSE
                 wanted := got;
             END IF;
-            -- Class 42 would mean that the call was never made.
+            -- 427xx and 428xx would mean that the call was never made.
             IF got <> wanted OR got ~ '^error (XX000|42[78])' THEN
                 PERFORM fail(query, got, wanted, format('%s %s', type, bytes));
             END IF;
