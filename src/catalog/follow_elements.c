@@ -147,7 +147,7 @@ refuse_self_containment(const RangeVar *name)
 {
     Oid relation = name != NULL ? RangeVarGetRelid(name, NoLock, true) : InvalidOid;
     Oid row_type = OidIsValid(relation) ? get_rel_type_id(relation) : InvalidOid;
-    Oid composite = OidIsValid(row_type) ? part_that_holds_itself(row_type) : InvalidOid;
+    Oid composite = OidIsValid(row_type) ? part_that_came_to_hold_itself(row_type) : InvalidOid;
 
     if (OidIsValid(composite))
         ereport(ERROR, (errcode(ERRCODE_INVALID_TABLE_DEFINITION),

@@ -1,6 +1,7 @@
 #include "postgres.h"
 
 #include "access/htup_details.h"
+#include "access/xact.h"
 #include "catalog/pg_attribute.h"
 #include "catalog/pg_operator.h"
 #include "catalog/pg_proc.h"
@@ -65,9 +66,15 @@ operator_of_type(Oid type, const char *name)
                     type, name);
 }
 
+typedef enum Fields
+{
+    ALL_FIELDS,
+    NEW_FIELDS /* those that this transaction added or altered */
+} Fields;
+
 /* Takes no lock, so that the event trigger never waits for another session's table. */
 static List *
-field_types(Oid composite)
+field_types(Oid composite, Fields which)
 {
     Oid relation = get_typ_typrelid(composite);
     List *types = NIL;
@@ -79,7 +86,9 @@ field_types(Oid composite)
     {
         const FormData_pg_attribute *field = (Form_pg_attribute)GETSTRUCT(row);
 
-        if (!field->attisdropped)
+        if (!field->attisdropped &&
+            (which == ALL_FIELDS ||
+             TransactionIdIsCurrentTransactionId(HeapTupleHeaderGetXmin(row->t_data))))
             types = lappend_oid(types, field->atttypid);
         ReleaseSysCache(row);
     }
@@ -95,7 +104,7 @@ parts_of(Oid type)
     switch (get_typtype(type))
     {
         case TYPTYPE_COMPOSITE:
-            return field_types(type);
+            return field_types(type, ALL_FIELDS);
         case TYPTYPE_DOMAIN:
             return list_make1_oid(getBaseType(type));
         case TYPTYPE_RANGE:
@@ -110,19 +119,25 @@ parts_of(Oid type)
     }
 }
 
-/* Its parts at every depth, each once. The server lets a composite hold an exparray of itself. */
+/* At every depth, each once. The server lets a composite hold an exparray of itself. */
 static List *
-all_parts_of(Oid type)
+with_their_parts(const List *types)
 {
-    List *parts = list_concat_unique_oid(NIL, parts_of(type));
+    List *parts = list_concat_unique_oid(NIL, types);
 
     for (int i = 0; i < list_length(parts); i++)
         parts = list_concat_unique_oid(parts, parts_of(list_nth_oid(parts, i)));
     return parts;
 }
 
+static List *
+all_parts_of(Oid type)
+{
+    return with_their_parts(parts_of(type));
+}
+
 Oid
-part_that_holds_itself(Oid type)
+part_that_came_to_hold_itself(Oid type)
 {
     ListCell *cell;
 
@@ -130,7 +145,8 @@ part_that_holds_itself(Oid type)
     {
         Oid part = lfirst_oid(cell);
 
-        if (get_typtype(part) == TYPTYPE_COMPOSITE && list_member_oid(all_parts_of(part), part))
+        if (get_typtype(part) == TYPTYPE_COMPOSITE &&
+            list_member_oid(with_their_parts(field_types(part, NEW_FIELDS)), part))
             return part;
     }
     return InvalidOid;

@@ -31,7 +31,10 @@ extern Abilities type_abilities(Oid type);
 /* Counts changes to relations, and so to composites, from its first call on. */
 extern uint32 relation_changes(void);
 
-/* A composite that the type holds, and that holds itself, at any depth; or InvalidOid. */
-extern Oid part_that_holds_itself(Oid type);
+/*
+ * A composite that the type holds, and that holds itself through a field that this transaction
+ * added or altered; or InvalidOid. One that did so under release 1.0 has to keep working.
+ */
+extern Oid part_that_came_to_hold_itself(Oid type);
 
 #endif

@@ -43,6 +43,17 @@ FROM (VALUES ('ALTER TABLE parent ADD c %s', 'child'),
      unnest(ARRAY[element || '[]', 'exparray_' || element]) AS type;
 SELECT lives_ok('ALTER TABLE parent ADD c exparray_shown', 'it can hold another');
 
+-- Release 1.0 had no trigger, so a database may have such a composite.
+ALTER EVENT TRIGGER exparray_follow_elements DISABLE;
+ALTER TYPE node ADD ATTRIBUTE children exparray_node;
+ALTER EVENT TRIGGER exparray_follow_elements ENABLE ALWAYS;
+CREATE TABLE trees (root node);
+SELECT lives_ok(statement, 'beside a composite that held itself before: ' || statement)
+FROM unnest(ARRAY['ALTER TABLE trees ADD children exparray_node',
+                  'ALTER TYPE node ADD ATTRIBUTE weight int']) AS statement;
+SELECT throws_ok('ALTER TYPE node ADD ATTRIBUTE parents exparray_node', '42P16', NULL,
+                 'but it gets no second such field');
+
 -- The planner works these out ahead, while it leaves a domain's own check to the executor.
 CREATE DOMAIN amount AS int;
 SELECT exparray_create_type('amount') \gset
