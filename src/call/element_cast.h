@@ -23,6 +23,9 @@ extern __attribute__((noreturn)) void refuse_element_type(Oid source, Oid elemen
  */
 extern Node *cast_expression(Node *value, Oid target, CoercionContext context);
 
+/* The same, for a value that is yet to be given. */
+extern Node *cast_of_placeholder(Oid source, Oid target, Oid collation, CoercionContext context);
+
 typedef struct ElementCast
 {
     ExprState *expression;
