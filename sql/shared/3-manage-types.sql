@@ -47,6 +47,10 @@ CREATE FUNCTION exparray_update_types() RETURNS void LANGUAGE sql COST 100000
 BEGIN ATOMIC
     SELECT exparray_complete_type(type) FROM exparray_types() ORDER BY type::oid;
     SELECT exparray_follow_elements();
+    -- 1.0 set no SSPACE. An update script may not replace the aggregates of a declared type.
+    UPDATE pg_catalog.pg_aggregate SET aggtransspace = -1
+    WHERE aggtransspace = 0
+      AND aggcombinefn::oid = 'exparray_agg_combine(internal, internal)'::regprocedure::oid;
 END;
 COMMENT ON FUNCTION exparray_update_types()
     IS 'gives every exparray type what it lacks, as it may after pg_upgrade or a restore';

@@ -9,7 +9,7 @@ WITH objects (catalog, oid, definition) AS (
     SELECT tableoid, oid,
            CASE prokind WHEN 'a' THEN (SELECT (a, proparallel)::text
                                        FROM (SELECT aggtransfn, aggfinalfn, aggcombinefn, aggserialfn,
-                                                    aggmtransfn, aggsortop::regoperator
+                                                    aggmtransfn, aggsortop::regoperator, aggtransspace
                                              FROM pg_aggregate WHERE aggfnoid = oid) AS a)
                         ELSE pg_get_functiondef(oid) END
     FROM pg_proc

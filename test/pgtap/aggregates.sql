@@ -96,6 +96,16 @@ SELECT bag_eq('SELECT few, words, lists[:] FROM gathered',
               'and lose nothing');
 SET max_parallel_workers_per_gather = 0;
 
+-- From 19 on, an aggregate may run below a join, where it would take in rows that the join drops.
+CREATE TABLE events AS
+SELECT i % 11 AS kind, i, exparray_fill(i, 2) AS a FROM generate_series(1, 660) AS i;
+CREATE TABLE wanted AS SELECT kind, kind % 2 AS side FROM generate_series(1, 10) AS kind;
+ANALYZE events, wanted;
+SELECT is(plan_of(format('SELECT %s FROM events JOIN wanted USING (kind) GROUP BY side', call))
+              ~ 'Partial',
+          call = 'sum(i)' AND server_major() >= 19, 'whether it runs below a join: ' || call)
+FROM unnest('{sum(i), exparray_agg(i), exparray_cat_agg(a), exparray_sum_agg(a)}'::text[]) AS call;
+
 -- Users' aggregates
 
 CREATE AGGREGATE after_start(int4) (

@@ -26,7 +26,7 @@ CREATE FUNCTION {schema}.exparray_agg_final(internal, {element}) RETURNS {type}
 
 -- collects values into an exparray
 CREATE AGGREGATE {schema}.exparray_agg({element}) (
-    STYPE = internal, SFUNC = {home}.exparray_agg_transition,
+    STYPE = internal, SSPACE = -1, SFUNC = {home}.exparray_agg_transition,
     FINALFUNC = {schema}.exparray_agg_final, FINALFUNC_EXTRA,
     COMBINEFUNC = {home}.exparray_agg_combine, SERIALFUNC = {home}.exparray_agg_serialize,
     DESERIALFUNC = {home}.exparray_agg_deserialize, PARALLEL = SAFE);
@@ -37,7 +37,7 @@ CREATE FUNCTION {schema}.exparray_cat_agg_final(internal, {type}) RETURNS {type}
 
 -- concatenates exparrays
 CREATE AGGREGATE {schema}.exparray_cat_agg({type}) (
-    STYPE = internal, SFUNC = {home}.exparray_cat_agg_transition,
+    STYPE = internal, SSPACE = -1, SFUNC = {home}.exparray_cat_agg_transition,
     FINALFUNC = {schema}.exparray_cat_agg_final, FINALFUNC_EXTRA,
     COMBINEFUNC = {home}.exparray_agg_combine, SERIALFUNC = {home}.exparray_agg_serialize,
     DESERIALFUNC = {home}.exparray_agg_deserialize, PARALLEL = SAFE);

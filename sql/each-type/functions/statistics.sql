@@ -32,7 +32,7 @@ CREATE FUNCTION {schema}.exparray_sum_agg_final(internal, {type}) RETURNS {cumsu
 
 -- the sum at each position across rows
 CREATE AGGREGATE {schema}.exparray_sum_agg({type}) (
-    STYPE = internal, SFUNC = {schema}.exparray_sum_agg_transition,
+    STYPE = internal, SSPACE = -1, SFUNC = {schema}.exparray_sum_agg_transition,
     FINALFUNC = {schema}.exparray_sum_agg_final, FINALFUNC_EXTRA,
     COMBINEFUNC = {home}.exparray_sum_agg_combine, SERIALFUNC = {home}.exparray_sum_agg_serialize,
     DESERIALFUNC = {home}.exparray_agg_deserialize, PARALLEL = SAFE);
