@@ -47,10 +47,12 @@ after_return(PLpgSQL_execstate *frame)
 void
 _PG_init(void)
 {
+    /* With assertions, 16 and later insist that the variable starts at its default. */
+    kernel_setting = (int)kernel_best_variant();
     DefineCustomEnumVariable("exparray.kernels", "Chooses the code that sorts, searches and sums.",
                              "The default is the fastest that the processor can run.",
-                             &kernel_setting, (int)kernel_best_variant(), kernel_names, PGC_USERSET,
-                             0, check_kernels, assign_kernels, NULL);
+                             &kernel_setting, kernel_setting, kernel_names, PGC_USERSET, 0,
+                             check_kernels, assign_kernels, NULL);
     DefineCustomIntVariable("exparray.read_cache_size",
                             "Limits the memory that keeps stored exparrays which are read often.",
                             NULL, &read_cache_size, 256 * 1024, 0, MAX_KILOBYTES, PGC_USERSET,
