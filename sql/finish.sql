@@ -3,10 +3,17 @@
 SELECT exparray_update_types();
 
 -- The commands that can change the attributes of a composite, a domain's checks or an operator class.
+-- Nearly any DROP can, with CASCADE.
 CREATE EVENT TRIGGER exparray_follow_elements ON ddl_command_end
     WHEN TAG IN ('ALTER TYPE', 'ALTER TABLE', 'ALTER FOREIGN TABLE', 'CREATE VIEW', 'ALTER DOMAIN',
-                 'CREATE OPERATOR CLASS', 'DROP OPERATOR CLASS', 'DROP OPERATOR FAMILY',
-                 'DROP TYPE', 'DROP DOMAIN', 'DROP TABLE', 'DROP EXTENSION', 'DROP SCHEMA')
+                 'CREATE OPERATOR CLASS', 'DROP ACCESS METHOD', 'DROP AGGREGATE', 'DROP CAST',
+                 'DROP COLLATION', 'DROP DOMAIN', 'DROP EXTENSION', 'DROP FOREIGN DATA WRAPPER',
+                 'DROP FOREIGN TABLE', 'DROP FUNCTION', 'DROP LANGUAGE', 'DROP MATERIALIZED VIEW',
+                 'DROP OPERATOR', 'DROP OPERATOR CLASS', 'DROP OPERATOR FAMILY', 'DROP OWNED',
+                 'DROP PROCEDURE', 'DROP ROUTINE', 'DROP SCHEMA', 'DROP SEQUENCE', 'DROP SERVER',
+                 'DROP TABLE', 'DROP TEXT SEARCH CONFIGURATION', 'DROP TEXT SEARCH DICTIONARY',
+                 'DROP TEXT SEARCH PARSER', 'DROP TEXT SEARCH TEMPLATE', 'DROP TRANSFORM',
+                 'DROP TYPE', 'DROP VIEW')
     EXECUTE FUNCTION exparray_after_ddl();
 ALTER EVENT TRIGGER exparray_follow_elements ENABLE ALWAYS;
 COMMENT ON EVENT TRIGGER exparray_follow_elements

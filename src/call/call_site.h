@@ -33,12 +33,12 @@ typedef struct CallSite
 
     /* For element_comparer.h, which fills in all but the first when it needs them. */
     TypeCacheEntry *operators;
-    bool knows_collation;
-    bool is_bytewise;
+    TypeChanges as_of; /* the rest holds until there are more, and for one collation */
     Oid collation;
-    bool knows_abilities;
-    Abilities abilities;
-    uint32 abilities_as_of;
+    bool is_bytewise;
+    bool knows_hashing;
+    bool can_hash;
+    bool can_change;
 } CallSite;
 
 /* A site without operands, for the C API. */

@@ -60,33 +60,41 @@ equality_of_type(Oid type)
     return function;
 }
 
-void
-site_learn_collation(CallSite *site, Oid collation)
+/* A user may give varchar or an enum a class of its own, with another equality. */
+static bool
+is_bytewise(Oid base, Oid collation)
 {
-    Oid base = site->base_type;
-
     /* Without a collation, the operator has an error to raise. */
-    if (base == TEXTOID || base == VARCHAROID)
-        site->is_bytewise = OidIsValid(collation) && get_collation_isdeterministic(collation);
-    else
-        site->is_bytewise = base == BYTEAOID || base == UUIDOID || base == BOOLOID ||
-                            base == OIDOID || type_is_enum(base);
+    if (base == TEXTOID || (base == VARCHAROID && !has_own_class(base)))
+        return OidIsValid(collation) && get_collation_isdeterministic(collation);
+    return base == BYTEAOID || base == UUIDOID || base == BOOLOID || base == OIDOID ||
+           (type_is_enum(base) && !has_own_class(base));
+}
+
+void
+site_learn_operators(CallSite *site, Oid collation)
+{
+    TypeChanges now = type_changes;
+
+    /* The type cache drops the function of a replaced class only when asked for the operator. */
+    lookup_type_cache(site->type.oid, DEFAULT_OPERATORS);
+    site->is_bytewise = is_bytewise(site->base_type, collation);
+    site->knows_hashing = false;
     site->collation = collation;
-    site->knows_collation = true;
+    site->as_of = now;
 }
 
 /* The type cache may still have the hash of a composite that has lost it. */
 bool
 site_can_hash(CallSite *site)
 {
-    if (!site->knows_abilities || site->abilities_as_of != relation_changes())
+    if (!site->knows_hashing)
     {
-        site->abilities_as_of = relation_changes();
-        if (!site->knows_abilities || site->abilities.can_change)
-            site->abilities = type_abilities(site->type.oid);
-        site->knows_abilities = true;
+        site->can_hash = type_abilities(site->type.oid).hash;
+        site->can_change = type_can_change(site->type.oid);
+        site->knows_hashing = true;
     }
-    return site->abilities.hash && find_operator(site, TYPECACHE_HASH_PROC_FINFO) != NULL;
+    return site->can_hash && find_operator(site, TYPECACHE_HASH_PROC_FINFO) != NULL;
 }
 
 bool

@@ -33,15 +33,21 @@ extern FmgrInfo *require_operator(const CallSite *site, int flag);
 /* The default equality of another type. Raises SQLSTATE 42883 if it has none. */
 extern FmgrInfo *equality_of_type(Oid type);
 
-extern void site_learn_collation(CallSite *site, Oid collation);
+extern void site_learn_operators(CallSite *site, Oid collation);
+
+static inline void
+site_know_operators(CallSite *site, Oid collation)
+{
+    if (unlikely(site->as_of.all != type_changes.all || site->collation != collation))
+        site_learn_operators(site, collation);
+}
 
 static inline Comparer
 site_comparer(CallSite *site, Oid collation, int needs)
 {
     if (site->kernel != KERNEL_NONE)
         return (Comparer){site->kernel, false, collation, site};
-    if (unlikely(!site->knows_collation || site->collation != collation))
-        site_learn_collation(site, collation);
+    site_know_operators(site, collation);
     if (site->base_type != TEXTOID || !site->is_bytewise)
         require_operator(site, needs);
     return (Comparer){KERNEL_NONE, site->is_bytewise, collation, site};
@@ -161,6 +167,7 @@ kernel_key(const ElementType *type, Datum value)
     return key;
 }
 
+/* After site_know_operators. */
 extern bool site_can_hash(CallSite *site);
 
 static inline bool

@@ -18,15 +18,16 @@ typedef struct Lookup
     Span live; /* the positions that some version may show */
 } Lookup;
 
-/* What the hashes depend on: the collation, and the attributes of any composite. */
+/* What the hashes depend on: the collation, the operator class, and any composite's attributes. */
 static uint64
 key_of_hashes(const Comparer *comparer)
 {
+    const CallSite *site = comparer->site;
+
     if (!runs_functions(comparer))
         return 0;
-    if (!comparer->site->abilities.can_change)
-        return (uint64)comparer->collation + 1;
-    return (uint64)relation_changes() << 32 | (comparer->collation + 1);
+    return (uint64)(site->can_change ? site->as_of.all : site->as_of.of_classes) << 32 |
+           (comparer->collation + 1);
 }
 
 static inline NullableDatum

@@ -152,8 +152,8 @@ part_that_came_to_hold_itself(Oid type)
     return InvalidOid;
 }
 
-static bool
-can_change(Oid type)
+bool
+type_can_change(Oid type)
 {
     ListCell *cell;
 
@@ -163,58 +163,68 @@ can_change(Oid type)
     return false;
 }
 
-static Abilities
-cached_abilities(Oid type)
+bool
+has_own_class(Oid type)
 {
     const TypeCacheEntry *entry =
-        lookup_type_cache(type, TYPECACHE_EQ_OPR | TYPECACHE_CMP_PROC | TYPECACHE_HASH_PROC |
-                                    TYPECACHE_HASH_EXTENDED_PROC);
+        lookup_type_cache(type, TYPECACHE_BTREE_OPFAMILY | TYPECACHE_HASH_OPFAMILY);
 
-    return (Abilities){OidIsValid(entry->eq_opr), OidIsValid(entry->cmp_proc),
-                       OidIsValid(entry->hash_proc), OidIsValid(entry->hash_extended_proc), false};
+    return entry->btree_opintype == type || entry->hash_opintype == type;
+}
+
+/* An exparray has classes of its own, but they only call its element's. */
+static bool
+compares_by_parts(Oid type)
+{
+    return type_can_change(type) && (OidIsValid(exparray_element_of(type)) || !has_own_class(type));
 }
 
 /* A container can do what all of its parts can. */
 Abilities
 type_abilities(Oid type)
 {
-    Abilities all = {true, true, true, true, true};
-    ListCell *cell;
+    Abilities all = {true, true, true, true};
+    List *parts = list_make1_oid(type);
 
-    if (!can_change(type))
-        return cached_abilities(type);
-    foreach (cell, all_parts_of(type))
+    for (int i = 0; i < list_length(parts); i++)
     {
-        Abilities part;
+        Oid part = list_nth_oid(parts, i);
+        const TypeCacheEntry *entry;
 
-        if (can_change(lfirst_oid(cell)))
+        if (compares_by_parts(part))
+        {
+            parts = list_concat_unique_oid(parts, parts_of(part));
             continue;
-        part = cached_abilities(lfirst_oid(cell));
-        all.equal &= part.equal;
-        all.ordered &= part.ordered;
-        all.hash &= part.hash;
-        all.hash_extended &= part.hash_extended;
+        }
+        entry = lookup_type_cache(part, DEFAULT_OPERATORS);
+        all.equal &= OidIsValid(entry->eq_opr);
+        all.ordered &= OidIsValid(entry->cmp_proc);
+        all.hash &= OidIsValid(entry->hash_proc);
+        all.hash_extended &= OidIsValid(entry->hash_extended_proc);
     }
     return all;
 }
 
-static uint32 changes;
+TypeChanges type_changes = {1, 1};
 
 static void
-count_change(Datum arg, Oid relation)
+count_relation_change(Datum arg, Oid relation)
 {
-    changes++;
+    type_changes.all++;
 }
 
-uint32
-relation_changes(void)
+static void
+count_class_change(Datum arg, int cache, uint32 hash)
 {
-    static bool is_listening;
+    type_changes.all++;
+    type_changes.of_classes++;
+}
 
-    if (!is_listening)
-        CacheRegisterRelcacheCallback(count_change, (Datum)0);
-    is_listening = true;
-    return changes;
+void
+count_type_changes(void)
+{
+    CacheRegisterRelcacheCallback(count_relation_change, (Datum)0);
+    CacheRegisterSyscacheCallback(CLAOID, count_class_change, (Datum)0);
 }
 
 SQL_FUNCTION(exparray_element_abilities)
@@ -236,5 +246,5 @@ SQL_FUNCTION(exparray_element_abilities)
 
 SQL_FUNCTION(exparray_element_can_change)
 {
-    PG_RETURN_BOOL(can_change(PG_GETARG_OID(0)));
+    PG_RETURN_BOOL(type_can_change(PG_GETARG_OID(0)));
 }

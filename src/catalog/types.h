@@ -15,6 +15,15 @@ extern Oid exparray_element_of(Oid type);
 extern Oid function_of_type(Oid type, const char *name, const List *argument_types);
 extern Oid operator_of_type(Oid type, const char *name);
 
+/* Whether it is or holds a composite, which can be altered. */
+extern bool type_can_change(Oid type);
+
+/* Whether it has a default class that is not shared with others, as those of enums and rows are. */
+extern bool has_own_class(Oid type);
+
+#define DEFAULT_OPERATORS                                                                          \
+    (TYPECACHE_EQ_OPR | TYPECACHE_CMP_PROC | TYPECACHE_HASH_PROC | TYPECACHE_HASH_EXTENDED_PROC)
+
 /* Which default operators a type has. */
 typedef struct Abilities
 {
@@ -22,14 +31,22 @@ typedef struct Abilities
     bool ordered;
     bool hash;
     bool hash_extended;
-    bool can_change; /* it is or holds a composite, which can be altered */
 } Abilities;
 
 /* Unlike the type cache, this notices a change to a composite inside another. */
 extern Abilities type_abilities(Oid type);
 
-/* Counts changes to relations, and so to composites, from its first call on. */
-extern uint32 relation_changes(void);
+/* Counts, from 1, of what may change how a type compares. */
+typedef struct TypeChanges
+{
+    uint32 of_classes;
+    uint32 all; /* also those of relations, and so of composites */
+} TypeChanges;
+
+extern TypeChanges type_changes;
+
+/* To be called once. */
+extern void count_type_changes(void);
 
 /*
  * A composite that the type holds, and that holds itself through a field that this transaction

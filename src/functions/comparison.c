@@ -14,7 +14,7 @@ typedef struct Pair
 } Pair;
 
 static pg_attribute_always_inline void
-open_pair(Pair *pair, FunctionCallInfo fcinfo, int needs)
+open_pair(Pair *pair, FunctionCallInfo fcinfo)
 {
     const ElementType *type = arg_type(fcinfo, 0);
 
@@ -24,7 +24,6 @@ open_pair(Pair *pair, FunctionCallInfo fcinfo, int needs)
         prefetch_start(PG_GETARG_DATUM(0), 192);
         prefetch_start(PG_GETARG_DATUM(1), 192);
     }
-    pair->comparer = arg_comparer(fcinfo, needs);
     reader_open_front(&pair->left, PG_GETARG_DATUM(0), type);
     reader_open_front(&pair->right, PG_GETARG_DATUM(1), type);
 }
@@ -49,13 +48,15 @@ equal_prefix(const Pair *pair, int32 count)
                            reader_slots(&pair->right), count);
 }
 
+/* As in a built-in array, another length or bound needs no equality of the elements. */
 static bool
-pair_is_equal(const Pair *pair)
+pair_is_equal(Pair *pair, FunctionCallInfo fcinfo)
 {
     int32 count = pair->left.count;
 
     if (count != pair->right.count || pair->left.lower != pair->right.lower)
         return false;
+    pair->comparer = arg_comparer(fcinfo, NEEDS_EQUALITY);
     for (int32 i = equal_prefix(pair, count); i < count; i++)
     {
         check_interrupts_at(i);
@@ -91,8 +92,8 @@ arguments_are_equal(FunctionCallInfo fcinfo)
     Pair pair;
     bool is_equal;
 
-    open_pair(&pair, fcinfo, NEEDS_EQUALITY);
-    is_equal = pair_is_equal(&pair);
+    open_pair(&pair, fcinfo);
+    is_equal = pair_is_equal(&pair, fcinfo);
     close_pair(&pair);
     return is_equal;
 }
@@ -103,7 +104,8 @@ order_of_arguments(FunctionCallInfo fcinfo)
     Pair pair;
     int order;
 
-    open_pair(&pair, fcinfo, NEEDS_ORDER);
+    pair.comparer = arg_comparer(fcinfo, NEEDS_ORDER);
+    open_pair(&pair, fcinfo);
     order = pair_order(&pair);
     close_pair(&pair);
     return order;

@@ -62,8 +62,23 @@ hash_argument(FunctionCallInfo fcinfo, bool is_extended)
     return hash;
 }
 
+/* The planner hashes a long IN list by any class that has the operator, default or not. */
+static bool
+is_asked_in_vain(FunctionCallInfo fcinfo)
+{
+    const Node *call = fcinfo->flinfo->fn_expr;
+    CallSite *site = call_site(fcinfo, 0);
+
+    if (likely(call == NULL || !IsA(call, ScalarArrayOpExpr)))
+        return false;
+    site_know_operators(site, PG_GET_COLLATION());
+    return !site_can_hash(site);
+}
+
 SQL_FUNCTION(exparray_hash)
 {
+    if (is_asked_in_vain(fcinfo))
+        PG_RETURN_UINT32(0);
     PG_RETURN_UINT32((uint32)hash_argument(fcinfo, false));
 }
 

@@ -6,6 +6,7 @@
 #include "utils/guc.h"
 
 #include "call/repeated_reads.h"
+#include "catalog/types.h"
 #include "core/read_cache.h"
 #include "kernels/kernels.h"
 
@@ -58,6 +59,7 @@ _PG_init(void)
                             NULL, &read_cache_size, 256 * 1024, 0, MAX_KILOBYTES, PGC_USERSET,
                             GUC_UNIT_KB, NULL, NULL, NULL);
     MarkGUCPrefixReserved("exparray");
+    count_type_changes();
     plugin_install(&(PluginEvents){
         .before_arguments = close_leases,
         .after_arguments = fork_returnable_arguments,

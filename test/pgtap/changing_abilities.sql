@@ -10,6 +10,9 @@ SELECT ARRAY[ROW(g % 5, NULL)::job] AS a, ARRAY[ROW(ROW(g % 5, NULL))::parcel] A
 FROM generate_series(1, 500) AS g;
 CREATE TABLE exp_jobs AS SELECT exparray(a) AS a, exparray(b) AS b FROM builtin_jobs;
 
+SELECT string_agg(quote_literal(array_fill(NULL::int, ARRAY[n])), ', ') AS long_list
+FROM generate_series(2, 11) AS n \gset
+
 CREATE FUNCTION differences() RETURNS text LANGUAGE sql
 RETURN (
     SELECT string_agg(format('%s: %s, built-in %s', query, ours, theirs), E'\n')
@@ -20,6 +23,7 @@ RETURN (
              'SELECT count(*) FROM (SELECT %1$s FROM exp_jobs UNION SELECT %1$s FROM exp_jobs) AS u',
              'SELECT count(*) FROM exp_jobs AS l JOIN (TABLE exp_jobs LIMIT 50) AS r USING (%s)',
              'SELECT count(*) FROM exp_jobs WHERE %1$s IN (SELECT %1$s FROM exp_jobs)',
+             'SELECT count(*) FROM exp_jobs WHERE %s NOT IN (' || :'long_list' || ')',
              'SELECT count(*) FROM exp_jobs WHERE %1$s = %1$s AND %1$s @> %1$s',
              'SELECT sum(exparray_position(%1$s, %1$s[1])) FROM exp_jobs',
              'SELECT l @> l FROM (SELECT %1$s || %1$s || %1$s FROM exp_jobs LIMIT 1) AS s (x), '
@@ -55,13 +59,23 @@ CREATE DOMAIN remark AS json;
 \set change 'ALTER TYPE job DROP ATTRIBUTE writer'
 :change;
 :check
+CREATE FUNCTION latest() RETURNS json RETURN NULL::json;
+CREATE VIEW report AS SELECT latest();
+ALTER TYPE job ADD ATTRIBUTE report report;
+\set change 'DROP FUNCTION latest CASCADE'
+:change;
+:check
 
-SELECT plan(11);
+SELECT plan(13);
 SELECT is(differences, NULL, change) FROM results ORDER BY id;
-SELECT is(array_agg(groups = '(5)' ORDER BY id), '{f,t,t,f,f,f,t}', 'it has an order when it should')
+SELECT is(array_agg(groups = '(5)' ORDER BY id), '{f,t,t,f,f,f,t,t}', 'it has an order when it should')
 FROM results;
 SELECT is_empty($$SELECT oprname FROM pg_operator WHERE oprleft = 'exparray_job'::regtype
                     AND oprname <> '=' AND (oprcanmerge OR oprcanhash)$$, 'only = can join');
+
+SELECT exparray_create_type('pg_stat_activity') \gset
+SELECT throws_ok('SELECT NULL::exparray_pg_stat_activity ORDER BY 1', '42883', NULL,
+                 'a row of the catalog that has no order');
 
 DROP TABLE exp_jobs;
 SELECT lives_ok($$SELECT exparray_drop_type('exparray_job')$$, 'the type can still be dropped');

@@ -35,12 +35,13 @@ CREATE TYPE shape AS (i int);
 CREATE TABLE typed OF shape;
 CREATE VIEW shown AS SELECT 1 AS i;
 SELECT count(exparray_create_type(element)) FROM unnest('{child,typed,shown}'::regtype[]) AS element \gset
+CREATE TEMP TABLE shown (i int); -- which CREATE VIEW passes over
 SELECT throws_ok(format(statement, type), '42P16', NULL, format(statement, type))
 FROM (VALUES ('ALTER TABLE parent ADD c %s', 'child'),
              ('ALTER TYPE shape ADD ATTRIBUTE c %s CASCADE', 'typed'),
              ('CREATE OR REPLACE VIEW shown AS SELECT 1 AS i, NULL::%s AS c', 'shown')
      ) AS cases (statement, element),
-     unnest(ARRAY[element || '[]', 'exparray_' || element]) AS type;
+     unnest(ARRAY['public.' || element || '[]', 'exparray_' || element]) AS type;
 SELECT lives_ok('ALTER TABLE parent ADD c exparray_shown', 'it can hold another');
 
 -- Release 1.0 had no trigger, so a database may have such a composite.
