@@ -31,6 +31,10 @@ typedef struct CallSite
     LooseArgument *to_store;
     LooseArgument *sought;
 
+    /* For the hash of an IN list. */
+    bool has_hashed_list;
+    bool hashes_to_zero;
+
     /* For element_comparer.h, which fills in all but the first when it needs them. */
     TypeCacheEntry *operators;
     TypeChanges as_of; /* the rest holds until there are more, and for one collation */

@@ -65,10 +65,10 @@ static bool
 is_bytewise(Oid base, Oid collation)
 {
     /* Without a collation, the operator has an error to raise. */
-    if (base == TEXTOID || (base == VARCHAROID && !has_own_class(base)))
+    if (base == TEXTOID || (base == VARCHAROID && !has_own_order(base)))
         return OidIsValid(collation) && get_collation_isdeterministic(collation);
     return base == BYTEAOID || base == UUIDOID || base == BOOLOID || base == OIDOID ||
-           (type_is_enum(base) && !has_own_class(base));
+           (type_is_enum(base) && !has_own_order(base));
 }
 
 void

@@ -164,19 +164,15 @@ type_can_change(Oid type)
 }
 
 bool
-has_own_class(Oid type)
+has_own_order(Oid type)
 {
-    const TypeCacheEntry *entry =
-        lookup_type_cache(type, TYPECACHE_BTREE_OPFAMILY | TYPECACHE_HASH_OPFAMILY);
-
-    return entry->btree_opintype == type || entry->hash_opintype == type;
+    return lookup_type_cache(type, TYPECACHE_BTREE_OPFAMILY)->btree_opintype == type;
 }
 
-/* An exparray has classes of its own, but they only call its element's. */
 static bool
-compares_by_parts(Oid type)
+has_own_hash(Oid type)
 {
-    return type_can_change(type) && (OidIsValid(exparray_element_of(type)) || !has_own_class(type));
+    return lookup_type_cache(type, TYPECACHE_HASH_OPFAMILY)->hash_opintype == type;
 }
 
 /* A container can do what all of its parts can. */
@@ -189,10 +185,15 @@ type_abilities(Oid type)
     for (int i = 0; i < list_length(parts); i++)
     {
         Oid part = list_nth_oid(parts, i);
+        bool is_exparray = OidIsValid(exparray_element_of(part));
         const TypeCacheEntry *entry;
 
-        if (compares_by_parts(part))
+        /* An exparray has classes of its own, but they only call its element's. */
+        if (type_can_change(part) && (is_exparray || !has_own_order(part)))
         {
+            /* The server takes no hash that goes with another equality than the order does. */
+            if (!is_exparray && has_own_hash(part))
+                all.hash = all.hash_extended = false;
             parts = list_concat_unique_oid(parts, parts_of(part));
             continue;
         }

@@ -18,8 +18,8 @@ extern Oid operator_of_type(Oid type, const char *name);
 /* Whether it is or holds a composite, which can be altered. */
 extern bool type_can_change(Oid type);
 
-/* Whether it has a default class that is not shared with others, as those of enums and rows are. */
-extern bool has_own_class(Oid type);
+/* Whether it has a default btree class that it does not share, as enums and rows do theirs. */
+extern bool has_own_order(Oid type);
 
 #define DEFAULT_OPERATORS                                                                          \
     (TYPECACHE_EQ_OPR | TYPECACHE_CMP_PROC | TYPECACHE_HASH_PROC | TYPECACHE_HASH_EXTENDED_PROC)

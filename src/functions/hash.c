@@ -62,7 +62,10 @@ hash_argument(FunctionCallInfo fcinfo, bool is_extended)
     return hash;
 }
 
-/* The planner hashes a long IN list by any class that has the operator, default or not. */
+/*
+ * The planner hashes a long IN list by any class that has the operator, default or not. The first
+ * answer stands, as the list is hashed only once.
+ */
 static bool
 is_asked_in_vain(FunctionCallInfo fcinfo)
 {
@@ -71,8 +74,13 @@ is_asked_in_vain(FunctionCallInfo fcinfo)
 
     if (likely(call == NULL || !IsA(call, ScalarArrayOpExpr)))
         return false;
-    site_know_operators(site, PG_GET_COLLATION());
-    return !site_can_hash(site);
+    if (!site->has_hashed_list)
+    {
+        site_know_operators(site, PG_GET_COLLATION());
+        site->hashes_to_zero = !site_can_hash(site);
+        site->has_hashed_list = true;
+    }
+    return site->hashes_to_zero;
 }
 
 SQL_FUNCTION(exparray_hash)

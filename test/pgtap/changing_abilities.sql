@@ -66,12 +66,30 @@ ALTER TYPE job ADD ATTRIBUTE report report;
 :change;
 :check
 
-SELECT plan(13);
+SELECT plan(14);
 SELECT is(differences, NULL, change) FROM results ORDER BY id;
 SELECT is(array_agg(groups = '(5)' ORDER BY id), '{f,t,t,f,f,f,t,t}', 'it has an order when it should')
 FROM results;
 SELECT is_empty($$SELECT oprname FROM pg_operator WHERE oprleft = 'exparray_job'::regtype
                     AND oprname <> '=' AND (oprcanmerge OR oprcanhash)$$, 'only = can join');
+
+CREATE FUNCTION is_listed_across(change text, list text) RETURNS SETOF bool LANGUAGE plpgsql AS $$
+DECLARE
+    answers refcursor;
+    answer bool;
+BEGIN
+    OPEN answers FOR EXECUTE format('SELECT exparray_fill(NULL::job, n) IN (%s) '
+                                    'FROM generate_series(2, 3) AS n', list);
+    FETCH answers INTO answer;
+    RETURN NEXT answer;
+    EXECUTE change;
+    FETCH answers INTO answer;
+    RETURN NEXT answer;
+END
+$$;
+ALTER TYPE job ADD ATTRIBUTE cost money;
+SELECT is(array_agg(answer), '{t,t}', 'it gains a hash while an IN list is in use')
+FROM is_listed_across('ALTER TYPE job DROP ATTRIBUTE cost', :'long_list') AS answer;
 
 SELECT exparray_create_type('pg_stat_activity') \gset
 SELECT throws_ok('SELECT NULL::exparray_pg_stat_activity ORDER BY 1', '42883', NULL,

@@ -15,7 +15,7 @@ FROM unnest('{a, A, B}'::text[]) AS s, generate_series(1, 40);
 CREATE TABLE exp_words AS
 SELECT exparray(w) AS w, exparray(p) AS p, exparray(l) AS l, exparray(v) AS v FROM builtin_words;
 
-CREATE PROCEDURE ignore_case(type regtype, with_hash bool) LANGUAGE plpgsql AS $$
+CREATE PROCEDURE ignore_case(type regtype, with_order bool, with_hash bool) LANGUAGE plpgsql AS $$
 BEGIN
     EXECUTE format($sql$
         CREATE FUNCTION folded(%1$s) RETURNS text IMMUTABLE RETURN lower($1::text);
@@ -24,10 +24,11 @@ BEGIN
         CREATE FUNCTION is_before(%1$s, %1$s) RETURNS bool RETURN compare($1, $2) < 0;
         CREATE FUNCTION hash(%1$s) RETURNS int RETURN hashtext(folded($1));
         CREATE OPERATOR === (LEFTARG = %1$s, RIGHTARG = %1$s, FUNCTION = is_same);
-        CREATE OPERATOR <<< (LEFTARG = %1$s, RIGHTARG = %1$s, FUNCTION = is_before);
-        CREATE OPERATOR CLASS %2$I DEFAULT FOR TYPE %1$s USING btree
-            AS OPERATOR 1 <<<, OPERATOR 3 ===, FUNCTION 1 compare(%1$s, %1$s)$sql$,
-        type, type || '_folded');
+        CREATE OPERATOR <<< (LEFTARG = %1$s, RIGHTARG = %1$s, FUNCTION = is_before)$sql$, type);
+    IF with_order THEN
+        EXECUTE format('CREATE OPERATOR CLASS %2$I DEFAULT FOR TYPE %1$s USING btree AS OPERATOR 1 <<<, '
+                       'OPERATOR 3 ===, FUNCTION 1 compare(%1$s, %1$s)', type, type || '_folded');
+    END IF;
     IF with_hash THEN
         EXECUTE format('CREATE OPERATOR CLASS %2$I DEFAULT FOR TYPE %1$s USING hash '
                        'AS OPERATOR 1 ===, FUNCTION 1 hash(%1$s)', type, type || '_folded');
@@ -42,9 +43,9 @@ SELECT count(*) FILTER (WHERE x.w = y.w) AS w, count(*) FILTER (WHERE x.w < y.w)
 FROM (SELECT DISTINCT ON (l::text) * FROM exp_words) AS x,
      (SELECT DISTINCT ON (l::text) * FROM exp_words) AS y;
 SELECT results_eq('TABLE equal_pairs', 'VALUES (3::int8, 3::int8, 3::int8, 3::int8)', 'at first');
-CALL ignore_case('word', false);
-CALL ignore_case('letter', true);
-CALL ignore_case('varchar', true);
+CALL ignore_case('word', with_order => true, with_hash => false);
+CALL ignore_case('letter', with_order => true, with_hash => true);
+CALL ignore_case('varchar', with_order => true, with_hash => true);
 SELECT results_eq('TABLE equal_pairs', 'VALUES (5::int8, 2::int8, 5::int8, 5::int8)',
                   'the new classes count at once');
 
@@ -60,9 +61,15 @@ FROM (SELECT count(*) AS n FROM exp_words GROUP BY p) AS groups;
 
 CREATE TYPE note AS (body json);
 SELECT exparray_create_type('note') \gset
-CALL ignore_case('note', false);
+CALL ignore_case('note', with_order => true, with_hash => false);
 SELECT is(count(DISTINCT a), 1::int8, 'its own class gives an order to a composite of json')
 FROM unnest(ARRAY['{(true)}', '{(true)}']::exparray_note[]) AS a;
+
+CREATE TYPE name_part AS (letters text);
+SELECT exparray_create_type('name_part') \gset
+CALL ignore_case('name_part', with_order => false, with_hash => true);
+SELECT results_eq($$SELECT equal, ordered, hash FROM exparray_element_abilities('name_part')$$,
+                  'VALUES (true, true, false)', 'a hash that does not go with the order is no hash');
 
 CREATE TYPE tag AS (letters text);
 SELECT exparray_create_type('tag') \gset
@@ -76,7 +83,7 @@ BEGIN
     FOR i IN 1..99 LOOP
         before := before + exparray_has(tags, ROW('t' || i)::tag)::int;
     END LOOP;
-    CALL ignore_case('tag', true);
+    CALL ignore_case('tag', with_order => true, with_hash => true);
     FOR i IN 1..99 LOOP
         after := after + exparray_has(tags, ROW('t' || i)::tag)::int;
     END LOOP;
