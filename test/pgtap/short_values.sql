@@ -1,5 +1,6 @@
 -- A query edits a short value flat, and a long one expanded. Both give the bytes of a plain cast.
 \ir ../fixtures/bytes.sql
+\ir ../fixtures/slow.sql
 CREATE EXTENSION probe;
 
 CREATE TABLE kinds (element text, maker text);
@@ -18,7 +19,8 @@ SELECT format($$
          unnest('{1, 5}'::int[]) AS null_stride,
          LATERAL (SELECT ARRAY(SELECT CASE WHEN g %% null_stride <> 2 THEN (%2$s)::%1$s END
                                FROM generate_series(1, length) AS g)) AS models (m),
-         LATERAL (VALUES (m[1]), (NULL)) AS added (x)$$, element, maker)
+         LATERAL (VALUES (m[1]), (NULL)) AS added (x)
+    WHERE length %% %3$s = 0$$, element, maker, CASE WHEN :'slow' THEN 23 ELSE 1 END)
 FROM kinds \gexec
 
 CREATE TABLE edits (ours text, builtin text);
