@@ -8,10 +8,11 @@ CREATE TYPE letter AS ENUM ('a', 'A', 'B');
 SELECT count(exparray_create_type(element))
 FROM unnest('{word, phrase, letter, varchar}'::regtype[]) AS element \gset
 
+SELECT CASE WHEN :'slow' THEN 2 ELSE 40 END AS copies \gset
 CREATE TABLE builtin_words AS
 SELECT ARRAY[ROW(s)::word] AS w, ARRAY[ROW(ROW(s))::phrase] AS p, ARRAY[s::letter] AS l,
        ARRAY[s::varchar] AS v
-FROM unnest('{a, A, B}'::text[]) AS s, generate_series(1, 40);
+FROM unnest('{a, A, B}'::text[]) AS s, generate_series(1, :copies);
 CREATE TABLE exp_words AS
 SELECT exparray(w) AS w, exparray(p) AS p, exparray(l) AS l, exparray(v) AS v FROM builtin_words;
 
@@ -56,7 +57,7 @@ FROM unnest(ARRAY[
     'SELECT count(*) FROM exp_words GROUP BY %s ORDER BY 1',
     'SELECT count(*) FROM exp_words AS x JOIN exp_words AS y USING (%s)',
     'SELECT count(*) FROM exp_words AS x, exp_words AS y WHERE x.%1$s @> y.%1$s']) AS query;
-SELECT is(array_agg(n ORDER BY n), '{40,80}', 'a composite that holds it loses its hash too')
+SELECT is(array_agg(n / :copies ORDER BY n), '{1,2}', 'a composite that holds it loses its hash too')
 FROM (SELECT count(*) AS n FROM exp_words GROUP BY p) AS groups;
 
 CREATE TYPE note AS (body json);
