@@ -27,7 +27,7 @@ key_of_hashes(const Comparer *comparer)
     if (!runs_functions(comparer))
         return 0;
     return (uint64)(site->can_change ? site->as_of.all : site->as_of.of_classes) << 32 |
-           (comparer->collation + 1);
+           comparer->collation;
 }
 
 static inline NullableDatum

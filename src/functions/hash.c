@@ -70,10 +70,11 @@ static bool
 is_asked_in_vain(FunctionCallInfo fcinfo)
 {
     const Node *call = fcinfo->flinfo->fn_expr;
-    CallSite *site = call_site(fcinfo, 0);
+    CallSite *site;
 
     if (likely(call == NULL || !IsA(call, ScalarArrayOpExpr)))
         return false;
+    site = call_site(fcinfo, 0);
     if (!site->has_hashed_list)
     {
         site_know_operators(site, PG_GET_COLLATION());

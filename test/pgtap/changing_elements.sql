@@ -44,6 +44,13 @@ FROM (VALUES ('ALTER TABLE parent ADD c %s', 'child'),
      unnest(ARRAY['public.' || element || '[]', 'exparray_' || element]) AS type;
 SELECT lives_ok('ALTER TABLE parent ADD c exparray_shown', 'it can hold another');
 
+CREATE TYPE branch AS (i int);
+SELECT exparray_create_type('branch') \gset
+SELECT format('ALTER OPERATOR CLASS %I USING %I RENAME TO renamed', opcname, amname)
+FROM pg_opclass JOIN pg_am ON pg_am.oid = opcmethod WHERE opcintype = 'exparray_branch'::regtype \gexec
+SELECT throws_ok('ALTER TYPE branch ADD ATTRIBUTE twigs exparray_branch', '42P16', NULL,
+                 'nor can one whose classes were renamed hold itself');
+
 -- Release 1.0 had no trigger, so a database may have such a composite.
 ALTER EVENT TRIGGER exparray_follow_elements DISABLE;
 ALTER TYPE node ADD ATTRIBUTE children exparray_node;

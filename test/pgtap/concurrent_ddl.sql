@@ -45,6 +45,20 @@ SELECT is(:'outcome', 'ALTER TABLE'::text, 'the element loses its order meanwhil
 SELECT throws_ok('SELECT NULL::exparray_job ORDER BY 1', '42883', NULL, 'and stays without');
 SELECT is_empty($$SELECT objid FROM pg_locks WHERE classid = 'pg_opclass'::regclass$$,
                 'the other session keeps no class locked');
+SELECT dblink_exec('other', $$COMMIT; SET lock_timeout = '1s'$$) \gset
+
+-- Asked for all the operators of such a type, the server would open its table.
+CREATE TABLE busy (i int);
+CREATE FUNCTION is_same(a busy, b busy) RETURNS bool RETURN a.i = b.i;
+CREATE FUNCTION hash(a busy) RETURNS int RETURN a.i;
+CREATE OPERATOR === (LEFTARG = busy, RIGHTARG = busy, FUNCTION = is_same);
+CREATE OPERATOR CLASS busy_hash DEFAULT FOR TYPE busy USING hash AS OPERATOR 1 ===, FUNCTION 1 hash(busy);
+SELECT exparray_create_type('busy') \gset
+BEGIN;
+LOCK busy;
+SELECT is(dblink_exec('other', 'ALTER TABLE unrelated ADD j int', false), 'ALTER TABLE',
+          'it does not wait for a locked table that is an element');
+COMMIT;
 
 SELECT dblink_disconnect('other') \gset
 SELECT * FROM finish();
