@@ -1,6 +1,7 @@
 #include "postgres.h"
 
 #include "nodes/parsenodes.h"
+#include "utils/guc.h"
 #include "utils/memutils.h"
 
 #include "ownership/plpgsql_plugin.h"
@@ -150,6 +151,16 @@ plugin_install(const PluginEvents *wanted)
     plugin_take_slot();
 }
 
+/* Loading it in a parallel query would lose the user's values of its settings. */
+static bool
+is_plpgsql_loaded(void)
+{
+    const char *setting = "plpgsql.variable_conflict";
+
+    return GetConfigOption(setting, true, false) != NULL &&
+           !(GetConfigOptionFlags(setting, false) & GUC_CUSTOM_PLACEHOLDER);
+}
+
 /*
  * PL/pgSQL tells a plugin of its own functions when one of the user's starts. This library is often
  * loaded by a function that has started already, so we run an empty block. The language is found
@@ -164,7 +175,8 @@ meet_plpgsql(void)
                              .atomic = true};
 
     plugin_keep_slot();
-    if (likely(our_plugin.error_callback != NULL) || error_context_stack == NULL)
+    if (likely(our_plugin.error_callback != NULL) || error_context_stack == NULL ||
+        !is_plpgsql_loaded())
         return;
     DirectFunctionCall1(
         (PGFunction)load_external_function("$libdir/plpgsql", "plpgsql_inline_handler", true, NULL),
