@@ -1,11 +1,10 @@
 -- What changes in the objects that version 1.0 made. finish.sql adds the new ones.
 
-SELECT exparray_extend_type(type, VARIADIC ARRAY[
-    'ALTER FUNCTION {schema}.exparray_concat({type}, anynonarray) {cast volatility}',
-    'ALTER FUNCTION {schema}.exparray_concat(anynonarray, {type}) {cast volatility}',
-    'ALTER FUNCTION {schema}.exparray_concat({type}, anyarray) {cast volatility}',
-    'ALTER FUNCTION {schema}.exparray_concat(anyarray, {type}) {cast volatility}',
-    '{if string} ALTER FUNCTION {schema}.exparray_concat({type}, text) {cast volatility}',
-    '{if string} ALTER FUNCTION {schema}.exparray_concat(text, {type}) {cast volatility}'])
+SELECT exparray_extend_type(type, VARIADIC ARRAY(
+    SELECT format('%sALTER FUNCTION {schema}.exparray_concat(%s) {cast volatility} PARALLEL {cast safety}',
+                  condition, arguments)
+    FROM (VALUES ('', '{type}, anynonarray'), ('', 'anynonarray, {type}'),
+                 ('', '{type}, anyarray'), ('', 'anyarray, {type}'),
+                 ('{if string} ', '{type}, text'), ('{if string} ', 'text, {type}')
+    ) AS overloads (condition, arguments)))
 FROM exparray_types();
-

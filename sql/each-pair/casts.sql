@@ -6,7 +6,7 @@
 -- casts each element
 CREATE FUNCTION {schema}.{name}(elements {other array}) RETURNS {type}
     AS 'MODULE_PATHNAME', 'exparray_cast_elements'
-    LANGUAGE c {inward volatility} STRICT PARALLEL SAFE COST 50;
+    LANGUAGE c {inward labels} STRICT COST 50;
 
 CREATE CAST ({other array} AS {type}) WITH FUNCTION {schema}.{name}({other array})
     {inward context};
@@ -14,7 +14,7 @@ CREATE CAST ({other array} AS {type}) WITH FUNCTION {schema}.{name}({other array
 -- casts each element
 CREATE FUNCTION {schema}.{name}(elements {other type}) RETURNS {type}
     AS 'MODULE_PATHNAME', 'exparray_cast_elements'
-    LANGUAGE c {inward volatility} STRICT PARALLEL SAFE COST 50;
+    LANGUAGE c {inward labels} STRICT COST 50;
 
 CREATE CAST ({other type} AS {type}) WITH FUNCTION {schema}.{name}({other type})
     {inward context};
@@ -26,7 +26,7 @@ CREATE CAST ({other type} AS {type}) WITH FUNCTION {schema}.{name}({other type})
 -- casts each element
 CREATE FUNCTION {schema}.{to other array}(elements {type}) RETURNS {other array}
     AS 'MODULE_PATHNAME', 'exparray_cast_elements'
-    LANGUAGE c {outward volatility} STRICT PARALLEL SAFE COST 50;
+    LANGUAGE c {outward labels} STRICT COST 50;
 
 CREATE CAST ({type} AS {other array}) WITH FUNCTION {schema}.{to other array}({type})
     {outward context};
@@ -34,7 +34,7 @@ CREATE CAST ({type} AS {other array}) WITH FUNCTION {schema}.{to other array}({t
 -- casts each element
 CREATE FUNCTION {to other type}(elements {type}) RETURNS {other type}
     AS 'MODULE_PATHNAME', 'exparray_cast_elements'
-    LANGUAGE c {outward volatility} STRICT PARALLEL SAFE COST 50;
+    LANGUAGE c {outward labels} STRICT COST 50;
 
 CREATE CAST ({type} AS {other type}) WITH FUNCTION {to other type}({type})
     {outward context};

@@ -13,7 +13,7 @@ COMMENT ON FUNCTION exparray_element_can_change(regtype)
     IS 'internal: whether ALTER can change which default operators a type has';
 
 CREATE FUNCTION exparray_element_cast(
-    source regtype, target regtype, OUT is_assignment bool, OUT volatility text)
+    source regtype, target regtype, OUT is_assignment bool, OUT labels text)
     AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION exparray_element_cast(regtype, regtype)
     IS 'internal: the cast between two element types, or NULL';
@@ -40,6 +40,7 @@ DECLARE
     type text := coalesce(existing::text, format('%I.%I', schema, name));
     can record;
     sums record;
+    casts record;
 BEGIN
     -- An element that can gain an ability gets everything; see exparray_follow_elements.
     EXECUTE format($$
@@ -61,6 +62,16 @@ BEGIN
                  ('interval', 'interval', 'interval'), ('money', 'money', NULL)
     ) AS results (summand, sum, avg) WHERE summand::regtype = can.base;
 
+    -- Some calls hide an implicit cast from the planner. A search may also cast the elements.
+    SELECT bool_or(provolatile <> 'i' AND casttarget = can.base) AS inward_is_mutable,
+           bool_or(provolatile <> 'i') AS any_is_mutable,
+           CASE WHEN bool_or(proparallel = 'u') THEN 'UNSAFE'
+                WHEN bool_or(proparallel = 'r') THEN 'RESTRICTED' ELSE 'SAFE' END AS safety
+    INTO casts
+    FROM pg_cast JOIN pg_proc AS p ON p.oid = castfunc JOIN pg_type AS t ON t.oid = casttarget
+    WHERE castcontext = 'i' AND can.base IN (castsource, casttarget)
+      AND t.typcategory = facts.typcategory;
+
     RETURN jsonb_build_object(
         'home', home::text,
         'schema', quote_ident(schema),
@@ -79,10 +90,12 @@ BEGIN
         'collatable', (facts.typcollation <> 0)::text,
         'merges', CASE WHEN can.ordered THEN ', MERGES' ELSE '' END,
         'hashes', CASE WHEN can.hash THEN ', HASHES' ELSE '' END,
-        'cast volatility', (
-            SELECT CASE WHEN bool_or(provolatile <> 'i') THEN 'STABLE' ELSE 'IMMUTABLE' END
-            FROM pg_cast JOIN pg_proc AS p ON p.oid = castfunc
-            WHERE casttarget = can.base AND castcontext = 'i'))
+        'cast volatility', CASE WHEN casts.inward_is_mutable THEN 'STABLE' ELSE 'IMMUTABLE' END,
+        'search volatility', CASE WHEN casts.any_is_mutable THEN 'STABLE' ELSE 'IMMUTABLE' END,
+        -- The server checks no domain in a worker.
+        'cast safety', CASE WHEN casts.safety = 'SAFE' AND element <> can.base THEN 'RESTRICTED'
+                            ELSE casts.safety END,
+        'search safety', casts.safety)
     || (SELECT jsonb_object_agg(suffix, format('%I.%I', schema, name || '_' || suffix))
         FROM unnest('{in,out,recv,send,ops,searched}'::text[]) AS suffix)
     || (SELECT jsonb_object_agg('server has ' || builtin, EXISTS (
@@ -141,11 +154,11 @@ BEGIN
             'wider type', CASE WHEN own.is_standard AND others.type IS NOT NULL THEN
                 CASE sign(array_position(widths, e.oid) - array_position(widths, own.element))
                     WHEN 1 THEN others.type WHEN -1 THEN $1 END END::text,
-            'inward', inward.volatility IS NOT NULL,
-            'inward volatility', inward.volatility,
+            'inward', inward.labels IS NOT NULL,
+            'inward labels', inward.labels,
             'inward context', CASE WHEN inward.is_assignment THEN 'AS ASSIGNMENT' ELSE '' END,
-            'outward', outward.volatility IS NOT NULL,
-            'outward volatility', outward.volatility,
+            'outward', outward.labels IS NOT NULL,
+            'outward labels', outward.labels,
             'outward context', CASE WHEN outward.is_assignment THEN 'AS ASSIGNMENT' ELSE '' END)
         FROM (SELECT element, is_standard, pronamespace AS schema
               FROM own JOIN pg_type AS t ON t.oid = type JOIN pg_proc AS p ON p.oid = typinput) AS own,

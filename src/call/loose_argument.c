@@ -42,7 +42,8 @@ create(FunctionCallInfo fcinfo, int argno, Oid element, bool is_sought)
         argument->conversion = CONVERT_BY_CAST;
         argument->cast = element_cast_by_text(type, element);
     }
-    else if (is_sought && can_coerce_type(1, &element, &argument->type, COERCION_IMPLICIT))
+    else if (is_sought && TypeCategory(element) == TypeCategory(argument->type) &&
+             can_coerce_type(1, &element, &argument->type, COERCION_IMPLICIT))
     {
         argument->conversion = CONVERT_ELEMENTS;
         argument->cast = element_cast_create(element, argument->type, PG_GET_COLLATION());

@@ -53,4 +53,46 @@ agrees('a join', 'Join',
 agrees('a parameter', 'Parallel Seq Scan',
     'SELECT count(*) FROM t WHERE numbers && (SELECT exparray_agg(4000::int8))');
 
+sql($node, <<'END');
+CREATE TYPE mood AS ENUM ('sad', 'ok');
+CREATE TYPE grade AS ENUM ('pass');
+CREATE DOMAIN allowed AS int8;
+CREATE SEQUENCE calls;
+CREATE FUNCTION to_mood(int8) RETURNS mood LANGUAGE plpgsql AS
+$$BEGIN PERFORM nextval('calls'); RETURN 'ok'; END$$;
+CREATE FUNCTION to_mood(grade) RETURNS mood LANGUAGE plpgsql AS 'BEGIN RETURN to_mood(1); END';
+CREATE CAST (int8 AS mood) WITH FUNCTION to_mood(int8) AS IMPLICIT;
+CREATE CAST (grade AS mood) WITH FUNCTION to_mood(grade) AS IMPLICIT;
+CREATE FUNCTION in_leader() RETURNS bool PARALLEL RESTRICTED LANGUAGE plpgsql AS
+$$BEGIN RETURN pg_backend_pid() = current_setting('test.leader')::int; END$$;
+ALTER DOMAIN allowed ADD CHECK (in_leader());
+CREATE EXTENSION exparray_compat;
+SELECT exparray_create_type(element) FROM unnest('{mood, grade, allowed}'::regtype[]) AS element;
+CREATE TABLE few (n int8, m exparray_mood, g exparray_grade, a exparray_allowed)
+    WITH (parallel_workers = 3);
+INSERT INTO few SELECT n, '{ok}', '{pass}', '{}' FROM generate_series(1, 20) AS n;
+END
+
+for my $call (
+    'ARRAY[n]::exparray_mood', 'g::exparray_mood',
+    'm || n', 'ARRAY[n] || m',
+    'm @> ARRAY[n]', 'array_append(m, n)',
+    'array_position(m, n)', 'array_position(g, m[1])',
+    'exparray_diff(m, ARRAY[n, n])', 'ARRAY[n]::exparray_allowed',
+    'a || n', q{array_replace('{1}'::exparray_allowed, 1, n)})
+{
+    is( sql(
+            $node, "$parallel SELECT set_config('test.leader', pg_backend_pid()::text, false) \\gset
+                    SELECT count($call) FROM few"),
+        20, "$call: the cast stays out of the workers");
+}
+
+sql($node, q{CREATE FUNCTION head(a exparray_text) RETURNS text
+             STABLE SECURITY DEFINER PARALLEL RESTRICTED RETURN (a || 'x'::text)[1]});
+is( sql(
+        $node, "$parallel SET plpgsql.variable_conflict = use_column;
+                SELECT count(head(words)) FROM t WHERE n % 100 = 0 \\gset
+                SHOW plpgsql.variable_conflict"),
+    'use_column', 'a parallel query keeps the settings of PL/pgSQL, which is not loaded yet');
+
 done_testing();

@@ -57,7 +57,16 @@ SELECT is(outcome('SELECT ' || expression), wanted, expression) FROM (VALUES
     ($$array_append('{1}'::exparray_int4, 'x')$$, 'error 22P02'),
     ($$array_append('{1}'::exparray_int4, version())$$, 'error 42883'),
     ($$array_append('{1}'::exparray_positive, 0)$$, 'error 23514'),
-    ($$array_position('{1}'::exparray_int4, true)$$, 'error 42883')) AS cases (expression, wanted);
+    ($$array_position('{1}'::exparray_int4, true)$$, 'error 42883'),
+    ($$array_position('{calls}'::exparray_text, 'calls'::regclass)$$, 'error 42883')
+) AS cases (expression, wanted);
+
+SET TimeZone = 'UTC';
+PREPARE midnight AS SELECT array_position('{2001-02-03}'::exparray_date, timestamptz '2001-02-03 00:00+00');
+SELECT is(outcome('EXECUTE midnight'), '(1)', 'a date is found by its first moment');
+SET TimeZone = 'Asia/Tokyo';
+SELECT is(outcome('EXECUTE midnight'), '()', 'which a kept plan works out in the zone of the day');
+RESET TimeZone;
 
 PREPARE untyped AS SELECT array_append('{1}'::exparray_int4, $1);
 SELECT is(outcome($$EXECUTE untyped ('2')$$), '("{1,2}")', 'an untyped parameter');

@@ -8,6 +8,6 @@ CREATE FUNCTION {schema}.exparray_diff(have {type}, want {type}) RETURNS text
 
 -- where an array first differs from a built-in one, or NULL
 CREATE FUNCTION {schema}.exparray_diff(have {type}, want anyarray) RETURNS text
-    AS 'MODULE_PATHNAME', 'exparray_diff_builtin' LANGUAGE c STABLE PARALLEL SAFE COST 10;
+    AS 'MODULE_PATHNAME', 'exparray_diff_builtin' LANGUAGE c STABLE PARALLEL {search safety} COST 10;
 
 \endif

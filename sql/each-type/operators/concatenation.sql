@@ -7,7 +7,7 @@ CREATE OPERATOR {schema}.|| (
 
 -- implementation of ||
 CREATE FUNCTION {schema}.exparray_concat({type}, anynonarray) RETURNS {type}
-    AS 'MODULE_PATHNAME' LANGUAGE c {cast volatility} PARALLEL SAFE
+    AS 'MODULE_PATHNAME' LANGUAGE c {cast volatility} PARALLEL {cast safety}
     SUPPORT {home}.exparray_concat_support;
 
 CREATE OPERATOR {schema}.|| (
@@ -15,7 +15,7 @@ CREATE OPERATOR {schema}.|| (
 
 -- implementation of ||
 CREATE FUNCTION {schema}.exparray_concat(anynonarray, {type}) RETURNS {type}
-    AS 'MODULE_PATHNAME' LANGUAGE c {cast volatility} PARALLEL SAFE
+    AS 'MODULE_PATHNAME' LANGUAGE c {cast volatility} PARALLEL {cast safety}
     SUPPORT {home}.exparray_concat_support;
 
 CREATE OPERATOR {schema}.|| (
@@ -23,7 +23,7 @@ CREATE OPERATOR {schema}.|| (
 
 -- implementation of ||
 CREATE FUNCTION {schema}.exparray_concat({type}, anyarray) RETURNS {type}
-    AS 'MODULE_PATHNAME' LANGUAGE c {cast volatility} PARALLEL SAFE
+    AS 'MODULE_PATHNAME' LANGUAGE c {cast volatility} PARALLEL {cast safety}
     SUPPORT {home}.exparray_concat_support;
 
 CREATE OPERATOR {schema}.|| (
@@ -31,7 +31,7 @@ CREATE OPERATOR {schema}.|| (
 
 -- implementation of ||
 CREATE FUNCTION {schema}.exparray_concat(anyarray, {type}) RETURNS {type}
-    AS 'MODULE_PATHNAME' LANGUAGE c {cast volatility} PARALLEL SAFE
+    AS 'MODULE_PATHNAME' LANGUAGE c {cast volatility} PARALLEL {cast safety}
     SUPPORT {home}.exparray_concat_support;
 
 CREATE OPERATOR {schema}.|| (
@@ -59,7 +59,7 @@ CREATE OPERATOR {schema}.|| (
 
 -- implementation of ||
 CREATE FUNCTION {schema}.exparray_concat({type}, text) RETURNS {type}
-    AS 'MODULE_PATHNAME' LANGUAGE c {cast volatility} PARALLEL SAFE
+    AS 'MODULE_PATHNAME' LANGUAGE c {cast volatility} PARALLEL {cast safety}
     SUPPORT {home}.exparray_concat_support;
 
 CREATE OPERATOR {schema}.|| (
@@ -67,7 +67,7 @@ CREATE OPERATOR {schema}.|| (
 
 -- implementation of ||
 CREATE FUNCTION {schema}.exparray_concat(text, {type}) RETURNS {type}
-    AS 'MODULE_PATHNAME' LANGUAGE c {cast volatility} PARALLEL SAFE
+    AS 'MODULE_PATHNAME' LANGUAGE c {cast volatility} PARALLEL {cast safety}
     SUPPORT {home}.exparray_concat_support;
 
 CREATE OPERATOR {schema}.|| (

@@ -6,7 +6,8 @@
 -- implementation of =
 CREATE FUNCTION {schema}.exparray_eq({type}, anyarray) RETURNS bool
     AS 'MODULE_PATHNAME', 'exparray_compare_mixed'
-    LANGUAGE c {cast volatility} STRICT PARALLEL SAFE SUPPORT {home}.exparray_compare_mixed_support;
+    LANGUAGE c {cast volatility} STRICT PARALLEL {cast safety}
+    SUPPORT {home}.exparray_compare_mixed_support;
 
 CREATE OPERATOR {schema}.= (
     LEFTARG = {type}, RIGHTARG = anyarray, FUNCTION = {schema}.exparray_eq);
@@ -14,7 +15,8 @@ CREATE OPERATOR {schema}.= (
 -- implementation of =
 CREATE FUNCTION {schema}.exparray_eq(anyarray, {type}) RETURNS bool
     AS 'MODULE_PATHNAME', 'exparray_compare_mixed'
-    LANGUAGE c {cast volatility} STRICT PARALLEL SAFE SUPPORT {home}.exparray_compare_mixed_support;
+    LANGUAGE c {cast volatility} STRICT PARALLEL {cast safety}
+    SUPPORT {home}.exparray_compare_mixed_support;
 
 CREATE OPERATOR {schema}.= (
     LEFTARG = anyarray, RIGHTARG = {type}, FUNCTION = {schema}.exparray_eq);
@@ -22,7 +24,8 @@ CREATE OPERATOR {schema}.= (
 -- implementation of <>
 CREATE FUNCTION {schema}.exparray_ne({type}, anyarray) RETURNS bool
     AS 'MODULE_PATHNAME', 'exparray_compare_mixed'
-    LANGUAGE c {cast volatility} STRICT PARALLEL SAFE SUPPORT {home}.exparray_compare_mixed_support;
+    LANGUAGE c {cast volatility} STRICT PARALLEL {cast safety}
+    SUPPORT {home}.exparray_compare_mixed_support;
 
 CREATE OPERATOR {schema}.<> (
     LEFTARG = {type}, RIGHTARG = anyarray, FUNCTION = {schema}.exparray_ne);
@@ -30,7 +33,8 @@ CREATE OPERATOR {schema}.<> (
 -- implementation of <>
 CREATE FUNCTION {schema}.exparray_ne(anyarray, {type}) RETURNS bool
     AS 'MODULE_PATHNAME', 'exparray_compare_mixed'
-    LANGUAGE c {cast volatility} STRICT PARALLEL SAFE SUPPORT {home}.exparray_compare_mixed_support;
+    LANGUAGE c {cast volatility} STRICT PARALLEL {cast safety}
+    SUPPORT {home}.exparray_compare_mixed_support;
 
 CREATE OPERATOR {schema}.<> (
     LEFTARG = anyarray, RIGHTARG = {type}, FUNCTION = {schema}.exparray_ne);
@@ -38,7 +42,8 @@ CREATE OPERATOR {schema}.<> (
 -- implementation of @>
 CREATE FUNCTION {schema}.exparray_contains({type}, anyarray) RETURNS bool
     AS 'MODULE_PATHNAME', 'exparray_compare_mixed'
-    LANGUAGE c {cast volatility} STRICT PARALLEL SAFE SUPPORT {home}.exparray_compare_mixed_support;
+    LANGUAGE c {cast volatility} STRICT PARALLEL {cast safety}
+    SUPPORT {home}.exparray_compare_mixed_support;
 
 CREATE OPERATOR {schema}.@> (
     LEFTARG = {type}, RIGHTARG = anyarray, FUNCTION = {schema}.exparray_contains);
@@ -46,7 +51,8 @@ CREATE OPERATOR {schema}.@> (
 -- implementation of @>
 CREATE FUNCTION {schema}.exparray_contains(anyarray, {type}) RETURNS bool
     AS 'MODULE_PATHNAME', 'exparray_compare_mixed'
-    LANGUAGE c {cast volatility} STRICT PARALLEL SAFE SUPPORT {home}.exparray_compare_mixed_support;
+    LANGUAGE c {cast volatility} STRICT PARALLEL {cast safety}
+    SUPPORT {home}.exparray_compare_mixed_support;
 
 CREATE OPERATOR {schema}.@> (
     LEFTARG = anyarray, RIGHTARG = {type}, FUNCTION = {schema}.exparray_contains);
@@ -54,7 +60,8 @@ CREATE OPERATOR {schema}.@> (
 -- implementation of <@
 CREATE FUNCTION {schema}.exparray_contained({type}, anyarray) RETURNS bool
     AS 'MODULE_PATHNAME', 'exparray_compare_mixed'
-    LANGUAGE c {cast volatility} STRICT PARALLEL SAFE SUPPORT {home}.exparray_compare_mixed_support;
+    LANGUAGE c {cast volatility} STRICT PARALLEL {cast safety}
+    SUPPORT {home}.exparray_compare_mixed_support;
 
 CREATE OPERATOR {schema}.<@ (
     LEFTARG = {type}, RIGHTARG = anyarray, FUNCTION = {schema}.exparray_contained);
@@ -62,7 +69,8 @@ CREATE OPERATOR {schema}.<@ (
 -- implementation of <@
 CREATE FUNCTION {schema}.exparray_contained(anyarray, {type}) RETURNS bool
     AS 'MODULE_PATHNAME', 'exparray_compare_mixed'
-    LANGUAGE c {cast volatility} STRICT PARALLEL SAFE SUPPORT {home}.exparray_compare_mixed_support;
+    LANGUAGE c {cast volatility} STRICT PARALLEL {cast safety}
+    SUPPORT {home}.exparray_compare_mixed_support;
 
 CREATE OPERATOR {schema}.<@ (
     LEFTARG = anyarray, RIGHTARG = {type}, FUNCTION = {schema}.exparray_contained);
@@ -70,7 +78,8 @@ CREATE OPERATOR {schema}.<@ (
 -- implementation of &&
 CREATE FUNCTION {schema}.exparray_overlap({type}, anyarray) RETURNS bool
     AS 'MODULE_PATHNAME', 'exparray_compare_mixed'
-    LANGUAGE c {cast volatility} STRICT PARALLEL SAFE SUPPORT {home}.exparray_compare_mixed_support;
+    LANGUAGE c {cast volatility} STRICT PARALLEL {cast safety}
+    SUPPORT {home}.exparray_compare_mixed_support;
 
 CREATE OPERATOR {schema}.&& (
     LEFTARG = {type}, RIGHTARG = anyarray, FUNCTION = {schema}.exparray_overlap);
@@ -78,7 +87,8 @@ CREATE OPERATOR {schema}.&& (
 -- implementation of &&
 CREATE FUNCTION {schema}.exparray_overlap(anyarray, {type}) RETURNS bool
     AS 'MODULE_PATHNAME', 'exparray_compare_mixed'
-    LANGUAGE c {cast volatility} STRICT PARALLEL SAFE SUPPORT {home}.exparray_compare_mixed_support;
+    LANGUAGE c {cast volatility} STRICT PARALLEL {cast safety}
+    SUPPORT {home}.exparray_compare_mixed_support;
 
 CREATE OPERATOR {schema}.&& (
     LEFTARG = anyarray, RIGHTARG = {type}, FUNCTION = {schema}.exparray_overlap);
@@ -90,7 +100,8 @@ CREATE OPERATOR {schema}.&& (
 -- implementation of <
 CREATE FUNCTION {schema}.exparray_lt({type}, anyarray) RETURNS bool
     AS 'MODULE_PATHNAME', 'exparray_compare_mixed'
-    LANGUAGE c {cast volatility} STRICT PARALLEL SAFE SUPPORT {home}.exparray_compare_mixed_support;
+    LANGUAGE c {cast volatility} STRICT PARALLEL {cast safety}
+    SUPPORT {home}.exparray_compare_mixed_support;
 
 CREATE OPERATOR {schema}.< (
     LEFTARG = {type}, RIGHTARG = anyarray, FUNCTION = {schema}.exparray_lt);
@@ -98,7 +109,8 @@ CREATE OPERATOR {schema}.< (
 -- implementation of <
 CREATE FUNCTION {schema}.exparray_lt(anyarray, {type}) RETURNS bool
     AS 'MODULE_PATHNAME', 'exparray_compare_mixed'
-    LANGUAGE c {cast volatility} STRICT PARALLEL SAFE SUPPORT {home}.exparray_compare_mixed_support;
+    LANGUAGE c {cast volatility} STRICT PARALLEL {cast safety}
+    SUPPORT {home}.exparray_compare_mixed_support;
 
 CREATE OPERATOR {schema}.< (
     LEFTARG = anyarray, RIGHTARG = {type}, FUNCTION = {schema}.exparray_lt);
@@ -106,7 +118,8 @@ CREATE OPERATOR {schema}.< (
 -- implementation of <=
 CREATE FUNCTION {schema}.exparray_le({type}, anyarray) RETURNS bool
     AS 'MODULE_PATHNAME', 'exparray_compare_mixed'
-    LANGUAGE c {cast volatility} STRICT PARALLEL SAFE SUPPORT {home}.exparray_compare_mixed_support;
+    LANGUAGE c {cast volatility} STRICT PARALLEL {cast safety}
+    SUPPORT {home}.exparray_compare_mixed_support;
 
 CREATE OPERATOR {schema}.<= (
     LEFTARG = {type}, RIGHTARG = anyarray, FUNCTION = {schema}.exparray_le);
@@ -114,7 +127,8 @@ CREATE OPERATOR {schema}.<= (
 -- implementation of <=
 CREATE FUNCTION {schema}.exparray_le(anyarray, {type}) RETURNS bool
     AS 'MODULE_PATHNAME', 'exparray_compare_mixed'
-    LANGUAGE c {cast volatility} STRICT PARALLEL SAFE SUPPORT {home}.exparray_compare_mixed_support;
+    LANGUAGE c {cast volatility} STRICT PARALLEL {cast safety}
+    SUPPORT {home}.exparray_compare_mixed_support;
 
 CREATE OPERATOR {schema}.<= (
     LEFTARG = anyarray, RIGHTARG = {type}, FUNCTION = {schema}.exparray_le);
@@ -122,7 +136,8 @@ CREATE OPERATOR {schema}.<= (
 -- implementation of >
 CREATE FUNCTION {schema}.exparray_gt({type}, anyarray) RETURNS bool
     AS 'MODULE_PATHNAME', 'exparray_compare_mixed'
-    LANGUAGE c {cast volatility} STRICT PARALLEL SAFE SUPPORT {home}.exparray_compare_mixed_support;
+    LANGUAGE c {cast volatility} STRICT PARALLEL {cast safety}
+    SUPPORT {home}.exparray_compare_mixed_support;
 
 CREATE OPERATOR {schema}.> (
     LEFTARG = {type}, RIGHTARG = anyarray, FUNCTION = {schema}.exparray_gt);
@@ -130,7 +145,8 @@ CREATE OPERATOR {schema}.> (
 -- implementation of >
 CREATE FUNCTION {schema}.exparray_gt(anyarray, {type}) RETURNS bool
     AS 'MODULE_PATHNAME', 'exparray_compare_mixed'
-    LANGUAGE c {cast volatility} STRICT PARALLEL SAFE SUPPORT {home}.exparray_compare_mixed_support;
+    LANGUAGE c {cast volatility} STRICT PARALLEL {cast safety}
+    SUPPORT {home}.exparray_compare_mixed_support;
 
 CREATE OPERATOR {schema}.> (
     LEFTARG = anyarray, RIGHTARG = {type}, FUNCTION = {schema}.exparray_gt);
@@ -138,7 +154,8 @@ CREATE OPERATOR {schema}.> (
 -- implementation of >=
 CREATE FUNCTION {schema}.exparray_ge({type}, anyarray) RETURNS bool
     AS 'MODULE_PATHNAME', 'exparray_compare_mixed'
-    LANGUAGE c {cast volatility} STRICT PARALLEL SAFE SUPPORT {home}.exparray_compare_mixed_support;
+    LANGUAGE c {cast volatility} STRICT PARALLEL {cast safety}
+    SUPPORT {home}.exparray_compare_mixed_support;
 
 CREATE OPERATOR {schema}.>= (
     LEFTARG = {type}, RIGHTARG = anyarray, FUNCTION = {schema}.exparray_ge);
@@ -146,7 +163,8 @@ CREATE OPERATOR {schema}.>= (
 -- implementation of >=
 CREATE FUNCTION {schema}.exparray_ge(anyarray, {type}) RETURNS bool
     AS 'MODULE_PATHNAME', 'exparray_compare_mixed'
-    LANGUAGE c {cast volatility} STRICT PARALLEL SAFE SUPPORT {home}.exparray_compare_mixed_support;
+    LANGUAGE c {cast volatility} STRICT PARALLEL {cast safety}
+    SUPPORT {home}.exparray_compare_mixed_support;
 
 CREATE OPERATOR {schema}.>= (
     LEFTARG = anyarray, RIGHTARG = {type}, FUNCTION = {schema}.exparray_ge);
