@@ -31,31 +31,26 @@ CREATE FUNCTION {compat schema}.array_cat(anycompatiblearray, {type}) RETURNS {t
 -- the first subscript of a value, or NULL
 CREATE FUNCTION {compat schema}.array_position({type}, anycompatible) RETURNS int4
     AS 'MODULE_PATHNAME', 'exparray_position'
-    LANGUAGE c {search volatility} PARALLEL {search safety} COST 10
-    SUPPORT {home}.exparray_literal_support;
+    LANGUAGE c {search volatility} PARALLEL {search safety} COST 10;
 
 -- the first subscript of a value from a start on, or NULL
 CREATE FUNCTION {compat schema}.array_position({type}, anycompatible, int4) RETURNS int4
     AS 'MODULE_PATHNAME', 'exparray_position'
-    LANGUAGE c {search volatility} PARALLEL {search safety} COST 10
-    SUPPORT {home}.exparray_literal_support;
+    LANGUAGE c {search volatility} PARALLEL {search safety} COST 10;
 
 -- every subscript of a value
 CREATE FUNCTION {compat schema}.array_positions({type}, anycompatible) RETURNS int4[]
     AS 'MODULE_PATHNAME', 'exparray_positions_as_builtin'
-    LANGUAGE c {search volatility} PARALLEL {search safety} COST 10
-    SUPPORT {home}.exparray_literal_support;
+    LANGUAGE c {search volatility} PARALLEL {search safety} COST 10;
 
 -- removes every element that equals a value
 CREATE FUNCTION {compat schema}.array_remove({type}, anycompatible) RETURNS {type}
     AS 'MODULE_PATHNAME', 'exparray_remove'
-    LANGUAGE c {search volatility} PARALLEL {search safety} COST 10
-    SUPPORT {home}.exparray_literal_support;
+    LANGUAGE c {search volatility} PARALLEL {search safety} COST 10;
 
 -- replaces every element that equals a value
 CREATE FUNCTION {compat schema}.array_replace({type}, anycompatible, anycompatible) RETURNS {type}
     AS 'MODULE_PATHNAME', 'exparray_replace'
-    LANGUAGE c {search volatility} PARALLEL {cast safety} COST 10
-    SUPPORT {home}.exparray_literal_support;
+    LANGUAGE c {search volatility} PARALLEL {cast safety} COST 10;
 
 \endif

@@ -56,3 +56,15 @@ CREATE FUNCTION array_replace(text, anycompatible, anycompatible) RETURNS anycom
     SUPPORT exparray_literal_call_support;
 COMMENT ON FUNCTION array_replace(text, anycompatible, anycompatible) IS 'as the built-in one';
 
+
+CREATE FUNCTION exparray_check_literals() RETURNS event_trigger
+    AS 'MODULE_PATHNAME' LANGUAGE c SET search_path = pg_catalog, pg_temp;
+COMMENT ON FUNCTION exparray_check_literals() IS 'internal: the work of the event trigger';
+
+CREATE EVENT TRIGGER exparray_check_literals ON ddl_command_end
+    WHEN TAG IN ('CREATE INDEX', 'CREATE TABLE', 'CREATE FOREIGN TABLE', 'CREATE SCHEMA',
+                 'ALTER TABLE', 'ALTER FOREIGN TABLE')
+    EXECUTE FUNCTION exparray_check_literals();
+ALTER EVENT TRIGGER exparray_check_literals ENABLE ALWAYS;
+COMMENT ON EVENT TRIGGER exparray_check_literals
+    IS 'keeps a literal out of an index if its meaning can change';

@@ -4,11 +4,6 @@ CREATE FUNCTION exparray_edit_support(internal) RETURNS internal
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION exparray_edit_support(internal) IS 'lets PL/pgSQL edit a variable in place';
 
-CREATE FUNCTION exparray_literal_support(internal) RETURNS internal
-    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION exparray_literal_support(internal)
-    IS 'keeps a literal out of an index if its meaning can change';
-
 CREATE FUNCTION exparray_rows_support(internal) RETURNS internal
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION exparray_rows_support(internal) IS 'estimates the length of an exparray';

@@ -68,7 +68,7 @@ collate_cast(Node *node, const Node *value)
                          OidIsValid(collation) ? collation : get_typcollation(exprType(node)));
 }
 
-Node *
+static Node *
 cast_by_text(Node *value, Oid target)
 {
     CoerceViaIO *cast = makeNode(CoerceViaIO);

@@ -26,9 +26,6 @@ extern Node *cast_expression(Node *value, Oid target, CoercionContext context);
 /* The same, for a value that is yet to be given. */
 extern Node *cast_of_placeholder(Oid source, Oid target, Oid collation, CoercionContext context);
 
-/* An expression that prints value, and reads that as the target. */
-extern Node *cast_by_text(Node *value, Oid target);
-
 typedef struct ElementCast
 {
     ExprState *expression;

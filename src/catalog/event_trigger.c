@@ -6,8 +6,10 @@
 #include "commands/event_trigger.h"
 #include "utils/builtins.h"
 #include "utils/inval.h"
+#include "utils/lsyscache.h"
 #include "utils/resowner.h"
 
+#include "catalog/event_trigger.h"
 #include "catalog/follow_elements.h"
 #include "catalog/types.h"
 #include "core/server_version.h"
@@ -96,7 +98,7 @@ SQL_FUNCTION(exparray_follow_elements)
     PG_RETURN_VOID();
 }
 
-static bool
+bool
 may_add_fields(const Node *statement)
 {
     ListCell *cell;
@@ -115,14 +117,20 @@ may_add_fields(const Node *statement)
     return false;
 }
 
-SQL_FUNCTION(exparray_after_ddl)
+const Node *
+triggering_statement(FunctionCallInfo fcinfo)
 {
-    const Node *statement;
-
     if (!CALLED_AS_EVENT_TRIGGER(fcinfo))
         ereport(ERROR, (errcode(ERRCODE_E_R_I_E_EVENT_TRIGGER_PROTOCOL_VIOLATED),
-                        errmsg("exparray_after_ddl must be called as an event trigger")));
-    statement = ((const EventTriggerData *)fcinfo->context)->parsetree;
+                        errmsg("%s must be called as an event trigger",
+                               get_func_name(fcinfo->flinfo->fn_oid))));
+    return ((const EventTriggerData *)fcinfo->context)->parsetree;
+}
+
+SQL_FUNCTION(exparray_after_ddl)
+{
+    const Node *statement = triggering_statement(fcinfo);
+
     follow_elements(may_add_fields(statement));
 
     /* A plan may have run a function of ours ahead, and the check of a domain with it. */

@@ -38,12 +38,8 @@ has_alterable_element(Oid type)
 static bool
 is_our_class(const FormData_pg_opclass *class)
 {
-    Oid input;
-    Oid unused;
-    const char *input_name;
+    const char *input_name = get_func_name(input_function_of(class->opcintype));
 
-    getTypeInputInfo(class->opcintype, &input, &unused);
-    input_name = get_func_name(input);
     return input_name != NULL &&
            strcmp(NameStr(class->opcname),
                   psprintf("%.*s_ops", (int)(strlen(input_name) - strlen("_in")), input_name)) == 0;

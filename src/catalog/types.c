@@ -24,15 +24,21 @@ exparray_element_of(Oid type)
     return getSubscriptingRoutines(type, &element) == &subscript_routines ? element : InvalidOid;
 }
 
-/* ALTER TYPE ... SET SCHEMA moves the type alone. */
-static Oid
-schema_of_functions(Oid type)
+Oid
+input_function_of(Oid type)
 {
     Oid input;
     Oid unused;
 
     getTypeInputInfo(type, &input, &unused);
-    return get_func_namespace(input);
+    return input;
+}
+
+/* ALTER TYPE ... SET SCHEMA moves the type alone. */
+static Oid
+schema_of_functions(Oid type)
+{
+    return get_func_namespace(input_function_of(type));
 }
 
 static Oid
@@ -161,6 +167,19 @@ type_can_change(Oid type)
         if (get_typtype(lfirst_oid(cell)) == TYPTYPE_COMPOSITE)
             return true;
     return false;
+}
+
+/* The input functions of containers are all stable, whatever they hold. */
+bool
+type_reading_can_change(Oid type)
+{
+    ListCell *cell;
+
+    foreach (cell, lcons_oid(type, all_parts_of(type)))
+        if (parts_of(lfirst_oid(cell)) == NIL &&
+            func_volatile(input_function_of(lfirst_oid(cell))) != PROVOLATILE_IMMUTABLE)
+            return true;
+    return type_can_change(type);
 }
 
 bool

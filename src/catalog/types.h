@@ -11,12 +11,17 @@ extern const SubscriptRoutines subscript_routines;
 /* InvalidOid if the type is not an exparray. */
 extern Oid exparray_element_of(Oid type);
 
+extern Oid input_function_of(Oid type);
+
 /* A function or operator that was declared with an exparray type. No privilege is needed. */
 extern Oid function_of_type(Oid type, const char *name, const List *argument_types);
 extern Oid operator_of_type(Oid type, const char *name);
 
 /* Whether it is or holds a composite, which can be altered. */
 extern bool type_can_change(Oid type);
+
+/* Whether the same text can come to stand for another value, as that of a date or an enum can. */
+extern bool type_reading_can_change(Oid type);
 
 /* Whether it has a default btree class that it does not share, as enums and rows do theirs. */
 extern bool has_own_order(Oid type);

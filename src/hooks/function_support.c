@@ -9,7 +9,6 @@
 #include "utils/selfuncs.h"
 
 #include "call/call_site.h"
-#include "hooks/stored_literals.h"
 
 /* What the server guesses for a built-in array. */
 #define DEFAULT_ROWS 10
@@ -36,15 +35,6 @@ variable_to_edit(const SupportRequestModifyInPlace *request)
 }
 #endif
 
-SQL_FUNCTION(exparray_literal_support)
-{
-    const Node *request = (Node *)PG_GETARG_POINTER(0);
-
-    PG_RETURN_POINTER(is_for_stored_expression(request)
-                          ? with_literals_cast(((const SupportRequestSimplify *)request)->fcall)
-                          : NULL);
-}
-
 /* For edits and subscripting. */
 SQL_FUNCTION(exparray_edit_support)
 {
@@ -54,7 +44,7 @@ SQL_FUNCTION(exparray_edit_support)
     if (IsA(request, SupportRequestModifyInPlace))
         PG_RETURN_POINTER(variable_to_edit((const SupportRequestModifyInPlace *)request));
 #endif
-    return exparray_literal_support(fcinfo);
+    PG_RETURN_POINTER(NULL);
 }
 
 static double

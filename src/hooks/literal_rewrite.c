@@ -15,18 +15,16 @@
 
 #include "call/element_cast.h"
 #include "hooks/rewrite.h"
-#include "hooks/stored_literals.h"
 
 /* A constant is read here, as the parser would have read it, so the call can be immutable. */
 static Node *
-read_as_array(Node *value, Oid type, bool is_stored)
+read_as_array(Node *value, Oid type)
 {
     const Const *constant = (const Const *)value;
     Oid input;
     Oid parameter;
 
-    if (!IsA(value, Const) ||
-        (is_stored && !constant->constisnull && reading_can_change(get_element_type(type))))
+    if (!IsA(value, Const))
         return cast_expression(value, type, COERCION_EXPLICIT);
     getTypeInputInfo(type, &input, &parameter);
     return (Node *)makeConst(
@@ -38,7 +36,7 @@ read_as_array(Node *value, Oid type, bool is_stored)
 }
 
 static Node *
-builtin_call(const FuncExpr *call, bool is_stored)
+rewrite_literal_call(const FuncExpr *call)
 {
     Oid *declared;
     int count;
@@ -60,7 +58,7 @@ builtin_call(const FuncExpr *call, bool is_stored)
         {
             declared[i] = ANYCOMPATIBLEARRAYOID;
             lfirst(list_nth_cell(builtin->args, i)) =
-                read_as_array(list_nth(call->args, i), array_type, is_stored);
+                read_as_array(list_nth(call->args, i), array_type);
         }
     builtin->funcid = GetSysCacheOid3(
         PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(get_func_name(call->funcid)),
@@ -71,26 +69,4 @@ builtin_call(const FuncExpr *call, bool is_stored)
     return (Node *)builtin;
 }
 
-static Node *
-rewrite_in_query(const FuncExpr *call)
-{
-    return builtin_call(call, false);
-}
-
-static Node *
-rewrite_stored(const FuncExpr *call)
-{
-    return builtin_call(call, true);
-}
-
-SQL_FUNCTION(exparray_literal_call)
-{
-    return evaluate_rewritten(fcinfo, rewrite_in_query);
-}
-
-SQL_FUNCTION(exparray_literal_call_support)
-{
-    bool is_stored = is_for_stored_expression((Node *)PG_GETARG_POINTER(0));
-
-    return answer_planner(fcinfo, is_stored ? rewrite_stored : rewrite_in_query);
-}
+REWRITTEN_FUNCTION(exparray_literal_call, rewrite_literal_call);

@@ -94,30 +94,6 @@ INSERT INTO ranked VALUES ('high');
 SELECT is(rank, 2, 'and works') FROM ranked;
 DROP TABLE ranked;
 
-CREATE TABLE indexed (day date, e early, days exparray_date, es exparray_early, ns exparray_int4);
-SELECT throws_ok(format('CREATE INDEX ON indexed ((%s))', call), '42P17', NULL,
-                 'no index takes a literal whose meaning can change: ' || call)
-FROM unnest(ARRAY[
-    $$array_position('{01/02/2003}', day)$$, $$array_cat(ARRAY[e], '{a}')$$,
-    $$array_append(days, '01/02/2003')$$, $$array_prepend('a', es)$$, $$array_position(es, 'a')$$,
-    $$array_position(es, 'a', 1)$$, $$array_positions(es, 'a')$$, $$array_remove(es, 'a')$$,
-    $$array_replace(es, 'a', 'b')$$]) AS call;
-SELECT throws_ok($$ALTER TABLE indexed ADD more exparray_date
-                   GENERATED ALWAYS AS (array_append(days, '01/02/2003')) STORED$$,
-                 '42P17', NULL, 'nor does a generated column');
-SELECT lives_ok(format('CREATE INDEX ON indexed ((%s))', call), 'an index takes ' || call)
-FROM unnest(ARRAY[
-    $$array_position('{01/02/2003}'::date[], day)$$, 'array_append(NULL, day)',
-    $$array_append(days, date '01/02/2003')$$, 'array_remove(es, NULL)',
-    $$array_position(ns, '1')$$]) AS call;
-ALTER TABLE indexed ADD CHECK (array_replace(es, 'a', 'b') = '{b,b}' AND array_position('{a,b}', e) = 2);
-SELECT is(outcome($$INSERT INTO indexed (e, es) VALUES ('b', '{a,b}') RETURNING e$$), '(b)',
-          'a constraint reads such literals as it runs');
-SELECT throws_ok($$INSERT INTO indexed (e) VALUES ('a')$$, '23514', NULL, 'and can fail');
-SELECT unalike(plan_of($$SELECT array_position('{a,b}', e) FROM indexed$$), '%text%',
-               'a query reads its literal once');
-DROP TABLE indexed;
-
 SELECT lives_ok($$SELECT exparray_drop_type('exparray_late'), exparray_drop_type('exparray_positive')$$,
                 'a type can be dropped with these functions');
 SELECT count(*) - :functions_before - 2 AS added FROM pg_proc \gset

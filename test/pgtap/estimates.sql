@@ -2,15 +2,6 @@
 \ir include/oracle.sql
 SELECT no_plan();
 
-CREATE FUNCTION estimate(query text) RETURNS int LANGUAGE plpgsql AS $$
-DECLARE
-    plan json;
-BEGIN
-    EXECUTE 'EXPLAIN (FORMAT json) ' || query INTO plan;
-    RETURN (plan -> 0 -> 'Plan' ->> 'Plan Rows')::numeric;
-END
-$$;
-
 CREATE FUNCTION estimated_like_builtin(query text) RETURNS text LANGUAGE sql
 RETURN is(estimate(query), estimate(for_builtin(query)), query);
 

@@ -68,3 +68,13 @@ $$;
 
 CREATE FUNCTION server_major() RETURNS int LANGUAGE sql
 RETURN current_setting('server_version_num')::int / 10000;
+
+-- The rows that the planner expects.
+CREATE FUNCTION estimate(query text) RETURNS int LANGUAGE plpgsql AS $$
+DECLARE
+    plan json;
+BEGIN
+    EXECUTE 'EXPLAIN (FORMAT json) ' || query INTO plan;
+    RETURN (plan -> 0 -> 'Plan' ->> 'Plan Rows')::numeric;
+END
+$$;
