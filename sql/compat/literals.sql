@@ -58,13 +58,23 @@ COMMENT ON FUNCTION array_replace(text, anycompatible, anycompatible) IS 'as the
 
 
 CREATE FUNCTION exparray_check_literals() RETURNS event_trigger
-    AS 'MODULE_PATHNAME' LANGUAGE c SET search_path = pg_catalog, pg_temp;
+    AS 'MODULE_PATHNAME' LANGUAGE c;
 COMMENT ON FUNCTION exparray_check_literals() IS 'internal: the work of the event trigger';
 
 CREATE EVENT TRIGGER exparray_check_literals ON ddl_command_end
     WHEN TAG IN ('CREATE INDEX', 'CREATE TABLE', 'CREATE FOREIGN TABLE', 'CREATE SCHEMA',
-                 'ALTER TABLE', 'ALTER FOREIGN TABLE')
+                 'ALTER TABLE', 'ALTER FOREIGN TABLE', 'ALTER TYPE')
     EXECUTE FUNCTION exparray_check_literals();
 ALTER EVENT TRIGGER exparray_check_literals ENABLE ALWAYS;
 COMMENT ON EVENT TRIGGER exparray_check_literals
     IS 'keeps a literal out of an index if its meaning can change';
+
+CREATE FUNCTION exparray_check_concurrent_index() RETURNS event_trigger
+    AS 'MODULE_PATHNAME' LANGUAGE c;
+COMMENT ON FUNCTION exparray_check_concurrent_index() IS 'internal: the work of the event trigger';
+
+CREATE EVENT TRIGGER exparray_check_concurrent_index ON ddl_command_start
+    WHEN TAG IN ('CREATE INDEX') EXECUTE FUNCTION exparray_check_concurrent_index();
+ALTER EVENT TRIGGER exparray_check_concurrent_index ENABLE ALWAYS;
+COMMENT ON EVENT TRIGGER exparray_check_concurrent_index
+    IS 'does what exparray_check_literals does, before a concurrent build';

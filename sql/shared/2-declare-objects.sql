@@ -68,7 +68,9 @@ BEGIN
            CASE WHEN bool_or(proparallel = 'u') THEN 'UNSAFE'
                 WHEN bool_or(proparallel = 'r') THEN 'RESTRICTED' ELSE 'SAFE' END AS safety
     INTO casts
-    FROM pg_cast JOIN pg_proc AS p ON p.oid = castfunc JOIN pg_type AS t ON t.oid = casttarget
+    FROM pg_cast JOIN pg_type AS s ON s.oid = castsource JOIN pg_type AS t ON t.oid = casttarget
+    JOIN pg_proc AS p ON p.oid = ANY (CASE castmethod WHEN 'i' THEN ARRAY[s.typoutput, t.typinput]::oid[]
+                                                      ELSE ARRAY[castfunc] END)
     WHERE castcontext = 'i' AND can.base IN (castsource, casttarget)
       AND t.typcategory = facts.typcategory;
 

@@ -26,6 +26,7 @@ SELECT lives_ok($$INSERT INTO earlier VALUES ('ok') ON CONFLICT (rank_of(m)) DO 
 SELECT lives_ok($$ALTER TABLE earlier ADD rank int GENERATED ALWAYS AS (rank_of(m)) STORED$$,
                 'and its function is still immutable, as a restore needs');
 
+CREATE OPERATOR @@@ (LEFTARG = text, RIGHTARG = anycompatible, FUNCTION = array_position);
 CREATE TABLE t (day date, m mood, span int4range, stay daterange, p pair, days exparray_date,
                 moods exparray_mood, colors exparray_color, ns exparray_int4,
                 nested exparray_exparray_int4);
@@ -39,18 +40,22 @@ FROM unnest(ARRAY[
     $$array_append(days, '01/02/2003')$$, $$array_prepend('ok', moods)$$,
     $$array_position(moods, 'ok')$$, $$array_position(moods, 'ok', 1)$$,
     $$array_positions(moods, 'ok')$$, $$array_remove(moods, 'ok')$$,
-    $$array_replace(moods, NULL, 'sad')$$]) AS call;
+    $$array_replace(moods, NULL, 'sad')$$, $$array_position(colors, 'RED'::text)$$,
+    $$'{ok}' @@@ m$$]) AS call;
 SELECT lives_ok(format('CREATE INDEX ON t ((%s))', call), 'an index takes ' || call)
 FROM unnest(ARRAY[
     $$array_position('{01/02/2003}'::date[], day)$$, 'array_append(NULL, day)',
     $$array_append(days, date '01/02/2003')$$, 'array_remove(moods, NULL)',
     $$array_position(ns, '1')$$, $$array_position('{"[1,2)"}', span)$$,
-    $$array_position(nested, '{1}')$$, $$array_position(colors, 'RED'::text)$$,
+    $$array_position(nested, '{1}')$$, $$array_position(colors, 'RED'::text::color)$$,
     $$array_cat('{a}', '{b}')$$]) AS call;
 
 CREATE TABLE parent (m text);
 CREATE TABLE child () INHERITS (parent);
 CREATE INDEX ON child (array_position('{ok}', m));
+CREATE TYPE shape AS (v int);
+CREATE TABLE typed OF shape;
+CREATE INDEX ON typed (array_position('{1}', v));
 CREATE FOREIGN DATA WRAPPER nothing;
 CREATE SERVER nowhere FOREIGN DATA WRAPPER nothing;
 CREATE FOREIGN TABLE remote (m mood) SERVER nowhere;
@@ -61,14 +66,48 @@ FROM unnest(ARRAY[
     'ALTER TABLE t ADD rank int GENERATED ALWAYS AS (%s) STORED',
     'ALTER FOREIGN TABLE remote ADD rank int GENERATED ALWAYS AS (%s) STORED',
     'ALTER TABLE parent ALTER m TYPE mood USING m::mood',
+    'ALTER TYPE shape ALTER ATTRIBUTE v TYPE money CASCADE',
     'CREATE TABLE u (m mood, rank int GENERATED ALWAYS AS (%s) STORED)',
     'CREATE TABLE u (m mood, EXCLUDE (%s WITH =))',
     'CREATE TABLE u (m mood) PARTITION BY LIST (%s)',
     'CREATE FOREIGN TABLE u (m mood, rank int GENERATED ALWAYS AS (%s) STORED) SERVER nowhere',
     'CREATE SCHEMA s CREATE TABLE u (m mood) CREATE INDEX ON u (%s)']) AS command;
 
+CREATE TABLE busy (m mood DEFAULT (array_append('{}', 'ok'::mood))[1]);
+\set ON_ERROR_STOP off
+CREATE INDEX CONCURRENTLY by_key ON busy (m, array_position('{ok}', m));
+CREATE INDEX CONCURRENTLY by_predicate ON busy (m) WHERE array_position('{ok}', m) = 1;
+\set ON_ERROR_STOP on
+CREATE INDEX CONCURRENTLY by_cast ON busy (m, array_position('{ok}'::mood[], m));
+SELECT indexes_are('busy', ARRAY['by_cast'], 'a refused concurrent build leaves no index');
+
+BEGIN;
+REVOKE SELECT ON pg_attribute, pg_index, pg_attrdef, pg_partitioned_table FROM PUBLIC;
+SET LOCAL ROLE pg_signal_backend;
+CREATE TEMP TABLE mine (i int PRIMARY KEY);
+COMMIT;
+SELECT has_table('mine', 'the check needs no privilege on the catalogs');
+
+CREATE EXTENSION dblink;
+CREATE DOMAIN fleeting AS int;
+CREATE TABLE altered (x fleeting);
+CREATE INDEX ON altered (array_position('{1}', x));
+BEGIN ISOLATION LEVEL REPEATABLE READ;
+SELECT dblink_exec(format('host=%s port=%s dbname=%s user=%s', current_setting('unix_socket_directories'),
+                          current_setting('port'), current_database(), current_user),
+                   'ALTER TABLE altered ALTER x TYPE int; DROP DOMAIN fleeting') AS changed \gset
+SELECT lives_ok('ALTER TABLE altered ADD y int', 'and sees them as they are now');
+COMMIT;
+
 CREATE FUNCTION array_mine(exparray_mood, anycompatible) RETURNS int LANGUAGE sql IMMUTABLE AS 'SELECT 1';
 SELECT lives_ok($$CREATE INDEX ON t (array_mine(moods, 'ok'))$$, 'a function of the user''s is left alone');
+
+CREATE TYPE grade AS ENUM ('1', '2');
+CREATE CAST (int AS grade) WITH INOUT AS IMPLICIT;
+SELECT exparray_create_type('grade') AS declared \gset
+CREATE TABLE graded (n int, grades exparray_grade);
+SELECT throws_ok('CREATE INDEX ON graded (array_position(grades, n))', '42P17', NULL,
+                 'a hidden cast by way of text is as stable as its input function');
 
 -- Outside a query, a call means what it does inside one.
 ALTER TABLE t ADD CHECK (array_replace(moods, 'ok', 'sad') = '{sad,sad}' AND
