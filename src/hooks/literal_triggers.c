@@ -8,6 +8,7 @@
 #include "access/genam.h"
 #include "access/htup_details.h"
 #include "access/table.h"
+#include "access/xact.h"
 #include "catalog/namespace.h"
 #include "catalog/pg_attrdef.h"
 #include "catalog/pg_index.h"
@@ -155,21 +156,39 @@ SQL_FUNCTION(exparray_check_literals)
     PG_RETURN_VOID();
 }
 
+static bool
+has_expressions(const IndexStmt *index)
+{
+    for (int i = 0; i < list_length(index->indexParams); i++)
+        if (list_nth_node(IndexElem, index->indexParams, i)->expr != NULL)
+            return true;
+    return index->whereClause != NULL;
+}
+
+static bool
+will_be_skipped(const IndexStmt *index, Oid table)
+{
+    return index->if_not_exists &&
+           OidIsValid(get_relname_relid(index->idxname, get_rel_namespace(table)));
+}
+
 /* A concurrent build commits as it goes, so a refusal at its end would leave the index behind. */
 SQL_FUNCTION(exparray_check_concurrent_index)
 {
     const Node *statement = triggering_statement(fcinfo);
-    IndexStmt *index;
+    IndexStmt *index = IsA(statement, IndexStmt) ? copyObjectImpl(statement) : NULL;
     Oid table;
     ListCell *cell;
 
-    if (!IsA(statement, IndexStmt) || !((const IndexStmt *)statement)->concurrent)
+    /* In a transaction block the server refuses it at once, so it must not wait here. */
+    if (index == NULL || !index->concurrent || !has_expressions(index) || IsTransactionBlock())
         PG_RETURN_VOID();
 
-    /* With the lock and the check that the command itself starts with. */
-    index = copyObjectImpl(statement);
+    /* With the command's own lock, and its check of the owner. */
     table = RangeVarGetRelidExtended(index->relation, ShareUpdateExclusiveLock, 0,
                                      RangeVarCallbackOwnsRelation, NULL);
+    if (will_be_skipped(index, table))
+        PG_RETURN_VOID();
     index = transformIndexStmt(table, index, debug_query_string);
     refuse_changeable_literals(index->whereClause);
     foreach (cell, index->indexParams)

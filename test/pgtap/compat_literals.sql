@@ -80,6 +80,16 @@ CREATE INDEX CONCURRENTLY by_predicate ON busy (m) WHERE array_position('{ok}', 
 \set ON_ERROR_STOP on
 CREATE INDEX CONCURRENTLY by_cast ON busy (m, array_position('{ok}'::mood[], m));
 SELECT indexes_are('busy', ARRAY['by_cast'], 'a refused concurrent build leaves no index');
+\set ON_ERROR_STOP off
+CREATE INDEX CONCURRENTLY IF NOT EXISTS by_cast ON busy (m, array_position('{ok}', m));
+\set ON_ERROR_STOP on
+SELECT is(:'SQLSTATE'::text, '00000', 'one that is skipped is not refused');
+BEGIN;
+\set ON_ERROR_STOP off
+CREATE INDEX CONCURRENTLY ON busy (array_position('{ok}', m));
+\set ON_ERROR_STOP on
+ROLLBACK;
+SELECT is(:'LAST_ERROR_SQLSTATE'::text, '25001', 'one in a transaction block gets the server''s error');
 
 BEGIN;
 REVOKE SELECT ON pg_attribute, pg_index, pg_attrdef, pg_partitioned_table FROM PUBLIC;
