@@ -56,7 +56,6 @@ CREATE FUNCTION array_replace(text, anycompatible, anycompatible) RETURNS anycom
     SUPPORT exparray_literal_call_support;
 COMMENT ON FUNCTION array_replace(text, anycompatible, anycompatible) IS 'as the built-in one';
 
-
 CREATE FUNCTION exparray_check_literals() RETURNS event_trigger
     AS 'MODULE_PATHNAME' LANGUAGE c;
 COMMENT ON FUNCTION exparray_check_literals() IS 'internal: the work of the event trigger';

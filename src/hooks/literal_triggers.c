@@ -176,12 +176,13 @@ will_be_skipped(const IndexStmt *index, Oid table)
 SQL_FUNCTION(exparray_check_concurrent_index)
 {
     const Node *statement = triggering_statement(fcinfo);
-    IndexStmt *index = IsA(statement, IndexStmt) ? copyObjectImpl(statement) : NULL;
+    const IndexStmt *index = (const IndexStmt *)statement;
     Oid table;
     ListCell *cell;
 
     /* In a transaction block the server refuses it at once, so it must not wait here. */
-    if (index == NULL || !index->concurrent || !has_expressions(index) || IsTransactionBlock())
+    if (!IsA(statement, IndexStmt) || !index->concurrent || !has_expressions(index) ||
+        IsTransactionBlock())
         PG_RETURN_VOID();
 
     /* With the command's own lock, and its check of the owner. */
@@ -189,7 +190,7 @@ SQL_FUNCTION(exparray_check_concurrent_index)
                                      RangeVarCallbackOwnsRelation, NULL);
     if (will_be_skipped(index, table))
         PG_RETURN_VOID();
-    index = transformIndexStmt(table, index, debug_query_string);
+    index = transformIndexStmt(table, copyObjectImpl(index), debug_query_string);
     refuse_changeable_literals(index->whereClause);
     foreach (cell, index->indexParams)
         refuse_changeable_literals(lfirst_node(IndexElem, cell)->expr);

@@ -54,8 +54,7 @@ type_read_by(Oid function, const List *arguments, bool reads_array)
         else if (!OidIsValid(type))
             type = reads_array ? exprType(argument) : exparray_element_of(declared[i]);
     }
-    /* A user's cast from text is no excuse: it may be stable, and a dump may restore it too late.
-     */
+    /* A user's cast from text is no excuse: it may be stable, or be restored too late. */
     return has_text ? type : InvalidOid;
 }
 
