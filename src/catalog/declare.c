@@ -18,6 +18,7 @@
 #include "utils/lsyscache.h"
 
 #include "catalog/created_object.h"
+#include "catalog/prefix.h"
 #include "catalog/template.h"
 #include "core/memory.h"
 
@@ -71,13 +72,11 @@ settle_membership(const ObjectAddress *object, const Membership *wanted)
 static void
 describe(const ObjectAddress *object, const char *statement)
 {
-    static const char start[] = "-- ";
+    const char *comment = after_prefix(statement, "-- ");
 
-    if (strncmp(statement, start, strlen(start)) != 0)
-        return;
-    statement += strlen(start);
-    CreateComments(object->objectId, object->classId, 0,
-                   pnstrdup(statement, strcspn(statement, "\n")));
+    if (comment != NULL)
+        CreateComments(object->objectId, object->classId, 0,
+                       pnstrdup(comment, strcspn(comment, "\n")));
 }
 
 static void

@@ -2,6 +2,7 @@
 
 #include "lib/stringinfo.h"
 
+#include "catalog/prefix.h"
 #include "catalog/template.h"
 
 static const JsonbValue *
@@ -24,12 +25,6 @@ static bool
 is_true(const JsonbValue *word)
 {
     return word->type == jbvBool ? word->val.boolean : word->type != jbvNull;
-}
-
-static const char *
-after_prefix(const char *text, const char *prefix)
-{
-    return strncmp(text, prefix, strlen(prefix)) == 0 ? text + strlen(prefix) : NULL;
 }
 
 /* NULL leaves the statement out. */

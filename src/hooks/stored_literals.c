@@ -6,14 +6,9 @@
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
+#include "catalog/prefix.h"
 #include "catalog/types.h"
 #include "hooks/stored_literals.h"
-
-static bool
-has_prefix(const char *name, const char *prefix)
-{
-    return name != NULL && strncmp(name, prefix, strlen(prefix)) == 0;
-}
 
 /* The C name of a function of exparray_compat, or NULL for any other function. */
 static const char *
@@ -22,10 +17,10 @@ compat_symbol(Oid function)
     char *library;
     char *symbol;
 
-    if (!has_prefix(get_func_name(function), "array_"))
+    if (after_prefix(get_func_name(function), "array_") == NULL)
         return NULL;
     fmgr_symbol(function, &library, &symbol);
-    return library != NULL && has_prefix(symbol, "exparray_") ? symbol : NULL;
+    return library != NULL && after_prefix(symbol, "exparray_") != NULL ? symbol : NULL;
 }
 
 static bool
