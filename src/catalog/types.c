@@ -176,10 +176,15 @@ type_reading_can_change(Oid type)
     ListCell *cell;
 
     foreach (cell, lcons_oid(type, all_parts_of(type)))
-        if (parts_of(lfirst_oid(cell)) == NIL &&
-            func_volatile(input_function_of(lfirst_oid(cell))) != PROVOLATILE_IMMUTABLE)
+    {
+        Oid part = lfirst_oid(cell);
+
+        if (get_typtype(part) == TYPTYPE_COMPOSITE ||
+            (parts_of(part) == NIL &&
+             func_volatile(input_function_of(part)) != PROVOLATILE_IMMUTABLE))
             return true;
-    return type_can_change(type);
+    }
+    return false;
 }
 
 bool
