@@ -28,23 +28,25 @@
 #include "core/server_version.h"
 #include "hooks/stored_literals.h"
 
-/* A catalog's column of expressions, and how to find a relation's rows there. */
+/* A catalog's columns of expressions, and how to find a relation's rows there. */
 typedef struct Place
 {
     Oid catalog;
     Oid index;
     AttrNumber key;
     AttrNumber expression;
+    AttrNumber predicate; /* or InvalidAttrNumber */
 } Place;
 
 static const Place places[] = {
-    {IndexRelationId, IndexRelidIndexId, Anum_pg_index_indexrelid, Anum_pg_index_indexprs},
-    {IndexRelationId, IndexRelidIndexId, Anum_pg_index_indexrelid, Anum_pg_index_indpred},
-    {IndexRelationId, IndexIndrelidIndexId, Anum_pg_index_indrelid, Anum_pg_index_indexprs},
-    {IndexRelationId, IndexIndrelidIndexId, Anum_pg_index_indrelid, Anum_pg_index_indpred},
-    {AttrDefaultRelationId, AttrDefaultIndexId, Anum_pg_attrdef_adrelid, Anum_pg_attrdef_adbin},
+    {IndexRelationId, IndexRelidIndexId, Anum_pg_index_indexrelid, Anum_pg_index_indexprs,
+     Anum_pg_index_indpred},
+    {IndexRelationId, IndexIndrelidIndexId, Anum_pg_index_indrelid, Anum_pg_index_indexprs,
+     Anum_pg_index_indpred},
+    {AttrDefaultRelationId, AttrDefaultIndexId, Anum_pg_attrdef_adrelid, Anum_pg_attrdef_adbin,
+     InvalidAttrNumber},
     {PartitionedRelationId, PartitionedRelidIndexId, Anum_pg_partitioned_table_partrelid,
-     Anum_pg_partitioned_table_partexprs},
+     Anum_pg_partitioned_table_partexprs, InvalidAttrNumber},
 };
 
 /* SQL would need the user's privileges, and might see the catalogs as they were. */
@@ -67,6 +69,16 @@ is_plain_default(const Place *place, HeapTuple row)
 }
 
 static void
+check_column(Relation catalog, HeapTuple row, AttrNumber column)
+{
+    bool isnull;
+    Datum tree = heap_getattr(row, column, RelationGetDescr(catalog), &isnull);
+
+    if (!isnull)
+        refuse_changeable_literals(stringToNode(TextDatumGetCString(tree)));
+}
+
+static void
 check_place(const Place *place, Oid relation)
 {
     Relation catalog = table_open(place->catalog, AccessShareLock);
@@ -75,11 +87,10 @@ check_place(const Place *place, Oid relation)
 
     while (HeapTupleIsValid(row = systable_getnext(scan)))
     {
-        bool isnull;
-        Datum tree = heap_getattr(row, place->expression, RelationGetDescr(catalog), &isnull);
-
-        if (!isnull && !is_plain_default(place, row))
-            refuse_changeable_literals(stringToNode(TextDatumGetCString(tree)));
+        if (!is_plain_default(place, row))
+            check_column(catalog, row, place->expression);
+        if (AttributeNumberIsValid(place->predicate))
+            check_column(catalog, row, place->predicate);
     }
     systable_endscan(scan);
     table_close(catalog, AccessShareLock);

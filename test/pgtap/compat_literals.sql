@@ -63,6 +63,7 @@ SELECT throws_ok(format(command, $$array_position('{ok}', m)$$), '42P17', NULL, 
 FROM unnest(ARRAY[
     'CREATE INDEX ON t (day) WHERE %s = 1',
     'ALTER TABLE t ADD EXCLUDE (%s WITH =)',
+    'ALTER TABLE t ADD EXCLUDE (day WITH =) WHERE (%s = 1)',
     'ALTER TABLE t ADD rank int GENERATED ALWAYS AS (%s) STORED',
     'ALTER FOREIGN TABLE remote ADD rank int GENERATED ALWAYS AS (%s) STORED',
     'ALTER TABLE parent ALTER m TYPE mood USING m::mood',
@@ -91,6 +92,17 @@ CREATE INDEX CONCURRENTLY ON busy (array_position('{ok}', m));
 ROLLBACK;
 SELECT is(:'LAST_ERROR_SQLSTATE'::text, '25001', 'one in a transaction block gets the server''s error');
 
+-- Event triggers fire in the order of their names.
+CREATE TABLE locks_at_start (held bigint);
+CREATE FUNCTION count_locks() RETURNS event_trigger LANGUAGE plpgsql AS $$
+BEGIN
+    INSERT INTO locks_at_start SELECT count(*) FROM pg_locks WHERE relation = 'busy'::regclass AND pid = pg_backend_pid();
+END $$;
+CREATE EVENT TRIGGER last_of_all ON ddl_command_start WHEN TAG IN ('CREATE INDEX') EXECUTE FUNCTION count_locks();
+CREATE INDEX CONCURRENTLY ON busy (m);
+DROP EVENT TRIGGER last_of_all;
+SELECT results_eq('TABLE locks_at_start', 'VALUES (0::bigint)', 'one of plain columns is not locked early');
+
 BEGIN;
 REVOKE SELECT ON pg_attribute, pg_index, pg_attrdef, pg_partitioned_table FROM PUBLIC;
 SET LOCAL ROLE pg_signal_backend;
@@ -98,14 +110,12 @@ CREATE TEMP TABLE mine (i int PRIMARY KEY);
 COMMIT;
 SELECT has_table('mine', 'the check needs no privilege on the catalogs');
 
-CREATE EXTENSION dblink;
+\ir include/other_session.sql
 CREATE DOMAIN fleeting AS int;
 CREATE TABLE altered (x fleeting);
 CREATE INDEX ON altered (array_position('{1}', x));
 BEGIN ISOLATION LEVEL REPEATABLE READ;
-SELECT dblink_exec(format('host=%s port=%s dbname=%s user=%s', current_setting('unix_socket_directories'),
-                          current_setting('port'), current_database(), current_user),
-                   'ALTER TABLE altered ALTER x TYPE int; DROP DOMAIN fleeting') AS changed \gset
+SELECT dblink_exec('other', 'ALTER TABLE altered ALTER x TYPE int; DROP DOMAIN fleeting') AS changed \gset
 SELECT lives_ok('ALTER TABLE altered ADD y int', 'and sees them as they are now');
 COMMIT;
 

@@ -1,10 +1,7 @@
 -- An element changes, or goes, while another session's command is in the event trigger.
-CREATE EXTENSION dblink;
+\ir include/other_session.sql
 SELECT no_plan();
 
-SELECT dblink_connect('other', format('host=%s port=%s dbname=%s user=%s',
-    current_setting('unix_socket_directories'), current_setting('port'), current_database(),
-    current_user)) AS connected \gset
 SELECT pid AS other FROM dblink('other', 'SELECT pg_backend_pid()') AS (pid int) \gset
 SET statement_timeout = '10min';
 
