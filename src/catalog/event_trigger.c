@@ -99,22 +99,25 @@ SQL_FUNCTION(exparray_follow_elements)
 }
 
 bool
-may_add_fields(const Node *statement)
+alters_table_by(const Node *statement, AlterTableType action)
 {
     ListCell *cell;
 
-    if (IsA(statement, ViewStmt))
-        return ((const ViewStmt *)statement)->replace;
     if (!IsA(statement, AlterTableStmt))
         return false;
     foreach (cell, ((const AlterTableStmt *)statement)->cmds)
-    {
-        AlterTableType command = lfirst_node(AlterTableCmd, cell)->subtype;
-
-        if (command == AT_AddColumn || command == AT_AlterColumnType)
+        if (lfirst_node(AlterTableCmd, cell)->subtype == action)
             return true;
-    }
     return false;
+}
+
+static bool
+may_add_fields(const Node *statement)
+{
+    if (IsA(statement, ViewStmt))
+        return ((const ViewStmt *)statement)->replace;
+    return alters_table_by(statement, AT_AddColumn) ||
+           alters_table_by(statement, AT_AlterColumnType);
 }
 
 const Node *

@@ -3,11 +3,12 @@
 #define EXPARRAY_EVENT_TRIGGER_H
 
 #include "fmgr.h"
+#include "nodes/parsenodes.h"
 
 /* The statement that fired the trigger. Refuses any other call. */
 extern const Node *triggering_statement(FunctionCallInfo fcinfo);
 
-/* Whether it may add a column or an attribute, or give one another type. */
-extern bool may_add_fields(const Node *statement);
+/* Whether it is an ALTER TABLE, or an ALTER TYPE of a composite, with that among its actions. */
+extern bool alters_table_by(const Node *statement, AlterTableType action);
 
 #endif

@@ -153,7 +153,8 @@ changed_relations(bool with_families)
 
 SQL_FUNCTION(exparray_check_literals)
 {
-    bool with_families = may_add_fields(triggering_statement(fcinfo));
+    /* Only this has the children parse their own expressions again, and it has locked them all. */
+    bool with_families = alters_table_by(triggering_statement(fcinfo), AT_AlterColumnType);
     ListCell *cell;
 
     SPI_connect();

@@ -67,12 +67,22 @@ FROM unnest(ARRAY[
     'ALTER TABLE t ADD rank int GENERATED ALWAYS AS (%s) STORED',
     'ALTER FOREIGN TABLE remote ADD rank int GENERATED ALWAYS AS (%s) STORED',
     'ALTER TABLE parent ALTER m TYPE mood USING m::mood',
+    'ALTER TABLE parent ADD n int, ALTER m TYPE mood USING m::mood',
     'ALTER TYPE shape ALTER ATTRIBUTE v TYPE money CASCADE',
     'CREATE TABLE u (m mood, rank int GENERATED ALWAYS AS (%s) STORED)',
     'CREATE TABLE u (m mood, EXCLUDE (%s WITH =))',
     'CREATE TABLE u (m mood) PARTITION BY LIST (%s)',
     'CREATE FOREIGN TABLE u (m mood, rank int GENERATED ALWAYS AS (%s) STORED) SERVER nowhere',
     'CREATE SCHEMA s CREATE TABLE u (m mood) CREATE INDEX ON u (%s)']) AS command;
+
+-- Another session could drop such a child in the middle of the check.
+BEGIN;
+SET LOCAL client_min_messages = warning;
+SELECT pg_stat_get_xact_numscans('pg_inherits_parent_index'::regclass) AS scans \gset
+ALTER TABLE parent ADD IF NOT EXISTS m text;
+SELECT is(pg_stat_get_xact_numscans('pg_inherits_parent_index'::regclass), :scans::bigint,
+          'children that the command has not locked are left alone');
+COMMIT;
 
 CREATE TABLE busy (m mood DEFAULT (array_append('{}', 'ok'::mood))[1]);
 \set ON_ERROR_STOP off
