@@ -75,6 +75,9 @@ FROM unnest(ARRAY[
     'CREATE FOREIGN TABLE u (m mood, rank int GENERATED ALWAYS AS (%s) STORED) SERVER nowhere',
     'CREATE SCHEMA s CREATE TABLE u (m mood) CREATE INDEX ON u (%s)']) AS command;
 
+SELECT lives_ok('ALTER TYPE shape ALTER ATTRIBUTE v TYPE bigint CASCADE',
+                'a column may change to a type whose literals keep their meaning');
+
 -- Another session could drop such a child in the middle of the check.
 BEGIN;
 SET LOCAL client_min_messages = warning;
@@ -87,7 +90,7 @@ COMMIT;
 CREATE TABLE busy (m mood DEFAULT (array_append('{}', 'ok'::mood))[1]);
 \set ON_ERROR_STOP off
 CREATE INDEX CONCURRENTLY by_key ON busy (m, array_position('{ok}', m));
-CREATE INDEX CONCURRENTLY by_predicate ON busy (m) WHERE array_position('{ok}', m) = 1;
+CREATE INDEX CONCURRENTLY IF NOT EXISTS by_predicate ON busy (m) WHERE array_position('{ok}', m) = 1;
 \set ON_ERROR_STOP on
 CREATE INDEX CONCURRENTLY by_cast ON busy (m, array_position('{ok}'::mood[], m));
 SELECT indexes_are('busy', ARRAY['by_cast'], 'a refused concurrent build leaves no index');
@@ -110,8 +113,10 @@ BEGIN
 END $$;
 CREATE EVENT TRIGGER last_of_all ON ddl_command_start WHEN TAG IN ('CREATE INDEX') EXECUTE FUNCTION count_locks();
 CREATE INDEX CONCURRENTLY ON busy (m);
+CREATE INDEX ON busy ((m = 'ok'));
 DROP EVENT TRIGGER last_of_all;
-SELECT results_eq('TABLE locks_at_start', 'VALUES (0::bigint)', 'one of plain columns is not locked early');
+SELECT results_eq('TABLE locks_at_start', 'VALUES (0::bigint), (0)',
+                  'no lock is taken early for plain columns, nor for a build that is not concurrent');
 
 BEGIN;
 REVOKE SELECT ON pg_attribute, pg_index, pg_attrdef, pg_partitioned_table FROM PUBLIC;
@@ -131,6 +136,9 @@ COMMIT;
 
 CREATE FUNCTION array_mine(exparray_mood, anycompatible) RETURNS int LANGUAGE sql IMMUTABLE AS 'SELECT 1';
 SELECT lives_ok($$CREATE INDEX ON t (array_mine(moods, 'ok'))$$, 'a function of the user''s is left alone');
+CREATE FUNCTION array_theirs(exparray_mood, anycompatible) RETURNS text LANGUAGE c IMMUTABLE
+    AS 'dblink', 'dblink_current_query';
+SELECT lives_ok($$CREATE INDEX ON t (array_theirs(moods, 'ok'))$$, 'so is one of another library');
 
 CREATE TYPE grade AS ENUM ('1', '2');
 CREATE CAST (int AS grade) WITH INOUT AS IMPLICIT;
