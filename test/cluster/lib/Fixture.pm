@@ -9,6 +9,9 @@ use PostgreSQL::Test::Cluster;
 use PostgreSQL::Test::Utils;
 use Test::More;
 
+# Dying stops the servers. PostgreSQL 15's modules leave them running after a signal.
+use sigtrap qw(die INT TERM);
+
 our @EXPORT_OK =
   qw(new_node start_node sql load_fixture catalog element_types differences check_fixture);
 
