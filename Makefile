@@ -56,14 +56,14 @@ sql/common.tmp: $(call sql_in,embed.awk shared shared/* each-* each-*/* each-*/*
 
 sql/exparray--$(EXTVERSION).sql: $(top)sql/preamble.sql sql/common.tmp \
 		$(top)sql/standard-types.sql $(top)sql/finish.sql
-	cat $^ > $@
+	sed 's/@extension@/exparray/' $^ > $@
 
 sql/exparray--1.0--$(EXTVERSION).sql: $(top)sql/preamble.sql sql/common.tmp \
 		$(top)sql/from-1.0.sql $(top)sql/finish.sql
-	sed 's/^CREATE FUNCTION exparray/CREATE OR REPLACE FUNCTION exparray/' $^ > $@
+	sed 's/@extension@/exparray/' $^ | awk -f $(top)sql/replace.awk $(top)sql/exparray--1.0.sql - > $@
 
 sql/exparray_compat--$(EXTVERSION).sql: $(call sql_in,preamble.sql embed.awk compat/*) $(top)Makefile
-	{ cat $(top)sql/preamble.sql $(top)sql/compat/literals.sql && \
+	{ sed 's/@extension@/exparray_compat/' $(top)sql/preamble.sql $(top)sql/compat/literals.sql && \
 	  $(call embed,exparray_compat_templates,compat/each-type.sql) && \
 	  $(call embed,exparray_compat_pair_templates,compat/each-pair.sql) && \
 	  cat $(top)sql/compat/install.sql; } > $@

@@ -3,6 +3,24 @@
 -- This script runs as a superuser in a schema that others may have written to. So it calls nothing
 -- but by its exact argument types, and its functions search pg_catalog alone.
 
+-- A schema's owner could rename it while the script runs, and put another in its place.
+DO $guard$
+DECLARE
+    target pg_catalog.name := pg_catalog.current_schema();
+    script_path pg_catalog.text := pg_catalog.current_setting('search_path');
+BEGIN
+    PERFORM pg_catalog.set_config('search_path', 'pg_catalog, pg_temp', true);
+    PERFORM FROM pg_extension AS e JOIN pg_namespace AS n ON n.oid = extnamespace
+    WHERE extname = 'exparray' FOR SHARE;
+    PERFORM FROM pg_extension AS e JOIN pg_namespace AS n ON n.oid = extnamespace
+    WHERE extname = 'exparray' AND nspname = target;
+    IF NOT FOUND THEN
+        RAISE serialization_failure USING MESSAGE = 'the schema of the extension was renamed';
+    END IF;
+    PERFORM set_config('search_path', script_path, true);
+END
+$guard$;
+
 -- Functions that serve every exparray type.
 
 CREATE FUNCTION exparray_edit_support(internal) RETURNS internal

@@ -34,8 +34,18 @@ SET search_path = pg_catalog, pg_temp SET jit = off AS $words$
 DECLARE
     home regnamespace := (SELECT extnamespace FROM pg_extension WHERE extname = 'exparray');
     facts pg_type := (SELECT t FROM pg_type AS t WHERE oid = element);
+    handler regproc := format('%s.exparray_subscript_handler(internal)', home)::regprocedure;
+    -- By their elements. A name could be anyone's.
+    standard jsonb := (
+        SELECT jsonb_object_agg(e.typname, t.oid::regtype::text)
+        FROM pg_extension AS x
+             JOIN pg_depend ON refclassid = x.tableoid AND refobjid = x.oid AND deptype = 'e'
+             JOIN pg_type AS t ON classid = t.tableoid AND objid = t.oid
+             JOIN pg_type AS e ON e.oid = t.typelem
+        WHERE extname = 'exparray' AND t.typsubscript = handler AND e.oid < 16384);
     existing regtype := (
-        SELECT t.oid FROM pg_proc AS p JOIN pg_type AS t ON t.oid = prorettype AND typelem = element
+        SELECT t.oid FROM pg_proc AS p
+        JOIN pg_type AS t ON t.oid = prorettype AND typelem = element AND typsubscript = handler
         WHERE p.oid = to_regprocedure(format('%I.%I(cstring)', schema, name || '_in')));
     type text := coalesce(existing::text, format('%I.%I', schema, name));
     can record;
@@ -47,12 +57,13 @@ BEGIN
         SELECT base, equal OR later AS equal, ordered OR later AS ordered, hash OR later AS hash,
                hash_extended OR later AS hash_extended,
                base IN (SELECT type FROM %1$s.exparray_types()) AS is_nested
-        FROM %1$s.exparray_element_abilities($1), %1$s.exparray_element_can_change($1) AS later$$,
+        FROM %1$s.exparray_element_abilities($1::regtype),
+             %1$s.exparray_element_can_change($1::regtype) AS later$$,
         home)
     INTO can USING element;
 
     SELECT sum, avg, CASE
-        WHEN sum NOT IN ('interval', 'money') THEN format('%s.exparray_%s', home, sum)
+        WHEN sum NOT IN ('interval', 'money') THEN standard ->> sum
         WHEN element = can.base THEN type
     END AS cumsum
     INTO sums
@@ -83,8 +94,7 @@ BEGIN
         'element', format_type(element, -1),
         'array', format_type(facts.typarray, -1),
         'base', format_type(can.base, -1),
-        'subscripts', (SELECT prorettype::regtype::text FROM pg_proc
-                       WHERE proname = 'exparray_int4_in' AND pronamespace = home),
+        'subscripts', standard ->> 'int4',
         'sum', sums.sum, 'avg', sums.avg, 'cumsum', sums.cumsum,
         'widest', CASE WHEN sums.avg = 'float8' THEN 'float8'
                        WHEN can.base = 'numeric'::regtype THEN 'numeric' ELSE 'int8' END,
@@ -125,7 +135,8 @@ BEGIN
     RETURN QUERY EXECUTE format($$
         WITH types AS (
             SELECT type, element, base, extname, extname IS NOT DISTINCT FROM 'exparray' AS is_standard
-            FROM %1$s.exparray_types() CROSS JOIN %1$s.exparray_element_abilities(element)
+            FROM %1$s.exparray_types()
+                 CROSS JOIN %1$s.exparray_element_abilities(element::regtype)
                  LEFT JOIN pg_depend ON classid = 'pg_type'::regclass AND objid = type AND deptype = 'e'
                  LEFT JOIN pg_extension AS e ON e.oid = refobjid
         ), own AS (
@@ -166,8 +177,8 @@ BEGIN
               FROM own JOIN pg_type AS t ON t.oid = type JOIN pg_proc AS p ON p.oid = typinput) AS own,
              others JOIN pg_type AS e ON e.oid = others.element,
              CAST('{int2,int4,int8,numeric,float4,float8}'::regtype[] AS oid[]) AS widths,
-             %1$s.exparray_element_cast(e.oid, own.element) AS inward,
-             %1$s.exparray_element_cast(own.element, e.oid) AS outward
+             %1$s.exparray_element_cast(e.oid::regtype, own.element::regtype) AS inward,
+             %1$s.exparray_element_cast(own.element::regtype, e.oid::regtype) AS outward
         WHERE e.oid <> own.element AND e.typarray <> 0 AND e.typtype <> 'p'
         ORDER BY e.oid, type$$,
         (SELECT extnamespace::regnamespace FROM pg_extension WHERE extname = 'exparray'))
@@ -184,7 +195,7 @@ DECLARE
 BEGIN
     -- The type may have been renamed or moved, but its functions stay as they were.
     EXECUTE format($$
-        SELECT %s.exparray_words(nspname, left(proname, -length('_in'))::name, typelem::regtype)
+        SELECT %s.exparray_words(nspname::name, left(proname, -length('_in'))::name, typelem::regtype)
         FROM pg_type AS t JOIN pg_proc AS p ON p.oid = typinput
              JOIN pg_namespace AS n ON n.oid = pronamespace
         WHERE t.oid = $1$$,
@@ -198,8 +209,10 @@ COMMENT ON FUNCTION exparray_words(regtype) IS 'internal: the same, for a type t
 CREATE FUNCTION exparray_run_template(schema name, name name, element regtype, templates text[])
 RETURNS void LANGUAGE plpgsql STRICT COST 100000 SET search_path = pg_catalog, pg_temp AS $run$
 BEGIN
-    EXECUTE format('SELECT %1$s.exparray_declare_objects($4, %1$s.exparray_words($1, $2, $3))',
-                   (SELECT extnamespace::regnamespace FROM pg_extension WHERE extname = 'exparray'))
+    EXECUTE format($$
+        SELECT %1$s.exparray_declare_objects(
+            $4::text[], %1$s.exparray_words($1::name, $2::name, $3::regtype), ''::name)$$,
+        (SELECT extnamespace::regnamespace FROM pg_extension WHERE extname = 'exparray'))
     USING schema, name, element, templates;
 END
 $run$;

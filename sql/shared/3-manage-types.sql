@@ -13,21 +13,29 @@ COMMENT ON FUNCTION exparray_types() IS 'every exparray type in this database, w
 CREATE FUNCTION exparray_complete_type(type regtype) RETURNS void
 LANGUAGE plpgsql STRICT COST 100000 SET search_path = pg_catalog, pg_temp AS $complete$
 DECLARE
-    home regnamespace := (SELECT extnamespace FROM pg_extension WHERE extname = 'exparray');
-    compat regnamespace := (SELECT extnamespace FROM pg_extension WHERE extname = 'exparray_compat');
+    home regnamespace;
+    compat regnamespace;
     words jsonb;
 BEGIN
-    EXECUTE format('SELECT %s.exparray_words($1)', home) INTO words USING type;
+    -- The lock keeps the schema's name from passing to another schema.
+    SELECT extnamespace INTO STRICT home
+    FROM pg_extension AS e JOIN pg_namespace AS n ON n.oid = extnamespace
+    WHERE extname = 'exparray' FOR SHARE;
+    SELECT extnamespace INTO compat
+    FROM pg_extension AS e JOIN pg_namespace AS n ON n.oid = extnamespace
+    WHERE extname = 'exparray_compat' FOR SHARE;
+    EXECUTE format('SELECT %s.exparray_words($1::regtype)', home) INTO words USING type;
     EXECUTE format($$
         SELECT %1$s.exparray_declare_objects(
-            %1$s.exparray_function_templates() || %1$s.exparray_operator_templates(), $1)$$, home)
+            %1$s.exparray_function_templates() || %1$s.exparray_operator_templates(),
+            $1::jsonb, ''::name)$$, home)
     USING words;
     EXECUTE format($$
-        SELECT %1$s.exparray_declare_objects(%1$s.exparray_pair_templates(), $1 || pair)
-        FROM %1$s.exparray_pair_words($2) AS pair$$, home)
+        SELECT %1$s.exparray_declare_objects(%1$s.exparray_pair_templates(), $1::jsonb || pair, ''::name)
+        FROM %1$s.exparray_pair_words($2::regtype) AS pair$$, home)
     USING words, type;
     IF compat IS NOT NULL THEN
-        EXECUTE format('SELECT %s.exparray_compat_extend($1)', compat) USING type;
+        EXECUTE format('SELECT %s.exparray_compat_extend($1::regtype)', compat) USING type;
     END IF;
 END
 $complete$;
@@ -49,8 +57,9 @@ BEGIN ATOMIC
     SELECT exparray_follow_elements();
     -- 1.0 set no SSPACE. An update script may not replace the aggregates of a declared type.
     UPDATE pg_catalog.pg_aggregate SET aggtransspace = -1
-    WHERE aggtransspace = 0
-      AND aggcombinefn::oid = 'exparray_agg_combine(internal, internal)'::regprocedure::oid;
+    WHERE aggtransspace OPERATOR(pg_catalog.=) 0
+      AND aggcombinefn::oid OPERATOR(pg_catalog.=)
+              'exparray_agg_combine(internal, internal)'::regprocedure::oid;
 END;
 COMMENT ON FUNCTION exparray_update_types()
     IS 'gives every exparray type what it lacks, as it may after pg_upgrade or a restore';
@@ -58,7 +67,7 @@ COMMENT ON FUNCTION exparray_update_types()
 CREATE FUNCTION exparray_declare_type(schema name, element regtype, name text) RETURNS regtype
 LANGUAGE plpgsql COST 100000 SET search_path = pg_catalog, pg_temp AS $declare$
 DECLARE
-    home regnamespace := (SELECT extnamespace FROM pg_extension WHERE extname = 'exparray');
+    home regnamespace;
     facts pg_type := (SELECT t FROM pg_type AS t WHERE oid = element);
     -- Room for the longest suffix, _recv.
     longest_name int := current_setting('max_identifier_length')::int - 5;
@@ -88,6 +97,11 @@ BEGIN
             HINT = format('Give a name of at most %s bytes as the second argument.', longest_name);
     END IF;
 
+    -- The lock keeps the schema's name from passing to another schema.
+    SELECT extnamespace INTO STRICT home
+    FROM pg_extension AS e JOIN pg_namespace AS n ON n.oid = extnamespace
+    WHERE extname = 'exparray' FOR SHARE;
+
     -- A second one would need a second exparray(), exparray_fill() and exparray_agg().
     EXECUTE format('SELECT type FROM %s.exparray_types() JOIN pg_type ON oid = type '
                    'WHERE element = $1 AND typnamespace = $2', home)
@@ -104,11 +118,12 @@ BEGIN
             USING HINT = 'Put another schema first in search_path.';
     END IF;
 
-    EXECUTE format('SELECT %1$s.exparray_run_template($1, $2, $3, %1$s.exparray_type_templates())',
-                   home)
+    EXECUTE format($$
+        SELECT %1$s.exparray_run_template(
+            $1::name, $2::name, $3::regtype, %1$s.exparray_type_templates())$$, home)
     USING schema, name::name, element;
     created := format('%I.%I', schema, name);
-    EXECUTE format('SELECT %s.exparray_complete_type($1)', home) USING created;
+    EXECUTE format('SELECT %s.exparray_complete_type($1::regtype)', home) USING created;
     RETURN created;
 END
 $declare$;
@@ -145,7 +160,13 @@ DECLARE
 BEGIN
     IF own.typsubscript::oid IS DISTINCT FROM handler THEN
         RAISE wrong_object_type USING MESSAGE = format('type %s is not an exparray', type);
+    ELSIF NOT (SELECT rolsuper FROM pg_roles WHERE rolname = current_user) THEN
+        RAISE insufficient_privilege USING MESSAGE = 'must be superuser to drop an exparray type';
     END IF;
+    -- The lock keeps the schema's name from passing to another schema.
+    SELECT extnamespace INTO STRICT home
+    FROM pg_extension AS e JOIN pg_namespace AS n ON n.oid = extnamespace
+    WHERE extname = 'exparray' FOR SHARE;
 
     -- Only what the templates made. Anything else that needs the type stops the drop.
     WITH functions AS (
@@ -170,7 +191,8 @@ BEGIN
     )
     SELECT array_agg(catalog ORDER BY object), array_agg(object ORDER BY object)
     INTO catalogs, objects FROM parts;
-    EXECUTE format('SELECT %s.exparray_drop_together($1, $2)', home) USING catalogs, objects;
+    EXECUTE format('SELECT %s.exparray_drop_together($1::oid[], $2::oid[])', home)
+    USING catalogs, objects;
 END
 $drop$;
 COMMENT ON FUNCTION exparray_drop_type(regtype)

@@ -1,25 +1,29 @@
 #include "postgres.h"
 
+#include "access/htup_details.h"
 #include "catalog/dependency.h"
 #include "catalog/namespace.h"
 #include "catalog/pg_aggregate.h"
+#include "catalog/pg_amop.h"
+#include "catalog/pg_amproc.h"
 #include "catalog/pg_cast.h"
 #include "catalog/pg_opclass.h"
 #include "catalog/pg_operator.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
 #include "commands/defrem.h"
+#include "miscadmin.h"
 #include "nodes/makefuncs.h"
 #include "parser/parse_oper.h"
 #include "parser/parse_type.h"
 #include "utils/builtins.h"
+#include "utils/catcache.h"
 #include "utils/lsyscache.h"
 #include "utils/syscache.h"
 
+#include "catalog/column.h"
 #include "catalog/created_object.h"
-#include "catalog/types.h"
-
-#define LIBRARY "$libdir/exparray"
+#include "catalog/own_objects.h"
 
 /* Unlike typenameTypeId, this takes a shell type. */
 static Oid
@@ -51,25 +55,39 @@ find_function(List *name, const List *parameters)
                            PointerGetDatum(buildoidvector(types, count)), ObjectIdGetDatum(schema));
 }
 
-static Oid
-operand_type(const DefineStmt *statement, const char *side)
+static DefElem *
+find_option(const DefineStmt *statement, const char *option)
 {
     const ListCell *cell;
 
     foreach (cell, statement->definition)
-        if (strcmp(lfirst_node(DefElem, cell)->defname, side) == 0)
-            return type_named(defGetTypeName(lfirst(cell)));
-    return InvalidOid;
+        if (strcmp(lfirst_node(DefElem, cell)->defname, option) == 0)
+            return lfirst(cell);
+    return NULL;
 }
 
-/* One that another has only named as its commutator or negator is still to be made. */
+static Oid
+operand_type(const DefineStmt *statement, const char *side)
+{
+    DefElem *found = find_option(statement, side);
+
+    return found != NULL ? type_named(defGetTypeName(found)) : InvalidOid;
+}
+
+/*
+ * One that another of ours has only named as its commutator or negator is still to be made. One
+ * that a user's has named is the user's.
+ */
 static Oid
 find_operator(const DefineStmt *statement)
 {
     Oid found = LookupOperName(NULL, statement->defnames, operand_type(statement, "leftarg"),
                                operand_type(statement, "rightarg"), true, -1);
 
-    return OidIsValid(get_opcode(found)) ? found : InvalidOid;
+    if (OidIsValid(get_opcode(found)) ||
+        !superuser_arg(oid_column(OPEROID, found, Anum_pg_operator_oprowner)))
+        return found;
+    return InvalidOid;
 }
 
 ObjectAddress
@@ -103,44 +121,91 @@ created_object(const Node *statement)
     return InvalidObjectAddress;
 }
 
-/* Zero if there is no such row, or the column is NULL. */
-static Datum
-column_of(int cache, Oid key, AttrNumber column)
+/* The last part of the name that an option of the statement gives, or NULL. */
+static const char *
+name_in_option(const DefineStmt *statement, const char *option)
 {
-    HeapTuple row = SearchSysCacheCopy1(cache, ObjectIdGetDatum(key));
-    bool isnull = true;
-    Datum value = HeapTupleIsValid(row) ? SysCacheGetAttr(cache, row, column, &isnull) : (Datum)0;
+    DefElem *found = find_option(statement, option);
 
-    return isnull ? (Datum)0 : value;
+    return found != NULL ? strVal(llast(defGetQualifiedName(found))) : NULL;
+}
+
+/* Without a name, there must be no function. */
+static bool
+is_our_function_named(Oid function, const char *name)
+{
+    if (name == NULL)
+        return !OidIsValid(function);
+    return library_symbol(function) != NULL && strcmp(get_func_name(function), name) == 0;
 }
 
 static bool
-function_is_ours(Oid function)
+is_our_aggregate(Oid oid, const DefineStmt *statement, Oid type)
 {
-    Datum transition = column_of(AGGFNOID, function, Anum_pg_aggregate_aggtransfn);
-    Datum library =
-        column_of(PROCOID, transition != (Datum)0 ? DatumGetObjectId(transition) : function,
-                  Anum_pg_proc_probin);
+    return may_own_objects_of(oid_column(PROCOID, oid, Anum_pg_proc_proowner), type) &&
+           is_our_function_named(oid_column(AGGFNOID, oid, Anum_pg_aggregate_aggtransfn),
+                                 name_in_option(statement, "sfunc")) &&
+           is_our_function_named(oid_column(AGGFNOID, oid, Anum_pg_aggregate_aggfinalfn),
+                                 name_in_option(statement, "finalfunc"));
+}
 
-    return library != (Datum)0 && strcmp(TextDatumGetCString(library), LIBRARY) == 0;
+static Oid
+function_of_cast(const CreateCastStmt *statement)
+{
+    return GetSysCacheOid2(CASTSOURCETARGET, Anum_pg_cast_castfunc,
+                           ObjectIdGetDatum(type_named(statement->sourcetype)),
+                           ObjectIdGetDatum(type_named(statement->targettype)));
+}
+
+/* A user's own members for other types may have joined its family. */
+static bool
+is_our_class(Oid oid, Oid type)
+{
+    Datum family = ObjectIdGetDatum(get_opclass_family(oid));
+    Datum input = ObjectIdGetDatum(get_opclass_input_type(oid));
+    CatCList *operators = SearchSysCacheList3(AMOPSTRATEGY, family, input, input);
+    CatCList *functions = SearchSysCacheList3(AMPROCNUM, family, input, input);
+    bool is_ours = DatumGetObjectId(input) == type;
+
+    for (int i = 0; i < operators->n_members; i++)
+        is_ours &= OidIsValid(function_of_own_operator(
+            ((Form_pg_amop)GETSTRUCT(&operators->members[i]->tuple))->amopopr, type));
+    for (int i = 0; i < functions->n_members; i++)
+        is_ours &= library_symbol(
+                       ((Form_pg_amproc)GETSTRUCT(&functions->members[i]->tuple))->amproc) != NULL;
+    ReleaseSysCacheList(operators);
+    ReleaseSysCacheList(functions);
+    return is_ours;
+}
+
+/* An extension's owner can add a domain to it, but none that a superuser owns. */
+static bool
+is_our_domain(Oid oid, Oid type)
+{
+    return oid_column(TYPEOID, oid, Anum_pg_type_typbasetype) == type &&
+           may_own_objects_of(oid_column(TYPEOID, oid, Anum_pg_type_typowner), type) &&
+           getExtensionOfObject(TypeRelationId, oid) == getExtensionOfObject(TypeRelationId, type);
 }
 
 bool
-object_is_ours(const ObjectAddress *object)
+object_is_ours(const ObjectAddress *object, const Node *statement, Oid type)
 {
+    const DefineStmt *definition = (const DefineStmt *)statement;
     Oid oid = object->objectId;
 
     switch (object->classId)
     {
         case ProcedureRelationId:
-            return function_is_ours(oid);
+            return IsA(statement, DefineStmt) ? is_our_aggregate(oid, definition, type)
+                                              : library_symbol(oid) != NULL;
         case OperatorRelationId:
-            return function_is_ours(get_opcode(oid));
+            return is_our_function_named(function_of_own_operator(oid, type),
+                                         name_in_option(definition, "function"));
         case CastRelationId:
-            return true;
+            return library_symbol(function_of_cast((const CreateCastStmt *)statement)) != NULL;
         case OperatorClassRelationId:
-            return OidIsValid(exparray_element_of(get_opclass_input_type(oid)));
+            return is_our_class(oid, type);
         default:
-            return OidIsValid(getExtensionOfObject(object->classId, oid));
+            return is_our_domain(oid, type);
     }
 }

@@ -10,10 +10,7 @@
  */
 extern ObjectAddress created_object(const Node *statement);
 
-/*
- * Whether an object that exists is backed by this library, and so is no namesake of a user's. Any
- * cast will do, as nothing is built on one.
- */
-extern bool object_is_ours(const ObjectAddress *object);
+/* Whether an object that exists is the one that the statement makes for a type, and no namesake. */
+extern bool object_is_ours(const ObjectAddress *object, const Node *statement, Oid type);
 
 #endif

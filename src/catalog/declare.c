@@ -4,8 +4,11 @@
  */
 #include "postgres.h"
 
+#include "access/transam.h"
 #include "catalog/dependency.h"
+#include "catalog/pg_cast.h"
 #include "catalog/pg_opclass.h"
+#include "catalog/pg_operator.h"
 #include "catalog/pg_opfamily.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
@@ -15,17 +18,19 @@
 #include "parser/parser.h"
 #include "utils/array.h"
 #include "utils/builtins.h"
+#include "utils/inval.h"
 #include "utils/lsyscache.h"
 
 #include "catalog/created_object.h"
 #include "catalog/prefix.h"
 #include "catalog/template.h"
+#include "catalog/types.h"
 #include "core/memory.h"
 
 /* Where new objects belong. */
 typedef struct Membership
 {
-    bool is_settled; /* else they stay wherever the server puts them */
+    Oid type; /* without one, they stay wherever the server puts them */
     Oid extension;
     Oid addon; /* to depend on, for an object that is not its member */
 } Membership;
@@ -80,34 +85,90 @@ describe(const ObjectAddress *object, const char *statement)
 }
 
 static void
+refuse_namesake(const ObjectAddress *object)
+{
+    ereport(ERROR,
+            (errcode(object->classId == ProcedureRelationId || object->classId == OperatorRelationId
+                         ? ERRCODE_DUPLICATE_FUNCTION
+                         : ERRCODE_DUPLICATE_OBJECT),
+             errmsg("%s already exists", getObjectDescription(object, false)),
+             errdetail("An exparray type needs that name, and the object is not its own."),
+             errhint("Rename it or drop it.")));
+}
+
+static void
 declare(const char *statement, const Membership *membership)
 {
     const List *parsed = raw_parser(statement, RAW_PARSE_DEFAULT);
     const Node *create = list_length(parsed) == 1 ? linitial_node(RawStmt, parsed)->stmt : NULL;
     ObjectAddress object = create != NULL ? created_object(create) : InvalidObjectAddress;
 
-    /* For a user's namesake, the statement raises the usual error. */
-    if (OidIsValid(object.objectId) && object_is_ours(&object))
+    if (OidIsValid(object.objectId))
+    {
+        /* A user's cast is kept, since nothing of ours is built on one. */
+        if (object.classId != CastRelationId && !object_is_ours(&object, create, membership->type))
+            refuse_namesake(&object);
         return;
+    }
     execute(statement);
     if (!OidIsValid(object.classId))
         return;
     object = created_object(create);
     describe(&object, statement);
-    if (membership->is_settled)
+    if (OidIsValid(membership->type))
         settle_membership(&object, membership);
+
+    /* Another session may have replaced a function that the statement names. */
+    if (!object_is_ours(&object, create, membership->type))
+        ereport(ERROR, (errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
+                        errmsg("%s would rest on an object that is not exparray's",
+                               getObjectDescription(&object, false))));
 }
 
 static Membership
 membership_for(Jsonb *words, const char *addon_name)
 {
-    const char *type = template_word(words, "type oid");
+    const char *word = template_word(words, "type oid");
+    Oid type = word != NULL ? atooid(word) : InvalidOid;
     Oid addon = *addon_name != '\0' ? get_extension_oid(addon_name, false) : InvalidOid;
-    Oid extension = type != NULL ? getExtensionOfObject(TypeRelationId, atooid(type)) : InvalidOid;
+    Oid extension = getExtensionOfObject(TypeRelationId, type);
 
     if (OidIsValid(addon) && extension == get_extension_oid("exparray", false))
         extension = addon;
-    return (Membership){type != NULL, extension, addon};
+    return (Membership){type, extension, addon};
+}
+
+/*
+ * A type's owner, or its schema's, could give its name to another type while the statements run.
+ * A function would then take an argument for what it is not.
+ */
+static void
+hold_name(Jsonb *words, const char *word, Oid type)
+{
+    const char *name = template_word(words, word);
+
+    if (name == NULL || type < FirstNormalObjectId)
+        return;
+    execute(psprintf("SELECT FROM pg_type AS t JOIN pg_namespace AS n ON n.oid = typnamespace "
+                     "WHERE t.oid = '%u' FOR SHARE",
+                     type));
+    AcceptInvalidationMessages();
+    if (SPI_processed != 1 ||
+        DatumGetObjectId(DirectFunctionCall1(regtypein, CStringGetDatum(name))) != type)
+        ereport(ERROR, (errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
+                        errmsg("type %s was changed by another session", name)));
+}
+
+static void
+hold_names(Jsonb *words, Oid type)
+{
+    Oid element = exparray_element_of(type);
+
+    if (!OidIsValid(element))
+        return;
+    hold_name(words, "type", type);
+    hold_name(words, "element", element);
+    hold_name(words, "base", getBaseType(element));
 }
 
 SQL_FUNCTION(exparray_declare_objects)
@@ -125,6 +186,7 @@ SQL_FUNCTION(exparray_declare_objects)
                 (errcode(ERRCODE_INVALID_PARAMETER_VALUE), errmsg("the words must be an object")));
     membership = membership_for(words, NameStr(*PG_GETARG_NAME(2)));
     SPI_connect();
+    hold_names(words, membership.type);
     while (array_iterate(templates, &template.value, &template.isnull))
     {
         const char *statement =

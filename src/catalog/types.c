@@ -3,7 +3,6 @@
 #include "access/htup_details.h"
 #include "access/xact.h"
 #include "catalog/pg_attribute.h"
-#include "catalog/pg_operator.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
 #include "funcapi.h"
@@ -32,44 +31,6 @@ input_function_of(Oid type)
 
     getTypeInputInfo(type, &input, &unused);
     return input;
-}
-
-/* ALTER TYPE ... SET SCHEMA moves the type alone. */
-static Oid
-schema_of_functions(Oid type)
-{
-    return get_func_namespace(input_function_of(type));
-}
-
-static Oid
-required(Oid found, Oid type, const char *name)
-{
-    if (!OidIsValid(found))
-        ereport(ERROR, (errcode(ERRCODE_UNDEFINED_FUNCTION),
-                        errmsg("could not find %s for type %s", name, format_type_be(type))));
-    return found;
-}
-
-Oid
-function_of_type(Oid type, const char *name, const List *argument_types)
-{
-    oidvector *types = buildoidvector(NULL, list_length(argument_types));
-
-    for (int i = 0; i < list_length(argument_types); i++)
-        types->values[i] = list_nth_oid(argument_types, i);
-    return required(GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(name),
-                                    PointerGetDatum(types),
-                                    ObjectIdGetDatum(schema_of_functions(type))),
-                    type, name);
-}
-
-Oid
-operator_of_type(Oid type, const char *name)
-{
-    return required(GetSysCacheOid4(OPERNAMENSP, Anum_pg_operator_oid, CStringGetDatum(name),
-                                    ObjectIdGetDatum(type), ObjectIdGetDatum(type),
-                                    ObjectIdGetDatum(schema_of_functions(type))),
-                    type, name);
 }
 
 typedef enum Fields

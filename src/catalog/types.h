@@ -13,10 +13,6 @@ extern Oid exparray_element_of(Oid type);
 
 extern Oid input_function_of(Oid type);
 
-/* A function or operator that was declared with an exparray type. No privilege is needed. */
-extern Oid function_of_type(Oid type, const char *name, const List *argument_types);
-extern Oid operator_of_type(Oid type, const char *name);
-
 /* Whether it is or holds a composite, which can be altered. */
 extern bool type_can_change(Oid type);
 

@@ -9,11 +9,12 @@
 #include "nodes/nodeFuncs.h"
 #include "utils/lsyscache.h"
 
+#include "catalog/own_objects.h"
 #include "catalog/types.h"
 #include "hooks/rewrite.h"
 
-static const char *
-operator_behind(Oid function)
+static Oid
+operator_behind(Oid function, Oid type)
 {
     static const char *const names[][2] = {
         {"exparray_eq", "="},        {"exparray_ne", "<>"},        {"exparray_lt", "<"},
@@ -24,7 +25,7 @@ operator_behind(Oid function)
 
     for (Size i = 0; i < lengthof(names); i++)
         if (strcmp(name, names[i][0]) == 0)
-            return names[i][1];
+            return operator_of_type(type, names[i][1], name);
     ereport(ERROR, (errcode(ERRCODE_UNDEFINED_FUNCTION),
                     errmsg("function %s is no comparison of exparrays", name)));
     pg_unreachable();
@@ -46,10 +47,9 @@ rewrite_comparison(const FuncExpr *call)
     Oid left = getBaseType(exprType(linitial(call->args)));
     Oid type =
         OidIsValid(exparray_element_of(left)) ? left : getBaseType(exprType(lsecond(call->args)));
-    OpExpr *comparison =
-        (OpExpr *)make_opclause(operator_of_type(type, operator_behind(call->funcid)), BOOLOID,
-                                false, operand(linitial(call->args), type),
-                                operand(lsecond(call->args), type), InvalidOid, call->inputcollid);
+    OpExpr *comparison = (OpExpr *)make_opclause(
+        operator_behind(call->funcid, type), BOOLOID, false, operand(linitial(call->args), type),
+        operand(lsecond(call->args), type), InvalidOid, call->inputcollid);
 
     set_opfuncid(comparison);
     return (Node *)comparison;

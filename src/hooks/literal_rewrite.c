@@ -4,6 +4,7 @@
  */
 #include "postgres.h"
 
+#include "access/transam.h"
 #include "catalog/pg_namespace.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
@@ -63,7 +64,7 @@ rewrite_literal_call(const FuncExpr *call)
     builtin->funcid = GetSysCacheOid3(
         PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(get_func_name(call->funcid)),
         PointerGetDatum(buildoidvector(declared, count)), ObjectIdGetDatum(PG_CATALOG_NAMESPACE));
-    if (!OidIsValid(builtin->funcid))
+    if (!OidIsValid(builtin->funcid) || builtin->funcid >= FirstNormalObjectId)
         ereport(ERROR, (errcode(ERRCODE_UNDEFINED_FUNCTION),
                         errmsg("there is no built-in function %s", get_func_name(call->funcid))));
     return (Node *)builtin;

@@ -8,6 +8,7 @@
 #include "utils/lsyscache.h"
 
 #include "call/element_cast.h"
+#include "catalog/own_objects.h"
 #include "catalog/types.h"
 #include "hooks/rewrite.h"
 
@@ -148,6 +149,6 @@ call_of_type(const FuncExpr *call, Oid type, const char *name, List *arguments)
     foreach (cell, arguments)
         types = lappend_oid(types, exprType(lfirst(cell)));
     function = function_of_type(type, name, types);
-    return (Node *)makeFuncExpr(function, get_func_rettype(function), arguments, call->funccollid,
-                                call->inputcollid, COERCE_EXPLICIT_CALL);
+    return (Node *)makeFuncExpr(function, type, arguments, call->funccollid, call->inputcollid,
+                                COERCE_EXPLICIT_CALL);
 }

@@ -13,7 +13,7 @@ use Test::More;
 use sigtrap qw(die INT TERM);
 
 our @EXPORT_OK =
-  qw(new_node start_node sql load_fixture catalog element_types differences check_fixture);
+  qw(new_node start_node sql versions load_fixture catalog element_types differences check_fixture);
 
 # The options are those of Cluster's init, and install_path for a server of another version.
 sub new_node {
@@ -35,6 +35,14 @@ sub start_node {
 sub sql {
     my ($node, $statements, $database) = @_;
     return $node->safe_psql($database // 'postgres', $statements);
+}
+
+# The SQL versions of exparray, oldest first.
+sub versions {
+    my ($node) = @_;
+    return split /\n/, sql($node, q{
+        SELECT version FROM pg_available_extension_versions WHERE name = 'exparray' AND version ~ '^\d'
+        ORDER BY string_to_array(version, '.')::int[]});
 }
 
 # The clause says where the extension goes, and which version.

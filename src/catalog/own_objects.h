@@ -1,0 +1,27 @@
+/*
+ * Tells our objects from their namesakes. A schema's owner can drop any object in it and make
+ * another of the same name, so a name proves nothing. What does is that only a superuser can
+ * declare a function in C.
+ */
+#ifndef EXPARRAY_OWN_OBJECTS_H
+#define EXPARRAY_OWN_OBJECTS_H
+
+#include "nodes/pg_list.h"
+
+/* The C function behind an SQL function, or NULL if this library is not behind it. */
+extern const char *library_symbol(Oid function);
+
+/* Whether a role may own an object of an exparray type: a superuser, or whoever one gave it to. */
+extern bool may_own_objects_of(Oid role, Oid type);
+
+/* The function behind an operator, if that is ours and the owner may_own_objects_of the type. */
+extern Oid function_of_own_operator(Oid operator_oid, Oid type);
+
+/*
+ * What was declared with an exparray type, or SQLSTATE 42883. No privilege is needed. The function
+ * has the name of its C function and returns the type. The operator takes two of the type.
+ */
+extern Oid function_of_type(Oid type, const char *name, const List *argument_types);
+extern Oid operator_of_type(Oid type, const char *name, const char *symbol);
+
+#endif
