@@ -9,9 +9,9 @@
 #include "commands/vacuum.h"
 #include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
-#include "optimizer/optimizer.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
+#include "utils/selfuncs.h"
 
 #include "call/call_site.h"
 #include "core/server_array.h"
@@ -127,26 +127,56 @@ SQL_FUNCTION(exparray_typanalyze)
 
 /* The estimator looks through a relabelling for the statistics of a column or an expression. */
 static Node *
-shown_as_builtin(PlannerInfo *root, Node *operand)
+variable_as_builtin(Node *variable, Oid element)
 {
-    Oid element = exparray_element_of(getBaseType(exprType(operand)));
-    Node *node = estimate_expression_value(root, operand);
+    while (IsA(variable, RelabelType))
+        variable = (Node *)((RelabelType *)variable)->arg;
+    return (Node *)makeRelabelType((Expr *)variable, get_array_type(element), -1,
+                                   exprCollation(variable), COERCE_IMPLICIT_CAST);
+}
 
-    if (OidIsValid(element) && !IsA(node, Const))
-    {
-        while (IsA(operand, RelabelType))
-            operand = (Node *)((RelabelType *)operand)->arg;
-        return (Node *)makeRelabelType((Expr *)operand, get_array_type(element), -1,
-                                       exprCollation(operand), COERCE_IMPLICIT_CAST);
-    }
-    if (OidIsValid(element) && !((Const *)node)->constisnull)
-    {
-        ElementType type = element_type_lookup(element);
+static Node *
+constant_as_builtin(const Const *constant, Oid element)
+{
+    ElementType type = element_type_lookup(element);
 
-        return (Node *)makeConst(get_array_type(element), -1, exprCollation(node), -1,
-                                 builtin_of(((Const *)node)->constvalue, &type), false, false);
-    }
-    return node;
+    return (Node *)makeConst(get_array_type(element), -1, constant->constcollid, -1,
+                             constant->constisnull ? (Datum)0
+                                                   : builtin_of(constant->constvalue, &type),
+                             constant->constisnull, false);
+}
+
+static Oid
+element_of_operand(const Node *operand)
+{
+    return exparray_element_of(getBaseType(exprType(operand)));
+}
+
+/*
+ * The estimator evaluates the side that is no variable, and would take a relabelled result for a
+ * built-in array. So we evaluate that side, once, and show it only a true constant. Without any
+ * operands it gives its default.
+ */
+static List *
+operands_as_builtin(PlannerInfo *root, List *operands, int relation)
+{
+    VariableStatData statistics;
+    Node *other;
+    bool is_variable_first;
+    Node *variable;
+    Oid element;
+
+    if (!get_restriction_variable(root, operands, relation, &statistics, &other,
+                                  &is_variable_first))
+        return NIL;
+    ReleaseVariableStats(statistics);
+    variable = list_nth(operands, is_variable_first ? 0 : 1);
+    element = element_of_operand(variable);
+    if (!IsA(other, Const) || !OidIsValid(element) || element_of_operand(other) != element)
+        return NIL;
+    variable = variable_as_builtin(variable, element);
+    other = constant_as_builtin((const Const *)other, element);
+    return is_variable_first ? list_make2(variable, other) : list_make2(other, variable);
 }
 
 static Oid
@@ -162,11 +192,8 @@ builtin_operator(Oid ours)
 SQL_FUNCTION(exparray_contsel)
 {
     PlannerInfo *root = (PlannerInfo *)PG_GETARG_POINTER(0);
-    List *operands = NIL;
-    ListCell *cell;
+    List *operands = operands_as_builtin(root, (List *)PG_GETARG_POINTER(2), PG_GETARG_INT32(3));
 
-    foreach (cell, (List *)PG_GETARG_POINTER(2))
-        operands = lappend(operands, shown_as_builtin(root, lfirst(cell)));
     return DirectFunctionCall4Coll(arraycontsel, PG_GET_COLLATION(), PointerGetDatum(root),
                                    ObjectIdGetDatum(builtin_operator(PG_GETARG_OID(1))),
                                    PointerGetDatum(operands), PG_GETARG_DATUM(3));

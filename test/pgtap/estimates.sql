@@ -108,4 +108,25 @@ FROM unnest(ARRAY[
     'WITH kept AS MATERIALIZED (TABLE forty) SELECT FROM kept, unnest(a)',
     'INSERT INTO forty SELECT exparray_fill(unnest(a), 1) FROM forty']) AS query;
 
+-- An operand that is constant on every second evaluation, starting with either.
+CREATE SEQUENCE turns;
+CREATE FUNCTION flip() RETURNS bool LANGUAGE plpgsql STABLE
+AS $$ BEGIN RETURN nextval('turns') % 2 = 0; END $$;
+CREATE FUNCTION unknowable() RETURNS exparray_int4 LANGUAGE plpgsql AS $$ BEGIN RETURN '{1}'; END $$;
+CREATE FUNCTION estimate_from_turn(turn int, query text) RETURNS int LANGUAGE sql
+AS $$ SELECT setval('turns', turn); SELECT estimate(query) $$;
+SELECT is(ARRAY[estimate_from_turn(1, format(query, wavering)), estimate_from_turn(2, format(query, wavering))],
+          ARRAY[estimate(format(query, $$'{2,3}'$$)), estimate(format(query, 'unknowable()'))],
+          'an operand is evaluated once: ' || query)
+FROM CAST($$CASE WHEN flip() THEN '{2,3}'::exparray_int4 ELSE unknowable() END$$ AS text) AS wavering,
+     unnest(ARRAY['a @> %s', '%s @> a', 'a && %s']) AS condition,
+     concat('SELECT FROM exp_tags WHERE ', condition) AS query;
+
+-- Anyone can name the estimator for an operator of their own.
+CREATE FUNCTION anything(exparray_int4, exparray_text) RETURNS bool LANGUAGE plpgsql AS 'BEGIN END';
+CREATE OPERATOR @> (LEFTARG = exparray_int4, RIGHTARG = exparray_text, FUNCTION = anything,
+                    RESTRICT = exparray_contsel);
+SELECT is(estimate($$SELECT FROM exp_tags WHERE a @> '{2}'::exparray_text$$), 5,
+          'operands of two types get the default');
+
 SELECT * FROM finish();
