@@ -6,13 +6,10 @@
 #ifndef EXPARRAY_CALL_SITE_H
 #define EXPARRAY_CALL_SITE_H
 
-#include "utils/typcache.h"
-
 #include "call/loose_argument.h"
 #include "call/repeated_reads.h"
-#include "catalog/types.h"
-#include "core/builder.h"
-#include "kernels/kernels.h"
+#include "elements/comparer.h"
+#include "elements/printer.h"
 
 /* In place of an argument number: the function's result. */
 #define RESULT_TYPE (-1)
@@ -20,12 +17,9 @@
 /* Kept in fn_extra. */
 typedef struct CallSite
 {
-    ElementType type;
-    Oid base_type; /* under any domains */
-    KernelType kernel;
+    ElementTraits element;
     Operand operands[2]; /* the first two arguments */
     FmgrInfo *delegate;  /* a server function that this one calls, with its own fn_extra */
-    char delimiter;      /* for element_printer.h */
 
     bool is_loose; /* its element arguments are declared polymorphic */
     LooseArgument *to_store;
@@ -34,19 +28,7 @@ typedef struct CallSite
     /* For the hash of an IN list. */
     bool has_hashed_list;
     bool hashes_to_zero;
-
-    /* For element_comparer.h, which fills in all but the first when it needs them. */
-    TypeCacheEntry *operators;
-    TypeChanges as_of; /* the rest holds until there are more, and for one collation */
-    Oid collation;
-    bool is_bytewise;
-    bool knows_hashing;
-    bool can_hash;
-    bool can_change;
 } CallSite;
-
-/* A site without operands, for the C API. */
-extern CallSite call_site_for_element(Oid element);
 
 extern CallSite *call_site_create(FunctionCallInfo fcinfo, int argno);
 
@@ -62,7 +44,19 @@ call_site(FunctionCallInfo fcinfo, int argno)
 static inline const ElementType *
 arg_type(FunctionCallInfo fcinfo, int argno)
 {
-    return &call_site(fcinfo, argno)->type;
+    return &call_site(fcinfo, argno)->element.type;
+}
+
+static inline Comparer
+arg_comparer(FunctionCallInfo fcinfo, int needs)
+{
+    return element_comparer(&call_site(fcinfo, 0)->element, PG_GET_COLLATION(), needs);
+}
+
+static inline void
+arg_printer(FunctionCallInfo fcinfo, Printer *printer)
+{
+    printer_start(printer, &call_site(fcinfo, 0)->element, fcinfo->flinfo->fn_mcxt);
 }
 
 static inline View
@@ -83,7 +77,8 @@ arg_for_small_read(FunctionCallInfo fcinfo, int argno)
 {
     CallSite *site = call_site(fcinfo, argno);
 
-    return operand_for_small_read(&site->operands[argno], PG_GETARG_DATUM(argno), &site->type);
+    return operand_for_small_read(&site->operands[argno], PG_GETARG_DATUM(argno),
+                                  &site->element.type);
 }
 
 /* As take_writable. A NULL counts as empty. */
@@ -91,10 +86,10 @@ static pg_attribute_always_inline Exparray *
 arg_writable(FunctionCallInfo fcinfo, int argno)
 {
     const CallSite *site = call_site(fcinfo, argno);
-    Exparray *array =
-        unlikely(PG_ARGISNULL(argno))
-            ? build_empty(&site->type)
-            : take_writable(PG_GETARG_DATUM(argno), &site->operands[argno].source, &site->type);
+    Exparray *array = unlikely(PG_ARGISNULL(argno))
+                          ? build_empty(&site->element.type)
+                          : take_writable(PG_GETARG_DATUM(argno), &site->operands[argno].source,
+                                          &site->element.type);
 
     if (unlikely(fcinfo->context != NULL) && argno == 0)
         keep_if_aggregate_state(fcinfo, array);
@@ -107,8 +102,8 @@ arg_range(FunctionCallInfo fcinfo, int32 first, int32 count, int32 lower)
 {
     const CallSite *site = call_site(fcinfo, 0);
 
-    return range_result(PG_GETARG_DATUM(0), &site->operands[0].source, &site->type, first, count,
-                        lower);
+    return range_result(PG_GETARG_DATUM(0), &site->operands[0].source, &site->element.type, first,
+                        count, lower);
 }
 
 /* What a function returns an expanded value as. */
@@ -172,9 +167,5 @@ arg_element(FunctionCallInfo fcinfo, int argno, const ElementType *type)
 
 /* A server function, set up to last as long as this call site. */
 extern FmgrInfo *call_site_delegate(FunctionCallInfo fcinfo, CallSite *site, Oid function);
-
-/* A polymorphic function learns its argument types from the expression that calls it. */
-extern void prepare_polymorphic(FmgrInfo *info, Oid function, Oid result_type,
-                                List *argument_types);
 
 #endif

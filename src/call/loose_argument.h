@@ -2,7 +2,7 @@
 #ifndef EXPARRAY_LOOSE_ARGUMENT_H
 #define EXPARRAY_LOOSE_ARGUMENT_H
 
-#include "call/element_cast.h"
+#include "elements/cast.h"
 
 typedef enum Conversion
 {

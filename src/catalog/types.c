@@ -12,8 +12,8 @@
 #include "utils/syscache.h"
 #include "utils/typcache.h"
 
+#include "base/server_version.h"
 #include "catalog/types.h"
-#include "core/server_version.h"
 
 Oid
 exparray_element_of(Oid type)

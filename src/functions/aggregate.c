@@ -4,8 +4,8 @@
 #include "utils/lsyscache.h"
 
 #include "call/call_site.h"
-#include "core/accumulator.h"
-#include "core/flat_write.h"
+#include "expanded/accumulator.h"
+#include "flat/writer.h"
 
 static Accumulator *
 new_state(FunctionCallInfo fcinfo, const ElementType *type)
@@ -91,7 +91,7 @@ SQL_FUNCTION(exparray_agg_deserialize)
 {
     /* A copy, since a bytea in a row is not aligned for every element type. */
     const ExparrayFlat *flat = (const ExparrayFlat *)PG_GETARG_BYTEA_P_COPY(0);
-    ElementType type = element_type_lookup(flat->element_type);
+    ElementType type = element_type_lookup(flat_element_type(flat));
     Accumulator *state = accumulator_create(&type, CurrentMemoryContext);
 
     state->view = fetch_view(PointerGetDatum(flat), &type);

@@ -4,8 +4,9 @@
 #include "utils/builtins.h"
 #include "utils/numeric.h"
 
-#include "call/numbers.h"
-#include "core/edit_overwrite.h"
+#include "call/call_site.h"
+#include "elements/numbers.h"
+#include "expanded/edit_overwrite.h"
 
 /* Dividing more int8 values than this takes too long for a write that cannot be cancelled. */
 #define QUOTIENTS_IN_PLACE_MAX (1 << 22)
@@ -25,7 +26,7 @@ typedef struct Arithmetic
 static bool
 suits_kernel(Arithmetic *work)
 {
-    KernelType type = work->site->kernel;
+    KernelType type = work->site->element.kernel;
     int64 integer;
 
     if (type == KERNEL_NONE || work->job.shape == SHAPE_TWO_ARRAYS)
@@ -66,7 +67,7 @@ static Datum
 build_by_server(const Arithmetic *work)
 {
     const bool *nulls = work->job.skipped;
-    Builder builder = builder_start(&work->site->type, work->job.count);
+    Builder builder = builder_start(&work->site->element.type, work->job.count);
 
     for (int32 i = 0; i < work->job.count; i++)
     {
@@ -82,8 +83,8 @@ static void
 add_results_with_nulls(Builder *builder, const Arithmetic *work)
 {
     const Elementwise *job = &work->job;
-    char *slots = allocate((Size)job->count * work->site->type.width);
-    View results = {.type = work->site->type, .slots = slots, .nulls = job->skipped};
+    char *slots = allocate((Size)job->count * work->site->element.type.width);
+    View results = {.type = work->site->element.type, .slots = slots, .nulls = job->skipped};
 
     raise_fault(job->type, kernel_compute(job, slots));
     results.totals = totals_measure(&results.type, slots, job->skipped, job->count);
@@ -95,7 +96,7 @@ static Datum
 build_by_kernel(const Arithmetic *work)
 {
     const Elementwise *job = &work->job;
-    Builder builder = builder_start(&work->site->type, job->count);
+    Builder builder = builder_start(&work->site->element.type, job->count);
 
     if (job->skipped != NULL)
         add_results_with_nulls(&builder, work);
@@ -117,7 +118,7 @@ may_overwrite(const Arithmetic *work, int argno)
                                 job->count > QUOTIENTS_IN_PLACE_MAX))
         return false;
     array = expanded_array(datum);
-    return work->site->type.by_value && !store_is_shared(array->store) &&
+    return work->site->element.type.by_value && !store_is_shared(array->store) &&
            !version_store_is_wasteful(array) && array->window.lower == work->left.lower &&
            may_edit(datum, array, &work->site->operands[argno].source);
 }
@@ -150,7 +151,7 @@ compute(Arithmetic *work, int first, int last)
 {
     Elementwise *job = &work->job;
 
-    job->type = work->site->kernel;
+    job->type = work->site->element.kernel;
     job->count = work->left.totals.count;
     job->left = work->left.slots;
     job->right = work->right.slots;
@@ -171,7 +172,7 @@ on_two_arrays(FunctionCallInfo fcinfo, Operation operation)
 
     work.job.shape = SHAPE_TWO_ARRAYS;
     work.left = arg_view(fcinfo, 0);
-    work.right = fetch_view(PG_GETARG_DATUM(1), &work.site->type);
+    work.right = fetch_view(PG_GETARG_DATUM(1), &work.site->element.type);
     require_equal_lengths(&work.left, &work.right);
     return compute(&work, 0, 1);
 }
@@ -200,9 +201,9 @@ with_number(FunctionCallInfo fcinfo, Operation operation, Shape shape)
         PG_RETURN_NULL();
     if (!PG_ARGISNULL(1 - argno))
         return on_array(fcinfo, argno, operation, shape,
-                        arg_element(fcinfo, 1 - argno, &site->type).value);
-    bounds = fetch_bounds(PG_GETARG_DATUM(argno), &site->type);
-    builder = builder_start(&site->type, bounds.count);
+                        arg_element(fcinfo, 1 - argno, &site->element.type).value);
+    bounds = fetch_bounds(PG_GETARG_DATUM(argno), &site->element.type);
+    builder = builder_start(&site->element.type, bounds.count);
     builder_add_nulls(&builder, bounds.count);
     return built_result(fcinfo, &builder, bounds.lower);
 }
@@ -230,7 +231,7 @@ ARITHMETIC_FUNCTIONS(exparray_divide, OPERATION_DIVIDE);
 /* Taking a float from -0 changes the sign of either zero too. */
 SQL_FUNCTION(exparray_negate)
 {
-    KernelType type = call_site(fcinfo, 0)->kernel;
+    KernelType type = call_site(fcinfo, 0)->element.kernel;
     Datum zero = kernel_is_float(type) ? Float8GetDatum(-0.0)
                  : type != KERNEL_NONE ? Int64GetDatum(0)
                                        : NumericGetDatum(int64_to_numeric(0));

@@ -11,7 +11,7 @@
 #include "utils/fmgroids.h"
 
 #include "call/call_site.h"
-#include "call/chunked_output.h"
+#include "elements/chunked_output.h"
 
 /* Of a binary array: dimensions, flags, element type; then the length and lower bound of each. */
 #define BINARY_HEADER_SIZE (5 * (int)sizeof(int32))
@@ -52,11 +52,11 @@ static bool
 append_plain_elements(StringInfo output, const CallSite *site, const Reader *reader)
 {
     bool is_string =
-        site->base_type == BYTEAOID ||
-        (site->base_type == TEXTOID && pg_get_client_encoding() == GetDatabaseEncoding());
+        site->element.base_type == BYTEAOID ||
+        (site->element.base_type == TEXTOID && pg_get_client_encoding() == GetDatabaseEncoding());
     View view;
 
-    if (!is_string && site->kernel == KERNEL_NONE)
+    if (!is_string && site->element.kernel == KERNEL_NONE)
         return false;
     view = reader_range(reader, 0, reader->count);
     for (int32 i = 0; i < reader->count; i++)
@@ -69,7 +69,7 @@ append_plain_elements(StringInfo output, const CallSite *site, const Reader *rea
         else if (is_string)
             append_string(output, (const text *)DatumGetPointer(value));
         else
-            append_number(output, &site->type, value);
+            append_number(output, &site->element.type, value);
     }
     return true;
 }
@@ -85,11 +85,12 @@ SQL_FUNCTION(exparray_send)
     check_stack_depth();
     arg_reader(fcinfo, 0, &reader);
     if (reader.count == 0)
-        return FunctionCall1(array_send, PointerGetDatum(construct_empty_array(site->type.oid)));
+        return FunctionCall1(array_send,
+                             PointerGetDatum(construct_empty_array(site->element.type.oid)));
     pq_begintypsend(&output);
     pq_sendint32(&output, 1);
     pq_sendint32(&output, reader_has_nulls(&reader));
-    pq_sendint32(&output, site->type.oid);
+    pq_sendint32(&output, site->element.type.oid);
     pq_sendint32(&output, reader.count);
     pq_sendint32(&output, reader.lower);
     if (!append_plain_elements(&output, site, &reader))

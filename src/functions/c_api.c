@@ -1,8 +1,8 @@
 /* The table of functions that include/exparray/exparray.h describes. */
 #include "postgres.h"
 
-#include "call/haystack.h"
-#include "core/edit.h"
+#include "expanded/edit.h"
+#include "search/haystack.h"
 
 static Exparray *
 api_create(Oid element_type)
@@ -51,13 +51,14 @@ static int32
 api_count(AnyExparray *array)
 {
     return VARATT_IS_EXPANDED_HEADER(array) ? ((Exparray *)array)->window.totals.count
-                                            : array->flat.count;
+                                            : flat_bounds(&array->flat).count;
 }
 
 static int32
 api_lower(AnyExparray *array)
 {
-    return VARATT_IS_EXPANDED_HEADER(array) ? ((Exparray *)array)->window.lower : array->flat.lower;
+    return VARATT_IS_EXPANDED_HEADER(array) ? ((Exparray *)array)->window.lower
+                                            : flat_bounds(&array->flat).lower;
 }
 
 static Datum
@@ -67,7 +68,7 @@ api_get(AnyExparray *array, int32 subscript, bool *isnull)
 
     if (VARATT_IS_EXPANDED_HEADER(array))
         return fetch_element(EOHPGetRODatum(&array->expanded), NULL, subscript, isnull);
-    type = element_type_lookup(array->flat.element_type);
+    type = element_type_lookup(flat_element_type(&array->flat));
     return fetch_element(PointerGetDatum(array), &type, subscript, isnull);
 }
 
@@ -107,13 +108,13 @@ static bool
 api_find(AnyExparray *array, Datum value, bool isnull, Oid collation, int32 *subscript)
 {
     bool is_flat = !VARATT_IS_EXPANDED_HEADER(array);
-    CallSite site = call_site_for_element(is_flat ? array->flat.element_type
-                                                  : ((Exparray *)array)->store->type.oid);
-    NullableDatum sought = detoasted(&site.type, (NullableDatum){value, isnull});
+    ElementTraits element = element_traits(is_flat ? flat_element_type(&array->flat)
+                                                   : ((Exparray *)array)->store->type.oid);
+    NullableDatum sought = detoasted(&element.type, (NullableDatum){value, isnull});
     Haystack haystack;
     int32 found;
 
-    haystack_open(&haystack, site_comparer(&site, collation, NEEDS_EQUALITY),
+    haystack_open(&haystack, element_comparer(&element, collation, NEEDS_EQUALITY),
                   is_flat ? PointerGetDatum(array) : EOHPGetRODatum(&array->expanded), NULL);
     found = haystack_find(&haystack, sought, 0);
     haystack_close(&haystack);

@@ -4,9 +4,9 @@
 #include "utils/lsyscache.h"
 
 #include "call/call_site.h"
-#include "call/json_elements.h"
-#include "core/flat_write.h"
-#include "core/server_array.h"
+#include "elements/from_json.h"
+#include "flat/writer.h"
+#include "values/server_array.h"
 
 SQL_FUNCTION(exparray_from_array)
 {
@@ -20,8 +20,7 @@ SQL_FUNCTION(exparray_from_array)
         element_check_null(&view.type);
 
     /* Many functions declare a short array only to read it. */
-    if (totals_flat_size(&view.type, &view.totals) <= SHORT_VALUE_SIZE &&
-        !function_edits_variables())
+    if (flat_size(&view.type, &view.totals) <= SHORT_VALUE_SIZE && !function_edits_variables())
         PG_RETURN_POINTER(flat_from_view(&view));
     return copied_result(fcinfo, &view, view.lower);
 }
@@ -86,7 +85,7 @@ cast_site(FunctionCallInfo fcinfo)
 
         site->target = array_kind(get_func_signature(fcinfo->flinfo->fn_oid, &declared, &count));
         site->source = array_kind(declared[0]);
-        site->common = call_site_for_element(site->target.element.oid);
+        site->common = (CallSite){.element = element_traits(site->target.element.oid)};
         site->common.operands[0].source = source_of_argument(fcinfo, 0);
         site->cast = element_cast_create(site->source.element.oid, site->target.element.oid,
                                          PG_GET_COLLATION());

@@ -1,7 +1,8 @@
 /* Equality and order of whole arrays, as a built-in array has them. */
 #include "postgres.h"
 
-#include "call/element_comparer.h"
+#include "call/call_site.h"
+#include "elements/comparer.h"
 
 /* Arrays this short are mostly told apart before a kernel would have started. */
 #define FEW 32

@@ -4,9 +4,9 @@
  */
 #include "postgres.h"
 
-#include "call/element_set.h"
-#include "call/element_sort.h"
-#include "call/haystack.h"
+#include "elements/set.h"
+#include "elements/sort.h"
+#include "search/haystack.h"
 
 /* With a side this short, scanning for each needle is quicker than hashing or sorting. */
 #define FEW 8
@@ -134,7 +134,7 @@ hunt(Haystack *haystack, const Reader *needles, bool wants_all)
                                       : hunt_by_hashing_needles(haystack, needles, wants_all);
 
     /* A type has equality by way of a hash or a btree class, so it can be sorted. */
-    require_operator(haystack->comparer.site, NEEDS_ORDER);
+    require_operator(haystack->comparer.element, NEEDS_ORDER);
     return hunt_by_sorting(haystack, needles, wants_all);
 }
 

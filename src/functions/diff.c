@@ -5,8 +5,9 @@
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
-#include "call/element_comparer.h"
-#include "core/server_array.h"
+#include "call/call_site.h"
+#include "elements/comparer.h"
+#include "values/server_array.h"
 
 /* In characters. Two values and the words around them stay under 300. */
 #define LONGEST_VALUE 120

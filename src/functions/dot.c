@@ -5,7 +5,8 @@
 
 #include "utils/float.h"
 
-#include "call/numbers.h"
+#include "call/call_site.h"
+#include "elements/numbers.h"
 
 /* Leaves out the pairs that have a NULL. */
 static void
@@ -58,7 +59,7 @@ dot_of_views(FunctionCallInfo fcinfo, KernelType type, View left, View right)
 /* For short vectors, making views would be a good part of the time. */
 SQL_FUNCTION(exparray_dot)
 {
-    KernelType type = call_site(fcinfo, 0)->kernel;
+    KernelType type = call_site(fcinfo, 0)->element.kernel;
     Reader left;
     Reader right;
 

@@ -4,8 +4,8 @@
 #include "utils/builtins.h"
 
 #include "call/call_site.h"
-#include "core/edit.h"
-#include "core/flat_join.h"
+#include "expanded/edit.h"
+#include "flat/writer.h"
 
 static inline bool
 arg_stays_flat(FunctionCallInfo fcinfo, int argno)

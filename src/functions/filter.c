@@ -4,8 +4,9 @@
 #include "utils/builtins.h"
 #include "utils/numeric.h"
 
-#include "call/element_comparer.h"
-#include "call/numbers.h"
+#include "call/call_site.h"
+#include "elements/comparer.h"
+#include "elements/numbers.h"
 
 static Comparison
 arg_comparison(FunctionCallInfo fcinfo, int argno)
@@ -97,7 +98,8 @@ add_wider_matches(Builder *builder, const CallSite *site, const View *view, Comp
     for (int32 i = 0; i < view->totals.count; i++)
     {
         check_interrupts_at(i);
-        if (allows(comparison, compare_with_wider(site->kernel, view_value(view, i), wider, value)))
+        if (allows(comparison,
+                   compare_with_wider(site->element.kernel, view_value(view, i), wider, value)))
             builder_add_element(builder, view, i);
     }
 }
@@ -110,11 +112,11 @@ convert_to_element(FunctionCallInfo fcinfo, CallSite *site, NullableDatum *value
     Datum narrowed = value->value;
 
     if (site->sought == NULL)
-        site->sought = loose_argument_to_seek(fcinfo, 2, site->type.oid);
+        site->sought = loose_argument_to_seek(fcinfo, 2, site->element.type.oid);
     loose = site->sought;
     if (loose->conversion == CONVERT_ELEMENTS && loose->type != NUMERICOID &&
         kernel_for_number(loose->type) == KERNEL_NONE)
-        refuse_element_type(loose->type, site->type.oid);
+        refuse_element_type(loose->type, site->element.type.oid);
     if (value->isnull || loose->conversion == CONVERT_NOTHING)
         return true;
     if (loose->conversion == CONVERT_BY_CAST)

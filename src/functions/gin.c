@@ -4,7 +4,7 @@
 #include "utils/builtins.h"
 
 #include "call/call_site.h"
-#include "core/server_array.h"
+#include "values/server_array.h"
 
 static Datum
 builtin_argument(FunctionCallInfo fcinfo)

@@ -3,7 +3,8 @@
 
 #include "catalog/pg_type.h"
 
-#include "call/element_comparer.h"
+#include "call/call_site.h"
+#include "elements/comparer.h"
 
 /* A number that fits in an int4 hashes as that does. */
 static inline uint32
@@ -18,13 +19,13 @@ hash_element(const Comparer *comparer, FunctionCallInfo call, Datum value)
 {
     const char *string = DatumGetPointer(value);
 
-    if (comparer->site->base_type == INT4OID)
+    if (comparer->element->base_type == INT4OID)
         return hash_bytes_uint32(DatumGetInt32(value));
-    if (comparer->site->base_type == INT8OID)
+    if (comparer->element->base_type == INT8OID)
         return hash_bytes_uint32(folded(DatumGetInt64(value)));
-    if (comparer->site->base_type == UUIDOID)
+    if (comparer->element->base_type == UUIDOID)
         return hash_bytes((const unsigned char *)string, UUID_LEN);
-    if (comparer->is_bytewise && element_is_varlena(&comparer->site->type))
+    if (comparer->is_bytewise && element_is_varlena(&comparer->element->type))
         return hash_bytes((const unsigned char *)VARDATA(string), (int)VARSIZE(string) - VARHDRSZ);
     call->args[0].value = value;
     return DatumGetUInt32(FunctionCallInvoke(call));
@@ -35,8 +36,8 @@ hash_argument(FunctionCallInfo fcinfo, bool is_extended)
 {
     Comparer comparer = arg_comparer(fcinfo, NEEDS_EQUALITY);
     FmgrInfo *function =
-        require_operator(comparer.site, is_extended ? TYPECACHE_HASH_EXTENDED_PROC_FINFO
-                                                    : TYPECACHE_HASH_PROC_FINFO);
+        require_operator(comparer.element, is_extended ? TYPECACHE_HASH_EXTENDED_PROC_FINFO
+                                                       : TYPECACHE_HASH_PROC_FINFO);
     LOCAL_FCINFO(call, 1);
     Reader reader;
     uint64 hash = 1;
@@ -77,8 +78,8 @@ is_asked_in_vain(FunctionCallInfo fcinfo)
     site = call_site(fcinfo, 0);
     if (!site->has_hashed_list)
     {
-        site_know_operators(site, PG_GET_COLLATION());
-        site->hashes_to_zero = !site_can_hash(site);
+        element_know_operators(&site->element, PG_GET_COLLATION());
+        site->hashes_to_zero = !element_can_hash(&site->element);
         site->has_hashed_list = true;
     }
     return site->hashes_to_zero;

@@ -4,9 +4,10 @@
  */
 #include "postgres.h"
 
-#include "call/element_comparer.h"
-#include "core/builder.h"
-#include "core/edit.h"
+#include "call/call_site.h"
+#include "elements/comparer.h"
+#include "expanded/builder.h"
+#include "expanded/edit.h"
 
 static inline bool
 suits_kernel(const Comparer *comparer, const View *heap)

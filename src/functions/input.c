@@ -13,9 +13,9 @@
 #include "utils/lsyscache.h"
 
 #include "call/call_site.h"
-#include "call/json_elements.h"
-#include "core/server_array.h"
-#include "core/flat_write.h"
+#include "elements/from_json.h"
+#include "flat/writer.h"
+#include "values/server_array.h"
 
 static Datum
 call_interruptibly(PG_FUNCTION_ARGS)
@@ -41,9 +41,9 @@ input_delegate(FunctionCallInfo fcinfo, CallSite *site, Oid function, IOFuncSele
     if (site->delegate != NULL)
         return site->delegate;
     state = MemoryContextAllocZero(context, sizeof(ArrayMetaState));
-    state->element_type = site->type.oid;
-    get_type_io_data(site->type.oid, direction, &state->typlen, &state->typbyval, &state->typalign,
-                     &state->typdelim, &state->typioparam, &state->typiofunc);
+    state->element_type = site->element.type.oid;
+    get_type_io_data(site->element.type.oid, direction, &state->typlen, &state->typbyval,
+                     &state->typalign, &state->typdelim, &state->typioparam, &state->typiofunc);
 
     /* The server has the right words for a type without binary input. */
     if (!OidIsValid(state->typiofunc))
@@ -71,7 +71,7 @@ read_through(FunctionCallInfo fcinfo, Oid function, IOFuncSelector direction)
     InitFunctionCallInfoData(*inner, input_delegate(fcinfo, site, function, direction), 3,
                              InvalidOid, fcinfo->context, NULL);
     inner->args[0] = fcinfo->args[0];
-    inner->args[1] = (NullableDatum){.value = ObjectIdGetDatum(site->type.oid)};
+    inner->args[1] = (NullableDatum){.value = ObjectIdGetDatum(site->element.type.oid)};
     inner->args[2] = (NullableDatum){.value = Int32GetDatum(-1)};
     array = (ArrayType *)DatumGetPointer(FunctionCallInvoke(inner));
     if (SOFT_ERROR_OCCURRED(fcinfo->context))
@@ -81,7 +81,7 @@ read_through(FunctionCallInfo fcinfo, Oid function, IOFuncSelector direction)
                 (errcode(ERRCODE_ARRAY_SUBSCRIPT_ERROR), errmsg(TOO_MANY_DIMENSIONS_MESSAGE),
                  errdetail("The array has %d dimensions.", ARR_NDIM(array))));
 
-    view = view_from_builtin(array, &site->type);
+    view = view_from_builtin(array, &site->element.type);
     flat = flat_from_view(&view);
     pfree(array);
     PG_RETURN_POINTER(flat);

@@ -5,7 +5,7 @@
 #include "utils/builtins.h"
 
 #include "call/call_site.h"
-#include "call/chunked_output.h"
+#include "elements/chunked_output.h"
 
 static void
 append_json_chunk(StringInfo output, ArrayType *chunk, bool is_first, void *arg)

@@ -9,8 +9,10 @@
 #include "utils/jsonb.h"
 #include "utils/lsyscache.h"
 
-#include "call/chunked_output.h"
-#include "call/element_printer.h"
+#include "base/polymorphic.h"
+#include "call/call_site.h"
+#include "elements/chunked_output.h"
+#include "elements/printer.h"
 
 /* A jsonb array is a header, an entry for each element, and the elements. See utils/jsonb.h. */
 typedef struct JsonbWriter
@@ -96,7 +98,7 @@ write_by_server(JsonbWriter *writer, FunctionCallInfo fcinfo, const Reader *read
         FmgrInfo *to_jsonb = palloc(sizeof(FmgrInfo));
 
         prepare_polymorphic(to_jsonb, F_TO_JSONB, JSONBOID,
-                            list_make1_oid(get_array_type(site->type.oid)));
+                            list_make1_oid(get_array_type(site->element.type.oid)));
         site->delegate = to_jsonb;
         MemoryContextSwitchTo(previous);
     }
@@ -130,7 +132,7 @@ write_directly(JsonbWriter *writer, FunctionCallInfo fcinfo, const Reader *reade
 {
     Printer printer;
 
-    printer_start(&printer, fcinfo);
+    arg_printer(fcinfo, &printer);
     for (int32 i = 0; i < reader->count; i++)
     {
         NullableDatum element = reader_element(reader, i);
@@ -154,7 +156,7 @@ write_directly(JsonbWriter *writer, FunctionCallInfo fcinfo, const Reader *reade
 
 SQL_FUNCTION(exparray_to_jsonb)
 {
-    Oid type = call_site(fcinfo, 0)->base_type;
+    Oid type = call_site(fcinfo, 0)->element.base_type;
     Reader reader;
     JsonbWriter writer;
 

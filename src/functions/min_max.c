@@ -1,7 +1,8 @@
 /* The least and the greatest element. Of equal ones the last wins, as in min() and max(). */
 #include "postgres.h"
 
-#include "call/element_comparer.h"
+#include "call/call_site.h"
+#include "elements/comparer.h"
 
 static Datum
 extreme(FunctionCallInfo fcinfo, bool is_max)

@@ -3,12 +3,13 @@
 
 #include <math.h>
 
-#include "call/numbers.h"
+#include "call/call_site.h"
+#include "elements/numbers.h"
 
 static Datum
 percentile(FunctionCallInfo fcinfo, float8 fraction)
 {
-    KernelType type = call_site(fcinfo, 0)->kernel;
+    KernelType type = call_site(fcinfo, 0)->element.kernel;
     View all = arg_view(fcinfo, 0);
     View view = view_without_nulls(&all);
     float8 place = fraction * (view.totals.count - 1);

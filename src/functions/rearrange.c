@@ -6,7 +6,7 @@
 #include "utils/builtins.h"
 
 #include "call/call_site.h"
-#include "core/builder.h"
+#include "expanded/builder.h"
 
 SQL_FUNCTION(exparray_fill)
 {

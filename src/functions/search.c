@@ -3,9 +3,9 @@
 
 #include "catalog/pg_type.h"
 
-#include "call/haystack.h"
-#include "core/accumulator.h"
-#include "core/server_array.h"
+#include "expanded/accumulator.h"
+#include "functions/search.h"
+#include "search/haystack.h"
 
 typedef struct Search
 {
@@ -23,7 +23,7 @@ convert_sought(FunctionCallInfo fcinfo, CallSite *site, Search *search)
     const LooseArgument *loose;
 
     if (site->sought == NULL)
-        site->sought = loose_argument_to_seek(fcinfo, 1, site->type.oid);
+        site->sought = loose_argument_to_seek(fcinfo, 1, site->element.type.oid);
     loose = site->sought;
     if (search->sought.isnull)
         return;
@@ -51,7 +51,7 @@ search_open(Search *search, FunctionCallInfo fcinfo)
         convert_sought(fcinfo, site, search);
     if (search->wider == NULL)
     {
-        search->sought = unpacked(&site->type, search->sought, &search->room);
+        search->sought = unpacked(&site->element.type, search->sought, &search->room);
         arg_haystack(fcinfo, 0, &search->haystack);
     }
     else /* a twin would gain nothing, and a cast could push it out of the cache */
@@ -135,7 +135,7 @@ SQL_FUNCTION(exparray_has)
     PG_RETURN_BOOL(is_found);
 }
 
-static View
+View
 positions_of_matches(FunctionCallInfo fcinfo)
 {
     static const ElementType int4 = {
@@ -167,16 +167,6 @@ SQL_FUNCTION(exparray_positions)
         PG_RETURN_NULL();
     positions = positions_of_matches(fcinfo);
     return copied_result(fcinfo, &positions, 1);
-}
-
-SQL_FUNCTION(exparray_positions_as_builtin)
-{
-    View positions;
-
-    if (PG_ARGISNULL(0))
-        PG_RETURN_NULL();
-    positions = positions_of_matches(fcinfo);
-    PG_RETURN_ARRAYTYPE_P(builtin_from_view(&positions));
 }
 
 /* The argument, for a function that found nothing to change. It takes constant time. */
@@ -239,6 +229,6 @@ SQL_FUNCTION(exparray_replace)
 
     if (PG_ARGISNULL(0))
         PG_RETURN_NULL();
-    replacement = detoasted(&site->type, arg_new_element(fcinfo, 2, site));
+    replacement = detoasted(&site->element.type, arg_new_element(fcinfo, 2, site));
     return substitute(fcinfo, &replacement);
 }

@@ -1,7 +1,8 @@
 /* DISTINCT, UNION, INTERSECT and EXCEPT, by sorting and merging. NULLs are equal, and come last. */
 #include "postgres.h"
 
-#include "call/element_sort.h"
+#include "call/call_site.h"
+#include "elements/sort.h"
 
 /* Where a value was found. An operation is the set of places whose values it keeps. */
 typedef enum Place

@@ -3,8 +3,9 @@
 
 #include "catalog/pg_type.h"
 
-#include "call/element_sort.h"
-#include "core/edit.h"
+#include "call/call_site.h"
+#include "elements/sort.h"
+#include "expanded/edit.h"
 
 static Direction
 arg_direction(FunctionCallInfo fcinfo)

@@ -7,8 +7,9 @@
 #include "utils/builtins.h"
 #include "utils/numeric.h"
 
-#include "call/numbers.h"
-#include "core/builder.h"
+#include "call/call_site.h"
+#include "elements/numbers.h"
+#include "expanded/builder.h"
 
 /* How sum() takes in one element. */
 typedef struct Addition
@@ -64,7 +65,7 @@ sum_in_order(const View *view, PGFunction add)
 static Datum
 sum_as_numeric(const CallSite *site, const View *view)
 {
-    KernelWideSum sum = kernel_sum_integers(site->kernel, view->slots, view->totals.count);
+    KernelWideSum sum = kernel_sum_integers(site->element.kernel, view->slots, view->totals.count);
 
     return numeric_from_limbs((int64[]){sum.low, sum.high}, 2);
 }
@@ -81,7 +82,7 @@ arg_summands(FunctionCallInfo fcinfo)
 {
     View view = arg_view(fcinfo, 0);
 
-    return is_integer(call_site(fcinfo, 0)->base_type) ? view : view_without_nulls(&view);
+    return is_integer(call_site(fcinfo, 0)->element.base_type) ? view : view_without_nulls(&view);
 }
 
 static inline int32
@@ -97,31 +98,32 @@ SQL_FUNCTION(exparray_sum)
 
     if (value_count(&view) == 0)
         PG_RETURN_NULL();
-    if (site->base_type == INT8OID)
+    if (site->element.base_type == INT8OID)
         return sum_as_numeric(site, &view);
-    if (is_integer(site->base_type))
+    if (is_integer(site->element.base_type))
     {
-        KernelWideSum sum = kernel_sum_integers(site->kernel, view.slots, view.totals.count);
+        KernelWideSum sum =
+            kernel_sum_integers(site->element.kernel, view.slots, view.totals.count);
 
         PG_RETURN_INT64(sum.high * (INT64CONST(1) << 32) + sum.low);
     }
 
     /* A float sum that is not finite is done again in order, which tells overflow from infinity. */
-    if (site->base_type == FLOAT4OID)
+    if (site->element.base_type == FLOAT4OID)
     {
         float4 sum = kernel_sum_float4((const float4 *)view.slots, view.totals.count);
 
         if (isfinite(sum))
             PG_RETURN_FLOAT4(sum);
     }
-    if (site->base_type == FLOAT8OID)
+    if (site->element.base_type == FLOAT8OID)
     {
         float8 sum = kernel_sum_float8((const float8 *)view.slots, view.totals.count);
 
         if (isfinite(sum))
             PG_RETURN_FLOAT8(sum);
     }
-    return sum_in_order(&view, addition_for(site->base_type).add);
+    return sum_in_order(&view, addition_for(site->element.base_type).add);
 }
 
 static bool
@@ -143,7 +145,7 @@ SQL_FUNCTION(exparray_avg)
 
     if (count == 0)
         PG_RETURN_NULL();
-    switch (site->base_type)
+    switch (site->element.base_type)
     {
         /* avg() starts from +0, so it never gives -0 for zeros. */
         case FLOAT4OID:
@@ -175,7 +177,7 @@ add_element(const Addition *addition, NullableDatum sum, Datum element)
 
 SQL_FUNCTION(exparray_cumsum)
 {
-    Addition addition = addition_for(call_site(fcinfo, 0)->base_type);
+    Addition addition = addition_for(call_site(fcinfo, 0)->element.base_type);
     ElementType result_type = element_type_lookup(addition.result_type);
     View view = arg_view(fcinfo, 0);
     Builder builder = builder_start(&result_type, view.totals.count);

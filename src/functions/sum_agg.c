@@ -9,9 +9,10 @@
 #include "utils/builtins.h"
 #include "utils/float.h"
 
-#include "call/numbers.h"
-#include "core/accumulator.h"
-#include "core/flat_write.h"
+#include "call/call_site.h"
+#include "elements/numbers.h"
+#include "expanded/accumulator.h"
+#include "flat/writer.h"
 
 typedef struct Sums
 {

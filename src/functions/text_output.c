@@ -3,7 +3,8 @@
 
 #include "libpq/pqformat.h"
 
-#include "call/element_printer.h"
+#include "call/call_site.h"
+#include "elements/printer.h"
 
 static inline bool
 needs_quotes(Printed element, char delimiter)
@@ -40,12 +41,12 @@ append_quoted(StringInfo output, Printed element)
 SQL_FUNCTION(exparray_out)
 {
     const CallSite *site = call_site(fcinfo, 0);
-    bool is_integer = site->base_type == INT4OID || site->base_type == INT8OID;
+    bool is_integer = site->element.base_type == INT4OID || site->element.base_type == INT8OID;
     Printer printer;
     Reader reader;
     StringInfoData output;
 
-    printer_start(&printer, fcinfo);
+    arg_printer(fcinfo, &printer);
     arg_reader(fcinfo, 0, &reader);
     initStringInfo(&output);
     if (reader.lower != 1)
@@ -58,10 +59,10 @@ SQL_FUNCTION(exparray_out)
 
         CHECK_FOR_INTERRUPTS();
         if (i > 0)
-            append_bytes(&output, &site->delimiter, 1);
+            append_bytes(&output, &site->element.delimiter, 1);
         if (!element.isnull)
             printed = print_element(&printer, element.value);
-        if (!element.isnull && !is_integer && needs_quotes(printed, site->delimiter))
+        if (!element.isnull && !is_integer && needs_quotes(printed, site->element.delimiter))
             append_quoted(&output, printed);
         else
             append_bytes(&output, printed.text, printed.length);
@@ -90,7 +91,7 @@ SQL_FUNCTION(exparray_to_string)
 
     if (PG_ARGISNULL(0) || PG_ARGISNULL(1))
         PG_RETURN_NULL();
-    printer_start(&printer, fcinfo);
+    arg_printer(fcinfo, &printer);
     delimiter = arg_string(fcinfo, 1);
     if (PG_NARGS() == 3 && !PG_ARGISNULL(2))
         null_string = arg_string(fcinfo, 2);

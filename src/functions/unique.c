@@ -1,8 +1,9 @@
 /* The first of each element, in the array's order. NULL counts as one value. */
 #include "postgres.h"
 
-#include "call/element_set.h"
-#include "call/element_sort.h"
+#include "call/call_site.h"
+#include "elements/set.h"
+#include "elements/sort.h"
 
 static void
 add_by_hashing(Builder *builder, Comparer *comparer, const View *view)
@@ -58,7 +59,7 @@ SQL_FUNCTION(exparray_unique)
         add_by_hashing(&builder, &comparer, &view);
     else
     {
-        require_operator(comparer.site, NEEDS_ORDER);
+        require_operator(comparer.element, NEEDS_ORDER);
         add_by_sorting(&builder, &comparer, &view);
     }
     return built_result(fcinfo, &builder, view.lower);

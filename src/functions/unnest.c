@@ -36,7 +36,7 @@ create_walk(FunctionCallInfo fcinfo)
 {
     Walk *walk = MemoryContextAllocZero(fcinfo->flinfo->fn_mcxt, sizeof(Walk));
 
-    walk->type = call_site_create(fcinfo, 0)->type;
+    walk->type = call_site_create(fcinfo, 0)->element.type;
     walk->copies = small_context_create(fcinfo->flinfo->fn_mcxt, "exparray rows");
     return walk;
 }

@@ -7,7 +7,8 @@
 #include "utils/builtins.h"
 #include "utils/numeric.h"
 
-#include "call/numbers.h"
+#include "call/call_site.h"
+#include "elements/numbers.h"
 
 /* Two passes. The sum of the deviations makes up for the rounding of the mean. */
 static float8
@@ -132,7 +133,7 @@ root_at_same_scale(Datum variance)
 static Datum
 variance(FunctionCallInfo fcinfo, bool wants_root)
 {
-    KernelType type = call_site(fcinfo, 0)->kernel;
+    KernelType type = call_site(fcinfo, 0)->element.kernel;
     View all = arg_view(fcinfo, 0);
     View view = view_without_nulls(&all);
     Datum exact;

@@ -5,9 +5,9 @@
 
 #include "utils/guc.h"
 
+#include "cache/read_cache.h"
 #include "call/repeated_reads.h"
 #include "catalog/types.h"
-#include "core/read_cache.h"
 #include "kernels/kernels.h"
 
 PG_MODULE_MAGIC;

@@ -7,9 +7,9 @@
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
-#include "call/element_cast.h"
 #include "catalog/own_objects.h"
 #include "catalog/types.h"
+#include "elements/cast.h"
 #include "hooks/rewrite.h"
 
 /*

@@ -7,7 +7,7 @@
 
 #include "nodes/primnodes.h"
 
-#include "core/server_version.h"
+#include "base/server_version.h"
 
 /* Gives what a call stands for. The arguments have been simplified already. */
 typedef Node *(*Rewrite)(const FuncExpr *call);

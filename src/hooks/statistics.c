@@ -14,7 +14,7 @@
 #include "utils/selfuncs.h"
 
 #include "call/call_site.h"
-#include "core/server_array.h"
+#include "values/server_array.h"
 
 /* The server leaves longer arrays out of its element statistics. */
 #define WIDEST_ANALYZED 0x10000

@@ -8,9 +8,9 @@
 
 #include "call/repeated_reads.h"
 #include "catalog/types.h"
-#include "core/builder.h"
-#include "core/server_array.h"
-#include "core/edit.h"
+#include "expanded/builder.h"
+#include "expanded/edit.h"
+#include "values/server_array.h"
 
 typedef struct Workspace
 {

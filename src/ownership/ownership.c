@@ -1,17 +1,29 @@
+/*
+ * The decisions behind the two tables of ownership.h. In order: where an operand comes from, what
+ * becomes of flat and short values, the states of aggregates, and the events of PL/pgSQL functions.
+ */
 #include "postgres.h"
 
 #include "nodes/execnodes.h"
 #include "utils/lsyscache.h"
 
-#include "core/edit.h"
-#include "core/flat_join.h"
+#include "expanded/edit.h"
+#include "flat/writer.h"
 #include "ownership/ownership.h"
 
-/* Dropping this many more elements than are kept is still cheaper than a new store. */
+/*
+ * A slice either narrows a version, which takes time for each element dropped, or copies those kept
+ * to a new store. Making a store costs about as much as dropping this many elements.
+ */
 #define SHORT_RUN 16
 
-static dlist_head open_leases = DLIST_STATIC_INIT(open_leases);
-
+/*
+ * The result of a call goes to the node above it and nowhere else, and a cast that only relabels
+ * does not change that. Any other node may give its value to several consumers.
+ *
+ * A parameter is a PL/pgSQL variable only in a simple expression, which PL/pgSQL evaluates itself.
+ * In a query it is a read-only value that stays the same from the first row to the last.
+ */
 Source
 source_of_operand(const Node *consumer, const Node *operand, MemoryContext home)
 {
@@ -29,6 +41,10 @@ source_of_operand(const Node *consumer, const Node *operand, MemoryContext home)
     return (Source){origin, operand, consumer, is_simple_expression && plpgsql_assigns(consumer)};
 }
 
+/*
+ * An aggregate owns its state, which is the first argument of its functions. A caller in C leaves
+ * no expression behind, and goes by the server's rule: a read-write pointer is the owner's.
+ */
 Source
 source_of_argument(FunctionCallInfo fcinfo, int argno)
 {
@@ -40,7 +56,7 @@ source_of_argument(FunctionCallInfo fcinfo, int argno)
     if (call == NULL)
         return (Source){.origin = ORIGIN_OWNER};
 
-    /* Not ANY, which evaluates its left operand once for many calls. */
+    /* In "x op ANY (list)" the one x goes to many calls, so its origin has to stay unknown. */
     if (IsA(call, FuncExpr))
         arguments = ((const FuncExpr *)call)->args;
     else if (IsA(call, OpExpr))
@@ -50,7 +66,14 @@ source_of_argument(FunctionCallInfo fcinfo, int argno)
     return source_of_operand(call, list_nth(arguments, argno), fcinfo->flinfo->fn_mcxt);
 }
 
-/* Functions that edit their variables, by address. One that loses its place makes one more copy. */
+/*
+ * The PL/pgSQL functions that have expanded a flat variable in order to edit it. In those, a cast
+ * of a short built-in array gives an expanded value at once, since it will probably be edited too.
+ *
+ * This is a hash table of their addresses, in which a newcomer overwrites whatever has its place.
+ * A function that is forgotten so gets a flat value again, copies it at the first edit, and is
+ * thereby entered anew. No answer depends on the table.
+ */
 static uintptr_t editors[251];
 
 static uintptr_t
@@ -69,6 +92,7 @@ function_edits_variables(void)
     return function != 0 && editors[function % lengthof(editors)] == function;
 }
 
+/* The first row of the first table: a value that is not expanded is never edited where it lies. */
 Exparray *
 copy_to_edit(Datum datum, const Source *source, const ElementType *type)
 {
@@ -108,7 +132,10 @@ range_result(Datum datum, const Source *source, const ElementType *type, int32 f
     return hand_on(array, source->consumer);
 }
 
-/* Those have a context each; the other aggregates of a window share one. */
+/*
+ * A moving aggregate takes rows out of its state as they leave a window's frame. The executor gives
+ * each such aggregate a context of its own, while the other aggregates of the window share one.
+ */
 static bool
 is_moving_aggregate(FunctionCallInfo fcinfo, MemoryContext aggregate_context)
 {
@@ -117,9 +144,13 @@ is_moving_aggregate(FunctionCallInfo fcinfo, MemoryContext aggregate_context)
 }
 
 /*
- * The executor flattens a new transition state unless it is a child of the aggregate's context. A
- * function of one argument is a final function, whose result need not stay there. A moving
- * aggregate's state must not: an inverse function in PL/pgSQL would free it.
+ * After each row, the executor copies a new transition state into the aggregate's context, and so
+ * flattens it, unless it is an expanded object that is a child of that context already. Moving it
+ * there keeps an aggregate such as SFUNC = exparray_append linear.
+ *
+ * Two cases are left alone. A function of one argument is a final function, whose result is no
+ * state. And a moving aggregate would pass its state read-write to the inverse function, which
+ * frees it if it is written in PL/pgSQL.
  */
 void
 keep_if_aggregate_state(FunctionCallInfo fcinfo, Exparray *array)
@@ -131,35 +162,19 @@ keep_if_aggregate_state(FunctionCallInfo fcinfo, Exparray *array)
         MemoryContextSetParent(array->header.eoh_context, aggregate_context);
 }
 
-/* An earlier lease of the version has no holder left, or nobody could have edited or adopted it. */
-Datum
-issue_lease(Exparray *array, const Node *issuer)
-{
-    Lease *lease = &array->lease;
-
-    lease->issuer = issuer;
-    if (!lease->is_open)
-    {
-        memcpy(lease->pointer, array->header.eoh_rw_ptr, EXPANDED_POINTER_SIZE);
-        dlist_push_head(&open_leases, &lease->among_open);
-        lease->is_open = true;
-    }
-    return PointerGetDatum(lease->pointer);
-}
-
-/* Whoever adopted a version has the owner's pointer by now, and loses nothing. */
+/*
+ * A PL/pgSQL function moves a read-write argument into its own memory, and frees it when it
+ * returns. Another consumer of the same result would be left with a dangling pointer, so no lease
+ * may reach a function read-write. A variable that adopted a lease is not affected: the assignment
+ * gave it the owner's pointer.
+ */
 void
 close_leases(void)
 {
-    while (!dlist_is_empty(&open_leases))
-    {
-        Lease *lease = dlist_container(Lease, among_open, dlist_pop_head_node(&open_leases));
-
-        SET_VARTAG_EXTERNAL(lease->pointer, VARTAG_EXPANDED_RO);
-        lease->is_open = false;
-    }
+    leases_close_all();
 }
 
+/* Only such a function can return an exparray. A set or a trigger's row holds flat copies. */
 static bool
 returns_varlena(const PLpgSQL_execstate *frame)
 {
@@ -178,7 +193,12 @@ version_at(Datum varlena)
     return expanded_array(varlena);
 }
 
-/* RETURN would copy all that is behind a read-only pointer. */
+/*
+ * RETURN moves a read-write value to the caller in constant time, but flattens a read-only one. So
+ * a function that returns its argument unedited, as "IF done THEN RETURN a" does, would copy it.
+ * Each argument that has the result's type, and that the function does not own, is therefore
+ * replaced by a fork that it does own.
+ */
 void
 fork_returnable_arguments(PLpgSQL_execstate *frame)
 {
@@ -195,7 +215,8 @@ fork_returnable_arguments(PLpgSQL_execstate *frame)
             variable->datatype->typoid != function->fn_rettype)
             continue;
 
-        /* Bringing an old version up to date may take a copy, which could be for nothing. */
+        /* Only a current version can be forked without a copy, and the function may not need one.
+         */
         array = version_at(variable->value);
         if (array != NULL && version_is_current(array))
         {
@@ -206,28 +227,26 @@ fork_returnable_arguments(PLpgSQL_execstate *frame)
 }
 
 /*
- * A cast of the result may have given NULL, which the frame does not record: retval is then any
- * bits, and must not be followed. Our casts, and those in PL/pgSQL, leave a lease to know it by.
+ * The version that the function is returning, if any. rettype is the type of the RETURN expression.
+ * If that had to be cast to the declared type, the cast may have given NULL, and the frame does not
+ * record it: retval is then any bits, and must not be followed. A cast of ours, or one written in
+ * PL/pgSQL, leaves its result with an open lease, so we can recognise the pointer by comparing.
  */
 static Exparray *
 returned_version(const PLpgSQL_execstate *frame)
 {
     Oid declared = frame->func->fn_rettype;
-    dlist_iter each;
 
     if (likely(frame->rettype == declared) || getBaseType(frame->rettype) == getBaseType(declared))
         return version_at(frame->retval);
-    dlist_foreach (each, &open_leases)
-    {
-        Exparray *array = dlist_container(Exparray, lease.among_open, each.cur);
-
-        if (frame->retval == ExparrayGetDatum(array))
-            return array;
-    }
-    return NULL;
+    return (Exparray *)leased_object_owned_by(frame->retval);
 }
 
-/* PL/pgSQL has moved the result to its caller's context, and returns what it finds in retval. */
+/*
+ * Makes the function's result a lease, like that of our own calls. By this event PL/pgSQL has moved
+ * the result to its caller's context, and it returns whatever it then finds in retval. The lease
+ * has no issuer, so an assignment can adopt it but no call edits it in place.
+ */
 void
 lease_result(PLpgSQL_execstate *frame)
 {

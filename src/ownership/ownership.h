@@ -47,9 +47,9 @@
 
 #include "nodes/primnodes.h"
 
-#include "core/builder.h"
-#include "core/fetch.h"
+#include "expanded/builder.h"
 #include "ownership/plpgsql_plugin.h"
+#include "values/fetch.h"
 
 typedef enum Origin
 {
@@ -161,7 +161,15 @@ extern Datum range_result(Datum datum, const Source *source, const ElementType *
 /* Call this on what take_writable gave for the first argument, if fcinfo has a context. */
 extern void keep_if_aggregate_state(FunctionCallInfo fcinfo, Exparray *array);
 
-extern Datum issue_lease(Exparray *array, const Node *issuer);
+/*
+ * A version has room for one lease. That is enough: to be handed on again it must have been edited
+ * or adopted, and either is allowed only when nobody else holds the earlier lease.
+ */
+static inline Datum
+issue_lease(Exparray *array, const Node *issuer)
+{
+    return lease_open(&array->lease, &array->header, issuer);
+}
 
 /* The second table, for our calls. A caller in C has no expression. */
 static inline Datum

@@ -1,7 +1,6 @@
 #include "postgres.h"
 
-#include "core/flat_join.h"
-#include "core/flat_write.h"
+#include "flat/writer.h"
 
 #include "flat_target.h"
 #include "server_stubs.h"

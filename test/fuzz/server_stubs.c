@@ -1,6 +1,6 @@
 #include "postgres.h"
 
-#include "core/memory.h"
+#include "base/memory.h"
 
 #include "server_stubs.h"
 

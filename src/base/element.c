@@ -1,0 +1,40 @@
+#include "postgres.h"
+
+#include "catalog/pg_type.h"
+#include "utils/builtins.h"
+#include "utils/typcache.h"
+
+#include "base/element.h"
+
+ElementType
+element_type_lookup(Oid oid)
+{
+    const TypeCacheEntry *entry = lookup_type_cache(oid, 0);
+    ElementType type = {
+        .oid = oid,
+        .length = entry->typlen,
+        .alignment = (uint8)att_align_nominal(1, entry->typalign),
+        .by_value = entry->typbyval,
+        .is_domain = entry->typtype == TYPTYPE_DOMAIN,
+    };
+
+    if (entry->typtype == TYPTYPE_PSEUDO || entry->typlen < -1)
+        ereport(ERROR, (errcode(ERRCODE_DATATYPE_MISMATCH),
+                        errmsg("an exparray cannot hold type %s", format_type_be(oid))));
+    type.width =
+        (int32)(element_is_varlena(&type) ? sizeof(Datum) : element_align(&type, type.length));
+    return type;
+}
+
+void
+element_check_null(const ElementType *type)
+{
+    if (type->is_domain)
+    {
+        /* The check leaves its executor state behind. */
+        MemoryContext scratch = small_context_create(CurrentMemoryContext, "exparray domain check");
+
+        domain_check((Datum)0, true, type->oid, NULL, scratch);
+        MemoryContextDelete(scratch);
+    }
+}

@@ -1,0 +1,86 @@
+#include "postgres.h"
+
+#include "base/view.h"
+
+Totals
+totals_measure(const ElementType *type, const char *slots, const bool *nulls, int32 count)
+{
+    Totals totals = {.count = count};
+
+    if (nulls != NULL)
+        for (int32 i = 0; i < count; i++)
+        {
+            check_interrupts_at(i);
+            totals.null_count += nulls[i];
+        }
+    if (element_is_varlena(type))
+        for (int32 i = 0; i < count; i++)
+        {
+            Datum value = ((const Datum *)slots)[i];
+
+            check_interrupts_at(i);
+            if (value != (Datum)0)
+                totals.payload += element_payload_size(type, value);
+        }
+    return totals;
+}
+
+View
+view_range(const View *view, int32 first, int32 count)
+{
+    View range = *view;
+
+    if (count == view->totals.count)
+        return range;
+    range.slots = view_slot(view, first);
+    range.nulls = view->totals.null_count > 0 ? view->nulls + first : NULL;
+    range.totals = totals_measure(&range.type, range.slots, range.nulls, count);
+    return range;
+}
+
+View
+view_copy_slots(const View *view)
+{
+    View copy = *view;
+    Size size = (Size)view->totals.count * view->type.width;
+    char *slots = allocate(size);
+    bool *nulls = NULL;
+
+    copy_interruptibly(slots, view->slots, size);
+    if (view->totals.null_count > 0)
+    {
+        nulls = allocate(view->totals.count);
+        copy_interruptibly(nulls, view->nulls, view->totals.count);
+    }
+    copy.slots = slots;
+    copy.nulls = nulls;
+    copy.store = NULL;
+    return copy;
+}
+
+View
+view_without_nulls(const View *view)
+{
+    View dense = *view;
+    int32 width = view->type.width;
+    char *next;
+
+    dense.nulls = NULL;
+    if (view->totals.null_count == 0)
+        return dense;
+
+    dense.totals.count -= view->totals.null_count;
+    dense.totals.null_count = 0;
+    dense.store = NULL;
+
+    /* One slot to spare lets the loop copy first and decide after, without a branch. */
+    next = allocate((Size)(dense.totals.count + 1) * width);
+    dense.slots = next;
+    for (int32 i = 0; i < view->totals.count; i++)
+    {
+        check_interrupts_at(i);
+        slot_copy(next, view_slot(view, i), width);
+        next += view->nulls[i] ? 0 : width;
+    }
+    return dense;
+}

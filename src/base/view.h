@@ -1,0 +1,84 @@
+/*
+ * A run of elements in slots, whatever format they came from. A view owns nothing.
+ *
+ * A view of an expanded value lasts until that value is freed or any version of its store is
+ * edited. Reading other versions leaves it alone, and so do comparison functions and domain
+ * checks: they are given elements, and SQL offers no way from those back to the array.
+ */
+#ifndef EXPARRAY_VIEW_H
+#define EXPARRAY_VIEW_H
+
+#include "base/element.h"
+
+/* The totals of a run of elements, from which its flat size follows. */
+typedef struct Totals
+{
+    int32 count;
+    int32 null_count;
+    Size payload;
+} Totals;
+
+typedef struct Bounds
+{
+    int32 lower;
+    int32 count;
+} Bounds;
+
+typedef struct View
+{
+    ElementType type;
+    Totals totals;
+    int32 lower;
+    const char *slots;
+    const bool *nulls;  /* may be absent when null_count is 0 */
+    const void *store;  /* which store the slots belong to, if any */
+    bool is_contiguous; /* the payloads follow one another, as in a built-in array */
+} View;
+
+static inline bool
+view_is_null(const View *view, int32 index)
+{
+    return view->nulls != NULL && view->nulls[index];
+}
+
+static inline const char *
+view_slot(const View *view, int32 index)
+{
+    return view->slots + (Size)index * view->type.width;
+}
+
+static inline Datum
+view_value(const View *view, int32 index)
+{
+    return slot_load(&view->type, view_slot(view, index));
+}
+
+static inline void
+totals_add(Totals *totals, const Totals *more)
+{
+    totals->count += more->count;
+    totals->null_count += more->null_count;
+    totals->payload += more->payload;
+}
+
+static inline void
+totals_subtract(Totals *totals, const Totals *less)
+{
+    totals->count -= less->count;
+    totals->null_count -= less->null_count;
+    totals->payload -= less->payload;
+}
+
+extern Totals totals_measure(const ElementType *type, const char *slots, const bool *nulls,
+                             int32 count);
+
+/* count elements from index first. The lower bound stays. */
+extern View view_range(const View *view, int32 first, int32 count);
+
+/* The same elements in slots of their own; payloads are still shared. */
+extern View view_copy_slots(const View *view);
+
+/* The elements that are not NULL: the view itself if that is all of them. */
+extern View view_without_nulls(const View *view);
+
+#endif

@@ -1,0 +1,46 @@
+/*
+ * Reads values that are out of line or compressed: by slices at first, and from a cached copy once
+ * the slices of one value have cost as much as fetching all of it.
+ *
+ * The cache knows an out-of-line value by its TOAST pointer, and an inline one by its compressed
+ * bytes. Neither can come to mean another value while a statement runs, unless the TOAST table is
+ * replaced. The first read after that, or in another statement, empties the cache, and so does the
+ * end of the transaction.
+ */
+#ifndef EXPARRAY_READ_CACHE_H
+#define EXPARRAY_READ_CACHE_H
+
+#include "flat/reader.h"
+
+/* exparray.read_cache_size, in kB. */
+extern int read_cache_size;
+
+static inline bool
+is_stored(Datum datum)
+{
+    const char *pointer = DatumGetPointer(datum);
+
+    return VARATT_IS_EXTERNAL_ONDISK(pointer) || VARATT_IS_COMPRESSED(pointer);
+}
+
+/* What the reader returns lasts until the next call of a function here. */
+extern void stored_open(FlatReader *reader, const ElementType *type, Datum datum);
+
+/* The same, when only the count and the lower bound will be read. */
+extern void stored_open_header(FlatReader *reader, const ElementType *type, Datum datum);
+
+/* A palloc'd copy of a whole out-of-line value. */
+extern ExparrayFlat *stored_copy(Datum datum);
+
+/* A place beside a cached value for an expanded copy, which is to be a child of the context. */
+typedef struct StoredTwin
+{
+    struct Exparray *array;
+    MemoryContext context;
+    int searches;
+} StoredTwin;
+
+/* It lasts until the next call of a function here. NULL if the value is too large for the cache. */
+extern StoredTwin *stored_twin(Datum datum);
+
+#endif

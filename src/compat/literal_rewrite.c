@@ -1,0 +1,73 @@
+/*
+ * Beside the overloads of exparray_compat, the server would find array_append('{1}', 2) ambiguous.
+ * A further overload takes the untyped literal as text, and becomes the built-in call again.
+ */
+#include "postgres.h"
+
+#include "access/transam.h"
+#include "catalog/pg_namespace.h"
+#include "catalog/pg_proc.h"
+#include "catalog/pg_type.h"
+#include "nodes/makefuncs.h"
+#include "nodes/nodeFuncs.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+#include "utils/syscache.h"
+
+#include "elements/cast.h"
+#include "hooks/rewrite.h"
+
+/* A constant is read here, as the parser would have read it, so the call can be immutable. */
+static Node *
+read_as_array(Node *value, Oid type)
+{
+    const Const *constant = (const Const *)value;
+    Oid input;
+    Oid parameter;
+
+    if (!IsA(value, Const))
+        return cast_expression(value, type, COERCION_EXPLICIT);
+    getTypeInputInfo(type, &input, &parameter);
+    return (Node *)makeConst(
+        type, -1, get_typcollation(type), -1,
+        constant->constisnull
+            ? (Datum)0
+            : OidInputFunctionCall(input, TextDatumGetCString(constant->constvalue), parameter, -1),
+        constant->constisnull, false);
+}
+
+static Node *
+rewrite_literal_call(const FuncExpr *call)
+{
+    Oid *declared;
+    int count;
+    Oid array_type = TEXTARRAYOID;
+    FuncExpr *builtin = copyObject(unconstify(FuncExpr *, call));
+
+    get_func_signature(call->funcid, &declared, &count);
+    for (int i = 0; i < count; i++)
+        if (declared[i] == ANYCOMPATIBLEOID)
+            array_type = get_array_type(exprType(list_nth(call->args, i)));
+        else if (declared[i] == ANYCOMPATIBLEARRAYOID)
+            array_type = exprType(list_nth(call->args, i));
+    if (!OidIsValid(array_type))
+        ereport(ERROR, (errcode(ERRCODE_UNDEFINED_OBJECT),
+                        errmsg("could not find an array type for the element")));
+
+    for (int i = 0; i < count; i++)
+        if (declared[i] == TEXTOID)
+        {
+            declared[i] = ANYCOMPATIBLEARRAYOID;
+            lfirst(list_nth_cell(builtin->args, i)) =
+                read_as_array(list_nth(call->args, i), array_type);
+        }
+    builtin->funcid = GetSysCacheOid3(
+        PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(get_func_name(call->funcid)),
+        PointerGetDatum(buildoidvector(declared, count)), ObjectIdGetDatum(PG_CATALOG_NAMESPACE));
+    if (!OidIsValid(builtin->funcid) || builtin->funcid >= FirstNormalObjectId)
+        ereport(ERROR, (errcode(ERRCODE_UNDEFINED_FUNCTION),
+                        errmsg("there is no built-in function %s", get_func_name(call->funcid))));
+    return (Node *)builtin;
+}
+
+REWRITTEN_FUNCTION(exparray_literal_call, rewrite_literal_call);

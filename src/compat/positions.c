@@ -1,0 +1,15 @@
+/* array_positions gives a built-in array. */
+#include "postgres.h"
+
+#include "functions/search.h"
+#include "values/server_array.h"
+
+SQL_FUNCTION(exparray_positions_as_builtin)
+{
+    View positions;
+
+    if (PG_ARGISNULL(0))
+        PG_RETURN_NULL();
+    positions = positions_of_matches(fcinfo);
+    PG_RETURN_ARRAYTYPE_P(builtin_from_view(&positions));
+}

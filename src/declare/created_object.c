@@ -1,0 +1,211 @@
+#include "postgres.h"
+
+#include "access/htup_details.h"
+#include "catalog/dependency.h"
+#include "catalog/namespace.h"
+#include "catalog/pg_aggregate.h"
+#include "catalog/pg_amop.h"
+#include "catalog/pg_amproc.h"
+#include "catalog/pg_cast.h"
+#include "catalog/pg_opclass.h"
+#include "catalog/pg_operator.h"
+#include "catalog/pg_proc.h"
+#include "catalog/pg_type.h"
+#include "commands/defrem.h"
+#include "miscadmin.h"
+#include "nodes/makefuncs.h"
+#include "parser/parse_oper.h"
+#include "parser/parse_type.h"
+#include "utils/builtins.h"
+#include "utils/catcache.h"
+#include "utils/lsyscache.h"
+#include "utils/syscache.h"
+
+#include "catalog/column.h"
+#include "catalog/own_objects.h"
+#include "declare/created_object.h"
+
+/* Unlike typenameTypeId, this takes a shell type. */
+static Oid
+type_named(const TypeName *name)
+{
+    return LookupTypeNameOid(NULL, name, true);
+}
+
+static Oid
+find_function(List *name, const List *parameters)
+{
+    Oid types[FUNC_MAX_ARGS];
+    int count = 0;
+    char *function;
+    Oid schema = QualifiedNameGetCreationNamespace(name, &function);
+    const ListCell *cell;
+
+    foreach (cell, parameters)
+    {
+        const FunctionParameter *parameter = lfirst(cell);
+
+        if (parameter->mode != FUNC_PARAM_OUT && parameter->mode != FUNC_PARAM_TABLE &&
+            count < FUNC_MAX_ARGS)
+            types[count++] = type_named(parameter->argType);
+    }
+
+    /* A search by name would go over every overload. */
+    return GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(function),
+                           PointerGetDatum(buildoidvector(types, count)), ObjectIdGetDatum(schema));
+}
+
+static DefElem *
+find_option(const DefineStmt *statement, const char *option)
+{
+    const ListCell *cell;
+
+    foreach (cell, statement->definition)
+        if (strcmp(lfirst_node(DefElem, cell)->defname, option) == 0)
+            return lfirst(cell);
+    return NULL;
+}
+
+static Oid
+operand_type(const DefineStmt *statement, const char *side)
+{
+    DefElem *found = find_option(statement, side);
+
+    return found != NULL ? type_named(defGetTypeName(found)) : InvalidOid;
+}
+
+/*
+ * One that another of ours has only named as its commutator or negator is still to be made. One
+ * that a user's has named is the user's.
+ */
+static Oid
+find_operator(const DefineStmt *statement)
+{
+    Oid found = LookupOperName(NULL, statement->defnames, operand_type(statement, "leftarg"),
+                               operand_type(statement, "rightarg"), true, -1);
+
+    if (OidIsValid(get_opcode(found)) ||
+        !superuser_arg(oid_column(OPEROID, found, Anum_pg_operator_oprowner)))
+        return found;
+    return InvalidOid;
+}
+
+ObjectAddress
+created_object(const Node *statement)
+{
+    const CreateFunctionStmt *function = (const CreateFunctionStmt *)statement;
+    const DefineStmt *definition = (const DefineStmt *)statement;
+    const CreateCastStmt *cast = (const CreateCastStmt *)statement;
+    const CreateOpClassStmt *class = (const CreateOpClassStmt *)statement;
+    const CreateDomainStmt *domain = (const CreateDomainStmt *)statement;
+
+    if (IsA(statement, CreateFunctionStmt) && !function->replace)
+        return (ObjectAddress){ProcedureRelationId,
+                               find_function(function->funcname, function->parameters), 0};
+    if (IsA(statement, DefineStmt) && definition->kind == OBJECT_AGGREGATE && !definition->oldstyle)
+        return (ObjectAddress){ProcedureRelationId,
+                               find_function(definition->defnames, linitial(definition->args)), 0};
+    if (IsA(statement, DefineStmt) && definition->kind == OBJECT_OPERATOR)
+        return (ObjectAddress){OperatorRelationId, find_operator(definition), 0};
+    if (IsA(statement, CreateCastStmt))
+        return (ObjectAddress){
+            CastRelationId,
+            get_cast_oid(type_named(cast->sourcetype), type_named(cast->targettype), true), 0};
+    if (IsA(statement, CreateOpClassStmt))
+        return (ObjectAddress){
+            OperatorClassRelationId,
+            get_opclass_oid(get_index_am_oid(class->amname, false), class->opclassname, true), 0};
+    if (IsA(statement, CreateDomainStmt))
+        return (ObjectAddress){TypeRelationId,
+                               type_named(makeTypeNameFromNameList(domain->domainname)), 0};
+    return InvalidObjectAddress;
+}
+
+/* The last part of the name that an option of the statement gives, or NULL. */
+static const char *
+name_in_option(const DefineStmt *statement, const char *option)
+{
+    DefElem *found = find_option(statement, option);
+
+    return found != NULL ? strVal(llast(defGetQualifiedName(found))) : NULL;
+}
+
+/* Without a name, there must be no function. */
+static bool
+is_our_function_named(Oid function, const char *name)
+{
+    if (name == NULL)
+        return !OidIsValid(function);
+    return library_symbol(function) != NULL && strcmp(get_func_name(function), name) == 0;
+}
+
+static bool
+is_our_aggregate(Oid oid, const DefineStmt *statement, Oid type)
+{
+    return may_own_objects_of(oid_column(PROCOID, oid, Anum_pg_proc_proowner), type) &&
+           is_our_function_named(oid_column(AGGFNOID, oid, Anum_pg_aggregate_aggtransfn),
+                                 name_in_option(statement, "sfunc")) &&
+           is_our_function_named(oid_column(AGGFNOID, oid, Anum_pg_aggregate_aggfinalfn),
+                                 name_in_option(statement, "finalfunc"));
+}
+
+static Oid
+function_of_cast(const CreateCastStmt *statement)
+{
+    return GetSysCacheOid2(CASTSOURCETARGET, Anum_pg_cast_castfunc,
+                           ObjectIdGetDatum(type_named(statement->sourcetype)),
+                           ObjectIdGetDatum(type_named(statement->targettype)));
+}
+
+/* A user's own members for other types may have joined its family. */
+static bool
+is_our_class(Oid oid, Oid type)
+{
+    Datum family = ObjectIdGetDatum(get_opclass_family(oid));
+    Datum input = ObjectIdGetDatum(get_opclass_input_type(oid));
+    CatCList *operators = SearchSysCacheList3(AMOPSTRATEGY, family, input, input);
+    CatCList *functions = SearchSysCacheList3(AMPROCNUM, family, input, input);
+    bool is_ours = DatumGetObjectId(input) == type;
+
+    for (int i = 0; i < operators->n_members; i++)
+        is_ours &= OidIsValid(function_of_own_operator(
+            ((Form_pg_amop)GETSTRUCT(&operators->members[i]->tuple))->amopopr, type));
+    for (int i = 0; i < functions->n_members; i++)
+        is_ours &= library_symbol(
+                       ((Form_pg_amproc)GETSTRUCT(&functions->members[i]->tuple))->amproc) != NULL;
+    ReleaseSysCacheList(operators);
+    ReleaseSysCacheList(functions);
+    return is_ours;
+}
+
+/* An extension's owner can add a domain to it, but none that a superuser owns. */
+static bool
+is_our_domain(Oid oid, Oid type)
+{
+    return oid_column(TYPEOID, oid, Anum_pg_type_typbasetype) == type &&
+           may_own_objects_of(oid_column(TYPEOID, oid, Anum_pg_type_typowner), type) &&
+           getExtensionOfObject(TypeRelationId, oid) == getExtensionOfObject(TypeRelationId, type);
+}
+
+bool
+object_is_ours(const ObjectAddress *object, const Node *statement, Oid type)
+{
+    const DefineStmt *definition = (const DefineStmt *)statement;
+    Oid oid = object->objectId;
+
+    switch (object->classId)
+    {
+        case ProcedureRelationId:
+            return IsA(statement, DefineStmt) ? is_our_aggregate(oid, definition, type)
+                                              : library_symbol(oid) != NULL;
+        case OperatorRelationId:
+            return is_our_function_named(function_of_own_operator(oid, type),
+                                         name_in_option(definition, "function"));
+        case CastRelationId:
+            return library_symbol(function_of_cast((const CreateCastStmt *)statement)) != NULL;
+        case OperatorClassRelationId:
+            return is_our_class(oid, type);
+        default:
+            return is_our_domain(oid, type);
+    }
+}

@@ -1,0 +1,155 @@
+#include "postgres.h"
+
+#include <math.h>
+
+#include "catalog/pg_type.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+
+#include "elements/comparer.h"
+
+FmgrInfo *
+find_operator(const ElementTraits *element, int flag)
+{
+    TypeCacheEntry *entry = element->operators;
+    FmgrInfo *function = &entry->hash_extended_proc_finfo;
+
+    if (flag == NEEDS_EQUALITY)
+        function = &entry->eq_opr_finfo;
+    else if (flag == NEEDS_ORDER)
+        function = &entry->cmp_proc_finfo;
+    else if (flag == TYPECACHE_HASH_PROC_FINFO)
+        function = &entry->hash_proc_finfo;
+
+    /* The element's function may be one of ours. */
+    check_stack_depth();
+    if (!OidIsValid(function->fn_oid))
+        lookup_type_cache(entry->type_id, flag);
+    return OidIsValid(function->fn_oid) ? function : NULL;
+}
+
+static __attribute__((noreturn)) void
+refuse_type(Oid type, int flag)
+{
+    ereport(ERROR, (errcode(ERRCODE_UNDEFINED_FUNCTION),
+                    errmsg("could not identify %s for type %s",
+                           flag == NEEDS_EQUALITY ? "an equality operator"
+                           : flag == NEEDS_ORDER  ? "a comparison function"
+                                                  : "a hash function",
+                           format_type_be(type))));
+    pg_unreachable();
+}
+
+FmgrInfo *
+require_operator(const ElementTraits *element, int flag)
+{
+    FmgrInfo *function = find_operator(element, flag);
+
+    if (function == NULL)
+        refuse_type(element->type.oid, flag);
+    return function;
+}
+
+FmgrInfo *
+equality_of_type(Oid type)
+{
+    FmgrInfo *function = &lookup_type_cache(type, NEEDS_EQUALITY)->eq_opr_finfo;
+
+    if (!OidIsValid(function->fn_oid))
+        refuse_type(type, NEEDS_EQUALITY);
+    return function;
+}
+
+/* A user may give varchar or an enum a class of its own, with another equality. */
+static bool
+is_bytewise(Oid base, Oid collation)
+{
+    /* Without a collation, the operator has an error to raise. */
+    if (base == TEXTOID || (base == VARCHAROID && !has_own_order(base)))
+        return OidIsValid(collation) && get_collation_isdeterministic(collation);
+    return base == BYTEAOID || base == UUIDOID || base == BOOLOID || base == OIDOID ||
+           (type_is_enum(base) && !has_own_order(base));
+}
+
+void
+element_learn_operators(ElementTraits *element, Oid collation)
+{
+    TypeChanges now = type_changes;
+
+    /* The type cache drops the function of a replaced class only when asked for the operator. */
+    lookup_type_cache(element->type.oid, DEFAULT_OPERATORS);
+    element->is_bytewise = is_bytewise(element->base_type, collation);
+    element->knows_hashing = false;
+    element->collation = collation;
+    element->as_of = now;
+}
+
+/* The type cache may still have the hash of a composite that has lost it. */
+bool
+element_can_hash(ElementTraits *element)
+{
+    if (!element->knows_hashing)
+    {
+        element->can_hash = type_abilities(element->type.oid).hash;
+        element->can_change = type_can_change(element->type.oid);
+        element->knows_hashing = true;
+    }
+    return element->can_hash && find_operator(element, TYPECACHE_HASH_PROC_FINFO) != NULL;
+}
+
+bool
+equal_by_operator(const Comparer *comparer, Datum left, Datum right)
+{
+    LOCAL_FCINFO(call, 2);
+    Datum result;
+
+    CHECK_FOR_INTERRUPTS();
+    InitFunctionCallInfoData(*call, &comparer->element->operators->eq_opr_finfo, 2,
+                             comparer->collation, NULL, NULL);
+    call->args[0] = (NullableDatum){.value = left};
+    call->args[1] = (NullableDatum){.value = right};
+    result = FunctionCallInvoke(call);
+    return !call->isnull && DatumGetBool(result);
+}
+
+static uint32
+hash_float(float8 number)
+{
+    uint64 bits;
+
+    /* The two zeros are equal, and so are all NaNs. */
+    if (number == 0 || isnan(number))
+        return isnan(number) ? 1 : 0;
+    memcpy(&bits, &number, sizeof(bits));
+    return hash_word(bits);
+}
+
+static uint32
+hash_plain_bytes(const ElementType *type, Datum value)
+{
+    const unsigned char *bytes = (const unsigned char *)DatumGetPointer(value);
+
+    if (type->by_value)
+        return hash_word(type->length == 4 ? DatumGetInt32(value) : DatumGetChar(value));
+    if (element_is_varlena(type))
+        return hash_bytes(bytes + VARHDRSZ, (int)VARSIZE(bytes) - VARHDRSZ);
+    return hash_bytes(bytes, type->length);
+}
+
+uint32
+hash_other_value(const Comparer *comparer, Datum value)
+{
+    if (comparer->kernel == KERNEL_INT16)
+        return hash_word(DatumGetInt16(value));
+    if (comparer->kernel == KERNEL_FLOAT32)
+        return hash_float(DatumGetFloat4(value));
+    if (comparer->kernel == KERNEL_FLOAT64)
+        return hash_float(DatumGetFloat8(value));
+    CHECK_FOR_INTERRUPTS();
+    if (comparer->is_bytewise)
+        return hash_plain_bytes(&comparer->element->type, value);
+
+    /* Some types hash to little more than their own bits. */
+    return murmurhash32(DatumGetUInt32(FunctionCall1Coll(
+        &comparer->element->operators->hash_proc_finfo, comparer->collation, value)));
+}

@@ -1,0 +1,196 @@
+/*
+ * Compares and hashes elements by their type's default operators, or as plain numbers or bytes
+ * where that gives the same answers.
+ */
+#ifndef EXPARRAY_ELEMENT_COMPARER_H
+#define EXPARRAY_ELEMENT_COMPARER_H
+
+#include "catalog/pg_type.h"
+#include "common/hashfn.h"
+#include "utils/float.h"
+#include "utils/uuid.h"
+#include "utils/varlena.h"
+
+#include "base/view.h"
+#include "elements/traits.h"
+
+#define NEEDS_EQUALITY TYPECACHE_EQ_OPR_FINFO
+#define NEEDS_ORDER TYPECACHE_CMP_PROC_FINFO
+
+typedef struct Comparer
+{
+    KernelType kernel;
+    bool is_bytewise; /* equal elements have equal bytes */
+    Oid collation;
+    ElementTraits *element;
+} Comparer;
+
+/* One of the type cache's functions, by its TYPECACHE_*_FINFO flag; NULL if the type lacks it. */
+extern FmgrInfo *find_operator(const ElementTraits *element, int flag);
+
+/* The same, but raises SQLSTATE 42883. */
+extern FmgrInfo *require_operator(const ElementTraits *element, int flag);
+
+/* The default equality of another type. Raises SQLSTATE 42883 if it has none. */
+extern FmgrInfo *equality_of_type(Oid type);
+
+extern void element_learn_operators(ElementTraits *element, Oid collation);
+
+static inline void
+element_know_operators(ElementTraits *element, Oid collation)
+{
+    if (unlikely(element->as_of.all != type_changes.all || element->collation != collation))
+        element_learn_operators(element, collation);
+}
+
+static inline Comparer
+element_comparer(ElementTraits *element, Oid collation, int needs)
+{
+    if (element->kernel != KERNEL_NONE)
+        return (Comparer){element->kernel, false, collation, element};
+    element_know_operators(element, collation);
+    if (element->base_type != TEXTOID || !element->is_bytewise)
+        require_operator(element, needs);
+    return (Comparer){KERNEL_NONE, element->is_bytewise, collation, element};
+}
+
+/* Whether testing for equality or hashing calls the element's functions, which may do anything. */
+static inline bool
+runs_functions(const Comparer *comparer)
+{
+    return comparer->kernel == KERNEL_NONE && !comparer->is_bytewise;
+}
+
+#define THREE_WAY(left, right) (((left) > (right)) - ((left) < (right)))
+
+static inline int
+compare_values(const Comparer *comparer, Datum left, Datum right)
+{
+    switch (comparer->kernel)
+    {
+        case KERNEL_INT16:
+            return THREE_WAY(DatumGetInt16(left), DatumGetInt16(right));
+        case KERNEL_INT32:
+            return THREE_WAY(DatumGetInt32(left), DatumGetInt32(right));
+        case KERNEL_INT64:
+            return THREE_WAY(DatumGetInt64(left), DatumGetInt64(right));
+        case KERNEL_FLOAT32:
+            return float4_cmp_internal(DatumGetFloat4(left), DatumGetFloat4(right));
+        case KERNEL_FLOAT64:
+            return float8_cmp_internal(DatumGetFloat8(left), DatumGetFloat8(right));
+        case KERNEL_NONE:
+            break;
+    }
+    CHECK_FOR_INTERRUPTS();
+    if (comparer->element->base_type == UUIDOID)
+        return memcmp(DatumGetPointer(left), DatumGetPointer(right), UUID_LEN);
+    if (comparer->element->base_type == TEXTOID)
+        return varstr_cmp(VARDATA(DatumGetPointer(left)),
+                          (int)VARSIZE(DatumGetPointer(left)) - VARHDRSZ,
+                          VARDATA(DatumGetPointer(right)),
+                          (int)VARSIZE(DatumGetPointer(right)) - VARHDRSZ, comparer->collation);
+    return DatumGetInt32(FunctionCall2Coll(&comparer->element->operators->cmp_proc_finfo,
+                                           comparer->collation, left, right));
+}
+
+/* NULL is greater than any value. */
+static inline int
+compare_nullable(const Comparer *comparer, NullableDatum left, NullableDatum right)
+{
+    if (left.isnull || right.isnull)
+        return left.isnull - right.isnull;
+    return compare_values(comparer, left.value, right.value);
+}
+
+extern bool equal_by_operator(const Comparer *comparer, Datum left, Datum right);
+
+/* Neither is toasted. Most unequal strings differ in their length or their last bytes. */
+static inline bool
+equal_bytes(const ElementType *type, Datum left, Datum right)
+{
+    const char *one = DatumGetPointer(left);
+    const char *other = DatumGetPointer(right);
+    Size size;
+
+    if (type->by_value)
+        return type->length == 4 ? DatumGetInt32(left) == DatumGetInt32(right)
+                                 : DatumGetChar(left) == DatumGetChar(right);
+    size = element_is_varlena(type) ? VARSIZE(one) : type->length;
+    if (element_is_varlena(type) && size != VARSIZE(other))
+        return false;
+    return memcmp(one + size - 4, other + size - 4, 4) == 0 && memcmp(one, other, size) == 0;
+}
+
+static inline bool
+equal_values(const Comparer *comparer, Datum left, Datum right)
+{
+    if (comparer->kernel != KERNEL_NONE)
+        return compare_values(comparer, left, right) == 0;
+    if (comparer->is_bytewise)
+        return equal_bytes(&comparer->element->type, left, right);
+    return equal_by_operator(comparer, left, right);
+}
+
+/* As IS NOT DISTINCT FROM. */
+static inline bool
+equal_nullable(const Comparer *comparer, NullableDatum left, NullableDatum right)
+{
+    if (left.isnull || right.isnull)
+        return left.isnull == right.isnull;
+    return equal_values(comparer, left.value, right.value);
+}
+
+static inline NullableDatum
+view_element(const View *view, int32 index)
+{
+    return (NullableDatum){view_value(view, index), view_is_null(view, index)};
+}
+
+/* A number as the kernels take it. */
+typedef union KernelKey
+{
+    int64 aligned;
+    char slot[sizeof(int64)];
+} KernelKey;
+
+static inline KernelKey
+kernel_key(const ElementType *type, Datum value)
+{
+    KernelKey key = {0};
+
+    slot_store(type, key.slot, value);
+    return key;
+}
+
+/* After element_know_operators. */
+extern bool element_can_hash(ElementTraits *element);
+
+static inline bool
+can_hash(const Comparer *comparer)
+{
+    return !runs_functions(comparer) || element_can_hash(comparer->element);
+}
+
+/* Every bit counts. hashint8 folds the halves together, and whole families of keys collide. */
+static inline uint32
+hash_word(uint64 word)
+{
+    word = (word ^ word >> 32) * UINT64CONST(0xd6e8feb86659fd93);
+    word = (word ^ word >> 32) * UINT64CONST(0xd6e8feb86659fd93);
+    return (uint32)(word >> 32);
+}
+
+extern uint32 hash_other_value(const Comparer *comparer, Datum value);
+
+/* Equal values get equal hashes, which are for use in memory alone. */
+static inline uint32
+hash_value(const Comparer *comparer, Datum value)
+{
+    if (comparer->kernel == KERNEL_INT64)
+        return hash_word(DatumGetInt64(value));
+    if (comparer->kernel == KERNEL_INT32)
+        return hash_word(DatumGetInt32(value));
+    return hash_other_value(comparer, value);
+}
+
+#endif

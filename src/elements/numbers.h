@@ -1,0 +1,61 @@
+/* What the functions of numbers share. */
+#ifndef EXPARRAY_NUMBERS_H
+#define EXPARRAY_NUMBERS_H
+
+#include "catalog/pg_type.h"
+#include "utils/numeric.h"
+
+#include "base/view.h"
+#include "kernels/arithmetic.h"
+
+/* Below this, the sums of squares that avg() and var_samp() keep cannot overflow. */
+#define SAFE_TO_SQUARE 1e140
+
+/* KERNEL_NONE for numeric, and for what is no number. */
+static inline KernelType
+kernel_for_number(Oid type)
+{
+    return type == INT2OID     ? KERNEL_INT16
+           : type == INT4OID   ? KERNEL_INT32
+           : type == INT8OID   ? KERNEL_INT64
+           : type == FLOAT4OID ? KERNEL_FLOAT32
+           : type == FLOAT8OID ? KERNEL_FLOAT64
+                               : KERNEL_NONE;
+}
+
+/* A value of one of the number types, cast. KERNEL_NONE stands for numeric. */
+extern float8 number_as_float8(KernelType type, Datum value);
+
+static inline int64
+number_as_int64(KernelType type, Datum value)
+{
+    if (type == KERNEL_INT16)
+        return DatumGetInt16(value);
+    return type == KERNEL_INT32 ? DatumGetInt32(value) : DatumGetInt64(value);
+}
+
+static inline Datum
+numeric_of(int64 value)
+{
+    return NumericGetDatum(int64_to_numeric(value));
+}
+
+/* The numeric limbs[0] + limbs[1] * 2^32 + limbs[2] * 2^64 and so on. */
+extern Datum numeric_from_limbs(const int64 *limbs, int count);
+
+/* The state of avg(float8) and var_samp(float8) after a view without NULLs, or their error. */
+extern Datum float_aggregate_state(KernelType type, const View *view);
+
+/* A view of numeric elements that has no NULLs, cast to float8. */
+extern View numerics_as_float8(const View *view);
+
+/* Raises SQLSTATE 2202E. */
+extern void require_equal_lengths(const View *left, const View *right);
+
+/* Where either view has a NULL; absent if neither has any. It may be one view's own flags. */
+extern const bool *nulls_of_either(const View *left, const View *right);
+
+/* Raises the error of the type's own operators, if there is a fault. */
+extern void raise_fault(KernelType type, Fault fault);
+
+#endif

@@ -1,0 +1,48 @@
+/*
+ * Room for variable-width elements. An arena only grows, and nothing in it moves or changes, so a
+ * pointer into it lasts as long as its memory context.
+ */
+#ifndef EXPARRAY_ARENA_H
+#define EXPARRAY_ARENA_H
+
+#include "base/element.h"
+
+typedef struct Arena
+{
+    char *next;
+    Size room;
+    Size used; /* with what was left over in earlier blocks */
+} Arena;
+
+extern void arena_add_block(Arena *arena, MemoryContext context, Size least);
+
+static inline void
+arena_reserve(Arena *arena, MemoryContext context, Size size)
+{
+    if (unlikely(arena->room < size))
+        arena_add_block(arena, context, size);
+}
+
+/* Copies a plain varlena into reserved room. */
+static inline Datum
+arena_put(Arena *arena, const ElementType *type, Datum value)
+{
+    char *copy = arena->next;
+    Size size = payload_write(type, copy, value);
+
+    Assert(size <= arena->room);
+    arena->next += size;
+    arena->room -= size;
+    arena->used += size;
+    return PointerGetDatum(copy);
+}
+
+/* Copies what the slots point to, payload bytes in all, and points them at the copies. */
+extern void arena_take_payloads(Arena *arena, MemoryContext context, const ElementType *type,
+                                Datum *slots, int32 count, Size payload);
+
+/* The same, for payloads that follow one another. */
+extern void arena_take_contiguous(Arena *arena, MemoryContext context, Datum *slots, int32 count,
+                                  Size payload);
+
+#endif

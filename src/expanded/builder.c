@@ -1,0 +1,137 @@
+#include "postgres.h"
+
+#include "expanded/builder.h"
+
+/* A short array is likely to gain an element or two. */
+#define SPARE_SLOTS 4
+
+Builder
+builder_start(const ElementType *type, int32 capacity)
+{
+    if (capacity >= 0 && (Size)capacity * type->width <= SHORT_VALUE_SIZE)
+        return (Builder){.store = store_create_in(CurrentMemoryContext, type, (Span){0, capacity}),
+                         .is_scratch = true};
+    limit_check_count(capacity);
+    limit_check_size(type, &(Totals){.count = capacity});
+    return (Builder){.store = store_create(type, (Span){0, capacity})};
+}
+
+void
+builder_add_nulls(Builder *builder, int32 count)
+{
+    if (count == 0)
+        return;
+    if (builder->store->nulls == NULL)
+    {
+        element_check_null(&builder->store->type);
+        store_add_nulls(builder->store);
+    }
+    store_write_nulls(builder->store, (Span){builder->count, builder->count + count});
+    builder->count += count;
+}
+
+void
+builder_add_range(Builder *builder, const View *view, int32 first, int32 count)
+{
+    if (view->totals.null_count > 0)
+    {
+        store_add_nulls(builder->store);
+        copy_interruptibly(store_null(builder->store, builder->count), view->nulls + first, count);
+    }
+    copy_interruptibly(builder_add_slots(builder, count), view_slot(view, first),
+                       (Size)count * view->type.width);
+}
+
+static Exparray *
+finish_with_view(Store *store, const View *view, int32 lower)
+{
+    const Totals *totals = &view->totals;
+    Window window = {.totals = *totals, .lower = totals->count > 0 ? lower : 1};
+
+    limit_check_size(&store->type, totals);
+    limit_check_bounds(window.lower, totals->count);
+    if (totals->payload > 0 && view->is_contiguous)
+        arena_take_contiguous(&store->arena, store->context, (Datum *)store->slots, totals->count,
+                              totals->payload);
+    else if (totals->payload > 0)
+        arena_take_payloads(&store->arena, store->context, &store->type, (Datum *)store->slots,
+                            totals->count, totals->payload);
+    return version_create(store, &window);
+}
+
+View
+builder_view(const Builder *builder)
+{
+    const Store *store = builder->store;
+
+    return (View){
+        .type = store->type,
+        .totals = totals_measure(&store->type, store->slots, store->nulls, builder->count),
+        .lower = 1,
+        .slots = store->slots,
+        .nulls = store->nulls,
+    };
+}
+
+Exparray *
+builder_finish(Builder *builder, int32 lower)
+{
+    View view = builder_view(builder);
+    Exparray *array;
+
+    if (builder->is_scratch)
+        return build_copy(&view, lower);
+    array = finish_with_view(builder->store, &view, lower);
+
+    /* A filter may have used little of its capacity. */
+    version_ready_for_edit(array);
+    return array;
+}
+
+Exparray *
+build_empty(const ElementType *type)
+{
+    return version_create(store_create(type, (Span){0, SPARE_SLOTS}), &(Window){.lower = 1});
+}
+
+static inline Builder
+start_with_spare_slots(const ElementType *type, int32 count)
+{
+    return (Builder){.store = store_create(type, (Span){0, (int64)count + SPARE_SLOTS})};
+}
+
+Exparray *
+build_copy(const View *view, int32 lower)
+{
+    Builder builder = start_with_spare_slots(&view->type, view->totals.count);
+
+    builder_add_range(&builder, view, 0, view->totals.count);
+    return finish_with_view(builder.store, view, lower);
+}
+
+Exparray *
+build_from_flat(const FlatReader *flat, int32 first, int32 count, int32 lower)
+{
+    const ElementType *type = flat->type;
+    Store *store = start_with_spare_slots(type, count).store;
+    View view;
+
+    if (!flat->has_nulls && !element_is_varlena(type))
+    {
+        limit_check_bounds(lower, count);
+        copy_interruptibly(store->slots, flat_slots(flat, first, count), (Size)count * type->width);
+        return version_create(store,
+                              &(Window){.totals.count = count, .lower = count > 0 ? lower : 1});
+    }
+    view = flat_view_into(flat, first, count, (Datum *)store->slots);
+    if (view.slots != store->slots)
+        copy_interruptibly(store->slots, view.slots, (Size)count * view.type.width);
+    if (view.totals.null_count > 0)
+    {
+        store_add_nulls(store);
+        copy_interruptibly(store->nulls, view.nulls, count);
+    }
+    if (view.nulls != NULL)
+        pfree(unconstify(bool *, view.nulls));
+    return finish_with_view(store, &view, lower);
+}

@@ -1,0 +1,72 @@
+/*
+ * Builds a new value: a long one in the slots that it will keep. Until it is finished, the slots of
+ * variable-width elements point at payloads that belong to someone else.
+ */
+#ifndef EXPARRAY_BUILDER_H
+#define EXPARRAY_BUILDER_H
+
+#include "expanded/version.h"
+#include "flat/reader.h"
+
+/* Up to this flat size, a result is cheaper to make flat than to give two memory contexts. */
+#define SHORT_VALUE_SIZE 4096
+
+typedef struct Builder
+{
+    Store *store;
+    int32 count;
+    bool is_scratch; /* the store has no memory context of its own */
+} Builder;
+
+extern Builder builder_start(const ElementType *type, int32 capacity);
+extern void builder_add_nulls(Builder *builder, int32 count);
+extern void builder_add_range(Builder *builder, const View *view, int32 first, int32 count);
+extern Exparray *builder_finish(Builder *builder, int32 lower);
+
+/* The elements so far, for use as scratch space in place of finishing. */
+extern View builder_view(const Builder *builder);
+
+static inline void
+builder_discard(Builder *builder)
+{
+    if (!builder->is_scratch)
+        MemoryContextDelete(builder->store->context);
+}
+
+/* Takes count slots, which the caller fills with elements that are not NULL. */
+static inline char *
+builder_add_slots(Builder *builder, int32 count)
+{
+    char *slots = store_slot(builder->store, builder->count);
+
+    builder->count += count;
+    Assert(builder->count <= builder->store->buffer.end);
+    return slots;
+}
+
+/* The value is not toasted. */
+static inline void
+builder_add(Builder *builder, Datum value, bool isnull)
+{
+    check_interrupts_at(builder->count);
+    if (isnull)
+        builder_add_nulls(builder, 1);
+    else
+        slot_store(&builder->store->type, builder_add_slots(builder, 1), value);
+}
+
+static inline void
+builder_add_element(Builder *builder, const View *view, int32 index)
+{
+    check_interrupts_at(builder->count);
+    if (view_is_null(view, index))
+        builder_add_nulls(builder, 1);
+    else
+        slot_copy(builder_add_slots(builder, 1), view_slot(view, index), view->type.width);
+}
+
+extern Exparray *build_empty(const ElementType *type);
+extern Exparray *build_copy(const View *view, int32 lower);
+extern Exparray *build_from_flat(const FlatReader *flat, int32 first, int32 count, int32 lower);
+
+#endif

@@ -1,0 +1,78 @@
+/*
+ * The undo journal of a store. A record holds the old slots of a span, then their null flags if
+ * the store had any, then a trailer. It is only ever read backwards.
+ */
+#ifndef EXPARRAY_JOURNAL_H
+#define EXPARRAY_JOURNAL_H
+
+#include "expanded/store.h"
+
+typedef struct JournalTrailer
+{
+    int64 position;
+    int32 count;
+    bool has_nulls;
+} JournalTrailer;
+
+static inline Size
+journal_size(const Journal *journal)
+{
+    return journal->end - journal->base;
+}
+
+static inline Size
+journal_record_size(int32 width, int64 count, bool has_nulls)
+{
+    return MAXALIGN(count * (width + has_nulls)) + sizeof(JournalTrailer);
+}
+
+extern void journal_grow(Store *store, Size extra);
+
+static inline void
+journal_reserve(Store *store, Size extra)
+{
+    if (unlikely(journal_size(&store->journal) + extra > store->journal.capacity))
+        journal_grow(store, extra);
+}
+
+/* Adds a record in reserved room, and returns its start for the caller to fill. */
+static pg_attribute_always_inline char *
+journal_add_record(Store *store, int32 width, int64 position, int32 count)
+{
+    Journal *journal = &store->journal;
+    bool has_nulls = store->nulls != NULL;
+    Size size = journal_record_size(width, count, has_nulls);
+    char *record = journal->bytes + journal_size(journal);
+
+    Assert(journal_size(journal) + size <= journal->capacity);
+    journal->end += (int64)size;
+    ((JournalTrailer *)(record + size))[-1] = (JournalTrailer){position, count, has_nulls};
+    return record;
+}
+
+/* These record what the buffer holds now, in reserved room. */
+extern void journal_save(Store *store, Span span);
+
+static pg_attribute_always_inline void
+journal_save_one(Store *store, int32 width, int64 position)
+{
+    int64 offset = position - store->buffer.begin;
+    const char *slot = store->slots + offset * width;
+    const bool *nulls = store->nulls;
+    char *record = journal_add_record(store, width, position, 1);
+
+    slot_copy(record, slot, width);
+    if (nulls != NULL)
+        *(bool *)(record + width) = nulls[offset];
+}
+
+/* Takes the store back to a mark, and drops the later records. Cannot fail. */
+extern void journal_undo(Store *store, int64 mark);
+
+/* Takes back to a mark a copy of part of the store, which has the same positions. */
+extern void journal_undo_in_copy(const Store *store, int64 mark, Store *copy);
+
+/* The slot that stood at a position at a mark, in the journal or still in the buffer. */
+extern const char *journal_peek(const Store *store, int64 mark, int64 position, bool *isnull);
+
+#endif

@@ -1,0 +1,88 @@
+/*
+ * A store is the buffer that the versions of an array share: slots with spare room at both ends,
+ * their payloads, and a journal of what edits overwrote.
+ *
+ * Slots are named by position. A position keeps its meaning when the buffer moves or grows.
+ */
+#ifndef EXPARRAY_STORE_H
+#define EXPARRAY_STORE_H
+
+#include "lib/ilist.h"
+
+#include "expanded/arena.h"
+#include "index/lookup_index.h"
+
+/* A mark is a point in the journal's history. The bytes kept are those from mark base to end. */
+typedef struct Journal
+{
+    char *bytes;
+    Size capacity;
+    int64 base;
+    int64 end;
+} Journal;
+
+typedef struct Store
+{
+    ElementType type;
+    char *slots;
+    bool *nulls; /* one for each slot; absent until the first NULL */
+    Span buffer;
+    Span visible;        /* while shared: covers the elements of every version */
+    dlist_head versions; /* by mark, oldest first */
+    int32 pins;          /* versions that left, but had lent out pointers into the arena */
+    Journal journal;
+    Arena arena;
+    LookupIndex *index; /* if there is one, every write must be noted in it */
+    int64 scanned;      /* elements that searches have gone over without it */
+    MemoryContext context;
+} Store;
+
+static inline char *
+store_slot(const Store *store, int64 position)
+{
+    return store->slots + (position - store->buffer.begin) * store->type.width;
+}
+
+static inline bool *
+store_null(const Store *store, int64 position)
+{
+    return store->nulls + (position - store->buffer.begin);
+}
+
+/* Whether more than one version uses the store. */
+static inline bool
+store_is_shared(const Store *store)
+{
+    return store->versions.head.next != store->versions.head.prev;
+}
+
+extern Store *store_create_in(MemoryContext context, const ElementType *type, Span buffer);
+
+/* Its context is a child of CurrentMemoryContext, so that an error before it is in use frees it. */
+static inline Store *
+store_create(const ElementType *type, Span buffer)
+{
+    return store_create_in(small_context_create(CurrentMemoryContext, "exparray store"), type,
+                           buffer);
+}
+
+/* Extends the buffer to cover needed, with room to spare. Only the slots in kept survive. */
+extern void store_grow(Store *store, Span kept, Span needed);
+
+extern void store_add_nulls(Store *store);
+
+extern void store_drop_index(Store *store);
+
+static inline void
+store_note_write(Store *store, Span span)
+{
+    if (unlikely(store->index != NULL) && !index_note_written(store->index, span))
+        store_drop_index(store);
+}
+
+/* None of these can fail. The null flags of the source may be absent. */
+extern void store_write(Store *store, Span target, const char *slots, const bool *nulls);
+extern void store_write_nulls(Store *store, Span target);
+extern void store_move(Store *store, Span source, int64 distance);
+
+#endif

@@ -1,0 +1,141 @@
+#include "postgres.h"
+
+#include "expanded/membership.h"
+#include "flat/writer.h"
+
+static Size
+get_flat_size(ExpandedObjectHeader *header)
+{
+    const Exparray *array = (const Exparray *)header;
+
+    return flat_size(&array->store->type, &array->window.totals);
+}
+
+static void
+flatten_into(ExpandedObjectHeader *header, void *result, Size allocated_size)
+{
+    View view = version_view((Exparray *)header);
+
+    flat_write(&view, view.lower, result, allocated_size);
+}
+
+const ExpandedObjectMethods version_methods = {get_flat_size, flatten_into};
+
+void
+version_unpin(Exparray *array)
+{
+    Store *store = array->pinned;
+
+    array->pinned = NULL;
+    store->pins--;
+    delete_if_unused(store);
+}
+
+void
+version_claim_store(Exparray *array)
+{
+    Store *store = array->store;
+
+    if (store_is_shared(store) || store->pins > 0)
+        return;
+    MemoryContextSetParent(store->context, array->header.eoh_context);
+    array->owns_store = true;
+}
+
+/* A new store with this version's elements alone, at the same positions. */
+static Store *
+copy_elements(const Exparray *array)
+{
+    const Store *old = array->store;
+    const Totals *totals = &array->window.totals;
+    int64 start = array->window.start;
+    Store *copy = store_create(&old->type, window_span(&array->window));
+
+    copy_interruptibly(copy->slots, store_slot(old, start), (Size)totals->count * old->type.width);
+    if (totals->null_count > 0)
+    {
+        store_add_nulls(copy);
+        copy_interruptibly(copy->nulls, store_null(old, start), totals->count);
+    }
+    journal_undo_in_copy(old, array->mark, copy);
+    if (element_is_varlena(&old->type))
+        arena_take_payloads(&copy->arena, copy->context, &copy->type, (Datum *)copy->slots,
+                            totals->count, totals->payload);
+    return copy;
+}
+
+void
+version_move_to_own_store(Exparray *array)
+{
+    Store *copy = copy_elements(array);
+
+    disown_store(array);
+    if (array->has_lent)
+    {
+        array->pinned = array->store;
+        array->pinned->pins++;
+        array->has_lent = false;
+    }
+    leave_store(array);
+    join_store(array, copy);
+    version_claim_store(array);
+}
+
+static inline bool
+has_newer_versions(const Exparray *array)
+{
+    return newest_version(array->store)->mark > array->mark;
+}
+
+void
+version_catch_up(Exparray *array)
+{
+    if (has_newer_versions(array))
+        version_move_to_own_store(array);
+    else
+        journal_undo(array->store, array->mark);
+}
+
+/*
+ * Looking an element up in the journal spares a copy in "a := exparray_shift(a) || a[1]". A version
+ * may do so until that has cost about as much as the copy would.
+ */
+Datum
+version_get_old(Exparray *array, int32 index, bool *isnull)
+{
+    const Store *store = array->store;
+    Size allowed = (Size)array->window.totals.count * store->type.width + TOLERATED_WASTE;
+
+    if (has_newer_versions(array))
+    {
+        array->peeked += store->journal.end - array->mark;
+        if (array->peeked <= (int64)allowed)
+        {
+            const char *slot =
+                journal_peek(store, array->mark, array->window.start + index, isnull);
+
+            return *isnull ? (Datum)0 : version_hand_out(array, slot);
+        }
+    }
+    version_catch_up(array);
+    return version_get(array, index, isnull);
+}
+
+View
+version_view(Exparray *array)
+{
+    const Window *window = &array->window;
+    const Store *store;
+
+    if (!version_is_current(array))
+        version_catch_up(array);
+    store = array->store;
+    return (View){
+        .type = store->type,
+        .totals = window->totals,
+        .lower = window->lower,
+        .slots = store_slot(store, window->start),
+        .nulls = window->totals.null_count > 0 ? store_null(store, window->start) : NULL,
+        .store = store,
+    };
+}

@@ -1,0 +1,135 @@
+/*
+ * An expanded exparray is a version: a window on a store, and a mark in that store's journal. Its
+ * elements are those that the window would show if the journal were undone to the mark. A version
+ * whose mark is the journal's end is current, and reads the buffer directly.
+ *
+ * A store with one version may be a child of that version's context, which then owns it. A shared
+ * store cannot, as children are deleted before their parent: it hangs under TopMemoryContext, and
+ * the last version to go deletes it.
+ */
+#ifndef EXPARRAY_VERSION_H
+#define EXPARRAY_VERSION_H
+
+#include "utils/datum.h"
+
+#include "exparray/exparray.h"
+
+#include "expanded/journal.h"
+#include "expanded/lease.h"
+#include "flat/limits.h"
+
+typedef struct Window
+{
+    int64 start; /* the position of the first element */
+    Totals totals;
+    int32 lower;
+} Window;
+
+struct Exparray
+{
+    ExpandedObjectHeader header;
+    Store *store;
+    Window window;
+    int64 mark;
+    dlist_node in_store;
+    int64 peeked;  /* journal bytes searched on this version's behalf */
+    Store *pinned; /* a former store, kept for the pointers lent from it */
+    bool has_lent; /* someone may hold a pointer into the arena */
+    bool owns_store;
+    Lease lease;
+    MemoryContextCallback on_reset;
+};
+
+static inline Span
+window_span(const Window *window)
+{
+    return (Span){window->start, window->start + window->totals.count};
+}
+
+static inline bool
+version_is_current(const Exparray *array)
+{
+    return array->mark == array->store->journal.end;
+}
+
+extern const ExpandedObjectMethods version_methods;
+
+/* The first version of a new store, under CurrentMemoryContext. */
+extern Exparray *version_create(Store *store, const Window *window);
+
+/* A second version with the same elements as a current one, under CurrentMemoryContext. */
+extern Exparray *version_fork(Exparray *source);
+
+/* Nobody can observe what the next four do, so they may be used through read-only pointers. */
+extern void version_catch_up(Exparray *array);
+extern void version_move_to_own_store(Exparray *array);
+extern Datum version_get_old(Exparray *array, int32 index, bool *isnull);
+extern View version_view(Exparray *array);
+
+/* For the holder of the read-write pointer: takes back a store that nobody else uses now. */
+extern void version_claim_store(Exparray *array);
+extern void version_unpin(Exparray *array);
+
+/* Waste up to this many bytes is not worth a copy. */
+#define TOLERATED_WASTE 4096
+
+/* Whether spare slots, dead payloads or the journal have outgrown the elements. */
+static inline bool
+version_store_is_wasteful(const Exparray *array)
+{
+    const Store *store = array->store;
+    const Totals *totals = &array->window.totals;
+    Size allowed = (Size)totals->count * store->type.width + TOLERATED_WASTE;
+
+    return journal_size(&store->journal) > allowed ||
+           store->arena.used > 2 * totals->payload + allowed ||
+           span_length(store->buffer) > 4 * (int64)totals->count + 256;
+}
+
+/*
+ * Makes a version fit to be edited or forked. Waste is dropped here, before the fork, so that
+ * editing one read-only value again and again does not copy it each time.
+ */
+static inline void
+version_ready_for_edit(Exparray *array)
+{
+    if (unlikely(!version_is_current(array)))
+        version_catch_up(array);
+    if (unlikely(version_store_is_wasteful(array)))
+        version_move_to_own_store(array);
+}
+
+/*
+ * The element in a slot, for use after the slot has changed. A payload is lent, not copied: the
+ * version keeps its arena alive in return. It does that for one former store, and copies after.
+ */
+static inline Datum
+version_hand_out(Exparray *array, const char *slot)
+{
+    const ElementType *type = &array->store->type;
+    Datum value = slot_load(type, slot);
+
+    if (type->by_value)
+        return value;
+    if (element_is_varlena(type) && array->pinned == NULL)
+    {
+        array->has_lent = true;
+        return value;
+    }
+    return datumCopy(value, false, type->length);
+}
+
+/* index counts from 0, and is in range. */
+static inline Datum
+version_get(Exparray *array, int32 index, bool *isnull)
+{
+    const Store *store = array->store;
+    int64 position = array->window.start + index;
+
+    if (unlikely(!version_is_current(array)))
+        return version_get_old(array, index, isnull);
+    *isnull = store->nulls != NULL && *store_null(store, position);
+    return *isnull ? (Datum)0 : version_hand_out(array, store_slot(store, position));
+}
+
+#endif

@@ -1,0 +1,47 @@
+/* The size of a flat value. Every value must be able to become one, so its limits hold for all. */
+#ifndef EXPARRAY_FLAT_LIMITS_H
+#define EXPARRAY_FLAT_LIMITS_H
+
+#include "exparray/flat.h"
+
+#include "base/view.h"
+
+static inline Size
+flat_size(const ElementType *type, const Totals *totals)
+{
+    bool has_nulls = totals->null_count > 0;
+
+    if (element_is_varlena(type))
+        return exparray_payload_offset(totals->count, has_nulls) + totals->payload;
+    return exparray_slots_offset(totals->count, has_nulls) + (Size)totals->count * type->width;
+}
+
+/* These raise SQLSTATE 54000. Check the count first: the others take it to fit. */
+extern int32 limit_check_count(int64 count);
+extern void limit_refuse_size(void);
+extern void limit_refuse_bounds(int32 lower);
+
+static inline void
+limit_check_size(const ElementType *type, const Totals *totals)
+{
+    if (unlikely(flat_size(type, totals) > EXPARRAY_MAX_FLAT_SIZE))
+        limit_refuse_size();
+}
+
+static inline void
+limit_check_bounds(int32 lower, int32 count)
+{
+    /* As in a built-in array, the subscript after the last must fit too. */
+    if (unlikely((int64)lower + count > PG_INT32_MAX))
+        limit_refuse_bounds(lower);
+}
+
+/* Errs on the safe side, by enough for the header and one more slot. It covers the count too. */
+static inline bool
+limit_is_near(const ElementType *type, const Totals *totals, Size more_payload)
+{
+    return (Size)totals->count * Max(type->width + 1, 8) + totals->payload + more_payload >
+           EXPARRAY_MAX_FLAT_SIZE - PG_UINT16_MAX;
+}
+
+#endif

@@ -1,0 +1,227 @@
+#include "postgres.h"
+
+#include "flat/writer.h"
+
+/* Where the next element goes. */
+typedef struct Writer
+{
+    const ElementType *type;
+    uint8 *bitmap; /* NULL if there is none */
+    char *slots;
+    char *payload;
+    int32 count;
+    uint32 used; /* of the payload */
+    uint32 anchor;
+} Writer;
+
+static inline void
+set_offset(Writer *writer, uint32 index, uint32 offset)
+{
+    uint32 *table = (uint32 *)writer->slots;
+
+    if (index % EXPARRAY_OFFSET_STRIDE == 0)
+        table[index] = writer->anchor = offset;
+    else
+        table[index] = offset - writer->anchor;
+}
+
+/* Writes the header, and clears whatever the elements will not fill. */
+static pg_attribute_always_inline Writer
+start(void *target, Size size, const ElementType *type, const Totals *totals, int32 lower)
+{
+    ExparrayFlat *flat = target;
+    bool has_nulls = totals->null_count > 0;
+    Writer writer = {.type = type,
+                     .slots = (char *)flat + exparray_slots_offset(totals->count, has_nulls)};
+
+    Assert(size == flat_size(type, totals));
+    *flat = (ExparrayFlat){
+        .version = EXPARRAY_FORMAT_VERSION,
+        .flags = has_nulls ? EXPARRAY_HAS_NULLS : 0,
+        .element_length = type->length,
+        .element_type = type->oid,
+        .count = totals->count,
+        .lower = totals->count > 0 ? lower : 1,
+    };
+    SET_VARSIZE(flat, size);
+    if (has_nulls)
+        writer.bitmap = memset(flat + 1, 0, writer.slots - (char *)(flat + 1));
+    if (element_is_varlena(type))
+    {
+        writer.payload = (char *)flat + exparray_payload_offset(totals->count, has_nulls);
+
+        /* Either the last offset or the padding after it. */
+        ((uint32 *)writer.payload)[-1] = 0;
+        set_offset(&writer, 0, 0);
+    }
+    return writer;
+}
+
+static inline void
+mark_null(const Writer *writer, int32 index, bool isnull)
+{
+    writer->bitmap[index / 8] |= isnull << (index % 8);
+}
+
+/* A NULL is zero. */
+static inline void
+put_varlena(Writer *writer, int32 index, Datum value)
+{
+    if (value != (Datum)0)
+        writer->used += payload_write(writer->type, writer->payload + writer->used, value);
+    set_offset(writer, index + 1, writer->used);
+}
+
+static void
+mark_nulls(const Writer *writer, const bool *nulls, int32 count)
+{
+    for (int32 byte = 0; byte < count / 8; byte++)
+    {
+        const bool *flags = nulls + (Size)byte * 8;
+
+        check_interrupts_at(byte);
+        writer->bitmap[byte] =
+            (uint8)(flags[0] | flags[1] << 1 | flags[2] << 2 | flags[3] << 3 | flags[4] << 4 |
+                    flags[5] << 5 | flags[6] << 6 | flags[7] << 7);
+    }
+    for (int32 i = count / 8 * 8; i < count; i++)
+        mark_null(writer, i, nulls[i]);
+}
+
+void
+flat_write(const View *view, int32 lower, void *target, Size size)
+{
+    Writer writer = start(target, size, &view->type, &view->totals, lower);
+    const Datum *values = (const Datum *)view->slots;
+    int32 count = view->totals.count;
+
+    if (writer.bitmap != NULL)
+        mark_nulls(&writer, view->nulls, count);
+    if (element_is_varlena(&view->type))
+        for (int32 i = 0; i < count; i++)
+        {
+            CHECK_FOR_INTERRUPTS();
+            put_varlena(&writer, i, values[i]);
+        }
+    else
+        copy_interruptibly(writer.slots, view->slots, (Size)count * view->type.width);
+    Assert(writer.used == view->totals.payload);
+}
+
+ExparrayFlat *
+flat_from_view(const View *view)
+{
+    Size size = flat_size(&view->type, &view->totals);
+    ExparrayFlat *flat;
+
+    limit_check_size(&view->type, &view->totals);
+    flat = allocate(size);
+    flat_write(view, view->lower, flat, size);
+    return flat;
+}
+
+static inline bool
+part_is_null(const FlatPart *part, int32 index)
+{
+    return part->reader != NULL ? flat_is_null(part->reader, part->first + index)
+                                : part->element.isnull;
+}
+
+static pg_attribute_always_inline void
+measure(const ElementType *type, const FlatPart *part, Totals *totals, FlatPayload *run)
+{
+    totals->count += part->count;
+    if (part->reader == NULL || part->reader->has_nulls)
+        for (int32 i = 0; i < part->count; i++)
+            totals->null_count += part_is_null(part, i);
+    *run = (FlatPayload){0};
+    if (!element_is_varlena(type))
+        return;
+    if (part->reader != NULL)
+    {
+        *run = flat_payload(part->reader, part->first, part->count);
+        totals->payload += run->end - run->begin;
+    }
+    else if (!part->element.isnull)
+        totals->payload += element_payload_size(type, part->element.value);
+}
+
+/* Offsets between the two ends are copied unchecked. Whoever reads an element checks its own. */
+static pg_attribute_always_inline void
+add_payloads(Writer *writer, int32 count, const FlatPayload *run)
+{
+    uint32 shift = writer->used - (uint32)run->begin;
+
+    if (run->skipped + count < EXPARRAY_OFFSET_STRIDE &&
+        writer->count + count < EXPARRAY_OFFSET_STRIDE)
+    {
+        const uint32 *source = run->table + run->skipped;
+        uint32 *target = (uint32 *)writer->slots + writer->count;
+
+        shift += run->table[0];
+        for (int32 i = 1; i <= count; i++)
+            target[i] = source[i] + shift;
+    }
+    else
+        for (int32 i = 1; i <= count; i++)
+            set_offset(writer, writer->count + i,
+                       (uint32)exparray_offset(run->table, run->skipped + i) + shift);
+    memcpy(writer->payload + writer->used, run->bytes, run->end - run->begin);
+    writer->used += run->end - run->begin;
+}
+
+static inline void
+add_element(Writer *writer, NullableDatum element)
+{
+    const ElementType *type = writer->type;
+    char *slot = writer->slots + (Size)writer->count * type->width;
+
+    if (element_is_varlena(type))
+        put_varlena(writer, writer->count, element.isnull ? (Datum)0 : element.value);
+    else if (element.isnull)
+        memset(slot, 0, type->width);
+    else
+        slot_store(type, slot, element.value);
+}
+
+static pg_attribute_always_inline void
+add_part(Writer *writer, const FlatPart *part, const FlatPayload *run)
+{
+    const FlatReader *reader = part->reader;
+    Size width = writer->type->width;
+
+    if (writer->bitmap != NULL)
+        for (int32 i = 0; i < part->count; i++)
+            mark_null(writer, writer->count + i, part_is_null(part, i));
+    if (reader == NULL)
+        add_element(writer, part->element);
+    else if (element_is_varlena(writer->type))
+        add_payloads(writer, part->count, run);
+    else
+        memcpy(writer->slots + writer->count * width,
+               reader->image + reader->slots_offset + part->first * width, part->count * width);
+    writer->count += part->count;
+}
+
+ExparrayFlat *
+flat_join(const ElementType *type, const FlatPart *parts, int count, int32 lower)
+{
+    Totals totals = {0};
+    FlatPayload runs[MOST_FLAT_PARTS];
+    Writer writer;
+    Size size;
+    ExparrayFlat *flat;
+
+    Assert(count <= MOST_FLAT_PARTS);
+    for (int i = 0; i < count; i++)
+        measure(type, &parts[i], &totals, &runs[i]);
+    size = flat_size(type, &totals);
+    limit_check_size(type, &totals);
+    limit_check_bounds(lower, totals.count);
+
+    flat = allocate(size);
+    writer = start(flat, size, type, &totals, lower);
+    for (int i = 0; i < count; i++)
+        add_part(&writer, &parts[i], &runs[i]);
+    return flat;
+}

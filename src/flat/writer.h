@@ -1,0 +1,48 @@
+/* Writes the flat format. The bytes depend on the elements and the lower bound alone. */
+#ifndef EXPARRAY_FLAT_WRITER_H
+#define EXPARRAY_FLAT_WRITER_H
+
+#include "flat/reader.h"
+
+/* size is what flat_size gives. */
+extern void flat_write(const View *view, int32 lower, void *target, Size size);
+
+extern ExparrayFlat *flat_from_view(const View *view);
+
+/* A range of a value in memory; or, without a reader, one element that is not toasted. */
+typedef struct FlatPart
+{
+    const FlatReader *reader;
+    int32 first;
+    int32 count;
+    NullableDatum element;
+} FlatPart;
+
+static inline FlatPart
+part_of_element(NullableDatum element)
+{
+    return (FlatPart){.count = 1, .element = element};
+}
+
+static inline FlatPart
+part_of_range(const FlatReader *reader, int32 first, int32 count)
+{
+    return (FlatPart){.reader = reader, .first = first, .count = count};
+}
+
+static inline FlatPart
+part_of_all(const FlatReader *reader)
+{
+    return part_of_range(reader, 0, reader->count);
+}
+
+#define MOST_FLAT_PARTS 2
+
+/*
+ * Makes a value from parts of others, in one allocation and without unpacking them. It does not
+ * check for interrupts, so it is for short values.
+ */
+extern ExparrayFlat *flat_join(const ElementType *type, const FlatPart *parts, int count,
+                               int32 lower);
+
+#endif

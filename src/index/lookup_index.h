@@ -1,0 +1,128 @@
+/*
+ * A store's hidden index: from the hash of an element to the positions that may hold it.
+ *
+ * Every position in covered has an entry under the hash of what it holds, unless it is listed as
+ * written. An entry is only a hint, which its reader checks against the slot. So an edit removes
+ * nothing and hashes nothing: it lists what it wrote, and the next look-up catches up.
+ *
+ * The positions of one hash form a pairing heap, so the first of many is at hand.
+ */
+#ifndef EXPARRAY_LOOKUP_INDEX_H
+#define EXPARRAY_LOOKUP_INDEX_H
+
+#include "exparray/flat.h"
+
+#include "base/memory.h"
+#include "base/span.h"
+
+#define INDEX_BYTES_PER_ELEMENT 32
+
+/*
+ * Positions are kept as their distance from the index's base, which makes them positive. Each new
+ * one takes room, so an index is full before its window has moved by three times its length.
+ */
+StaticAssertDecl(4 * (int64)EXPARRAY_MAX_COUNT < PG_INT32_MAX / 2, "positions must stay in range");
+
+typedef struct IndexBucket
+{
+    uint32 hash;
+    int32 entries; /* 0: unused; positive: one position; negative: the root of a heap */
+} IndexBucket;
+
+typedef struct IndexNode
+{
+    int32 position;
+    int32 child; /* node 0 stands for none */
+    int32 sibling;
+} IndexNode;
+
+typedef struct LookupIndex
+{
+    MemoryContext context;
+    uint64 key; /* its maker's name for how the hashes were made */
+    int64 base;
+    Span covered;
+
+    IndexBucket *buckets;
+    uint32 bucket_count;
+    uint32 buckets_left;
+
+    IndexNode *nodes;
+    int32 node_count;
+    int32 node_capacity;
+    int32 most_nodes;
+
+    /* Catching up with more changes than this is not worth it. */
+    int32 most_pending;
+    int32 written_count;
+    int32 written[FLEXIBLE_ARRAY_MEMBER];
+} LookupIndex;
+
+/* An empty index with room for count elements near a position, under CurrentMemoryContext. */
+extern LookupIndex *index_create(int64 position, int32 count, uint64 key);
+extern Size index_size(const LookupIndex *index);
+
+/* Cannot fail. Returns false if the index has fallen too far behind, and has to be dropped. */
+extern bool index_note_written(LookupIndex *index, Span span);
+
+static inline IndexBucket *
+index_home(const LookupIndex *index, uint32 hash)
+{
+    return &index->buckets[(uint64)hash * index->bucket_count >> 32];
+}
+
+/* The hash's bucket, or the unused one that it would get. */
+static inline IndexBucket *
+index_bucket(const LookupIndex *index, uint32 hash)
+{
+    IndexBucket *bucket = index_home(index, hash);
+
+    while (bucket->entries != 0 && bucket->hash != hash)
+        if (unlikely(++bucket == index->buckets + index->bucket_count))
+            bucket = index->buckets;
+    return bucket;
+}
+
+extern bool index_add_another(LookupIndex *index, IndexBucket *bucket, int32 position);
+
+/* Returns false if the index is full. If it fails, it changes nothing. */
+static inline bool
+index_add(LookupIndex *index, uint32 hash, int64 position)
+{
+    IndexBucket *bucket = index_bucket(index, hash);
+
+    Assert(position > index->base && position - index->base < PG_INT32_MAX);
+    if (unlikely(bucket->entries != 0))
+        return index_add_another(index, bucket, (int32)(position - index->base));
+    if (unlikely(index->buckets_left == 0))
+        return false;
+    index->buckets_left--;
+    *bucket = (IndexBucket){hash, (int32)(position - index->base)};
+    return true;
+}
+
+/* The least position of a bucket that is in use. */
+static inline int64
+index_first(const LookupIndex *index, const IndexBucket *bucket)
+{
+    return index->base +
+           (bucket->entries > 0 ? bucket->entries : index->nodes[-bucket->entries].position);
+}
+
+static inline bool
+index_has_several(const IndexBucket *bucket)
+{
+    return bucket->entries < 0;
+}
+
+/* For a bucket that has several. */
+extern void index_remove_first(LookupIndex *index, IndexBucket *bucket);
+
+/*
+ * The positions of a bucket that lie in a span, less its beginning: ascending, and each once.
+ * Returns NULL if the bucket has more than most.
+ */
+extern int32 *index_list(const LookupIndex *index, const IndexBucket *bucket, Span span, int32 most,
+                         int32 *count);
+
+#endif

@@ -1,0 +1,203 @@
+#include "postgres.h"
+
+#include "search/haystack.h"
+
+/* A table scan may test each value against a few conditions. */
+#define SEARCHES_WITHOUT_TWIN 3
+
+/* NULL if it has none yet. Each search then fetches or copies the whole value. */
+static Exparray *
+twin_of_stored(Datum value, const ElementType *type)
+{
+    StoredTwin *place = stored_twin(value);
+    Exparray *twin;
+
+    if (place == NULL || place->array != NULL || ++place->searches <= SEARCHES_WITHOUT_TWIN)
+        return place != NULL ? place->array : NULL;
+
+    /* The cache may drop the entry while it is read. */
+    twin = expand_flat(value, type);
+    place = stored_twin(value);
+    MemoryContextSetParent(twin->header.eoh_context, place->context);
+    return place->array = twin;
+}
+
+static Datum
+searchable(const Comparer *comparer, Datum value, Operand *operand)
+{
+    const ElementType *type = &comparer->element->type;
+    Exparray *twin;
+
+    if (operand != NULL)
+    {
+        if (VARATT_IS_COMPRESSED(DatumGetPointer(value)) && value != operand->flat)
+            operand_note_waste(operand, value, type, 1, SEARCHES_WITHOUT_TWIN);
+        value = operand_twin(operand, value);
+    }
+    if (!is_stored(value) || (twin = twin_of_stored(value, type)) == NULL)
+        return value;
+
+    /* A function or a constraint may read other stored values, and push this out of the cache. */
+    if (runs_functions(comparer) || type->is_domain)
+        twin = version_fork(twin);
+    return EOHPGetRODatum(&twin->header);
+}
+
+void
+haystack_open(Haystack *haystack, Comparer comparer, Datum value, Operand *operand)
+{
+    if (!is_expanded(value))
+        value = searchable(&comparer, value, operand);
+    haystack->comparer = comparer;
+    haystack->array = is_expanded(value) ? expanded_array(value) : NULL;
+    haystack->operand = operand;
+    haystack->value = value;
+    haystack->scanned = 0;
+    reader_open(&haystack->reader, value, &comparer.element->type);
+}
+
+void
+haystack_close(Haystack *haystack)
+{
+    int32 count = haystack->reader.count;
+
+    reader_close(&haystack->reader);
+    if (count <= SHORTEST_INDEXED)
+        return;
+    if (haystack->array != NULL)
+        note_scan(haystack->array, haystack->scanned);
+    else if (haystack->operand != NULL && !is_stored(haystack->value))
+        operand_note_waste(haystack->operand, haystack->value, &haystack->comparer.element->type,
+                           haystack->scanned, (Size)count * indexing_price(&haystack->comparer));
+}
+
+/* The answer rests on the bitmap, so that is checked against the offsets. */
+static int32
+scan_for_null(const Reader *reader, int32 from)
+{
+    const bool *found;
+
+    if (!reader->is_expanded && from == 0)
+        flat_check(&reader->flat, 0, reader->count);
+    if (!reader_has_nulls(reader))
+        return reader->count;
+    if (!reader->is_expanded)
+    {
+        while (from < reader->count && !flat_is_null(&reader->flat, from))
+            check_interrupts_at(from++);
+        return from;
+    }
+    found = memchr(reader->view.nulls + from, true, reader->count - from);
+    return found != NULL ? (int32)(found - reader->view.nulls) : reader->count;
+}
+
+/* The kernel may stop at the zero in the slot of a NULL. */
+static int32
+scan_numbers(const Comparer *comparer, const Reader *reader, Datum sought, int32 from)
+{
+    const ElementType *type = &comparer->element->type;
+    const char *slots = reader_slots(reader);
+    KernelKey key = kernel_key(type, sought);
+
+    for (int32 i = from; i < reader->count; i++)
+    {
+        i += kernel_find(comparer->kernel, slots + (Size)i * type->width, reader->count - i, &key);
+        if (i < reader->count && !reader_is_null(reader, i))
+            return i;
+        check_interrupts_at(i);
+    }
+    return reader->count;
+}
+
+/* The slot of a NULL looks like the nil uuid. */
+static int32
+scan_uuids(const Reader *reader, Datum sought, int32 from)
+{
+    const pg_uuid_t *slots = (const pg_uuid_t *)reader_slots(reader);
+
+    for (int32 i = from; i < reader->count; i++)
+    {
+        check_interrupts_at(i);
+        if (memcmp(&slots[i], DatumGetPointer(sought), UUID_LEN) == 0 && !reader_is_null(reader, i))
+            return i;
+    }
+    return reader->count;
+}
+
+/*
+ * The last of a numeric's digits in base 10,000, or 0 if it has none. They follow a header of four
+ * bytes, or of two if its first bits are 10.
+ */
+static inline uint16
+last_digit(Datum numeric)
+{
+    const uint16 *words = (const uint16 *)VARDATA(DatumGetPointer(numeric));
+    Size count = (VARSIZE(DatumGetPointer(numeric)) - VARHDRSZ) / sizeof(uint16);
+
+    return count > 2 || (count == 2 && words[0] >> 14 == 2) ? words[count - 1] : 0;
+}
+
+/* Equal numbers have the same last digit that is not 0, whatever their scales. */
+static int32
+scan_numerics(const Comparer *comparer, const Reader *reader, Datum sought, int32 from)
+{
+    uint16 sought_digit = last_digit(sought);
+
+    for (int32 i = from; i < reader->count; i++)
+    {
+        NullableDatum element = reader_element(reader, i);
+        uint16 digit;
+
+        check_interrupts_at(i);
+        if (element.isnull)
+            continue;
+        digit = last_digit(element.value);
+        if ((digit == sought_digit || digit == 0 || sought_digit == 0) &&
+            equal_by_operator(comparer, sought, element.value))
+            return i;
+    }
+    return reader->count;
+}
+
+static pg_attribute_always_inline int32
+scan_elements(const Comparer *comparer, const Reader *reader, Datum sought, int32 from,
+              bool is_bytewise)
+{
+    const ElementType *type = &comparer->element->type;
+
+    for (int32 i = from; i < reader->count; i++)
+    {
+        NullableDatum element;
+
+        check_interrupts_at(i);
+        element.value = reader_get(reader, i, &element.isnull);
+        if (!element.isnull && (is_bytewise ? equal_bytes(type, sought, element.value)
+                                            : equal_by_operator(comparer, sought, element.value)))
+            return i;
+    }
+    return reader->count;
+}
+
+int32
+haystack_scan(Haystack *haystack, NullableDatum sought, int32 from)
+{
+    const Comparer *comparer = &haystack->comparer;
+    const Reader *reader = &haystack->reader;
+    int32 found;
+
+    if (sought.isnull)
+        found = scan_for_null(reader, from);
+    else if (comparer->kernel != KERNEL_NONE)
+        found = scan_numbers(comparer, reader, sought.value, from);
+    else if (comparer->element->base_type == UUIDOID)
+        found = scan_uuids(reader, sought.value, from);
+    else if (comparer->element->base_type == NUMERICOID)
+        found = scan_numerics(comparer, reader, sought.value, from);
+    else if (comparer->is_bytewise)
+        found = scan_elements(comparer, reader, sought.value, from, true);
+    else
+        found = scan_elements(comparer, reader, sought.value, from, false);
+    if (!sought.isnull || reader_has_nulls(reader))
+        haystack->scanned += found - from;
+    return found;
+}

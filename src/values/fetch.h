@@ -1,0 +1,196 @@
+/* Gets at a Datum in whatever form it came: expanded, flat, short, compressed or out of line. */
+#ifndef EXPARRAY_FETCH_H
+#define EXPARRAY_FETCH_H
+
+#include "cache/read_cache.h"
+#include "expanded/version.h"
+
+static inline bool
+is_expanded(Datum datum)
+{
+    return VARATT_IS_EXTERNAL_EXPANDED(DatumGetPointer(datum));
+}
+
+/* DatumGetEOHP, inline. */
+static inline Exparray *
+expanded_array(Datum datum)
+{
+    varatt_expanded pointer;
+
+    memcpy(&pointer, VARDATA_EXTERNAL(DatumGetPointer(datum)), sizeof(pointer));
+    return (Exparray *)pointer.eohptr;
+}
+
+/* A new expanded value with the elements of one that is not expanded. */
+extern Exparray *expand_flat(Datum datum, const ElementType *type);
+
+/* Detoasts, but does not expand or flatten. The header of a flat result is not checked yet. */
+extern AnyExparray *fetch_any(Datum datum);
+
+/* As fetch_any, for a value that is not expanded. A short one takes no allocation. */
+static inline const ExparrayFlat *
+fetch_flat(Datum datum, ShortCopy *room)
+{
+    if (VARATT_IS_4B_U(DatumGetPointer(datum)))
+        return (const ExparrayFlat *)DatumGetPointer(datum);
+    if (has_short_header(datum))
+        return (const ExparrayFlat *)DatumGetPointer(with_full_header(datum, room));
+    return &fetch_any(datum)->flat;
+}
+
+/* Whether the bytes are here as they are: not compressed, out of line or expanded. */
+static inline bool
+is_plain(Datum datum)
+{
+    return VARATT_IS_4B_U(DatumGetPointer(datum)) || has_short_header(datum);
+}
+
+/* All the elements, for a function that reads most of them. */
+extern View fetch_view(Datum datum, const ElementType *type);
+
+/*
+ * Reads element by element, and allocates only a detoasted copy. It lasts as a view does, and what
+ * it gives lasts no longer than the reader itself.
+ */
+typedef struct Reader
+{
+    void *copy;
+    bool is_expanded;
+    View view;
+    FlatReader flat;
+    int32 count;
+    int32 lower;
+    ShortCopy short_copy;
+} Reader;
+
+static inline void
+reader_open_image(Reader *reader, const ExparrayFlat *image, const ElementType *type)
+{
+    reader->is_expanded = false;
+    flat_open_image(&reader->flat, type, image);
+    reader->count = reader->flat.count;
+    reader->lower = reader->flat.lower;
+}
+
+/* What this reader gives outlasts it, if it is not closed. */
+extern void reader_open_lasting(Reader *reader, Datum datum, const ElementType *type);
+
+/*
+ * A value in a row is seldom in the processor's cache, and its header, offsets and payload would
+ * miss one after the other. A prefetch past the value's end does no harm.
+ */
+static inline void
+prefetch_start(Datum datum, Size size)
+{
+    for (Datum offset = 64; offset < size; offset += 64)
+        __builtin_prefetch(DatumGetPointer(datum + offset));
+}
+
+/* For a caller that may well read no more than the first element. */
+static inline void
+reader_open_front(Reader *reader, Datum datum, const ElementType *type)
+{
+    reader->copy = NULL;
+    if (is_plain(datum))
+        reader_open_image(reader, fetch_flat(datum, &reader->short_copy), type);
+    else
+        reader_open_lasting(reader, datum, type);
+}
+
+static inline void
+reader_open(Reader *reader, Datum datum, const ElementType *type)
+{
+    if (is_plain(datum))
+        prefetch_start(datum, 512);
+    reader_open_front(reader, datum, type);
+}
+
+/* Frees the copy: index support functions must not leak. */
+static inline void
+reader_close(Reader *reader)
+{
+    if (reader->copy != NULL)
+        pfree(reader->copy);
+}
+
+/* count elements from index first, which are in range. */
+extern View reader_range(const Reader *reader, int32 first, int32 count);
+
+static inline bool
+reader_has_nulls(const Reader *reader)
+{
+    return reader->is_expanded ? reader->view.totals.null_count > 0 : reader->flat.has_nulls;
+}
+
+/* For fixed-width elements. */
+static inline const char *
+reader_slots(const Reader *reader)
+{
+    return reader->is_expanded ? reader->view.slots : flat_slots(&reader->flat, 0, reader->count);
+}
+
+static inline bool
+reader_is_null(const Reader *reader, int32 index)
+{
+    return reader->is_expanded ? view_is_null(&reader->view, index)
+                               : flat_is_null(&reader->flat, index);
+}
+
+/* index counts from 0 and is in range. */
+static pg_attribute_always_inline Datum
+reader_get(const Reader *reader, int32 index, bool *isnull)
+{
+    if (!reader->is_expanded)
+        return flat_get(&reader->flat, index, isnull);
+    *isnull = view_is_null(&reader->view, index);
+    return view_value(&reader->view, index);
+}
+
+static pg_attribute_always_inline NullableDatum
+reader_element(const Reader *reader, int32 index)
+{
+    NullableDatum element;
+
+    element.value = reader_get(reader, index, &element.isnull);
+    return element;
+}
+
+/* The rest read no more of a stored value than they need. */
+
+extern Bounds fetch_flat_bounds(Datum datum, const ElementType *type);
+extern Datum fetch_flat_element(Datum datum, const ElementType *type, int32 subscript,
+                                bool *isnull);
+
+static inline Bounds
+fetch_bounds(Datum datum, const ElementType *type)
+{
+    const Window *window;
+
+    if (!is_expanded(datum))
+        return fetch_flat_bounds(datum, type);
+    window = &expanded_array(datum)->window;
+    return (Bounds){window->lower, window->totals.count};
+}
+
+/* NULL outside the bounds. */
+static inline Datum
+fetch_element(Datum datum, const ElementType *type, int32 subscript, bool *isnull)
+{
+    Exparray *array;
+    int64 index;
+
+    if (!is_expanded(datum))
+        return fetch_flat_element(datum, type, subscript, isnull);
+    array = expanded_array(datum);
+    index = (int64)subscript - array->window.lower;
+    if (likely(index >= 0 && index < array->window.totals.count))
+        return version_get(array, (int32)index, isnull);
+    *isnull = true;
+    return (Datum)0;
+}
+
+/* A new expanded value with count elements from index first, which are in range. */
+extern Exparray *copy_range(Datum datum, const ElementType *type, int32 first, int32 count,
+                            int32 lower);
+
+#endif

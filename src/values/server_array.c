@@ -1,0 +1,120 @@
+#include "postgres.h"
+
+#include "flat/limits.h"
+#include "values/server_array.h"
+
+/* A built-in array gives a NULL no room, and marks it with a clear bit. */
+static void
+spread_into_slots(ArrayType *array, View *view, ViewRoom *room)
+{
+    const ElementType *type = &view->type;
+    const uint8 *present = ARR_NULLBITMAP(array);
+    const char *next = ARR_DATA_PTR(array);
+    int32 count = view->totals.count;
+    Size size = (Size)count * type->width;
+    char *slots = room != NULL && size <= sizeof(*room) ? (char *)room->slots : allocate(size);
+    bool *nulls = present != NULL ? allocate(count) : NULL;
+
+    for (int32 i = 0; i < count; i++)
+    {
+        char *slot = slots + (Size)i * type->width;
+
+        check_interrupts_at(i);
+        if (nulls != NULL)
+            nulls[i] = ((present[i / 8] >> (i % 8)) & 1) == 0;
+        if (nulls != NULL && nulls[i])
+        {
+            memset(slot, 0, type->width);
+            view->totals.null_count++;
+        }
+        else if (element_is_varlena(type))
+        {
+            Datum value = element_detoast(type, PointerGetDatum(next));
+
+            slot_store(type, slot, value);
+            view->totals.payload += element_payload_size(type, value);
+            next += element_align(type, VARSIZE_ANY(next));
+        }
+        else
+        {
+            slot_store(type, slot, slot_load(type, next));
+            next += type->width;
+        }
+    }
+    view->slots = slots;
+    view->nulls = nulls;
+}
+
+void
+view_builtin_in(View *view, ArrayType *array, const ElementType *type, ViewRoom *room)
+{
+    *view = (View){.type = *type, .lower = 1};
+    if (ARR_NDIM(array) > 1)
+        ereport(ERROR, (errcode(ERRCODE_ARRAY_SUBSCRIPT_ERROR), errmsg(TOO_MANY_DIMENSIONS_MESSAGE),
+                        errdetail("The array has %d dimensions.", ARR_NDIM(array))));
+    if (ARR_NDIM(array) == 1)
+    {
+        view->totals.count = ARR_DIMS(array)[0];
+        view->lower = ARR_LBOUND(array)[0];
+    }
+
+    if (!ARR_HASNULL(array) && type->width == type->length)
+        view->slots = ARR_DATA_PTR(array);
+    else
+        spread_into_slots(array, view, room);
+}
+
+static void
+pack_elements(const View *view, ArrayType *array)
+{
+    uint8 *present = ARR_NULLBITMAP(array);
+    char *next = ARR_DATA_PTR(array);
+
+    for (int32 i = 0; i < view->totals.count; i++)
+    {
+        check_interrupts_at(i);
+        if (view_is_null(view, i))
+            continue;
+        if (present != NULL)
+            present[i / 8] |= 1 << (i % 8);
+        if (element_is_varlena(&view->type))
+            next += payload_write(&view->type, next, view_value(view, i));
+        else
+        {
+            slot_copy(next, view_slot(view, i), view->type.width);
+            next += view->type.width;
+        }
+    }
+}
+
+ArrayType *
+builtin_from_view(const View *view)
+{
+    const Totals *totals = &view->totals;
+    bool has_nulls = totals->null_count > 0;
+    bool is_varlena = element_is_varlena(&view->type);
+    Size overhead = has_nulls ? ARR_OVERHEAD_WITHNULLS(1, totals->count) : ARR_OVERHEAD_NONULLS(1);
+    Size data = is_varlena ? totals->payload
+                           : (Size)(totals->count - totals->null_count) * view->type.width;
+    ArrayType *array;
+
+    if (totals->count == 0)
+        return construct_empty_array(view->type.oid);
+
+    if (!AllocSizeIsValid(overhead + data))
+        limit_refuse_size();
+    array = palloc(overhead + data);
+    memset(array, 0, overhead);
+    SET_VARSIZE(array, overhead + data);
+    array->ndim = 1;
+    array->dataoffset = has_nulls ? (int32)overhead : 0;
+    array->elemtype = view->type.oid;
+    ARR_DIMS(array)[0] = totals->count;
+    ARR_LBOUND(array)[0] = view->lower;
+    if (has_nulls || (is_varlena && !view->is_contiguous))
+        pack_elements(view, array);
+    else
+        copy_interruptibly(ARR_DATA_PTR(array),
+                           is_varlena ? DatumGetPointer(view_value(view, 0)) : view->slots, data);
+    return array;
+}
