@@ -22,7 +22,8 @@ call_site_create(FunctionCallInfo fcinfo, int argno)
                         errmsg("type %s is not an exparray", format_type_be(declared))));
     *site = (CallSite){.element = element_traits(element)};
     for (int i = 0; i < argument_count; i++)
-        site->is_loose |= argument_types[i] == ANYCOMPATIBLEOID;
+        site->is_loose |= argument_types[i] == ANYCOMPATIBLEOID ||
+                          get_fn_expr_argtype(fcinfo->flinfo, i) == RECORDOID;
     pfree(argument_types);
     for (int i = 0; i < Min(PG_NARGS(), (int)lengthof(site->operands)); i++)
         site->operands[i] = operand_from(source_of_argument(fcinfo, i), fcinfo->flinfo->fn_mcxt);

@@ -62,6 +62,12 @@ field_types(Oid composite, Fields which)
     return types;
 }
 
+List *
+fields_of_composite(Oid composite)
+{
+    return field_types(composite, ALL_FIELDS);
+}
+
 /* The types that this one is made of. */
 static List *
 parts_of(Oid type)
@@ -71,7 +77,7 @@ parts_of(Oid type)
     switch (get_typtype(type))
     {
         case TYPTYPE_COMPOSITE:
-            return field_types(type, ALL_FIELDS);
+            return fields_of_composite(type);
         case TYPTYPE_DOMAIN:
             return list_make1_oid(getBaseType(type));
         case TYPTYPE_RANGE:

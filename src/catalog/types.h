@@ -13,6 +13,9 @@ extern Oid exparray_element_of(Oid type);
 
 extern Oid input_function_of(Oid type);
 
+/* The types of its fields, without the dropped ones. */
+extern List *fields_of_composite(Oid composite);
+
 /* Whether it is or holds a composite, which can be altered. */
 extern bool type_can_change(Oid type);
 

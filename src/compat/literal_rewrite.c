@@ -24,16 +24,19 @@ read_as_array(Node *value, Oid type)
     const Const *constant = (const Const *)value;
     Oid input;
     Oid parameter;
+    Datum array = (Datum)0;
+    int level;
 
     if (!IsA(value, Const))
         return cast_expression(value, type, COERCION_EXPLICIT);
     getTypeInputInfo(type, &input, &parameter);
-    return (Node *)makeConst(
-        type, -1, get_typcollation(type), -1,
-        constant->constisnull
-            ? (Datum)0
-            : OidInputFunctionCall(input, TextDatumGetCString(constant->constvalue), parameter, -1),
-        constant->constisnull, false);
+    level = literals_begin();
+    if (!constant->constisnull)
+        array =
+            OidInputFunctionCall(input, TextDatumGetCString(constant->constvalue), parameter, -1);
+    literals_end(level);
+    return (Node *)makeConst(type, -1, get_typcollation(type), -1, array, constant->constisnull,
+                             false);
 }
 
 static Node *
@@ -70,4 +73,17 @@ rewrite_literal_call(const FuncExpr *call)
     return (Node *)builtin;
 }
 
-REWRITTEN_FUNCTION(exparray_literal_call, rewrite_literal_call);
+/* To fold a call whose arguments are all constants, the planner passes the literal as a value. */
+SQL_FUNCTION(exparray_literal_call)
+{
+    int level = literals_begin();
+    Datum result = evaluate_rewritten(fcinfo, rewrite_literal_call);
+
+    literals_end(level);
+    return result;
+}
+
+SQL_FUNCTION(exparray_literal_call_support)
+{
+    return answer_planner(fcinfo, rewrite_literal_call);
+}

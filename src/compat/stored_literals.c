@@ -3,12 +3,14 @@
 #include "catalog/pg_type.h"
 #include "fmgr.h"
 #include "nodes/nodeFuncs.h"
+#include "optimizer/optimizer.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
 #include "base/prefix.h"
 #include "catalog/types.h"
 #include "compat/stored_literals.h"
+#include "elements/cast.h"
 
 /* The C name of a function of exparray_compat, or NULL for any other function. */
 static const char *
@@ -53,6 +55,35 @@ type_read_by(Oid function, const List *arguments, bool reads_array)
     return has_text ? type : InvalidOid;
 }
 
+/* The casts of a record's fields are hidden in a function that is immutable. */
+static void
+check_records(Oid function, const List *arguments)
+{
+    Oid *declared;
+    int count;
+    Oid element = InvalidOid;
+
+    get_func_signature(function, &declared, &count);
+    for (int i = 0; i < count && !OidIsValid(element); i++)
+        element = exparray_element_of(declared[i]);
+    for (int i = 0; i < count; i++)
+    {
+        Node *record = list_nth(arguments, i);
+        Node *cast;
+
+        if (exprType(record) != RECORDOID || !type_is_rowtype(element))
+            continue;
+        cast = cast_expression(record, element, COERCION_ASSIGNMENT);
+        if (cast == NULL || contain_mutable_functions(cast))
+            ereport(ERROR, (errcode(ERRCODE_INVALID_OBJECT_DEFINITION),
+                            errmsg("an index, generated column or partition key cannot give %s "
+                                   "this record for type %s",
+                                   get_func_name(function), format_type_be(element)),
+                            errdetail("The casts of its fields may not be immutable."),
+                            errhint("Cast the record.")));
+    }
+}
+
 static void
 check_call(Oid function, const List *arguments)
 {
@@ -61,6 +92,7 @@ check_call(Oid function, const List *arguments)
 
     if (symbol == NULL)
         return;
+    check_records(function, arguments);
     type = type_read_by(function, arguments, strcmp(symbol, "exparray_literal_call") == 0);
     if (OidIsValid(type) && type_reading_can_change(type))
         ereport(ERROR, (errcode(ERRCODE_INVALID_OBJECT_DEFINITION),

@@ -7,7 +7,9 @@
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
+#include "catalog/types.h"
 #include "elements/cast.h"
+#include "elements/hidden_functions.h"
 
 bool
 is_integer_type(Oid type)
@@ -81,32 +83,52 @@ cast_by_text(Node *value, Oid target)
     return (Node *)cast;
 }
 
-/* Outside the parser, the server can cast no record but a ROW(...) of other things. */
 static bool
-needs_parser(const Node *value)
+is_literal_that_can_change(const Node *value, Oid target)
 {
-    const ListCell *cell;
+    return exprType(value) == UNKNOWNOID &&
+           !(IsA(value, Const) && ((const Const *)value)->constisnull) &&
+           type_reading_can_change(target);
+}
 
+bool
+is_cast_at_run_time(const Node *value, Oid target)
+{
+    const List *values;
+    const List *types;
+
+    if (exprType(value) != RECORDOID || !type_is_rowtype(target))
+        return false;
     if (!IsA(value, RowExpr))
-        return exprType(value) == RECORDOID;
-    foreach (cell, ((const RowExpr *)value)->args)
-        if (needs_parser(lfirst(cell)))
+        return true;
+    values = ((const RowExpr *)value)->args;
+    types = fields_of_composite(getBaseType(target));
+    for (int i = 0; i < Min(list_length(values), list_length(types)); i++)
+        if (is_cast_at_run_time(list_nth(values, i), list_nth_oid(types, i)) ||
+            is_literal_that_can_change(list_nth(values, i), list_nth_oid(types, i)))
             return true;
     return false;
+}
+
+/* The fields of a ROW(...) may be literals. */
+static Node *
+coerce(Node *value, Oid target, int32 modifier, CoercionContext context)
+{
+    int level = literals_begin();
+    Node *cast = coerce_to_target_type(NULL, value, exprType(value), target, modifier, context,
+                                       COERCE_EXPLICIT_CAST, -1);
+
+    literals_end(level);
+    if (cast != NULL)
+        collate_cast(cast, value);
+    watch_hidden_functions(cast, value);
+    return cast;
 }
 
 Node *
 cast_expression(Node *value, Oid target, CoercionContext context)
 {
-    Node *cast;
-
-    if (needs_parser(value))
-        return type_is_rowtype(target) ? cast_by_text(value, target) : NULL;
-    cast = coerce_to_target_type(NULL, value, exprType(value), target, -1, context,
-                                 COERCE_EXPLICIT_CAST, -1);
-    if (cast != NULL)
-        collate_cast(cast, value);
-    return cast;
+    return is_cast_at_run_time(value, target) ? NULL : coerce(value, target, -1, context);
 }
 
 static Node *
@@ -133,32 +155,71 @@ compile(Node *cast)
                          .context = CreateStandaloneExprContext()};
 }
 
-ElementCast
-element_cast_create(Oid source, Oid target, Oid collation)
+/* A compiled check of a domain would miss a constraint that is added later. */
+static ElementCast
+checked_against(Oid domain, ElementCast cast)
 {
-    Node *cast = cast_of_placeholder(source, target, collation, COERCION_ASSIGNMENT);
-    ElementCast result;
+    cast.domain = domain;
+    cast.domain_state = palloc0(sizeof(void *));
+    return cast;
+}
 
-    if (cast == NULL)
-        cast = cast_of_placeholder(source, target, collation, COERCION_EXPLICIT);
+static ElementCast
+compile_or_refuse(Node *cast, Oid source, Oid target)
+{
     if (cast == NULL)
         ereport(ERROR, (errcode(ERRCODE_CANNOT_COERCE),
                         errmsg("cannot cast type %s to %s", format_type_be(source),
                                format_type_be(target))));
-    if (!IsA(cast, CoerceToDomain))
-        return compile(cast);
+    if (IsA(cast, CoerceToDomain))
+        return checked_against(target, compile((Node *)((CoerceToDomain *)cast)->arg));
+    return compile(cast);
+}
 
-    /* A compiled check would miss a constraint that is added later. */
-    result = compile((Node *)((CoerceToDomain *)cast)->arg);
-    result.domain = target;
-    result.domain_state = palloc0(sizeof(void *));
-    return result;
+static ElementCast
+cast_of_record(Oid target)
+{
+    Oid composite = getBaseType(target);
+    ElementCast cast = {.context = CreateStandaloneExprContext(),
+                        .record = record_cast_create(composite)};
+
+    return composite != target ? checked_against(target, cast) : cast;
+}
+
+ElementCast
+element_cast_create(Oid source, Oid target, Oid collation)
+{
+    Node *cast;
+
+    if (source == RECORDOID && type_is_rowtype(target))
+        return cast_of_record(target);
+    cast = cast_of_placeholder(source, target, collation, COERCION_ASSIGNMENT);
+    if (cast == NULL)
+        cast = cast_of_placeholder(source, target, collation, COERCION_EXPLICIT);
+    return compile_or_refuse(cast, source, target);
+}
+
+ElementCast
+field_cast_create(Oid source, Oid target, int32 modifier)
+{
+    ElementCast cast;
+
+    if (source == RECORDOID && type_is_rowtype(target))
+        return cast_of_record(target);
+    cast = compile_or_refuse(
+        coerce(placeholder(source, InvalidOid), target, modifier, COERCION_PLPGSQL), source,
+        target);
+    cast.reads_text = source == TEXTOID;
+    return cast;
 }
 
 ElementCast
 element_cast_by_text(Oid source, Oid target)
 {
-    return compile(cast_by_text(placeholder(source, InvalidOid), target));
+    ElementCast cast = compile(cast_by_text(placeholder(source, InvalidOid), target));
+
+    cast.reads_text = true;
+    return cast;
 }
 
 Builder

@@ -5,6 +5,8 @@
 #include "executor/executor.h"
 #include "utils/builtins.h"
 
+#include "elements/literals.h"
+#include "elements/record_cast.h"
 #include "expanded/builder.h"
 
 extern bool is_integer_type(Oid type);
@@ -18,8 +20,16 @@ extern bool casts_without_loss(Oid source, Oid element);
 extern __attribute__((noreturn)) void refuse_element_type(Oid source, Oid element);
 
 /*
+ * Whether the value is a record that only an ElementCast can make into the target: any but a
+ * ROW(...) of other things, and one with a literal whose meaning can change, such as a date's.
+ */
+extern bool is_cast_at_run_time(const Node *value, Oid target);
+
+/*
  * An expression that casts value, or NULL if the context allows no such cast. It prints as an
  * explicit cast, since postgres_fdw leaves the others out of what it sends.
+ *
+ * It is also NULL if is_cast_at_run_time.
  */
 extern Node *cast_expression(Node *value, Oid target, CoercionContext context);
 
@@ -30,12 +40,17 @@ typedef struct ElementCast
 {
     ExprState *expression;
     ExprContext *context;
+    RecordCast *record; /* in place of the expression */
+    bool reads_text;
     Oid domain; /* to check the result against, if any */
     void **domain_state;
 } ElementCast;
 
 /* The assignment cast, or else the explicit one. It lasts as long as CurrentMemoryContext. */
 extern ElementCast element_cast_create(Oid source, Oid target, Oid collation);
+
+/* The assignment cast, or else by way of text, as PL/pgSQL has it. */
+extern ElementCast field_cast_create(Oid source, Oid target, int32 modifier);
 
 /* By way of the two types' text forms. */
 extern ElementCast element_cast_by_text(Oid source, Oid target);
@@ -44,11 +59,19 @@ extern ElementCast element_cast_by_text(Oid source, Oid target);
 static inline NullableDatum
 element_cast_apply(const ElementCast *cast, Datum value, bool isnull)
 {
-    NullableDatum result;
+    NullableDatum result = {.isnull = isnull};
 
-    cast->context->caseValue_datum = value;
-    cast->context->caseValue_isNull = isnull;
-    result.value = ExecEvalExpr(cast->expression, cast->context, &result.isnull);
+    if (likely(cast->record == NULL))
+    {
+        int level = cast->reads_text ? literals_begin() : 0;
+
+        cast->context->caseValue_datum = value;
+        cast->context->caseValue_isNull = isnull;
+        result.value = ExecEvalExpr(cast->expression, cast->context, &result.isnull);
+        literals_end(level);
+    }
+    else if (!isnull)
+        result.value = record_cast_apply(cast->record, value);
     if (unlikely(OidIsValid(cast->domain)))
         domain_check(result.value, result.isnull, cast->domain, cast->domain_state,
                      cast->context->ecxt_per_query_memory);

@@ -1,5 +1,7 @@
 #include "postgres.h"
 
+#include "catalog/pg_collation.h"
+#include "catalog/pg_type.h"
 #include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
 #include "nodes/supportnodes.h"
@@ -100,9 +102,28 @@ cast(Node *value, Oid target)
     return eval_const_expressions(NULL, result);
 }
 
+/*
+ * The casts of its fields may be only stable, and cannot be seen. So that no index takes it, the
+ * record stands beside a NULL that comes from a stable function.
+ */
+static Node *
+as_stable_record(Node *record)
+{
+    CoalesceExpr *either = makeNode(CoalesceExpr);
+    CoerceViaIO *null = makeNode(CoerceViaIO);
+
+    null->arg = (Expr *)makeNullConst(TEXTOID, -1, DEFAULT_COLLATION_OID);
+    null->resulttype = either->coalescetype = RECORDOID;
+    null->location = either->location = -1;
+    either->args = list_make2(record, null);
+    return (Node *)either;
+}
+
 Node *
 as_element(Node *value, Oid element)
 {
+    if (is_cast_at_run_time(value, element))
+        return as_stable_record(value);
     return casts_without_loss(exprType(value), element) ? cast(value, element) : NULL;
 }
 
@@ -147,7 +168,11 @@ call_of_type(const FuncExpr *call, Oid type, const char *name, List *arguments)
     Oid function;
 
     foreach (cell, arguments)
-        types = lappend_oid(types, exprType(lfirst(cell)));
+    {
+        Oid given = exprType(lfirst(cell));
+
+        types = lappend_oid(types, given == RECORDOID ? exparray_element_of(type) : given);
+    }
     function = function_of_type(type, name, types);
     return (Node *)makeFuncExpr(function, type, arguments, call->funccollid, call->inputcollid,
                                 COERCE_EXPLICIT_CALL);

@@ -30,14 +30,17 @@ extern Datum evaluate_rewritten(FunctionCallInfo fcinfo, Rewrite rewrite);
     }                                                                                              \
     extern int no_such_variable
 
-/* NULL unless it casts_without_loss. The second takes a built-in array or an exparray. */
+/*
+ * NULL unless it casts_without_loss. The first may leave a record for the function to cast. The
+ * second takes a built-in array or an exparray.
+ */
 extern Node *as_element(Node *value, Oid element);
 extern Node *as_exparray(Node *array, Oid type);
 
 extern __attribute__((noreturn)) void refuse_operand(const char *action, const Node *operand,
                                                      Oid type);
 
-/* A call of one of the type's own functions, in place of call. The arguments have exact types. */
+/* A call of one of the type's own functions, in place of call. The two above give its arguments. */
 extern Node *call_of_type(const FuncExpr *call, Oid type, const char *name, List *arguments);
 
 #endif
