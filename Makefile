@@ -1,5 +1,5 @@
 EXTENSION = exparray exparray_compat
-EXTVERSION = 1.1
+EXTVERSION = 1.2
 MODULE_big = exparray
 
 top := $(dir $(firstword $(MAKEFILE_LIST)))
@@ -8,9 +8,9 @@ in_tree = $(patsubst $(top)%,%,$(sort $(wildcard $(addprefix $(top),$(1)))))
 OBJS = $(patsubst %.c,%.o,$(call in_tree,src/*/*.c))
 HEADERS = $(call in_tree,include/exparray/*.h)
 # A released script is frozen. Those of the coming version are built from the rest of sql/.
-DATA = sql/exparray--1.0.sql
-DATA_built = sql/exparray--$(EXTVERSION).sql sql/exparray--1.0--$(EXTVERSION).sql \
-	sql/exparray_compat--$(EXTVERSION).sql
+RELEASED := $(shell awk '/^[0-9]/ { version = $$1 } END { print version }' $(top)RELEASES)
+DATA_built = sql/exparray--$(EXTVERSION).sql sql/exparray--$(RELEASED)--$(EXTVERSION).sql
+DATA = $(filter-out $(DATA_built),$(call in_tree,sql/exparray*--*.sql))
 PG_CPPFLAGS = -I$(top)include -I$(top)src
 # A fused multiply-add rounds once, so it would give other bits on the processors that have one.
 PG_CFLAGS += -ffp-contract=off
@@ -24,7 +24,7 @@ REGRESS_OPTS = --inputdir=$(top)test --load-extension=exparray --encoding=UTF8 -
 
 # These install what they need, so they must work before PGXS is there. See docs/development.md.
 TASKS = demo test bench test-debug test-upgrade test-release test-install test-clients test-arm64 \
-	test-mutation coverage lint dist deb
+	test-mutation coverage lint interface dist deb
 
 ifneq ($(filter-out $(TASKS),$(or $(MAKECMDGOALS),all)),)
 PG_CONFIG ?= pg_config
@@ -56,17 +56,12 @@ sql/common.tmp: $(call sql_in,embed.awk shared shared/* each-* each-*/* each-*/*
 
 sql/exparray--$(EXTVERSION).sql: $(top)sql/preamble.sql sql/common.tmp \
 		$(top)sql/standard-types.sql $(top)sql/finish.sql
-	sed 's/@extension@/exparray/' $^ > $@
+	cat $^ > $@
 
-sql/exparray--1.0--$(EXTVERSION).sql: $(top)sql/preamble.sql sql/common.tmp \
-		$(top)sql/from-1.0.sql $(top)sql/finish.sql
-	sed 's/@extension@/exparray/' $^ | awk -f $(top)sql/replace.awk $(top)sql/exparray--1.0.sql - > $@
-
-sql/exparray_compat--$(EXTVERSION).sql: $(call sql_in,preamble.sql embed.awk compat/*) $(top)Makefile
-	{ sed 's/@extension@/exparray_compat/' $(top)sql/preamble.sql $(top)sql/compat/literals.sql && \
-	  $(call embed,exparray_compat_templates,compat/each-type.sql) && \
-	  $(call embed,exparray_compat_pair_templates,compat/each-pair.sql) && \
-	  cat $(top)sql/compat/install.sql; } > $@
+sql/exparray--$(RELEASED)--$(EXTVERSION).sql: $(top)sql/replace.awk \
+		$(top)sql/exparray--$(RELEASED).sql $(top)sql/preamble.sql sql/common.tmp \
+		$(top)sql/from-$(RELEASED).sql $(top)sql/finish.sql
+	awk -f $^ > $@
 
 .DELETE_ON_ERROR:
 endif
@@ -84,7 +79,7 @@ demo:
 test test-debug coverage:
 	@$(top)tools/$@ $(SUITES)
 
-test-upgrade test-release test-clients lint dist deb:
+test-upgrade test-release test-clients lint interface dist deb:
 	@$(top)tools/$@
 
 test-install test-arm64 test-mutation:

@@ -18,3 +18,11 @@ CREATE EVENT TRIGGER exparray_follow_elements ON ddl_command_end
 ALTER EVENT TRIGGER exparray_follow_elements ENABLE ALWAYS;
 COMMENT ON EVENT TRIGGER exparray_follow_elements
     IS 'keeps the types of exparray_create_type in step with their elements';
+
+-- pg_upgrade restores the dependencies that exparray_follow_elements removes, and fires no trigger.
+CREATE EVENT TRIGGER exparray_release_elements ON ddl_command_start
+    WHEN TAG IN ('ALTER TYPE', 'ALTER TABLE', 'ALTER FOREIGN TABLE', 'ALTER DOMAIN')
+    EXECUTE FUNCTION exparray_before_ddl();
+ALTER EVENT TRIGGER exparray_release_elements ENABLE ALWAYS;
+COMMENT ON EVENT TRIGGER exparray_release_elements
+    IS 'lets the element of a type of exparray_create_type be altered';

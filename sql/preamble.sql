@@ -15,7 +15,7 @@ BEGIN
     PERFORM FROM pg_extension AS e JOIN pg_namespace AS n ON n.oid = extnamespace
     WHERE extname IN ('exparray', 'exparray_compat') FOR SHARE;
     PERFORM FROM pg_extension AS e JOIN pg_namespace AS n ON n.oid = extnamespace
-    WHERE extname = '@extension@' AND nspname = target;
+    WHERE extname = 'exparray' AND nspname = target;
     IF NOT FOUND THEN
         RAISE serialization_failure USING MESSAGE = 'the schema of the extension was renamed';
     END IF;

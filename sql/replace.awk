@@ -1,5 +1,5 @@
-# Usage: awk -f replace.awk RELEASED SCRIPT
-# Prints SCRIPT with OR REPLACE for the functions that RELEASED made, and for no others: that would
+# Usage: awk -f replace.awk RELEASED FILE...
+# Prints the files with OR REPLACE for the functions that RELEASED made, and for no others: that would
 # take over a user's function of the same name, and leave it the user's.
 
 function name_of(line) { return substr(line, 1, index(line, "(")) }

@@ -2,7 +2,7 @@
 
 SELECT exparray_run_template(pg_catalog.current_schema(), name, element, exparray_type_templates())
 FROM (VALUES
-    ('exparray_bool'::name, 'bool'::regtype),
+    ('exparray_bool'::pg_catalog.name, 'bool'::pg_catalog.regtype),
     ('exparray_int2', 'int2'),
     ('exparray_int4', 'int4'),
     ('exparray_int8', 'int8'),

@@ -1,5 +1,6 @@
 -- Casts for each other element type that the server can cast to or from ours. Without them,
--- PL/pgSQL would assign by way of text, and true would become t. None is implicit.
+-- PL/pgSQL would assign by way of text, and true would become t. None is implicit. The other array
+-- may also be int2vector or oidvector, whose text is no array's.
 
 \if inward
 

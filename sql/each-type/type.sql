@@ -1,6 +1,10 @@
 -- The type itself. It comes before functions/, and they before operators/.
 
+\if new
+
 CREATE TYPE {type};
+
+\endif
 
 -- text input, as of a built-in array
 CREATE FUNCTION {in}(cstring) RETURNS {type}
@@ -18,6 +22,8 @@ CREATE FUNCTION {recv}(internal) RETURNS {type}
 CREATE FUNCTION {send}({type}) RETURNS bytea
     AS 'MODULE_PATHNAME', 'exparray_send' LANGUAGE c STABLE STRICT PARALLEL SAFE COST 50;
 
+\if new
+
 CREATE TYPE {type} (
     INPUT = {in}, OUTPUT = {out}, RECEIVE = {recv}, SEND = {send},
     ANALYZE = {home}.exparray_typanalyze, SUBSCRIPT = {home}.exparray_subscript_handler,
@@ -25,3 +31,5 @@ CREATE TYPE {type} (
     INTERNALLENGTH = VARIABLE, ALIGNMENT = double, STORAGE = external);
 
 COMMENT ON TYPE {type} IS 'one-dimensional array with constant-time edits';
+
+\endif

@@ -28,6 +28,20 @@
 #define HAVE_JSON_POPULATE_TYPE (PG_VERSION_NUM >= 170000)
 #define HAVE_MODIFY_IN_PLACE (PG_VERSION_NUM >= 180000)
 
+#if PG_VERSION_NUM >= 170000
+#define HOLDS_LOCK(tag, mode) LockHeldByMe(tag, mode, false)
+#define AT_SET_EXPRESSION AT_SetExpression
+#define MY_LOCAL_TRANSACTION MyProc->vxid.lxid
+#else
+#define HOLDS_LOCK(tag, mode) LockHeldByMe(tag, mode)
+#define AT_SET_EXPRESSION AT_AlterColumnType
+#define MY_LOCAL_TRANSACTION MyProc->lxid
+#endif
+
+#if PG_VERSION_NUM >= 190000
+#define T_ClusterStmt T_RepackStmt
+#endif
+
 /* Starts the definition of a function that SQL can call. */
 #define SQL_FUNCTION(name)                                                                         \
     extern PGDLLEXPORT Datum name(PG_FUNCTION_ARGS);                                               \

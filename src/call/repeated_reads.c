@@ -76,7 +76,7 @@ want_in_variables(Datum value)
         wanted.outermost = frame;
         wanted.served = NULL;
         plugin_keep_slot();
-        plugin_watch_statements(true);
+        plugin_watch_statements(WATCH_BEFORE, true);
     }
 }
 
@@ -120,7 +120,7 @@ forget_wanted_variables(const PLpgSQL_execstate *frame)
     if (unlikely(frame == wanted.outermost))
     {
         wanted.outermost = NULL;
-        plugin_watch_statements(false);
+        plugin_watch_statements(WATCH_BEFORE, false);
     }
 }
 

@@ -1,14 +1,21 @@
 #include "postgres.h"
 
+#include "access/htup_details.h"
+#include "access/transam.h"
+#include "catalog/dependency.h"
 #include "catalog/pg_language.h"
 #include "catalog/pg_operator.h"
 #include "catalog/pg_proc.h"
+#include "catalog/pg_type.h"
+#include "commands/extension.h"
 #include "miscadmin.h"
 #include "utils/builtins.h"
+#include "utils/catcache.h"
 #include "utils/lsyscache.h"
 #include "utils/syscache.h"
 
 #include "catalog/column.h"
+#include "catalog/dependents.h"
 #include "catalog/own_objects.h"
 #include "catalog/types.h"
 
@@ -49,11 +56,108 @@ function_of_own_operator(Oid operator_oid, Oid type)
     return function;
 }
 
-/* ALTER TYPE ... SET SCHEMA moves the type alone. */
+static oidvector *
+signature_of(const List *argument_types)
+{
+    oidvector *types = buildoidvector(NULL, list_length(argument_types));
+
+    for (int i = 0; i < list_length(argument_types); i++)
+        types->values[i] = list_nth_oid(argument_types, i);
+    return types;
+}
+
+Oid
+function_of_extension(const char *extension, const char *name, const List *argument_types)
+{
+    Oid wanted = get_extension_oid(extension, false);
+    CatCList *namesakes = SearchSysCacheList2(PROCNAMEARGSNSP, CStringGetDatum(name),
+                                              PointerGetDatum(signature_of(argument_types)));
+    Oid found = InvalidOid;
+
+    for (int i = 0; i < namesakes->n_members; i++)
+    {
+        const FormData_pg_proc *function = (Form_pg_proc)GETSTRUCT(&namesakes->members[i]->tuple);
+
+        if (superuser_arg(function->proowner) &&
+            getExtensionOfObject(ProcedureRelationId, function->oid) == wanted)
+            found = function->oid;
+    }
+    ReleaseSysCacheList(namesakes);
+    if (!OidIsValid(found))
+        ereport(ERROR, (errcode(ERRCODE_UNDEFINED_FUNCTION),
+                        errmsg("extension \"%s\" has no function %s that a superuser owns",
+                               extension, name)));
+    return found;
+}
+
+/* In any schema, and whoever owns it. */
 static Oid
+subscript_handler(void)
+{
+    const char *name = "exparray_subscript_handler";
+    CatCList *namesakes = SearchSysCacheList1(PROCNAMEARGSNSP, CStringGetDatum(name));
+    Oid found = InvalidOid;
+
+    for (int i = 0; i < namesakes->n_members && !OidIsValid(found); i++)
+    {
+        Oid function = ((Form_pg_proc)GETSTRUCT(&namesakes->members[i]->tuple))->oid;
+
+        if (library_symbol(function) != NULL)
+            found = function;
+    }
+    ReleaseSysCacheList(namesakes);
+    return found;
+}
+
+Oid
+home_schema(void)
+{
+    return get_func_namespace(subscript_handler());
+}
+
+List *
+all_exparray_types(void)
+{
+    List *types = dependents_of(ProcedureRelationId, subscript_handler(), TypeRelationId);
+
+    list_sort(types, list_oid_cmp);
+    return types;
+}
+
+bool
+some_exparray_type(bool (*passes)(Oid type))
+{
+    return some_dependent(ProcedureRelationId, subscript_handler(), TypeRelationId, passes);
+}
+
+bool
+is_exparray_if_exists(Oid type)
+{
+    Oid handler = oid_column(TYPEOID, type, Anum_pg_type_typsubscript);
+
+    return handler >= FirstNormalObjectId && handler == subscript_handler();
+}
+
+bool
+is_standard_type(Oid type)
+{
+    return getExtensionOfObject(TypeRelationId, type) == get_extension_oid("exparray", false);
+}
+
+Oid
 schema_of_functions(Oid type)
 {
     return get_func_namespace(input_function_of(type));
+}
+
+const char *
+declared_name(Oid type)
+{
+    const char *input = get_func_name(input_function_of(type));
+
+    if (input == NULL)
+        elog(ERROR, "cache lookup failed for the input function of type %u", type);
+    return pnstrdup(input, strlen(input) - Min(strlen(input), strlen("_in")));
 }
 
 static void
@@ -71,13 +175,10 @@ require_symbol(Oid function, const char *symbol, Oid type, const char *name)
 Oid
 function_of_type(Oid type, const char *name, const List *argument_types)
 {
-    oidvector *types = buildoidvector(NULL, list_length(argument_types));
-    Oid function;
+    Oid function = GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(name),
+                                   PointerGetDatum(signature_of(argument_types)),
+                                   ObjectIdGetDatum(schema_of_functions(type)));
 
-    for (int i = 0; i < list_length(argument_types); i++)
-        types->values[i] = list_nth_oid(argument_types, i);
-    function = GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(name),
-                               PointerGetDatum(types), ObjectIdGetDatum(schema_of_functions(type)));
     if (oid_column(PROCOID, function, Anum_pg_proc_prorettype) != type)
         function = InvalidOid;
     require_symbol(function, name, type, name);

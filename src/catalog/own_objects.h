@@ -17,6 +17,30 @@ extern bool may_own_objects_of(Oid role, Oid type);
 /* The function behind an operator, if that is ours and the owner may_own_objects_of the type. */
 extern Oid function_of_own_operator(Oid operator_oid, Oid type);
 
+/* A member of the extension that a superuser owns, and so may be called with a superuser's rights.
+ */
+extern Oid function_of_extension(const char *extension, const char *name,
+                                 const List *argument_types);
+
+/* The schema of the extension's own functions. */
+extern Oid home_schema(void);
+
+/* Every exparray type, oldest first. Another session may be dropping some of them. */
+extern List *all_exparray_types(void);
+
+/* Whether any of them passes a test. It looks no further than the first that does. */
+extern bool some_exparray_type(bool (*passes)(Oid type));
+
+/* Unlike exparray_element_of, this takes a type that has been dropped. */
+extern bool is_exparray_if_exists(Oid type);
+
+/* Whether it came with the extension. */
+extern bool is_standard_type(Oid type);
+
+/* ALTER TYPE can rename or move a type, but its functions keep these. */
+extern Oid schema_of_functions(Oid type);
+extern const char *declared_name(Oid type);
+
 /*
  * What was declared with an exparray type, or SQLSTATE 42883. No privilege is needed. The function
  * has the name of its C function and returns the type. The operator takes two of the type.

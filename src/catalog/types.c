@@ -5,14 +5,16 @@
 #include "catalog/pg_attribute.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
-#include "funcapi.h"
+#include "parser/parse_type.h"
 #include "utils/builtins.h"
 #include "utils/inval.h"
 #include "utils/lsyscache.h"
+#include "utils/memutils.h"
 #include "utils/syscache.h"
 #include "utils/typcache.h"
 
 #include "base/server_version.h"
+#include "catalog/column.h"
 #include "catalog/types.h"
 
 Oid
@@ -24,6 +26,22 @@ exparray_element_of(Oid type)
 }
 
 Oid
+element_if_exists(Oid exparray)
+{
+    return oid_column(TYPEOID, exparray, Anum_pg_type_typelem);
+}
+
+Oid
+base_type_if_exists(Oid type)
+{
+    Oid base;
+
+    while (OidIsValid(base = oid_column(TYPEOID, type, Anum_pg_type_typbasetype)))
+        type = base;
+    return oid_column(TYPEOID, type, Anum_pg_type_oid);
+}
+
+Oid
 input_function_of(Oid type)
 {
     Oid input;
@@ -31,6 +49,16 @@ input_function_of(Oid type)
 
     getTypeInputInfo(type, &input, &unused);
     return input;
+}
+
+char *
+bare_type_name(Oid type)
+{
+    Type row = typeidType(type);
+    char *name = typeTypeName(row);
+
+    ReleaseSysCache(row);
+    return name;
 }
 
 typedef enum Fields
@@ -199,10 +227,31 @@ type_abilities(Oid type)
 
 TypeChanges type_changes = {1, 1};
 
+static List *watched_relations;
+
+void
+watch_composites_in(Oid type)
+{
+    ListCell *cell;
+
+    foreach (cell, lcons_oid(type, all_parts_of(type)))
+    {
+        Oid relation = get_typ_typrelid(lfirst_oid(cell));
+        MemoryContext previous;
+
+        if (!OidIsValid(relation))
+            continue;
+        previous = MemoryContextSwitchTo(TopMemoryContext);
+        watched_relations = list_append_unique_oid(watched_relations, relation);
+        MemoryContextSwitchTo(previous);
+    }
+}
+
 static void
 count_relation_change(Datum arg, Oid relation)
 {
-    type_changes.all++;
+    if (!OidIsValid(relation) || list_member_oid(watched_relations, relation))
+        type_changes.all++;
 }
 
 static void
@@ -217,26 +266,4 @@ count_type_changes(void)
 {
     CacheRegisterRelcacheCallback(count_relation_change, (Datum)0);
     CacheRegisterSyscacheCallback(CLAOID, count_class_change, (Datum)0);
-}
-
-SQL_FUNCTION(exparray_element_abilities)
-{
-    Abilities can = type_abilities(PG_GETARG_OID(0));
-    Datum values[] = {
-        ObjectIdGetDatum(getBaseType(PG_GETARG_OID(0))),
-        BoolGetDatum(can.equal),
-        BoolGetDatum(can.ordered),
-        BoolGetDatum(can.hash),
-        BoolGetDatum(can.hash_extended),
-    };
-    bool nulls[lengthof(values)] = {false};
-    TupleDesc row_type;
-
-    get_call_result_type(fcinfo, NULL, &row_type);
-    return HeapTupleGetDatum(heap_form_tuple(BlessTupleDesc(row_type), values, nulls));
-}
-
-SQL_FUNCTION(exparray_element_can_change)
-{
-    PG_RETURN_BOOL(type_can_change(PG_GETARG_OID(0)));
 }

@@ -11,7 +11,14 @@ extern const SubscriptRoutines subscript_routines;
 /* InvalidOid if the type is not an exparray. */
 extern Oid exparray_element_of(Oid type);
 
+/* These two give InvalidOid for a type that has been dropped, where the server's own would fail. */
+extern Oid element_if_exists(Oid exparray);
+extern Oid base_type_if_exists(Oid type);
+
 extern Oid input_function_of(Oid type);
+
+/* Its name in the catalog: not quoted, not qualified, and int4 rather than integer. */
+extern char *bare_type_name(Oid type);
 
 /* The types of its fields, without the dropped ones. */
 extern List *fields_of_composite(Oid composite);
@@ -44,10 +51,13 @@ extern Abilities type_abilities(Oid type);
 typedef struct TypeChanges
 {
     uint32 of_classes;
-    uint32 all; /* also those of relations, and so of composites */
+    uint32 all; /* also those of the composites that watch_composites_in has seen */
 } TypeChanges;
 
 extern TypeChanges type_changes;
+
+/* From now on, a change to a composite that the type is or holds is counted. */
+extern void watch_composites_in(Oid type);
 
 /* To be called once. */
 extern void count_type_changes(void);

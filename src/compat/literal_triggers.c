@@ -15,7 +15,7 @@
 #include "catalog/pg_inherits.h"
 #include "catalog/pg_partitioned_table.h"
 #include "commands/tablecmds.h"
-#include "executor/spi.h"
+#include "executor/executor.h"
 #include "miscadmin.h"
 #include "parser/parse_utilcmd.h"
 #include "tcop/tcopprot.h"
@@ -23,10 +23,12 @@
 #include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
 #include "utils/rel.h"
+#include "utils/tuplestore.h"
 
 #include "base/server_version.h"
 #include "compat/stored_literals.h"
 #include "declare/event_trigger.h"
+#include "declare/touched_types.h"
 
 /* A catalog's columns of expressions, and how to find a relation's rows there. */
 typedef struct Place
@@ -126,28 +128,44 @@ family_of(Oid relation)
     return family;
 }
 
+/* The rows of pg_event_trigger_ddl_commands(). A query would need the user's privilege on it. */
+static ReturnSetInfo
+list_commands(void)
+{
+    ReturnSetInfo rows = {.type = T_ReturnSetInfo,
+                          .econtext = CreateStandaloneExprContext(),
+                          .allowedModes = SFRM_Materialize};
+    FmgrInfo function;
+    LOCAL_FCINFO(call, 0);
+
+    fmgr_info(F_PG_EVENT_TRIGGER_DDL_COMMANDS, &function);
+    InitFunctionCallInfoData(*call, &function, 0, InvalidOid, NULL, (Node *)&rows);
+    FunctionCallInvoke(call);
+    return rows;
+}
+
 static Oid
-oid_in_result(uint64 row, int column)
+oid_in(TupleTableSlot *row, int column)
 {
     bool isnull;
 
-    return DatumGetObjectId(
-        SPI_getbinval(SPI_tuptable->vals[row], SPI_tuptable->tupdesc, column, &isnull));
+    return DatumGetObjectId(slot_getattr(row, column, &isnull));
 }
 
 /* Those that the command made or altered. */
 static List *
 changed_relations(bool with_families)
 {
+    ReturnSetInfo commands = list_commands();
+    TupleTableSlot *row = MakeSingleTupleTableSlot(commands.setDesc, &TTSOpsMinimalTuple);
     List *relations = NIL;
 
-    if (SPI_execute("SELECT classid, objid FROM pg_catalog.pg_event_trigger_ddl_commands()", false,
-                    0) != SPI_OK_SELECT)
-        elog(ERROR, "could not list the commands");
-    for (uint64 row = 0; row < SPI_processed; row++)
-        if (oid_in_result(row, 1) == RelationRelationId)
-            relations = with_families ? list_concat(relations, family_of(oid_in_result(row, 2)))
-                                      : lappend_oid(relations, oid_in_result(row, 2));
+    while (tuplestore_gettupleslot(commands.setResult, true, false, row))
+        if (oid_in(row, 1) == RelationRelationId)
+            relations = with_families ? list_concat(relations, family_of(oid_in(row, 2)))
+                                      : lappend_oid(relations, oid_in(row, 2));
+    ExecDropSingleTupleTableSlot(row);
+    tuplestore_end(commands.setResult);
     return relations;
 }
 
@@ -157,14 +175,12 @@ SQL_FUNCTION(exparray_check_literals)
     bool with_families = alters_table_by(triggering_statement(fcinfo), AT_AlterColumnType);
     ListCell *cell;
 
-    SPI_connect();
     foreach (cell, changed_relations(with_families))
     {
         CHECK_FOR_INTERRUPTS();
         for (size_t i = 0; i < lengthof(places); i++)
             check_place(&places[i], lfirst_oid(cell));
     }
-    SPI_finish();
     PG_RETURN_VOID();
 }
 

@@ -16,6 +16,7 @@
 #include "nodes/makefuncs.h"
 #include "parser/parse_oper.h"
 #include "parser/parse_type.h"
+#include "parser/parser.h"
 #include "utils/builtins.h"
 #include "utils/catcache.h"
 #include "utils/lsyscache.h"
@@ -90,6 +91,14 @@ find_operator(const DefineStmt *statement)
     return InvalidOid;
 }
 
+const Node *
+parse_statement(const char *text)
+{
+    const List *parsed = raw_parser(text, RAW_PARSE_DEFAULT);
+
+    return list_length(parsed) == 1 ? linitial_node(RawStmt, parsed)->stmt : NULL;
+}
+
 ObjectAddress
 created_object(const Node *statement)
 {
@@ -99,6 +108,8 @@ created_object(const Node *statement)
     const CreateOpClassStmt *class = (const CreateOpClassStmt *)statement;
     const CreateDomainStmt *domain = (const CreateDomainStmt *)statement;
 
+    if (statement == NULL)
+        return InvalidObjectAddress;
     if (IsA(statement, CreateFunctionStmt) && !function->replace)
         return (ObjectAddress){ProcedureRelationId,
                                find_function(function->funcname, function->parameters), 0};

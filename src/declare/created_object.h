@@ -4,9 +4,12 @@
 
 #include "catalog/objectaddress.h"
 
+/* NULL unless the text is exactly one statement. */
+extern const Node *parse_statement(const char *text);
+
 /*
  * Knows functions, aggregates, operators, casts, operator classes and domains. The objectId is
- * invalid for any other statement, and if the object does not exist.
+ * invalid for any other statement, for NULL, and if the object does not exist.
  */
 extern ObjectAddress created_object(const Node *statement);
 

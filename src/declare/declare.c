@@ -1,200 +1,181 @@
-/*
- * Runs the statements that declare a type's objects. One whose object exists is skipped, so the
- * same statements serve a new type and one that an older version or server left incomplete.
- */
+/* Declares a type, and brings the objects of those that exist up to this version. */
 #include "postgres.h"
 
-#include "access/transam.h"
-#include "catalog/dependency.h"
-#include "catalog/pg_cast.h"
-#include "catalog/pg_opclass.h"
-#include "catalog/pg_operator.h"
-#include "catalog/pg_opfamily.h"
-#include "catalog/pg_proc.h"
+#include "catalog/namespace.h"
+#include "catalog/pg_namespace.h"
 #include "catalog/pg_type.h"
-#include "commands/comment.h"
 #include "commands/extension.h"
-#include "executor/spi.h"
-#include "parser/parser.h"
-#include "utils/array.h"
-#include "utils/builtins.h"
-#include "utils/inval.h"
+#include "miscadmin.h"
+#include "storage/lmgr.h"
+#include "tcop/utility.h"
 #include "utils/lsyscache.h"
+#include "utils/memutils.h"
 
-#include "base/memory.h"
-#include "base/prefix.h"
+#include "base/server_version.h"
+#include "catalog/column.h"
+#include "catalog/own_objects.h"
 #include "catalog/types.h"
-#include "declare/created_object.h"
+#include "declare/declare.h"
+#include "declare/event_trigger.h"
+#include "declare/pair_words.h"
+#include "declare/statements.h"
 #include "declare/template.h"
+#include "declare/type_words.h"
 
-/* Where new objects belong. */
-typedef struct Membership
-{
-    Oid type; /* without one, they stay wherever the server puts them */
-    Oid extension;
-    Oid addon; /* to depend on, for an object that is not its member */
-} Membership;
+/* Room for the longest suffix of a declared type's objects, _recv. */
+#define LONGEST_NAME (NAMEDATALEN - (int)sizeof("_recv"))
 
-static void
-execute(const char *statement)
+void
+require_exparray(Oid type)
 {
-    if (SPI_execute(statement, false, 0) < 0)
-        elog(ERROR, "could not run: %s", statement);
+    if (!OidIsValid(exparray_element_of(type)))
+        ereport(ERROR, (errcode(ERRCODE_WRONG_OBJECT_TYPE),
+                        errmsg("type %s is not an exparray", format_type_be(type))));
 }
 
 static void
-change_membership(Oid extension, const char *change, const ObjectAddress *object)
+begin_declaring(const char *action)
 {
-    if (OidIsValid(extension))
-        execute(psprintf(
-            "ALTER EXTENSION %s %s %s %s", quote_identifier(get_extension_name(extension)), change,
-            getObjectTypeDescription(object, false), getObjectIdentity(object, false)));
-}
-
-/* pg_dump leaves out an extension's members, and nothing else. */
-static void
-settle_membership(const ObjectAddress *object, const Membership *wanted)
-{
-    Oid extension = getExtensionOfObject(object->classId, object->objectId);
-
-    if (extension != wanted->extension)
-    {
-        change_membership(extension, "DROP", object);
-        change_membership(wanted->extension, "ADD", object);
-    }
-    if (object->classId == ProcedureRelationId && OidIsValid(wanted->addon) &&
-        wanted->extension != wanted->addon)
-        execute(psprintf("ALTER ROUTINE %s DEPENDS ON EXTENSION %s",
-                         getObjectIdentity(object, false),
-                         quote_identifier(get_extension_name(wanted->addon))));
-    if (object->classId == OperatorClassRelationId)
-        settle_membership(
-            &(ObjectAddress){OperatorFamilyRelationId, get_opclass_family(object->objectId), 0},
-            wanted);
-}
-
-/* The comment on a statement's first line describes its object. */
-static void
-describe(const ObjectAddress *object, const char *statement)
-{
-    const char *comment = after_prefix(statement, "-- ");
-
-    if (comment != NULL)
-        CreateComments(object->objectId, object->classId, 0,
-                       pnstrdup(comment, strcspn(comment, "\n")));
+    require_superuser(action);
+    PreventCommandIfReadOnly("CREATE FUNCTION");
+    hold_home_schemas();
 }
 
 static void
-refuse_namesake(const ObjectAddress *object)
+complete_type(Oid type)
 {
-    ereport(ERROR,
-            (errcode(object->classId == ProcedureRelationId || object->classId == OperatorRelationId
-                         ? ERRCODE_DUPLICATE_FUNCTION
-                         : ERRCODE_DUPLICATE_OBJECT),
-             errmsg("%s already exists", getObjectDescription(object, false)),
-             errdetail("An exparray type needs that name, and the object is not its own."),
-             errhint("Rename it or drop it.")));
+    List *words = words_of_type(type);
+    List *pair_templates = templates_of("exparray_pair_templates");
+    ListCell *cell;
+
+    run_templates(templates_of_each_type(), words, REPLACE_EXISTING, InvalidOid);
+    foreach (cell, words_of_pairs(type))
+        run_templates(pair_templates, list_concat_copy(words, lfirst(cell)), REPLACE_EXISTING,
+                      InvalidOid);
+    if (OidIsValid(get_extension_oid("exparray_compat", true)))
+        OidFunctionCall1(function_of_extension("exparray_compat", "exparray_compat_extend",
+                                               list_make1_oid(REGTYPEOID)),
+                         ObjectIdGetDatum(type));
 }
 
 static void
-declare(const char *statement, const Membership *membership)
+check_element(Oid element)
 {
-    const List *parsed = raw_parser(statement, RAW_PARSE_DEFAULT);
-    const Node *create = list_length(parsed) == 1 ? linitial_node(RawStmt, parsed)->stmt : NULL;
-    ObjectAddress object = create != NULL ? created_object(create) : InvalidObjectAddress;
-
-    if (OidIsValid(object.objectId))
-    {
-        /* A user's cast is kept, since nothing of ours is built on one. */
-        if (object.classId != CastRelationId && !object_is_ours(&object, create, membership->type))
-            refuse_namesake(&object);
-        return;
-    }
-    execute(statement);
-    if (!OidIsValid(object.classId))
-        return;
-    object = created_object(create);
-    describe(&object, statement);
-    if (OidIsValid(membership->type))
-        settle_membership(&object, membership);
-
-    /* Another session may have replaced a function that the statement names. */
-    if (!object_is_ours(&object, create, membership->type))
-        ereport(ERROR, (errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
-                        errmsg("%s would rest on an object that is not exparray's",
-                               getObjectDescription(&object, false))));
+    LockDatabaseObject(TypeRelationId, element, 0, AccessShareLock);
+    if (!SearchSysCacheExists1(TYPEOID, ObjectIdGetDatum(element)))
+        ereport(ERROR, (errcode(ERRCODE_UNDEFINED_OBJECT),
+                        errmsg("type with OID %u does not exist", element)));
+    if (get_typtype(element) == TYPTYPE_PSEUDO || !OidIsValid(get_array_type(element)))
+        ereport(ERROR, (errcode(ERRCODE_DATATYPE_MISMATCH),
+                        errmsg("an exparray cannot hold type %s", format_type_be(element)),
+                        errdetail("The element type must have a built-in array type, and be no "
+                                  "pseudo-type."),
+                        errhint("For a list of lists, use an exparray type as the element.")));
 }
 
-static Membership
-membership_for(Jsonb *words, const char *addon_name)
+static Oid
+type_in_schema(Oid schema, const char *name)
 {
-    const char *word = template_word(words, "type oid");
-    Oid type = word != NULL ? atooid(word) : InvalidOid;
-    Oid addon = *addon_name != '\0' ? get_extension_oid(addon_name, false) : InvalidOid;
-    Oid extension = getExtensionOfObject(TypeRelationId, type);
-
-    if (OidIsValid(addon) && extension == get_extension_oid("exparray", false))
-        extension = addon;
-    return (Membership){type, extension, addon};
-}
-
-/*
- * A type's owner, or its schema's, could give its name to another type while the statements run.
- * A function would then take an argument for what it is not.
- */
-static void
-hold_name(Jsonb *words, const char *word, Oid type)
-{
-    const char *name = template_word(words, word);
-
-    if (name == NULL || type < FirstNormalObjectId)
-        return;
-    execute(psprintf("SELECT FROM pg_type AS t JOIN pg_namespace AS n ON n.oid = typnamespace "
-                     "WHERE t.oid = '%u' FOR SHARE",
-                     type));
-    AcceptInvalidationMessages();
-    if (SPI_processed != 1 ||
-        DatumGetObjectId(DirectFunctionCall1(regtypein, CStringGetDatum(name))) != type)
-        ereport(ERROR, (errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
-                        errmsg("type %s was changed by another session", name)));
+    return GetSysCacheOid2(TYPENAMENSP, Anum_pg_type_oid, CStringGetDatum(name),
+                           ObjectIdGetDatum(schema));
 }
 
 static void
-hold_names(Jsonb *words, Oid type)
+check_name(Oid schema, const char *name, Oid element)
 {
-    Oid element = exparray_element_of(type);
+    ListCell *cell;
 
-    if (!OidIsValid(element))
-        return;
-    hold_name(words, "type", type);
-    hold_name(words, "element", element);
-    hold_name(words, "base", getBaseType(element));
-}
-
-SQL_FUNCTION(exparray_declare_objects)
-{
-    ArrayIterator templates = array_create_iterator(PG_GETARG_ARRAYTYPE_P(0), 0, NULL);
-    Jsonb *words = PG_GETARG_JSONB_P(1);
-    Membership membership;
-    NullableDatum template;
-
-    if (!superuser())
-        ereport(ERROR, (errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
-                        errmsg("must be superuser to declare the objects of an exparray type")));
-    if (!JB_ROOT_IS_OBJECT(words))
+    if (*name == '\0')
+        ereport(ERROR, (errcode(ERRCODE_INVALID_NAME), errmsg("type name must not be empty")));
+    if (strlen(name) > LONGEST_NAME)
         ereport(ERROR,
-                (errcode(ERRCODE_INVALID_PARAMETER_VALUE), errmsg("the words must be an object")));
-    membership = membership_for(words, NameStr(*PG_GETARG_NAME(2)));
-    SPI_connect();
-    hold_names(words, membership.type);
-    while (array_iterate(templates, &template.value, &template.isnull))
-    {
-        const char *statement =
-            template.isnull ? NULL : template_fill(TextDatumGetCString(template.value), words);
+                (errcode(ERRCODE_NAME_TOO_LONG), errmsg("type name \"%s\" is too long", name),
+                 errhint("Give a name of at most %d bytes as the second argument.", LONGEST_NAME)));
 
-        if (statement != NULL)
-            declare(statement, &membership);
+    /* A second one would need a second exparray(), exparray_fill() and exparray_agg(). */
+    foreach (cell, all_exparray_types())
+        if (element_if_exists(lfirst_oid(cell)) == element &&
+            (oid_column(TYPEOID, lfirst_oid(cell), Anum_pg_type_typnamespace) == schema ||
+             schema_of_functions(lfirst_oid(cell)) == schema))
+            ereport(ERROR, (errcode(ERRCODE_DUPLICATE_OBJECT),
+                            errmsg("type %s is already the exparray of %s",
+                                   format_type_be(lfirst_oid(cell)), format_type_be(element))));
+    if (OidIsValid(type_in_schema(schema, name)))
+        ereport(ERROR,
+                (errcode(ERRCODE_DUPLICATE_OBJECT), errmsg("type \"%s\" already exists", name)));
+    if (schema == PG_CATALOG_NAMESPACE)
+        ereport(WARNING, (errmsg("pg_dump leaves out a type that is declared in pg_catalog"),
+                          errhint("Put another schema first in search_path.")));
+}
+
+SQL_FUNCTION(exparray_declare_type)
+{
+    Oid element = PG_GETARG_OID(1);
+    const char *schema_name;
+    Oid schema;
+    const char *name;
+    Oid type;
+
+    begin_declaring("create an exparray type");
+    if (PG_ARGISNULL(1))
+        ereport(ERROR,
+                (errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED), errmsg("element type must not be null")));
+    if (PG_ARGISNULL(0))
+        ereport(ERROR, (errcode(ERRCODE_INVALID_SCHEMA_NAME),
+                        errmsg("no schema has been selected to create in")));
+    check_element(element);
+    schema_name = NameStr(*PG_GETARG_NAME(0));
+    schema = get_namespace_oid(schema_name, false);
+    name = PG_ARGISNULL(2) ? psprintf("exparray_%s", bare_type_name(element))
+                           : text_to_cstring(PG_GETARG_TEXT_PP(2));
+    check_name(schema, name, element);
+
+    run_templates(templates_of("exparray_type_templates"),
+                  words_of_declaration(schema_name, name, element), KEEP_EXISTING, InvalidOid);
+    type = type_in_schema(schema, name);
+    if (!OidIsValid(type) || exparray_element_of(type) != element)
+        ereport(ERROR, (errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
+                        errmsg("the element or the schema was renamed by another session")));
+    complete_type(type);
+    PG_RETURN_OID(type);
+}
+
+SQL_FUNCTION(exparray_complete_type)
+{
+    begin_declaring("update an exparray type");
+    require_exparray(PG_GETARG_OID(0));
+    complete_type(PG_GETARG_OID(0));
+    PG_RETURN_VOID();
+}
+
+SQL_FUNCTION(exparray_update_types)
+{
+    MemoryContext scratch =
+        AllocSetContextCreate(CurrentMemoryContext, "exparray update", ALLOCSET_DEFAULT_SIZES);
+    ListCell *cell;
+
+    begin_declaring("update the exparray types");
+    foreach (cell, all_exparray_types())
+    {
+        MemoryContext previous = MemoryContextSwitchTo(scratch);
+
+        LockDatabaseObject(TypeRelationId, lfirst_oid(cell), 0, AccessShareLock);
+        if (OidIsValid(element_if_exists(lfirst_oid(cell))))
+            complete_type(lfirst_oid(cell));
+        MemoryContextSwitchTo(previous);
+        MemoryContextReset(scratch);
     }
-    SPI_finish();
+    follow_all_elements();
+    PG_RETURN_VOID();
+}
+
+/* For the script, which makes all the standard types before it completes any. */
+SQL_FUNCTION(exparray_run_template)
+{
+    begin_declaring("declare the objects of an exparray type");
+    run_templates(templates_in(PG_GETARG_DATUM(3)),
+                  words_of_declaration(NameStr(*PG_GETARG_NAME(0)), NameStr(*PG_GETARG_NAME(1)),
+                                       PG_GETARG_OID(2)),
+                  KEEP_EXISTING, InvalidOid);
     PG_RETURN_VOID();
 }

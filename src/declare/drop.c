@@ -2,60 +2,147 @@
 #include "postgres.h"
 
 #include "catalog/dependency.h"
+#include "catalog/pg_cast.h"
+#include "catalog/pg_opclass.h"
+#include "catalog/pg_opfamily.h"
+#include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
 #include "executor/spi.h"
 #include "miscadmin.h"
+#include "storage/lmgr.h"
 #include "utils/array.h"
 #include "utils/builtins.h"
+#include "utils/lsyscache.h"
 
 #include "base/server_version.h"
+#include "catalog/dependents.h"
+#include "catalog/own_objects.h"
+#include "declare/created_object.h"
+#include "declare/declare.h"
+#include "declare/statements.h"
+#include "declare/template.h"
+#include "declare/type_words.h"
 
-static List *
-arg_addresses(FunctionCallInfo fcinfo)
+static void
+begin_dropping(void)
 {
-    ArrayIterator catalogs = array_create_iterator(PG_GETARG_ARRAYTYPE_P(0), 0, NULL);
-    ArrayIterator objects = array_create_iterator(PG_GETARG_ARRAYTYPE_P(1), 0, NULL);
-    List *addresses = NIL;
-    NullableDatum catalog;
-    NullableDatum object;
+    PreventCommandIfReadOnly("DROP TYPE");
+    require_superuser("drop an exparray type");
+}
 
-    while (array_iterate(catalogs, &catalog.value, &catalog.isnull) &&
-           array_iterate(objects, &object.value, &object.isnull))
-    {
-        ObjectAddress *address = palloc(sizeof(ObjectAddress));
+/* A plain DROP TYPE then takes it along, and still refuses if anything else depends on it. */
+static void
+make_part_of(Oid type, Oid catalog, Oid object)
+{
+    recordDependencyOn(&(ObjectAddress){catalog, object, 0},
+                       &(ObjectAddress){TypeRelationId, type, 0}, DEPENDENCY_AUTO);
+}
 
-        ObjectAddressSet(*address, DatumGetObjectId(catalog.value), DatumGetObjectId(object.value));
-        addresses = lappend(addresses, address);
-    }
-    return addresses;
+/* As a statement, so that it fires the event triggers. The name must not pass to another type. */
+static void
+drop_with_parts(Oid type)
+{
+    const char *name = format_type_be_qualified(type);
+
+    SPI_connect();
+    hold_type_name(name, type);
+    SPI_execute(psprintf("DROP TYPE %s", name), false, 0);
+    SPI_finish();
 }
 
 /*
- * The others become parts of the one type among them. A plain DROP TYPE then takes them along,
- * refuses if anything else depends on them, and fires the event triggers.
+ * The library is behind every function that we made for the type, and behind none of a user's. That
+ * includes the casts to types that came later. Another session may be dropping one of those, so the
+ * functions are locked in a fixed order.
+ */
+static void
+add_functions_and_casts(Oid type)
+{
+    List *functions =
+        list_concat(dependents_of(TypeRelationId, type, ProcedureRelationId),
+                    dependents_of(TypeRelationId, get_array_type(type), ProcedureRelationId));
+    ListCell *function;
+    ListCell *cast;
+
+    list_sort(functions, list_oid_cmp);
+    foreach (function, functions)
+    {
+        if (library_symbol(lfirst_oid(function)) == NULL)
+            continue;
+        LockDatabaseObject(ProcedureRelationId, lfirst_oid(function), 0, AccessExclusiveLock);
+        if (library_symbol(lfirst_oid(function)) == NULL)
+            continue;
+        make_part_of(type, ProcedureRelationId, lfirst_oid(function));
+        foreach (cast, dependents_of(ProcedureRelationId, lfirst_oid(function), CastRelationId))
+            make_part_of(type, CastRelationId, lfirst_oid(cast));
+    }
+}
+
+/*
+ * A user can build an operator or an aggregate on our functions too, so the templates say which are
+ * ours. The element may have had other abilities when they ran.
+ */
+static void
+add_objects_of_templates(Oid type)
+{
+    ListCell *cell;
+
+    foreach (cell, templates_fill(templates_of_each_type(), words_of_type(type), IGNORE_CONDITIONS))
+    {
+        const Node *statement = parse_statement(lfirst(cell));
+        ObjectAddress object = created_object(statement);
+
+        if (!OidIsValid(object.objectId) || IsA(statement, CreateFunctionStmt) ||
+            !object_is_ours(&object, statement, type))
+            continue;
+        if (object.classId == OperatorClassRelationId)
+            make_part_of(type, OperatorFamilyRelationId, get_opclass_family(object.objectId));
+        else
+            make_part_of(type, object.classId, object.objectId);
+    }
+}
+
+SQL_FUNCTION(exparray_drop_type)
+{
+    Oid type = PG_GETARG_OID(0);
+
+    require_exparray(type);
+    begin_dropping();
+    LockDatabaseObject(TypeRelationId, type, 0, AccessExclusiveLock);
+    require_exparray(type);
+    add_functions_and_casts(type);
+    add_objects_of_templates(type);
+    drop_with_parts(type);
+    PG_RETURN_VOID();
+}
+
+/* For exparray_drop_type of 1.0 and 1.1, which lists the objects itself. One of them is the type.
  */
 SQL_FUNCTION(exparray_drop_together)
 {
-    List *addresses = arg_addresses(fcinfo);
-    const ObjectAddress *type = NULL;
-    ListCell *cell;
+    ArrayIterator catalogs = array_create_iterator(PG_GETARG_ARRAYTYPE_P(0), 0, NULL);
+    ArrayIterator objects = array_create_iterator(PG_GETARG_ARRAYTYPE_P(1), 0, NULL);
+    NullableDatum catalog;
+    NullableDatum object;
+    List *part_catalogs = NIL;
+    List *parts = NIL;
+    Oid type = InvalidOid;
 
-    PreventCommandIfReadOnly("DROP TYPE");
-    if (!superuser())
-        ereport(ERROR, (errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
-                        errmsg("must be superuser to drop an exparray type")));
-    foreach (cell, addresses)
-        if (((const ObjectAddress *)lfirst(cell))->classId == TypeRelationId)
-            type = lfirst(cell);
-    if (type == NULL)
+    begin_dropping();
+    while (array_iterate(catalogs, &catalog.value, &catalog.isnull) &&
+           array_iterate(objects, &object.value, &object.isnull))
+        if (DatumGetObjectId(catalog.value) == TypeRelationId)
+            type = DatumGetObjectId(object.value);
+        else
+        {
+            part_catalogs = lappend_oid(part_catalogs, DatumGetObjectId(catalog.value));
+            parts = lappend_oid(parts, DatumGetObjectId(object.value));
+        }
+    if (!OidIsValid(type))
         ereport(ERROR, (errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                         errmsg("one of the objects to drop must be a type")));
-
-    foreach (cell, addresses)
-        if (lfirst(cell) != type)
-            recordDependencyOn(lfirst(cell), type, DEPENDENCY_AUTO);
-    SPI_connect();
-    SPI_execute(psprintf("DROP TYPE %s", format_type_be_qualified(type->objectId)), false, 0);
-    SPI_finish();
+    for (int i = 0; i < list_length(parts); i++)
+        make_part_of(type, list_nth_oid(part_catalogs, i), list_nth_oid(parts, i));
+    drop_with_parts(type);
     PG_RETURN_VOID();
 }

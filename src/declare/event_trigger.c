@@ -1,4 +1,4 @@
-/* Goes over the declared types after a command that may have changed their elements. */
+/* Attends to the declared types whose elements a command is about to change, or has changed. */
 #include "postgres.h"
 
 #include "access/xact.h"
@@ -13,6 +13,7 @@
 #include "catalog/types.h"
 #include "declare/event_trigger.h"
 #include "declare/follow_elements.h"
+#include "declare/touched_types.h"
 
 /* Each failed try takes another session's DROP, committed in the middle of it. */
 #define TRIES 5
@@ -29,28 +30,18 @@ refuse_self_containment(Oid type)
                                format_type_be(composite))));
 }
 
+typedef void (*TypeAction)(Oid type);
+
 static void
-follow_elements_once(bool has_new_fields)
+check_and_follow_element(Oid type)
 {
-    List *checked = NIL;
-    ListCell *cell;
-
-    foreach (cell, classes_to_follow())
-    {
-        const FormData_pg_opclass *class = lfirst(cell);
-
-        if (has_new_fields && !list_member_oid(checked, class->opcintype))
-        {
-            refuse_self_containment(class->opcintype);
-            checked = lappend_oid(checked, class->opcintype);
-        }
-        follow_element(class);
-    }
+    refuse_self_containment(type);
+    follow_element(type);
 }
 
 /* The error, after undoing the try, or NULL. */
 static ErrorData *
-try_following(bool has_new_fields)
+try_action(TypeAction action, Oid type)
 {
     MemoryContext context = CurrentMemoryContext;
     ResourceOwner owner = CurrentResourceOwner;
@@ -60,7 +51,8 @@ try_following(bool has_new_fields)
     MemoryContextSwitchTo(context);
     PG_TRY();
     {
-        follow_elements_once(has_new_fields);
+        if (OidIsValid(element_if_exists(type)))
+            action(type);
         ReleaseCurrentSubTransaction();
     }
     PG_CATCH();
@@ -81,34 +73,29 @@ try_following(bool has_new_fields)
  * may be dropped meanwhile, and the server's look-ups then fail.
  */
 static void
-follow_elements(bool has_new_fields)
+for_each_type(const List *types, TypeAction action)
 {
+    const ListCell *cell;
     ErrorData *error;
 
-    for (int tries = 1; (error = try_following(has_new_fields)) != NULL; tries++)
-        if (tries == TRIES || (error->sqlerrcode != ERRCODE_UNDEFINED_OBJECT &&
-                               error->sqlerrcode != ERRCODE_INTERNAL_ERROR))
-            ReThrowError(error);
+    foreach (cell, types)
+        for (int tries = 1; (error = try_action(action, lfirst_oid(cell))) != NULL; tries++)
+            if (tries == TRIES || (error->sqlerrcode != ERRCODE_UNDEFINED_OBJECT &&
+                                   error->sqlerrcode != ERRCODE_INTERNAL_ERROR))
+                ReThrowError(error);
+}
+
+void
+follow_all_elements(void)
+{
+    for_each_type(alterable_types(), follow_element);
 }
 
 /* Anyone may call this: it only makes the catalogs true. */
 SQL_FUNCTION(exparray_follow_elements)
 {
-    follow_elements(false);
+    follow_all_elements();
     PG_RETURN_VOID();
-}
-
-bool
-alters_table_by(const Node *statement, AlterTableType action)
-{
-    ListCell *cell;
-
-    if (!IsA(statement, AlterTableStmt))
-        return false;
-    foreach (cell, ((const AlterTableStmt *)statement)->cmds)
-        if (lfirst_node(AlterTableCmd, cell)->subtype == action)
-            return true;
-    return false;
 }
 
 static bool
@@ -130,14 +117,21 @@ triggering_statement(FunctionCallInfo fcinfo)
     return ((const EventTriggerData *)fcinfo->context)->parsetree;
 }
 
+SQL_FUNCTION(exparray_before_ddl)
+{
+    for_each_type(types_named_by(triggering_statement(fcinfo)), release_element);
+    PG_RETURN_VOID();
+}
+
 SQL_FUNCTION(exparray_after_ddl)
 {
     const Node *statement = triggering_statement(fcinfo);
+    const List *types = types_touched_by(statement);
 
-    follow_elements(may_add_fields(statement));
+    for_each_type(types, may_add_fields(statement) ? check_and_follow_element : follow_element);
 
     /* A plan may have run a function of ours ahead, and the check of a domain with it. */
-    if (IsA(statement, AlterDomainStmt))
+    if (IsA(statement, AlterDomainStmt) && types != NIL)
         CacheInvalidateCatalog(ProcedureRelationId);
     PG_RETURN_VOID();
 }

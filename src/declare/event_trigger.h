@@ -1,4 +1,3 @@
-/* What the functions of our event triggers share. */
 #ifndef EXPARRAY_EVENT_TRIGGER_H
 #define EXPARRAY_EVENT_TRIGGER_H
 
@@ -8,7 +7,7 @@
 /* The statement that fired the trigger. Refuses any other call. */
 extern const Node *triggering_statement(FunctionCallInfo fcinfo);
 
-/* Whether it is an ALTER TABLE, or an ALTER TYPE of a composite, with that among its actions. */
-extern bool alters_table_by(const Node *statement, AlterTableType action);
+/* Brings every declared type into step with its element. */
+extern void follow_all_elements(void);
 
 #endif

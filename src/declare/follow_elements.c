@@ -8,7 +8,6 @@
  */
 #include "postgres.h"
 
-#include "access/genam.h"
 #include "access/htup_details.h"
 #include "access/table.h"
 #include "access/transam.h"
@@ -16,34 +15,18 @@
 #include "catalog/dependency.h"
 #include "catalog/indexing.h"
 #include "catalog/pg_am.h"
+#include "catalog/pg_opclass.h"
 #include "catalog/pg_operator.h"
 #include "catalog/pg_type.h"
 #include "commands/defrem.h"
 #include "storage/lmgr.h"
+#include "utils/builtins.h"
 #include "utils/lsyscache.h"
 #include "utils/syscache.h"
 
+#include "catalog/own_objects.h"
 #include "catalog/types.h"
 #include "declare/follow_elements.h"
-
-static bool
-has_alterable_element(Oid type)
-{
-    Oid element = type >= FirstNormalObjectId ? exparray_element_of(type) : InvalidOid;
-
-    return OidIsValid(element) && (element >= FirstNormalObjectId || type_can_change(element));
-}
-
-/* Made by exparray_create_type, which names it as it names the input function. */
-static bool
-is_our_class(const FormData_pg_opclass *class)
-{
-    const char *input_name = get_func_name(input_function_of(class->opcintype));
-
-    return input_name != NULL &&
-           strcmp(NameStr(class->opcname),
-                  psprintf("%.*s_ops", (int)(strlen(input_name) - strlen("_in")), input_name)) == 0;
-}
 
 static void
 update_row(Oid catalog, HeapTuple row)
@@ -107,30 +90,55 @@ bring_into_step(Oid oid)
     set_join_method(class, class->opcdefault);
 }
 
-List *
-classes_to_follow(void)
+/* The pg_opclass rows, by their name: they no longer depend on the type. */
+static List *
+classes_of(Oid type)
 {
-    Relation classes = table_open(OperatorClassRelationId, AccessShareLock);
-    SysScanDesc scan = systable_beginscan(classes, InvalidOid, false, NULL, 0, NULL);
-    List *found = NIL;
-    HeapTuple row;
+    static const Oid methods[] = {BTREE_AM_OID, HASH_AM_OID, GIN_AM_OID};
+    NameData name;
+    List *classes = NIL;
 
-    while (HeapTupleIsValid(row = systable_getnext(scan)))
-        if (has_alterable_element(((Form_pg_opclass)GETSTRUCT(row))->opcintype))
-            found = lappend(found, GETSTRUCT(heap_copytuple(row)));
-    systable_endscan(scan);
-    table_close(classes, AccessShareLock);
-    return found;
+    namestrcpy(&name, psprintf("%s_ops", declared_name(type)));
+    for (Size i = 0; i < lengthof(methods); i++)
+    {
+        HeapTuple row =
+            SearchSysCacheCopy(CLAAMNAMENSP, ObjectIdGetDatum(methods[i]), NameGetDatum(&name),
+                               ObjectIdGetDatum(schema_of_functions(type)), (Datum)0);
+
+        if (HeapTupleIsValid(row) && ((Form_pg_opclass)GETSTRUCT(row))->opcintype == type)
+            classes = lappend(classes, GETSTRUCT(row));
+    }
+    return classes;
+}
+
+bool
+has_alterable_element(Oid type)
+{
+    Oid element = element_if_exists(type);
+
+    return OidIsValid(element) &&
+           (element >= FirstNormalObjectId || get_typtype(element) == TYPTYPE_COMPOSITE);
 }
 
 void
-follow_element(const FormData_pg_opclass *class)
+release_element(Oid type)
 {
-    if (!is_our_class(class))
-        return;
-    deleteDependencyRecordsForClass(OperatorClassRelationId, class->oid, TypeRelationId,
-                                    DEPENDENCY_NORMAL);
+    ListCell *cell;
+
+    foreach (cell, classes_of(type))
+        deleteDependencyRecordsForClass(OperatorClassRelationId,
+                                        ((Form_pg_opclass)lfirst(cell))->oid, TypeRelationId,
+                                        DEPENDENCY_NORMAL);
     CommandCounterIncrement();
-    if (is_out_of_step(class))
-        bring_into_step(class->oid);
+}
+
+void
+follow_element(Oid type)
+{
+    ListCell *cell;
+
+    release_element(type);
+    foreach (cell, classes_of(type))
+        if (is_out_of_step(lfirst(cell)))
+            bring_into_step(((Form_pg_opclass)lfirst(cell))->oid);
 }

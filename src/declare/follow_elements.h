@@ -1,13 +1,13 @@
 #ifndef EXPARRAY_FOLLOW_ELEMENTS_H
 #define EXPARRAY_FOLLOW_ELEMENTS_H
 
-#include "catalog/pg_opclass.h"
-#include "nodes/pg_list.h"
+/* For an exparray type, which another session may have dropped. */
+extern bool has_alterable_element(Oid type);
 
-/* The pg_opclass rows of every exparray type whose element can be altered. */
-extern List *classes_to_follow(void);
+/* Keeps the type's operator classes from standing in the way of altering its element. */
+extern void release_element(Oid type);
 
-/* Brings one of them into step with its element, unless a user made it. */
-extern void follow_element(const FormData_pg_opclass *class);
+/* Does that, and also brings them into step with the element. */
+extern void follow_element(Oid type);
 
 #endif

@@ -1,50 +1,59 @@
 #include "postgres.h"
 
 #include "lib/stringinfo.h"
+#include "utils/array.h"
+#include "utils/builtins.h"
 
 #include "base/prefix.h"
+#include "catalog/own_objects.h"
 #include "declare/template.h"
 
-static const JsonbValue *
-find_word(Jsonb *words, const char *name)
+List *
+templates_in(Datum array)
 {
-    return getKeyJsonValueFromContainer(&words->root, name, (int)strlen(name), NULL);
+    ArrayIterator iterator = array_create_iterator(DatumGetArrayTypeP(array), 0, NULL);
+    List *templates = NIL;
+    NullableDatum template;
+
+    while (array_iterate(iterator, &template.value, &template.isnull))
+        if (!template.isnull)
+            templates = lappend(templates, TextDatumGetCString(template.value));
+    return templates;
 }
 
-char *
-template_word(Jsonb *words, const char *name)
+List *
+templates_of(const char *function)
 {
-    const JsonbValue *word = find_word(words, name);
-
-    if (word == NULL || word->type != jbvString)
-        return NULL;
-    return pnstrdup(word->val.string.val, word->val.string.len);
+    return templates_in(OidFunctionCall0(function_of_extension("exparray", function, NIL)));
 }
 
-static bool
-is_true(const JsonbValue *word)
+List *
+templates_of_each_type(void)
 {
-    return word->type == jbvBool ? word->val.boolean : word->type != jbvNull;
+    List *templates = templates_of("exparray_type_templates");
+
+    templates = list_concat(templates, templates_of("exparray_function_templates"));
+    return list_concat(templates, templates_of("exparray_operator_templates"));
 }
 
 /* NULL leaves the statement out. */
 static const char *
-replacement(const char *placeholder, Jsonb *words)
+replacement(const char *placeholder, const List *words, Conditions conditions)
 {
     const char *wanted = after_prefix(placeholder, "if ");
     const char *unwanted = after_prefix(placeholder, "unless ");
     const char *name = wanted != NULL ? wanted : unwanted != NULL ? unwanted : placeholder;
-    const JsonbValue *word = find_word(words, name);
+    const Word *word = find_word(words, name);
 
     if (word == NULL)
         return psprintf("{%s}", placeholder);
     if (name == placeholder)
-        return template_word(words, name);
-    return is_true(word) == (wanted != NULL) ? "" : NULL;
+        return word->text;
+    return conditions == IGNORE_CONDITIONS || word->holds == (wanted != NULL) ? "" : NULL;
 }
 
-char *
-template_fill(const char *template, Jsonb *words)
+static char *
+fill(const char *template, const List *words, Conditions conditions)
 {
     StringInfoData filled;
     const char *open;
@@ -53,7 +62,7 @@ template_fill(const char *template, Jsonb *words)
     initStringInfo(&filled);
     while ((open = strchr(template, '{')) != NULL && (close = strchr(open, '}')) != NULL)
     {
-        const char *word = replacement(pnstrdup(open + 1, close - open - 1), words);
+        const char *word = replacement(pnstrdup(open + 1, close - open - 1), words, conditions);
 
         if (word == NULL)
             return NULL;
@@ -63,4 +72,20 @@ template_fill(const char *template, Jsonb *words)
     }
     appendStringInfoString(&filled, template);
     return filled.data;
+}
+
+List *
+templates_fill(const List *templates, const List *words, Conditions conditions)
+{
+    List *statements = NIL;
+    const ListCell *cell;
+
+    foreach (cell, templates)
+    {
+        char *statement = fill(lfirst(cell), words, conditions);
+
+        if (statement != NULL)
+            statements = lappend(statements, statement);
+    }
+    return statements;
 }

@@ -5,15 +5,27 @@
 #ifndef EXPARRAY_TEMPLATE_H
 #define EXPARRAY_TEMPLATE_H
 
-#include "utils/jsonb.h"
+#include "declare/words.h"
 
-/* NULL if the word is missing or null. */
-extern char *template_word(Jsonb *words, const char *name);
+/* The strings of a text[]. */
+extern List *templates_in(Datum array);
+
+/* Those of a function of the extension, such as exparray_function_templates. */
+extern List *templates_of(const char *function);
+
+/* All of sql/each-type/, in order. */
+extern List *templates_of_each_type(void);
+
+typedef enum Conditions
+{
+    HEED_CONDITIONS,
+    IGNORE_CONDITIONS
+} Conditions;
 
 /*
- * NULL if a word of the template is null, that of an {if word} is false, or that of an
- * {unless word} is not. An unknown placeholder stays as it is.
+ * The statements. One is left out if a word of it has no text, that of an {if word} does not hold,
+ * or that of an {unless word} does. An unknown placeholder stays as it is.
  */
-extern char *template_fill(const char *template, Jsonb *words);
+extern List *templates_fill(const List *templates, const List *words, Conditions conditions);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "access/transam.h"
 #include "catalog/pg_type.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
@@ -75,6 +76,10 @@ void
 element_learn_operators(ElementTraits *element, Oid collation)
 {
     TypeChanges now = type_changes;
+
+    if (get_typtype(element->base_type) != TYPTYPE_BASE ||
+        element->base_type >= FirstNormalObjectId)
+        watch_composites_in(element->type.oid);
 
     /* The type cache drops the function of a replaced class only when asked for the operator. */
     lookup_type_cache(element->type.oid, DEFAULT_OPERATORS);

@@ -177,7 +177,8 @@ SQL_FUNCTION(exparray_sum_agg_transition)
     if (PG_ARGISNULL(1))
         return unchanged_state(fcinfo);
     row = arg_view(fcinfo, 1);
-    element = row.type.oid;
+    element = call_site(fcinfo, 1)->element.base_type;
+    row.type.oid = element;
     return add_row(fcinfo, &row,
                    element == INT2OID || element == INT4OID ? INT8OID
                    : element == INT8OID                     ? NUMERICOID

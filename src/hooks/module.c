@@ -9,6 +9,7 @@
 #include "call/repeated_reads.h"
 #include "catalog/types.h"
 #include "kernels/kernels.h"
+#include "ownership/table_pointers.h"
 
 PG_MODULE_MAGIC;
 
@@ -64,6 +65,8 @@ _PG_init(void)
         .before_arguments = close_leases,
         .after_arguments = fork_returnable_arguments,
         .before_statement = expand_wanted_variables,
+        .around_statement = secure_against_rollback,
         .after_return = after_return,
     });
+    watch_table_pointers();
 }

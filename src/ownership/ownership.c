@@ -4,9 +4,10 @@
  */
 #include "postgres.h"
 
+#include "access/transam.h"
 #include "nodes/execnodes.h"
-#include "utils/lsyscache.h"
 
+#include "catalog/types.h"
 #include "expanded/edit.h"
 #include "flat/writer.h"
 #include "ownership/ownership.h"
@@ -174,13 +175,14 @@ close_leases(void)
     leases_close_all();
 }
 
-/* Only such a function can return an exparray. A set or a trigger's row holds flat copies. */
+/* A set or a row holds flat copies. Any other function is left alone, at next to no cost. */
 static bool
-returns_varlena(const PLpgSQL_execstate *frame)
+may_return_exparray(const PLpgSQL_execstate *frame)
 {
     const PLpgSQL_function *function = frame->func;
 
     return function->fn_is_trigger == PLPGSQL_NOT_TRIGGER && function->fn_rettyplen == -1 &&
+           function->fn_rettype >= FirstNormalObjectId && !function->fn_retistuple &&
            !function->fn_retset;
 }
 
@@ -204,7 +206,7 @@ fork_returnable_arguments(PLpgSQL_execstate *frame)
 {
     const PLpgSQL_function *function = frame->func;
 
-    if (!returns_varlena(frame))
+    if (!may_return_exparray(frame))
         return;
     for (int i = 0; i < function->fn_nargs; i++)
     {
@@ -237,7 +239,10 @@ returned_version(const PLpgSQL_execstate *frame)
 {
     Oid declared = frame->func->fn_rettype;
 
-    if (likely(frame->rettype == declared) || getBaseType(frame->rettype) == getBaseType(declared))
+    /* The function may have dropped either type, as with the row type of a temporary table. */
+    if (likely(frame->rettype == declared) ||
+        (OidIsValid(base_type_if_exists(declared)) &&
+         base_type_if_exists(frame->rettype) == base_type_if_exists(declared)))
         return version_at(frame->retval);
     return (Exparray *)leased_object_owned_by(frame->retval);
 }
@@ -250,7 +255,8 @@ returned_version(const PLpgSQL_execstate *frame)
 void
 lease_result(PLpgSQL_execstate *frame)
 {
-    Exparray *array = returns_varlena(frame) && !frame->retisnull ? returned_version(frame) : NULL;
+    Exparray *array =
+        may_return_exparray(frame) && !frame->retisnull ? returned_version(frame) : NULL;
 
     if (array != NULL && frame->retval == ExparrayGetDatum(array))
         frame->retval = issue_lease(array, NULL);

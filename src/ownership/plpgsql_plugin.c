@@ -25,7 +25,7 @@ PLpgSQL_plugin our_plugin;
 PLpgSQL_plugin **plugin_slot;
 
 static PluginEvents events;
-static bool watches_statements;
+static int watches;     /* of StatementWatch */
 static List *displaced; /* the latest first */
 
 static void
@@ -106,8 +106,10 @@ on_function_end(PLpgSQL_execstate *frame, PLpgSQL_function *function)
 static void
 on_statement_begin(PLpgSQL_execstate *frame, PLpgSQL_stmt *statement)
 {
-    if (watches_statements)
+    if (watches & WATCH_BEFORE)
         events.before_statement(frame);
+    if (watches & WATCH_AROUND)
+        events.around_statement(frame);
     if (displaced != NIL)
         forward(STATEMENT_BEGIN, frame, statement);
 }
@@ -115,15 +117,24 @@ on_statement_begin(PLpgSQL_execstate *frame, PLpgSQL_stmt *statement)
 static void
 on_statement_end(PLpgSQL_execstate *frame, PLpgSQL_stmt *statement)
 {
-    forward(STATEMENT_END, frame, statement);
+    if (watches & WATCH_AROUND)
+        events.around_statement(frame);
+    if (displaced != NIL)
+        forward(STATEMENT_END, frame, statement);
+}
+
+static void
+ask_for_statements(void)
+{
+    our_plugin.stmt_beg = watches != 0 || displaced != NIL ? on_statement_begin : NULL;
+    our_plugin.stmt_end = (watches & WATCH_AROUND) || displaced != NIL ? on_statement_end : NULL;
 }
 
 void
-plugin_watch_statements(bool is_wanted)
+plugin_watch_statements(StatementWatch watch, bool is_wanted)
 {
-    watches_statements = is_wanted;
-    our_plugin.stmt_beg = is_wanted || displaced != NIL ? on_statement_begin : NULL;
-    our_plugin.stmt_end = displaced != NIL ? on_statement_end : NULL;
+    watches = is_wanted ? watches | (int)watch : watches & ~(int)watch;
+    ask_for_statements();
 }
 
 void
@@ -136,7 +147,7 @@ plugin_take_slot(void)
         displaced = lcons(*plugin_slot, list_delete_ptr(displaced, *plugin_slot));
         MemoryContextSwitchTo(previous);
     }
-    plugin_watch_statements(watches_statements);
+    ask_for_statements();
     *plugin_slot = &our_plugin;
 }
 
@@ -166,7 +177,7 @@ is_plpgsql_loaded(void)
  * loaded by a function that has started already, so we run an empty block. The language is found
  * by its library, as it can be renamed.
  */
-static void
+void
 meet_plpgsql(void)
 {
     InlineCodeBlock block = {.type = T_InlineCodeBlock,
@@ -175,8 +186,7 @@ meet_plpgsql(void)
                              .atomic = true};
 
     plugin_keep_slot();
-    if (likely(our_plugin.error_callback != NULL) || error_context_stack == NULL ||
-        !is_plpgsql_loaded())
+    if (likely(has_met_plpgsql()) || error_context_stack == NULL || !is_plpgsql_loaded())
         return;
     DirectFunctionCall1(
         (PGFunction)load_external_function("$libdir/plpgsql", "plpgsql_inline_handler", true, NULL),

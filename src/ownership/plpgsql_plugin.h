@@ -1,6 +1,6 @@
 /*
- * Follows what PL/pgSQL does, through its plugin interface. This only reports; ownership.h and
- * repeated_reads.h decide what to do about it.
+ * Follows what PL/pgSQL does, through its plugin interface. This only reports; ownership.h,
+ * table_pointers.h and call/repeated_reads.h decide what to do about it.
  *
  * There is one slot for a plugin, and some take it without a thought for the last one. So we take
  * it back whenever we find it lost, and pass every event on to those that we displaced.
@@ -14,7 +14,8 @@ typedef struct PluginEvents
 {
     void (*before_arguments)(void);
     void (*after_arguments)(PLpgSQL_execstate *frame);
-    void (*before_statement)(PLpgSQL_execstate *frame); /* see plugin_watch_statements */
+    void (*before_statement)(PLpgSQL_execstate *frame); /* with WATCH_BEFORE */
+    void (*around_statement)(PLpgSQL_execstate *frame); /* before and after, with WATCH_AROUND */
     void (*after_return)(PLpgSQL_execstate *frame);
 } PluginEvents;
 
@@ -31,12 +32,27 @@ plugin_keep_slot(void)
         plugin_take_slot();
 }
 
+typedef enum StatementWatch
+{
+    WATCH_BEFORE = 1,
+    WATCH_AROUND = 2
+} StatementWatch;
+
 /* Off by default, as it costs every statement of every function a little. */
-extern void plugin_watch_statements(bool is_wanted);
+extern void plugin_watch_statements(StatementWatch watch, bool is_wanted);
+
+/* Whether plpgsql_frame_of can tell a frame yet, and a way to see to it outside any callback. */
+static inline bool
+has_met_plpgsql(void)
+{
+    return our_plugin.error_callback != NULL;
+}
+
+extern void meet_plpgsql(void);
 
 /*
  * Whether a running function compiles its simple expressions in this memory. It keeps those while
- * its variables change. The functions below find no frame until this has been called.
+ * its variables change. This calls meet_plpgsql.
  */
 extern bool plpgsql_keeps_expressions_in(MemoryContext context);
 

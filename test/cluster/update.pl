@@ -1,74 +1,99 @@
-# A database of release 1.0, served by this library and then updated.
+# A database of each release, served by this library and then updated.
 #
-# `make test-release` has the release's own library write the database, and gives its server in
-# EXPARRAY_RELEASED_BINDIR. Otherwise this library writes it, through the release's script.
+# `make test-release` has a release's own library write the database, and gives its version in
+# EXPARRAY_RELEASE and its server in EXPARRAY_RELEASED_BINDIR. Otherwise this library writes one for
+# each release, through that release's script.
 use strict;
 use warnings;
 
-use Digest::SHA qw(sha256_hex);
 use File::Basename qw(dirname);
-use Fixture qw(start_node sql load_fixture catalog check_fixture);
+use Fixture qw(start_node sql versions load_fixture catalog check_fixture);
 use PostgreSQL::Test::Utils;
 use Test::More;
 
 my $released = $ENV{EXPARRAY_RELEASED_BINDIR};
-my $node = start_node('writer', $released ? (install_path => dirname($released)) : ());
-load_fixture($node, q{VERSION '1.0' SCHEMA ext});
-sql($node, q{CREATE TYPE spot AS (n int4, place point); SELECT exparray_create_type('spot')});
+my $version = q{SELECT extversion FROM pg_extension WHERE extname = 'exparray'};
+my $compat = 'CREATE EXTENSION exparray_compat SCHEMA ext';
 
+sub fill {
+    my ($node, $release, $database) = @_;
+    sql($node, "CREATE DATABASE $database");
+    load_fixture($node, "VERSION '$release' SCHEMA ext", $database);
+    sql($node, q{CREATE TYPE spot AS (n int4, place point); SELECT exparray_create_type('spot')}, $database);
+    sql($node, $compat, $database) if $release ne '1.0';
+    return;
+}
+
+sub copy_of {
+    my ($node, $source, $copy) = @_;
+    my $dump = PostgreSQL::Test::Utils::tempdir() . '/dump';
+    sql($node, "CREATE DATABASE $copy");
+    $node->command_ok([ 'pg_dump', '--format=custom', "--file=$dump", $source ], 'dump');
+    $node->command_ok([ 'pg_restore', '--exit-on-error', "--dbname=$copy", $dump ], 'restore');
+    return $copy;
+}
+
+# Without the bodies of functions, which may have been mended.
+sub objects {
+    my ($node, $database) = @_;
+    return [ map { s/ AS \$function\$.*\$function\$| BEGIN ATOMIC.* END//r } @{ catalog($node, $database) } ];
+}
+
+my $node = start_node('writer', $released ? (install_path => dirname($released)) : ());
 if ($released) {
     my $writer = $node;
+    fill($writer, $ENV{EXPARRAY_RELEASE}, 'old');
     $writer->stop;
     $writer->backup_fs_cold('written');
     $node = PostgreSQL::Test::Cluster->new('reader');
     $node->init_from_backup($writer, 'written');
     $node->start;
+    fill($node, $ENV{EXPARRAY_RELEASE}, 'frozen');
+    is_deeply(objects($node, 'frozen'), objects($node, 'old'), 'the frozen script makes what the release made');
 }
 
-my $script = q{SELECT setting || '/extension/exparray--1.0.sql' FROM pg_config WHERE name = 'SHAREDIR'};
-is(sha256_hex(slurp_file(sql($node, $script))),
-    'a84dd669de7d93424c976d5a2ea26b5801146cad98ea3deeeae73e04fb054d36',
-    'the script of 1.0 is as it was released');
+my @releases = versions($node);
+my $current = pop @releases;
+fill($node, $current, 'fresh');
+my $fresh = catalog($node, 'fresh');
 
-my $version = q{SELECT extversion FROM pg_extension WHERE extname = 'exparray'};
-is(sql($node, $version), '1.0', 'the database is at 1.0');
-check_fixture($node, 'at 1.0');
-is(sql($node, q{SELECT exparray_create_type('inet');
-                SELECT '{::1}'::exparray_inet || ARRAY['::2'::cidr];
-                SELECT exparray_drop_type('exparray_inet');
-                SELECT to_regtype('exparray_inet') IS NULL}),
-    "exparray_inet\n{::1,::2}\n\nt", 'types can be declared and dropped at 1.0');
-my $reindex = q{REINDEX TABLE indexed; INSERT INTO indexed VALUES (0, '{}', '{}'); DELETE FROM indexed WHERE id = 0};
-is($node->psql('postgres', $reindex), 0, 'its indexes can be built and written');
+for my $release ($released ? $ENV{EXPARRAY_RELEASE} : @releases) {
+    fill($node, $release, 'old') if !$released;
+    is(sql($node, $version, 'old'), $release, "the database is at $release");
+    check_fixture($node, "at $release", 'old');
+    is(sql($node, q{SELECT exparray_create_type('inet');
+                    SELECT '{::1}'::exparray_inet || ARRAY['::2'::cidr];
+                    SELECT exparray_drop_type('exparray_inet');
+                    SELECT to_regtype('exparray_inet') IS NULL}, 'old'),
+        "exparray_inet\n{::1,::2}\n\nt", 'types can be declared and dropped');
+    my $reindex = q{REINDEX TABLE indexed; INSERT INTO indexed VALUES (0, '{}', '{}'); DELETE FROM indexed WHERE id = 0};
+    is($node->psql('old', $reindex), 0, 'its indexes can be built and written');
 
-my (undef, undef, $error) = $node->psql('postgres', q{
-    BEGIN;
-    CREATE FUNCTION ext.exparray_text(bool[]) RETURNS exparray_text RETURN NULL::exparray_text;
-    ALTER EXTENSION exparray UPDATE});
-like($error, qr/function .*exparray_text.* already exists/, 'the update builds on no namesake');
+    my (undef, undef, $error) = $node->psql('old', q{
+        BEGIN;
+        CREATE FUNCTION ext.exparray_text(int2vector) RETURNS exparray_text RETURN NULL::exparray_text;
+        ALTER EXTENSION exparray UPDATE});
+    like($error, qr/function .*exparray_text.* already exists/, 'the update builds on no namesake');
 
-my $own_changes = q{
-    BEGIN;
-    CREATE CAST (exparray_int8 AS int4[]) WITH INOUT;
-    ALTER TYPE exparray_int4 RENAME TO numbers;
-    ALTER TYPE exparray_mood RENAME TO moods;
-    ALTER EXTENSION exparray UPDATE;
-    SELECT array_length('{1}'::numbers, 1) + array_length('{sad}'::moods, 1)};
-is(sql($node, $own_changes), 2, 'it copes with a cast of the user, and with renamed types');
+    my $own_changes = q{
+        BEGIN;
+        CREATE CAST (int2vector AS exparray_int8) WITH INOUT;
+        ALTER TYPE exparray_int4 RENAME TO numbers;
+        ALTER TYPE exparray_mood RENAME TO moods;
+        ALTER EXTENSION exparray UPDATE;
+        SELECT array_length('{1}'::numbers, 1) + array_length('{sad}'::moods, 1)};
+    is(sql($node, $own_changes, 'old'), 2, 'it copes with a cast of the user, and with renamed types');
 
-sql($node, 'ALTER EXTENSION exparray UPDATE');
-is(sql($node, $version), '1.1', 'the database is at 1.1');
-check_fixture($node, 'updated');
+    my $add_compat = $release eq '1.0' ? $compat : '';
+    sql($node, "SELECT exparray_update_types(); $add_compat", copy_of($node, 'old', 'early'));
+    is_deeply(catalog($node, 'early'), $fresh, 'one statement brings its dump up to date');
 
-sql($node, 'CREATE DATABASE fresh');
-load_fixture($node, undef, 'fresh');
-sql($node, q{CREATE TYPE spot AS (n int4, place point); SELECT exparray_create_type('spot')}, 'fresh');
-is_deeply(catalog($node), catalog($node, 'fresh'), 'it has the objects of a fresh database');
-
-my $dump = PostgreSQL::Test::Utils::tempdir() . '/dump';
-sql($node, 'CREATE DATABASE restored');
-$node->command_ok([ 'pg_dump', '--format=custom', "--file=$dump", 'postgres' ], 'dump');
-$node->command_ok([ 'pg_restore', '--exit-on-error', '--dbname=restored', $dump ], 'restore');
-is_deeply(catalog($node, 'restored'), catalog($node, 'fresh'), 'and so has its dump');
+    sql($node, "ALTER EXTENSION exparray UPDATE; $add_compat", 'old');
+    is(sql($node, $version, 'old'), $current, "the database is at $current");
+    check_fixture($node, 'updated', 'old');
+    is_deeply(catalog($node, 'old'), $fresh, 'it has the objects of a fresh database');
+    is_deeply(catalog($node, copy_of($node, 'old', 'late')), $fresh, 'and so has its dump');
+    sql($node, "DROP DATABASE $_") for qw(old early late);
+}
 
 done_testing();

@@ -48,6 +48,8 @@ diag(slurp_file($_) =~ /^(pg_restore: error.*)/ms)
   for glob $new->data_dir . '/pg_upgrade_output.d/*/log/pg_upgrade_dump_*.log';
 
 $new->start;
+is($new->psql('postgres', 'BEGIN; ALTER DOMAIN age ADD CHECK (VALUE > 0)'), 0,
+    'the first command can alter an element');
 check_fixture($new, 'after the upgrade');
 
 sql($new, 'SELECT exparray_update_types(); CREATE DATABASE fresh');

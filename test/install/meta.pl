@@ -26,13 +26,13 @@ like($meta->{version}, qr/^\d+\.\d+\.\d+$/, 'the version is a semantic version')
 is($directory, "$meta->{name}-$meta->{version}", 'the archive is named for both');
 like(member('debian/changelog'), qr/^exparray \(\Q$meta->{version}\E\)/, 'the package agrees');
 
+is($meta->{provides}{exparray}{version}, $meta->{version}, 'exparray has the same version');
 for my $extension (qw(exparray exparray_compat)) {
     my $provided = $meta->{provides}{$extension};
-    is($provided->{version}, $meta->{version}, "$extension has the same version");
-    ok(member($provided->{$_}), "its $_ is in the archive") for qw(file docfile);
+    ok(member($provided->{$_}), "$extension: its $_ is in the archive") for qw(file docfile);
 
     my ($sql_version) = member("$extension.control") =~ /^default_version = '(.*)'/m;
-    like($meta->{version}, qr/^\Q$sql_version\E\./, 'its control file agrees');
+    like($provided->{version}, qr/^\Q$sql_version\E\./, 'its control file agrees');
 }
 
 done_testing();

@@ -80,4 +80,18 @@ SELECT is('[1, [2]]'::jsonb::exparray_text::text[], items, 'a later array is an 
 FROM jsonb_to_record('{"items": [1, [2]]}') AS (items text[]);
 SELECT is('[[1], [2]]'::jsonb::exparray_jsonb::text, '{[1],[2]}', 'as is any for jsonb');
 
+CREATE FUNCTION vector_assigned_to(type text, vector text) RETURNS text LANGUAGE plpgsql AS $$
+BEGIN
+    EXECUTE format('CREATE OR REPLACE FUNCTION pg_temp.trial() RETURNS text LANGUAGE plpgsql AS %L',
+                   format('DECLARE a %s; BEGIN a := %s; RETURN a; END', type, vector));
+    RETURN pg_temp.trial();
+END $$;
+SELECT exparray_create_type('oid') \gset
+SELECT is(vector_assigned_to('exparray_' || element, vector), vector_assigned_to(element || '[]', vector),
+          format('%s, to %s', vector, element))
+FROM (VALUES ($$'3 1'::int2vector$$, '{int2,int4,int8,numeric,text,oid}'::text[]),
+             ($$'3 1'::oidvector$$, '{int4,int8,text,oid}')) AS vectors (vector, elements),
+     unnest(elements) AS element;
+SELECT is(vector_assigned_to('exparray_int2', $$''::int2vector$$), '{}', 'an empty vector');
+
 SELECT * FROM finish();

@@ -83,4 +83,21 @@ ALTER DOMAIN amount ADD CHECK (VALUE > 0);
 SELECT is_empty($$SELECT * FROM kept_outcomes WHERE outcome <> 'error 23514'$$,
                 'and then heed a new constraint');
 
+-- pg_upgrade makes the operator classes while no trigger fires.
+CREATE FUNCTION as_upgraded(command text) RETURNS void LANGUAGE plpgsql AS $$
+BEGIN
+    CREATE DOMAIN part AS int;
+    CREATE TABLE whole (p part, n int);
+    ALTER EVENT TRIGGER exparray_follow_elements DISABLE;
+    PERFORM exparray_create_type('part'::text::regtype), exparray_create_type('whole'::text::regtype);
+    ALTER EVENT TRIGGER exparray_follow_elements ENABLE ALWAYS;
+    EXECUTE command;
+    RAISE SQLSTATE 'UNDO0';
+EXCEPTION WHEN SQLSTATE 'UNDO0' THEN
+END $$;
+SELECT lives_ok(format('SELECT as_upgraded(%L)', command), 'after pg_upgrade: ' || command)
+FROM unnest(ARRAY['ALTER DOMAIN part ADD CHECK (VALUE > 0)', 'ALTER DOMAIN part SET NOT NULL',
+                  'ALTER TABLE whole ALTER n TYPE int8', 'ALTER TABLE whole ADD r float8 DEFAULT random()',
+                  'ALTER TABLE whole SET UNLOGGED']) AS command;
+
 SELECT * FROM finish();

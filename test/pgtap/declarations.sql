@@ -23,7 +23,7 @@ SELECT set_eq($$SELECT proname FROM functions WHERE proparallel = 'u'$$,
               ARRAY['exparray_create_type', 'exparray_declare_type', 'exparray_extend_type',
                     'exparray_run_template', 'exparray_drop_type', 'exparray_drop_together',
                     'exparray_complete_type', 'exparray_declare_objects', 'exparray_update_types',
-                    'exparray_follow_elements', 'exparray_after_ddl'],
+                    'exparray_follow_elements', 'exparray_before_ddl', 'exparray_after_ddl'],
               'only what changes the catalogs is parallel unsafe');
 SELECT set_eq($$SELECT signature FROM functions WHERE provolatile = 'v'$$,
               $$SELECT signature FROM functions WHERE proparallel <> 's'$$,

@@ -86,6 +86,25 @@ SELECT throws_ok($$SELECT exparray_drop_type('exparray_uuid')$$, '2BP01', NULL,
 SELECT throws_ok($$SELECT exparray_drop_type('mood')$$, '42809',
                  'type public.mood is not an exparray');
 
+-- A user's operator may have a name that ours have.
+CREATE OPERATOR @> (LEFTARG = exparray_mood, RIGHTARG = mood, FUNCTION = exparray_has);
+SELECT throws_ok($$SELECT exparray_drop_type('exparray_mood')$$, '2BP01', NULL,
+                 'the drop is refused while used by a second @>');
+DROP OPERATOR @> (exparray_mood, mood);
+
+-- Updating
+
+BEGIN;
+ALTER FUNCTION exparray_append(exparray_mood, mood) VOLATILE COST 7;
+ALTER FUNCTION exparray_append(exparray_int4, int4) VOLATILE COST 7;
+DROP FUNCTION exparray_reverse(exparray_mood);
+SELECT exparray_update_types() \gset
+SELECT count(*) FILTER (WHERE proname = 'exparray_append' AND (provolatile, procost) = ('i', 1)) AS changed,
+       count(*) FILTER (WHERE proname = 'exparray_reverse') AS added
+FROM pg_proc \gset
+ROLLBACK;
+SELECT is(ARRAY[:changed, :added], '{15,15}', 'an update changes a function as well as adding one');
+
 -- As DROP TYPE
 
 BEGIN READ ONLY;

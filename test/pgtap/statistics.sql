@@ -137,4 +137,17 @@ FROM unnest(ARRAY['current_date', '1::oid']) AS x;
 SELECT is(exparray_filter('[0:3]={b,NULL,A,a}'::exparray_text COLLATE "C", '>=', 'a')::text, '{b,a}',
           'a filter follows the collation, and its result starts at 1');
 
+-- A domain over a number has the statistics of its base type.
+SELECT format('CREATE DOMAIN small_%1$s AS %1$s CHECK (VALUE < 10)', base),
+       format($$DO 'BEGIN PERFORM exparray_create_type(''small_%s''); END'$$, base)
+FROM unnest('{int2,int8,float4,numeric}'::text[]) AS base \gexec
+SELECT is(outcome(format(query, 'exparray_small_' || base)), outcome(format(query, 'exparray_' || base)),
+          'a domain over ' || base)
+FROM unnest('{int2,int8,float4,numeric}'::text[]) AS base, CAST($$
+    SELECT exparray_median(a), exparray_percentile(a, 0.2), exparray_variance(a), exparray_stddev(a),
+           exparray_dot(a, a), exparray_sum_agg(a), pg_typeof(exparray_sum_agg(a))
+    FROM CAST('{9,NULL,1,4}' AS %s) AS a, generate_series(1, 3) GROUP BY a$$ AS text) AS query;
+SELECT is(exparray_sum_agg(a)::text, '{18,2}', 'whose sums may leave the domain')
+FROM CAST('{9,1}' AS exparray_small_numeric) AS a, generate_series(1, 2);
+
 SELECT * FROM finish();

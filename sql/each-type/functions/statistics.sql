@@ -1,6 +1,6 @@
 -- Statistics of an array, and across rows, with the result types of the SQL aggregates.
 
-\if number
+\if holds numbers
 
 -- the sum of the products of the pairs that have no NULL
 CREATE FUNCTION {schema}.exparray_dot(a {type}, b {type}) RETURNS float8

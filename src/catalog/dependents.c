@@ -1,0 +1,114 @@
+#include "postgres.h"
+
+#include "access/genam.h"
+#include "access/htup_details.h"
+#include "access/table.h"
+#include "catalog/pg_class.h"
+#include "catalog/pg_depend.h"
+#include "catalog/pg_type.h"
+#include "miscadmin.h"
+#include "utils/fmgroids.h"
+#include "utils/lsyscache.h"
+
+#include "catalog/dependents.h"
+
+typedef struct Dependencies
+{
+    Relation catalog;
+    ScanKeyData keys[2];
+    SysScanDesc scan;
+} Dependencies;
+
+static void
+open_dependencies(Dependencies *on, Oid catalog, Oid object)
+{
+    on->catalog = table_open(DependRelationId, AccessShareLock);
+    ScanKeyInit(&on->keys[0], Anum_pg_depend_refclassid, BTEqualStrategyNumber, F_OIDEQ,
+                ObjectIdGetDatum(catalog));
+    ScanKeyInit(&on->keys[1], Anum_pg_depend_refobjid, BTEqualStrategyNumber, F_OIDEQ,
+                ObjectIdGetDatum(object));
+    on->scan = systable_beginscan(on->catalog, DependReferenceIndexId, true, NULL, 2, on->keys);
+}
+
+/* NULL after the last. */
+static const FormData_pg_depend *
+next_dependency(const Dependencies *on)
+{
+    HeapTuple row = systable_getnext(on->scan);
+
+    return HeapTupleIsValid(row) ? (Form_pg_depend)GETSTRUCT(row) : NULL;
+}
+
+static void
+close_dependencies(const Dependencies *on)
+{
+    systable_endscan(on->scan);
+    table_close(on->catalog, AccessShareLock);
+}
+
+List *
+dependents_of(Oid catalog, Oid object, Oid dependents_catalog)
+{
+    List *dependents = NIL;
+    Dependencies on;
+    const FormData_pg_depend *row;
+
+    open_dependencies(&on, catalog, object);
+    while ((row = next_dependency(&on)) != NULL)
+        if (row->classid == dependents_catalog)
+            dependents = lappend_oid(dependents, row->objid);
+    close_dependencies(&on);
+    return dependents;
+}
+
+bool
+some_dependent(Oid catalog, Oid object, Oid dependents_catalog, bool (*passes)(Oid))
+{
+    bool is_found = false;
+    Dependencies on;
+    const FormData_pg_depend *row;
+
+    open_dependencies(&on, catalog, object);
+    while (!is_found && (row = next_dependency(&on)) != NULL)
+        is_found = row->classid == dependents_catalog && passes(row->objid);
+    close_dependencies(&on);
+    return is_found;
+}
+
+static List *
+add_holders(List *types, Oid catalog, Oid object)
+{
+    Dependencies on;
+    const FormData_pg_depend *row;
+
+    open_dependencies(&on, catalog, object);
+    while ((row = next_dependency(&on)) != NULL)
+    {
+        Oid type = row->classid == TypeRelationId       ? row->objid
+                   : row->classid == RelationRelationId ? get_rel_type_id(row->objid)
+                                                        : InvalidOid;
+
+        if (OidIsValid(type))
+            types = list_append_unique_oid(types, type);
+    }
+    close_dependencies(&on);
+    return types;
+}
+
+List *
+with_their_holders(const List *types)
+{
+    List *all = list_concat_unique_oid(NIL, types);
+
+    for (int i = 0; i < list_length(all); i++)
+    {
+        Oid type = list_nth_oid(all, i);
+        Oid relation = get_typ_typrelid(type);
+
+        CHECK_FOR_INTERRUPTS();
+        all = add_holders(all, TypeRelationId, type);
+        if (OidIsValid(relation))
+            all = add_holders(all, RelationRelationId, relation);
+    }
+    return all;
+}

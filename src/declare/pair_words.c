@@ -1,0 +1,193 @@
+#include "postgres.h"
+
+#include "access/transam.h"
+#include "catalog/dependency.h"
+#include "catalog/pg_cast.h"
+#include "catalog/pg_proc.h"
+#include "catalog/pg_type.h"
+#include "nodes/makefuncs.h"
+#include "optimizer/clauses.h"
+#include "optimizer/optimizer.h"
+#include "storage/lmgr.h"
+#include "utils/lsyscache.h"
+
+#include "catalog/own_objects.h"
+#include "catalog/types.h"
+#include "declare/pair_words.h"
+#include "declare/type_words.h"
+#include "elements/cast.h"
+
+/* The server calls some output functions immutable that depend on a setting. */
+static const char *
+volatility_of(Node *cast)
+{
+    if (contain_volatile_functions(cast))
+        return "VOLATILE";
+    return contain_mutable_functions(cast) || IsA(cast, CoerceViaIO) ? "STABLE" : "IMMUTABLE";
+}
+
+static char
+parallel_safety_of(Node *cast)
+{
+    Query *query = makeNode(Query);
+
+    query->targetList = list_make1(makeTargetEntry((Expr *)cast, 1, NULL, false));
+    return max_parallel_hazard(query);
+}
+
+const char *
+labels_of_cast(Oid source, Oid target, bool *is_assignment)
+{
+    Node *cast = cast_of_placeholder(source, target, InvalidOid, COERCION_EXPLICIT);
+
+    *is_assignment = cast_of_placeholder(source, target, InvalidOid, COERCION_ASSIGNMENT) != NULL;
+    if (cast == NULL)
+        return NULL;
+    return psprintf("%s PARALLEL %s", volatility_of(cast), safety_word(parallel_safety_of(cast)));
+}
+
+/* The type whose words are being made. */
+typedef struct Own
+{
+    Oid type;
+    Oid element;
+    Oid base;
+    Oid extension;
+    bool is_standard;
+} Own;
+
+/* What it is paired with: a built-in array, a vector or an exparray. */
+typedef struct Other
+{
+    Oid element;
+    Oid array;
+    Oid exparray;
+} Other;
+
+static List *
+add_direction(List *words, const char *direction, Oid source, Oid target, bool is_wanted)
+{
+    bool is_assignment = false;
+    const char *labels = is_wanted ? labels_of_cast(source, target, &is_assignment) : NULL;
+
+    words = with_condition(words, direction, labels != NULL);
+    words = with_word(words, psprintf("%s labels", direction), labels);
+    return with_word(words, psprintf("%s context", direction),
+                     is_assignment ? "AS ASSIGNMENT" : "");
+}
+
+/* pg_dump would leave a declared type's function out of pg_catalog, where a standard type may be.
+ */
+static const char *
+function_to_exparray(const Own *own, Oid other)
+{
+    Oid schema = schema_of_functions(is_standard_type(other) ? own->type : other);
+
+    return quote_qualified_identifier(get_namespace_name(schema), declared_name(other));
+}
+
+static Oid
+wider_type(const Own *own, const Other *other)
+{
+    int own_width = number_width(own->element);
+    int other_width = number_width(other->element);
+
+    if (!own->is_standard || !OidIsValid(other->exparray) || own_width == 0 || other_width == 0)
+        return InvalidOid;
+    return other_width > own_width ? other->exparray : own->type;
+}
+
+static List *
+words_of_pair(const Own *own, Other other)
+{
+    bool is_exparray = OidIsValid(other.exparray);
+    bool is_vector = !is_exparray && other.array != get_array_type(other.element);
+    List *words = with_word(NIL, "other array", type_name(other.array));
+
+    words = with_word(
+        words, "to other array",
+        quote_identifier(psprintf("exparray_to_%s_array", bare_type_name(other.element))));
+    words = with_word(words, "other type", type_name(other.exparray));
+    words = with_word(words, "to other type",
+                      is_exparray ? function_to_exparray(own, other.exparray) : NULL);
+    words = with_word(words, "wider type", type_name(wider_type(own, &other)));
+    words = add_direction(words, "inward", other.element, own->element, true);
+
+    /* The server casts no array to a vector either. */
+    return add_direction(words, "outward", own->element, other.element, !is_vector);
+}
+
+/* Any type can be cast to and from a string, but a function for each pair would be too many. */
+static List *
+castable_types(const Own *own, const List *exparrays)
+{
+    List *types = list_make3_oid(own->base, TEXTOID, VARCHAROID);
+    ListCell *cell;
+
+    foreach (cell, casts_of(own->base))
+    {
+        types = lappend_oid(types, ((Form_pg_cast)lfirst(cell))->castsource);
+        types = lappend_oid(types, ((Form_pg_cast)lfirst(cell))->casttarget);
+    }
+    if (own->base == TEXTOID)
+        foreach (cell, exparrays)
+            if (is_standard_type(lfirst_oid(cell)))
+                types = lappend_oid(types, element_if_exists(lfirst_oid(cell)));
+    list_sort(types, list_oid_cmp);
+    list_deduplicate_oid(types);
+    return types;
+}
+
+/*
+ * No extension must come to depend on another's type, or a user's. The lock keeps another session
+ * from dropping a type that we are about to make casts for. Any other may go while we look at it.
+ */
+static bool
+can_be_paired(const Own *own, Oid type, const List *castable)
+{
+    Oid element = element_if_exists(type);
+
+    if (element == own->element || !list_member_oid(castable, base_type_if_exists(element)))
+        return false;
+    if (is_standard_type(type))
+        return true;
+    if (getExtensionOfObject(TypeRelationId, type) != own->extension)
+        return false;
+    LockDatabaseObject(TypeRelationId, type, 0, AccessShareLock);
+    return OidIsValid(element_if_exists(type));
+}
+
+List *
+words_of_pairs(Oid type)
+{
+    Oid element = exparray_element_of(type);
+    Own own = {type, element, getBaseType(element), getExtensionOfObject(TypeRelationId, type),
+               is_standard_type(type)};
+    const List *exparrays = all_exparray_types();
+    const List *castable = castable_types(&own, exparrays);
+    List *pairs = NIL;
+    const ListCell *cell;
+
+    foreach (cell, castable)
+    {
+        Oid other = lfirst_oid(cell);
+
+        if ((other < FirstNormalObjectId || other == own.base) && other != element &&
+            OidIsValid(get_array_type(other)) && get_typtype(other) != TYPTYPE_PSEUDO)
+            pairs =
+                lappend(pairs, words_of_pair(&own, (Other){other, .array = get_array_type(other)}));
+    }
+    if (list_member_oid(castable, INT2OID))
+        pairs = lappend(pairs, words_of_pair(&own, (Other){INT2OID, .array = INT2VECTOROID}));
+    if (list_member_oid(castable, OIDOID) || own.base == TEXTOID)
+        pairs = lappend(pairs, words_of_pair(&own, (Other){OIDOID, .array = OIDVECTOROID}));
+    foreach (cell, exparrays)
+    {
+        Oid other = lfirst_oid(cell);
+
+        if (can_be_paired(&own, other, castable))
+            pairs = lappend(
+                pairs, words_of_pair(&own, (Other){element_if_exists(other), .exparray = other}));
+    }
+    return pairs;
+}

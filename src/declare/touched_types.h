@@ -1,0 +1,19 @@
+/* Which declared types a command can affect. Most commands are ruled out by their words alone. */
+#ifndef EXPARRAY_TOUCHED_TYPES_H
+#define EXPARRAY_TOUCHED_TYPES_H
+
+#include "nodes/parsenodes.h"
+
+/* Whether it is an ALTER TABLE, or an ALTER TYPE of a composite, with that among its actions. */
+extern bool alters_table_by(const Node *statement, AlterTableType action);
+
+/* Every exparray type whose element can be altered. */
+extern List *alterable_types(void);
+
+/* Those of them that hold what the statement names. */
+extern List *types_named_by(const Node *statement);
+
+/* Those, and any that hold what its drops cascaded to. For a statement that has just run. */
+extern List *types_touched_by(const Node *statement);
+
+#endif

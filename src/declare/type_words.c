@@ -1,0 +1,293 @@
+#include "postgres.h"
+
+#include "access/genam.h"
+#include "access/htup_details.h"
+#include "access/table.h"
+#include "access/transam.h"
+#include "catalog/namespace.h"
+#include "catalog/pg_cast.h"
+#include "catalog/pg_proc.h"
+#include "catalog/pg_type.h"
+#include "parser/parse_coerce.h"
+#include "utils/builtins.h"
+#include "utils/catcache.h"
+#include "utils/lsyscache.h"
+
+#include "catalog/column.h"
+#include "catalog/own_objects.h"
+#include "catalog/types.h"
+#include "declare/type_words.h"
+
+const char *
+type_name(Oid type)
+{
+    return OidIsValid(type) ? format_type_with_typemod(type, -1) : NULL;
+}
+
+/* By its element, since a name could be anyone's. */
+static Oid
+standard_type_of(Oid element)
+{
+    ListCell *cell;
+
+    foreach (cell, all_exparray_types())
+        if (element_if_exists(lfirst_oid(cell)) == element && is_standard_type(lfirst_oid(cell)))
+            return lfirst_oid(cell);
+    return InvalidOid;
+}
+
+int
+number_width(Oid type)
+{
+    static const Oid numbers[] = {INT2OID, INT4OID, INT8OID, NUMERICOID, FLOAT4OID, FLOAT8OID};
+
+    for (int i = 0; i < (int)lengthof(numbers); i++)
+        if (numbers[i] == type)
+            return i + 1;
+    return 0;
+}
+
+List *
+casts_of(Oid type)
+{
+    Relation catalog = table_open(CastRelationId, AccessShareLock);
+    SysScanDesc scan = systable_beginscan(catalog, InvalidOid, false, NULL, 0, NULL);
+    HeapTuple row;
+    List *casts = NIL;
+
+    while (HeapTupleIsValid(row = systable_getnext(scan)))
+    {
+        const FormData_pg_cast *cast = (Form_pg_cast)GETSTRUCT(row);
+
+        if (cast->castsource == type || cast->casttarget == type)
+            casts = lappend(casts, GETSTRUCT(heap_copytuple(row)));
+    }
+    systable_endscan(scan);
+    table_close(catalog, AccessShareLock);
+    return casts;
+}
+
+static List *
+add_names(List *words, const char *schema, const char *name, Oid type)
+{
+    static const char *const suffixes[] = {"in", "out", "recv", "send", "ops", "searched"};
+
+    words = with_word(words, "home", quote_identifier(get_namespace_name(home_schema())));
+    words = with_word(words, "schema", quote_identifier(schema));
+    words = with_word(words, "name", quote_identifier(name));
+    words =
+        with_word(words, "type",
+                  OidIsValid(type) ? type_name(type) : quote_qualified_identifier(schema, name));
+    words = with_word(words, "type oid", OidIsValid(type) ? psprintf("%u", type) : NULL);
+    words = with_condition(words, "new", !OidIsValid(type));
+    words = with_word(words, "subscripts", type_name(standard_type_of(INT4OID)));
+    for (Size i = 0; i < lengthof(suffixes); i++)
+        words = with_word(words, suffixes[i],
+                          quote_qualified_identifier(schema, psprintf("%s_%s", name, suffixes[i])));
+    return words;
+}
+
+static List *
+add_element(List *words, Oid element, Oid base)
+{
+    char category = TypeCategory(element);
+    char delimiter[2] = "";
+    int16 length;
+    bool by_value;
+    char alignment;
+    Oid unused;
+
+    get_type_io_data(element, IOFunc_input, &length, &by_value, &alignment, delimiter, &unused,
+                     &unused);
+    words = with_word(words, "element", type_name(element));
+    words = with_word(words, "array", type_name(get_array_type(element)));
+    words = with_word(words, "base", type_name(base));
+    words = with_word(words, "delimiter", quote_literal_cstr(delimiter));
+    words = with_word(words, "collatable", type_is_collatable(element) ? "true" : "false");
+    words = with_condition(words, "string", category == TYPCATEGORY_STRING && element != TEXTOID);
+    return with_condition(words, "exact operand",
+                          element == TEXTOID || OidIsValid(exparray_element_of(base)) ||
+                              category == TYPCATEGORY_ARRAY);
+}
+
+/* An element that can gain an ability gets everything; see follow_elements.c. */
+static List *
+add_abilities(List *words, Oid element)
+{
+    Abilities can =
+        type_can_change(element) ? (Abilities){true, true, true, true} : type_abilities(element);
+
+    words = with_condition(words, "equal", can.equal);
+    words = with_condition(words, "order", can.ordered);
+    words = with_condition(words, "hash", can.hash);
+    words = with_condition(words, "hash extended", can.hash_extended);
+    words = with_word(words, "merges", can.ordered ? ", MERGES" : "");
+    return with_word(words, "hashes", can.hash ? ", HASHES" : "");
+}
+
+/* The result types of the aggregates sum and avg. */
+typedef struct Sums
+{
+    Oid summand;
+    Oid sum;
+    Oid average;
+} Sums;
+
+static Sums
+sums_of(Oid base)
+{
+    static const Sums known[] = {
+        {INT2OID, INT8OID, NUMERICOID},          {INT4OID, INT8OID, NUMERICOID},
+        {INT8OID, NUMERICOID, NUMERICOID},       {NUMERICOID, NUMERICOID, NUMERICOID},
+        {FLOAT4OID, FLOAT4OID, FLOAT8OID},       {FLOAT8OID, FLOAT8OID, FLOAT8OID},
+        {INTERVALOID, INTERVALOID, INTERVALOID}, {MONEYOID, MONEYOID, InvalidOid},
+    };
+
+    for (Size i = 0; i < lengthof(known); i++)
+        if (known[i].summand == base)
+            return known[i];
+    return (Sums){0};
+}
+
+/* The operators of numbers are for the standard types alone. Statistics are for any that hold one.
+ */
+static List *
+add_numbers(List *words, Oid schema, Oid element, Oid base)
+{
+    Sums sums = sums_of(base);
+    const char *running_sums = NULL;
+
+    if (number_width(base) > 0)
+        running_sums = type_name(standard_type_of(sums.sum));
+    else if (OidIsValid(sums.sum) && element == base)
+        running_sums = word_text(words, "type");
+    words = with_word(words, "sum", type_name(sums.sum));
+    words = with_word(words, "avg", type_name(sums.average));
+    words = with_word(words, "cumsum", running_sums);
+    words = with_word(words, "widest",
+                      sums.average == FLOAT8OID ? "float8"
+                      : base == NUMERICOID      ? "numeric"
+                                                : "int8");
+    words = with_condition(words, "number", number_width(element) > 0 && schema == home_schema());
+    return with_condition(words, "holds numbers", number_width(base) > 0);
+}
+
+/* What the implicit casts that a call may hide from the planner allow us to promise. */
+typedef struct Promises
+{
+    bool is_mutable_inward;
+    bool is_mutable;
+    char safety;
+} Promises;
+
+static void
+weaken_promises(Promises *promises, Oid function, bool is_inward)
+{
+    HeapTuple row = SearchSysCacheCopy1(PROCOID, ObjectIdGetDatum(function));
+    const FormData_pg_proc *facts;
+
+    if (!HeapTupleIsValid(row))
+        return;
+    facts = (Form_pg_proc)GETSTRUCT(row);
+    promises->is_mutable |= facts->provolatile != PROVOLATILE_IMMUTABLE;
+    promises->is_mutable_inward |= is_inward && facts->provolatile != PROVOLATILE_IMMUTABLE;
+    if (promises->safety != PROPARALLEL_UNSAFE && facts->proparallel != PROPARALLEL_SAFE)
+        promises->safety = facts->proparallel;
+}
+
+const char *
+safety_word(char safety)
+{
+    return safety == PROPARALLEL_SAFE         ? "SAFE"
+           : safety == PROPARALLEL_RESTRICTED ? "RESTRICTED"
+                                              : "UNSAFE";
+}
+
+/* An edit casts its operand to the element. A search may also cast the elements. */
+static List *
+add_labels(List *words, Oid element, Oid base)
+{
+    Promises promises = {.safety = PROPARALLEL_SAFE};
+    ListCell *cell;
+
+    foreach (cell, casts_of(base))
+    {
+        const FormData_pg_cast *cast = lfirst(cell);
+        bool is_inward = cast->casttarget == base;
+
+        if (cast->castcontext != COERCION_CODE_IMPLICIT ||
+            !OidIsValid(base_type_if_exists(cast->casttarget)) ||
+            TypeCategory(cast->casttarget) != TypeCategory(element))
+            continue;
+        weaken_promises(&promises, cast->castfunc, is_inward);
+        if (cast->castmethod != COERCION_METHOD_INOUT)
+            continue;
+        weaken_promises(&promises, oid_column(TYPEOID, cast->castsource, Anum_pg_type_typoutput),
+                        is_inward);
+        weaken_promises(&promises, oid_column(TYPEOID, cast->casttarget, Anum_pg_type_typinput),
+                        is_inward);
+    }
+    words =
+        with_word(words, "cast volatility", promises.is_mutable_inward ? "STABLE" : "IMMUTABLE");
+    words = with_word(words, "search volatility", promises.is_mutable ? "STABLE" : "IMMUTABLE");
+    words = with_word(words, "search safety", safety_word(promises.safety));
+
+    /* The server checks no domain in a worker. */
+    if (element != base && promises.safety == PROPARALLEL_SAFE)
+        promises.safety = PROPARALLEL_RESTRICTED;
+    return with_word(words, "cast safety", safety_word(promises.safety));
+}
+
+static bool
+server_has(const char *function)
+{
+    CatCList *namesakes = SearchSysCacheList1(PROCNAMEARGSNSP, CStringGetDatum(function));
+    bool is_built_in = false;
+
+    for (int i = 0; i < namesakes->n_members; i++)
+        is_built_in |=
+            ((Form_pg_proc)GETSTRUCT(&namesakes->members[i]->tuple))->oid < FirstNormalObjectId;
+    ReleaseSysCacheList(namesakes);
+    return is_built_in;
+}
+
+static List *
+words_for(const char *schema, const char *name, Oid element, Oid type)
+{
+    static const char *const newer[] = {"array_shuffle", "array_sample", "array_reverse",
+                                        "array_sort"};
+    Oid base = getBaseType(element);
+    List *words = add_names(NIL, schema, name, type);
+
+    words = add_element(words, element, base);
+    words = add_abilities(words, element);
+    words = add_numbers(words, get_namespace_oid(schema, false), element, base);
+    words = add_labels(words, element, base);
+    for (Size i = 0; i < lengthof(newer); i++)
+        words = with_condition(words, psprintf("server has %s", newer[i]), server_has(newer[i]));
+    return words;
+}
+
+List *
+words_of_declaration(const char *schema, const char *name, Oid element)
+{
+    Oid namespace = get_namespace_oid(schema, false);
+    ListCell *cell;
+
+    foreach (cell, all_exparray_types())
+    {
+        Oid type = lfirst_oid(cell);
+
+        if (element_if_exists(type) == element && schema_of_functions(type) == namespace &&
+            strcmp(declared_name(type), name) == 0)
+            return words_of_type(type);
+    }
+    return words_for(schema, name, element, InvalidOid);
+}
+
+List *
+words_of_type(Oid type)
+{
+    return words_for(get_namespace_name(schema_of_functions(type)), declared_name(type),
+                     exparray_element_of(type), type);
+}
