@@ -29,11 +29,9 @@
 #define HAVE_MODIFY_IN_PLACE (PG_VERSION_NUM >= 180000)
 
 #if PG_VERSION_NUM >= 170000
-#define HOLDS_LOCK(tag, mode) LockHeldByMe(tag, mode, false)
 #define AT_SET_EXPRESSION AT_SetExpression
 #define MY_LOCAL_TRANSACTION MyProc->vxid.lxid
 #else
-#define HOLDS_LOCK(tag, mode) LockHeldByMe(tag, mode)
 #define AT_SET_EXPRESSION AT_AlterColumnType
 #define MY_LOCAL_TRANSACTION MyProc->lxid
 #endif

@@ -3,6 +3,7 @@
 #include "access/genam.h"
 #include "access/htup_details.h"
 #include "access/table.h"
+#include "catalog/dependency.h"
 #include "catalog/pg_class.h"
 #include "catalog/pg_depend.h"
 #include "catalog/pg_type.h"
@@ -61,20 +62,6 @@ dependents_of(Oid catalog, Oid object, Oid dependents_catalog)
     return dependents;
 }
 
-bool
-some_dependent(Oid catalog, Oid object, Oid dependents_catalog, bool (*passes)(Oid))
-{
-    bool is_found = false;
-    Dependencies on;
-    const FormData_pg_depend *row;
-
-    open_dependencies(&on, catalog, object);
-    while (!is_found && (row = next_dependency(&on)) != NULL)
-        is_found = row->classid == dependents_catalog && passes(row->objid);
-    close_dependencies(&on);
-    return is_found;
-}
-
 static List *
 add_holders(List *types, Oid catalog, Oid object)
 {
@@ -84,10 +71,15 @@ add_holders(List *types, Oid catalog, Oid object)
     open_dependencies(&on, catalog, object);
     while ((row = next_dependency(&on)) != NULL)
     {
-        Oid type = row->classid == TypeRelationId       ? row->objid
-                   : row->classid == RelationRelationId ? get_rel_type_id(row->objid)
-                                                        : InvalidOid;
+        Oid type;
 
+        /* Indexes and TOAST tables have no row type, and finding that out takes time. */
+        if (catalog == RelationRelationId &&
+            (row->refobjsubid != 0 || row->deptype == DEPENDENCY_INTERNAL))
+            continue;
+        type = row->classid == TypeRelationId       ? row->objid
+               : row->classid == RelationRelationId ? get_rel_type_id(row->objid)
+                                                    : InvalidOid;
         if (OidIsValid(type))
             types = list_append_unique_oid(types, type);
     }

@@ -7,9 +7,6 @@
 /* The objects of one catalog that depend on the object. One may be listed twice. */
 extern List *dependents_of(Oid catalog, Oid object, Oid dependents_catalog);
 
-/* Whether one of those passes a test. */
-extern bool some_dependent(Oid catalog, Oid object, Oid dependents_catalog, bool (*passes)(Oid));
-
 /*
  * The types, and every type that holds one of them at any depth or takes its fields from one:
  * arrays of both kinds, domains, ranges, and the rows of tables, their children and typed tables.

@@ -125,12 +125,6 @@ all_exparray_types(void)
 }
 
 bool
-some_exparray_type(bool (*passes)(Oid type))
-{
-    return some_dependent(ProcedureRelationId, subscript_handler(), TypeRelationId, passes);
-}
-
-bool
 is_exparray_if_exists(Oid type)
 {
     Oid handler = oid_column(TYPEOID, type, Anum_pg_type_typsubscript);

@@ -28,9 +28,6 @@ extern Oid home_schema(void);
 /* Every exparray type, oldest first. Another session may be dropping some of them. */
 extern List *all_exparray_types(void);
 
-/* Whether any of them passes a test. It looks no further than the first that does. */
-extern bool some_exparray_type(bool (*passes)(Oid type));
-
 /* Unlike exparray_element_of, this takes a type that has been dropped. */
 extern bool is_exparray_if_exists(Oid type);
 

@@ -107,7 +107,7 @@ parts_of(Oid type)
         case TYPTYPE_COMPOSITE:
             return fields_of_composite(type);
         case TYPTYPE_DOMAIN:
-            return list_make1_oid(getBaseType(type));
+            return list_make1_oid(base_type_if_exists(type));
         case TYPTYPE_RANGE:
             return list_make1_oid(get_range_subtype(type));
         case TYPTYPE_MULTIRANGE:
@@ -261,9 +261,18 @@ count_class_change(Datum arg, int cache, uint32 hash)
     type_changes.of_classes++;
 }
 
+uint32 function_changes = 1;
+
+static void
+count_function_change(Datum arg, int cache, uint32 hash)
+{
+    function_changes++;
+}
+
 void
 count_type_changes(void)
 {
     CacheRegisterRelcacheCallback(count_relation_change, (Datum)0);
     CacheRegisterSyscacheCallback(CLAOID, count_class_change, (Datum)0);
+    CacheRegisterSyscacheCallback(PROCOID, count_function_change, (Datum)0);
 }

@@ -56,6 +56,9 @@ typedef struct TypeChanges
 
 extern TypeChanges type_changes;
 
+/* Counts, from 1, the changes to any function. */
+extern uint32 function_changes;
+
 /* From now on, a change to a composite that the type is or holds is counted. */
 extern void watch_composites_in(Oid type);
 

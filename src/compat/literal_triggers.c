@@ -169,12 +169,48 @@ changed_relations(bool with_families)
     return relations;
 }
 
+static bool
+is_constraint(const Node *node, ConstrType kind)
+{
+    return IsA(node, Constraint) && ((const Constraint *)node)->contype == kind;
+}
+
+static bool
+action_stores_expression(const AlterTableCmd *action)
+{
+    const ListCell *cell;
+
+    if (action->subtype == AT_AddColumn)
+        foreach (cell, castNode(ColumnDef, action->def)->constraints)
+            if (is_constraint(lfirst(cell), CONSTR_GENERATED))
+                return true;
+    return action->subtype == AT_AlterColumnType || action->subtype == AT_SET_EXPRESSION ||
+           (action->subtype == AT_AddConstraint && is_constraint(action->def, CONSTR_EXCLUSION));
+}
+
+static bool
+may_store_expression(const Node *statement)
+{
+    const ListCell *cell;
+
+    if (!IsA(statement, AlterTableStmt))
+        return true;
+    foreach (cell, ((const AlterTableStmt *)statement)->cmds)
+        if (action_stores_expression(lfirst(cell)))
+            return true;
+    return false;
+}
+
 SQL_FUNCTION(exparray_check_literals)
 {
+    const Node *statement = triggering_statement(fcinfo);
+
     /* Only this has the children parse their own expressions again, and it has locked them all. */
-    bool with_families = alters_table_by(triggering_statement(fcinfo), AT_AlterColumnType);
+    bool with_families = alters_table_by(statement, AT_AlterColumnType);
     ListCell *cell;
 
+    if (!may_store_expression(statement))
+        PG_RETURN_VOID();
     foreach (cell, changed_relations(with_families))
     {
         CHECK_FOR_INTERRUPTS();

@@ -119,7 +119,10 @@ triggering_statement(FunctionCallInfo fcinfo)
 
 SQL_FUNCTION(exparray_before_ddl)
 {
-    for_each_type(types_named_by(triggering_statement(fcinfo)), release_element);
+    const Node *statement = triggering_statement(fcinfo);
+
+    if (!are_all_elements_released())
+        for_each_type(types_named_by(statement), release_element);
     PG_RETURN_VOID();
 }
 

@@ -8,6 +8,7 @@
  */
 #include "postgres.h"
 
+#include "access/genam.h"
 #include "access/htup_details.h"
 #include "access/table.h"
 #include "access/transam.h"
@@ -15,18 +16,24 @@
 #include "catalog/dependency.h"
 #include "catalog/indexing.h"
 #include "catalog/pg_am.h"
+#include "catalog/pg_depend.h"
 #include "catalog/pg_opclass.h"
 #include "catalog/pg_operator.h"
 #include "catalog/pg_type.h"
 #include "commands/defrem.h"
 #include "storage/lmgr.h"
+#include "storage/proc.h"
 #include "utils/builtins.h"
+#include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
 #include "utils/syscache.h"
 
+#include "base/server_version.h"
 #include "catalog/own_objects.h"
 #include "catalog/types.h"
 #include "declare/follow_elements.h"
+
+static LocalTransactionId released_in;
 
 static void
 update_row(Oid catalog, HeapTuple row)
@@ -120,15 +127,56 @@ has_alterable_element(Oid type)
            (element >= FirstNormalObjectId || get_typtype(element) == TYPTYPE_COMPOSITE);
 }
 
+static bool
+some_class_holds_a_type(void)
+{
+    Relation dependencies = table_open(DependRelationId, AccessShareLock);
+    ScanKeyData key;
+    SysScanDesc scan;
+    HeapTuple tuple;
+    bool is_found = false;
+
+    ScanKeyInit(&key, Anum_pg_depend_classid, BTEqualStrategyNumber, F_OIDEQ,
+                ObjectIdGetDatum(OperatorClassRelationId));
+    scan = systable_beginscan(dependencies, DependDependerIndexId, true, NULL, 1, &key);
+    while (!is_found && HeapTupleIsValid(tuple = systable_getnext(scan)))
+    {
+        const FormData_pg_depend *row = (Form_pg_depend)GETSTRUCT(tuple);
+
+        is_found = row->refclassid == TypeRelationId && is_exparray_if_exists(row->refobjid) &&
+                   has_alterable_element(row->refobjid);
+    }
+    systable_endscan(scan);
+    table_close(dependencies, AccessShareLock);
+    return is_found;
+}
+
+/* A release by this transaction could still be rolled back, so that is not remembered. */
+bool
+are_all_elements_released(void)
+{
+    static uint32 true_as_of;
+    uint32 now = type_changes.of_classes;
+
+    if (true_as_of == now)
+        return true;
+    if (some_class_holds_a_type())
+        return false;
+    if (released_in != MY_LOCAL_TRANSACTION)
+        true_as_of = now;
+    return true;
+}
+
 void
 release_element(Oid type)
 {
     ListCell *cell;
 
     foreach (cell, classes_of(type))
-        deleteDependencyRecordsForClass(OperatorClassRelationId,
-                                        ((Form_pg_opclass)lfirst(cell))->oid, TypeRelationId,
-                                        DEPENDENCY_NORMAL);
+        if (deleteDependencyRecordsForClass(OperatorClassRelationId,
+                                            ((Form_pg_opclass)lfirst(cell))->oid, TypeRelationId,
+                                            DEPENDENCY_NORMAL) > 0)
+            released_in = MY_LOCAL_TRANSACTION;
     CommandCounterIncrement();
 }
 

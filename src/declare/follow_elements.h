@@ -4,6 +4,9 @@
 /* For an exparray type, which another session may have dropped. */
 extern bool has_alterable_element(Oid type);
 
+/* Whether no type needs release_element. It reads no catalog until an operator class changes. */
+extern bool are_all_elements_released(void);
+
 /* Keeps the type's operator classes from standing in the way of altering its element. */
 extern void release_element(Oid type);
 

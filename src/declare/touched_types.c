@@ -1,12 +1,8 @@
 #include "postgres.h"
 
-#include "access/xact.h"
 #include "catalog/namespace.h"
-#include "miscadmin.h"
 #include "nodes/makefuncs.h"
 #include "parser/parse_type.h"
-#include "storage/lmgr.h"
-#include "utils/inval.h"
 #include "utils/lsyscache.h"
 
 #include "base/server_version.h"
@@ -39,6 +35,22 @@ alterable_types(void)
         if (!has_alterable_element(lfirst_oid(cell)))
             types = foreach_delete_current(types, cell);
     return types;
+}
+
+/* No type is declared or dropped without its functions. */
+static bool
+has_alterable_types(void)
+{
+    static uint32 as_of;
+    static bool has_some;
+    uint32 now = function_changes;
+
+    if (as_of != now)
+    {
+        has_some = alterable_types() != NIL;
+        as_of = now;
+    }
+    return has_some;
 }
 
 static List *
@@ -119,7 +131,7 @@ types_named_by(const Node *statement)
 {
     const List *named;
 
-    if (!names_an_element(statement) || !some_exparray_type(has_alterable_element))
+    if (!names_an_element(statement) || !has_alterable_types())
         return NIL;
     named = elements_named_by(statement);
 
@@ -128,65 +140,6 @@ types_named_by(const Node *statement)
         !is_exparray_if_exists(linitial_oid(named)))
         return alterable_types();
     return alterable_holders_of(named);
-}
-
-/*
- * A cascade can take a field from any composite. An sql_drop trigger would tell us, but would make
- * the server describe every object that anyone drops. So we note the relations that this
- * transaction changes under an exclusive lock, as their invalidations come in.
- */
-static struct
-{
-    bool is_listening;
-    TransactionId transaction;
-    int count; /* beyond the room, some are missing */
-    Oid relations[64];
-    uint32 class_changes; /* as of the last cascade */
-} changed;
-
-static void
-note_change(Datum arg, Oid relation)
-{
-    LOCKTAG lock;
-
-    if (!TransactionIdIsValid(GetTopTransactionIdIfAny()))
-        return;
-    if (changed.transaction != GetTopTransactionIdIfAny())
-    {
-        changed.transaction = GetTopTransactionIdIfAny();
-        changed.count = 0;
-    }
-    SET_LOCKTAG_RELATION(lock, MyDatabaseId, relation);
-    if (!OidIsValid(relation))
-        changed.count = lengthof(changed.relations) + 1;
-    else if (changed.count > (int)lengthof(changed.relations) ||
-             !HOLDS_LOCK(&lock, AccessExclusiveLock))
-        return;
-    else if (changed.count++ < (int)lengthof(changed.relations))
-        changed.relations[changed.count - 1] = relation;
-}
-
-static List *
-types_reached_by_cascade(void)
-{
-    bool is_known = changed.is_listening && changed.count <= (int)lengthof(changed.relations) &&
-                    changed.class_changes == type_changes.of_classes;
-    List *relations = NIL;
-    List *rows = NIL;
-    ListCell *cell;
-
-    for (int i = 0; is_known && i < changed.count; i++)
-        relations = list_append_unique_oid(relations, changed.relations[i]);
-    if (!changed.is_listening)
-        CacheRegisterRelcacheCallback(note_change, (Datum)0);
-    changed.is_listening = true;
-    changed.count = 0;
-    changed.class_changes = type_changes.of_classes;
-    if (!is_known)
-        return alterable_types();
-    foreach (cell, relations)
-        rows = add_row_type(rows, lfirst_oid(cell));
-    return alterable_holders_of(rows);
 }
 
 /* Whether it may drop a field or an operator class that it does not name. */
@@ -206,12 +159,36 @@ may_cascade(const Node *statement)
     return IsA(statement, DropOwnedStmt);
 }
 
+/* Going over every declared type costs about as much as this many searches from one table. */
+#define SEARCHES_BEFORE_WATCHING 16
+
+/*
+ * Nothing cheap tells what a cascade has reached: an sql_drop trigger would have the server
+ * describe every object that anyone drops. So the first one goes over all types, and from then on
+ * we watch the composites that they hold. Until one of those or an operator class changes, no
+ * command but ALTER DOMAIN can have touched a type.
+ */
 List *
 types_touched_by(const Node *statement)
 {
-    List *types = types_named_by(statement);
+    static uint32 watched_as_of;
+    static int searches;
+    uint32 now = type_changes.all;
+    List *types;
+    ListCell *cell;
 
-    if (!may_cascade(statement) || !some_exparray_type(has_alterable_element))
-        return types;
-    return list_concat_unique_oid(types, types_reached_by_cascade());
+    if (IsA(statement, AlterDomainStmt) || IsA(statement, CreateOpClassStmt))
+        return types_named_by(statement);
+    if (now == watched_as_of || !(names_an_element(statement) || may_cascade(statement)) ||
+        !has_alterable_types())
+        return NIL;
+    if (!may_cascade(statement) && ++searches <= SEARCHES_BEFORE_WATCHING)
+        return types_named_by(statement);
+
+    types = alterable_types();
+    foreach (cell, types)
+        watch_composites_in(lfirst_oid(cell));
+    watched_as_of = now;
+    searches = 0;
+    return types;
 }

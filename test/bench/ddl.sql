@@ -13,10 +13,12 @@ INSERT INTO databases VALUES
                   PERFORM exparray_create_type(('element' || i)::regtype); COMMIT$$);
 SELECT format('CREATE DATABASE ddl_%s', name) FROM databases \gexec
 
-SELECT count(dblink_connect(name, format('host=%s port=%s user=%s dbname=ddl_%s',
-                                         current_setting('unix_socket_directories'), current_setting('port'),
-                                         current_user, name))
-             || dblink_exec(name, $$SET statement_timeout = '2min'; SET client_min_messages = warning$$)
+CREATE FUNCTION connect_to(name text) RETURNS text LANGUAGE sql
+RETURN dblink_connect(name, format('host=%s port=%s user=%s dbname=ddl_%s', current_setting('unix_socket_directories'),
+                                   current_setting('port'), current_user, name))
+       || dblink_exec(name, $$SET statement_timeout = '2min'; SET client_min_messages = warning$$);
+
+SELECT count(connect_to(name)
              || dblink_exec(name, format($$
                     DO $do$ BEGIN FOR i IN 1 .. 100 LOOP
                         EXECUTE 'CREATE TYPE element' || i || ' AS (n int)';
@@ -39,6 +41,9 @@ SELECT count(dblink_connect(name, format('host=%s port=%s user=%s dbname=ddl_%s'
                         RETURN date_part('epoch', spent) * 1e8;
                     END $body$ $$)) AS prepared
 FROM databases \gset
+
+-- A bystander is not the session that declared the types.
+SELECT count(dblink_disconnect(name) || connect_to(name)) AS connected FROM databases \gset
 
 CREATE TABLE ddl_times AS
 SELECT place, command, run, name,

@@ -66,6 +66,26 @@ FROM unnest(ARRAY['ALTER TABLE t ADD j int', 'ALTER TABLE t SET (fillfactor = 50
 CALL declare_types(2, 12);
 SELECT cmp_ok(scans_of(command), '<', scans + 11, command || ' reads nothing for each declared type') FROM commands;
 
+-- After many commands, the trigger knows which tables are elements.
+CREATE TABLE plain (i int);
+CREATE TABLE parent (i int);
+CREATE TABLE child () INHERITS (parent);
+CREATE TABLE latecomer (i int);
+SELECT exparray_create_type('child') \gset
+CREATE PROCEDURE alter_many_tables() LANGUAGE plpgsql
+AS $$ BEGIN FOR i IN 1..20 LOOP ALTER TABLE plain ADD j int; ALTER TABLE plain DROP j; END LOOP; END $$;
+CALL alter_many_tables();
+ALTER TYPE element2 ADD ATTRIBUTE part latecomer;
+CREATE DOMAIN fragile AS json;
+ALTER TABLE latecomer ADD f fragile;
+CALL alter_many_tables();
+DROP DOMAIN fragile CASCADE;
+SELECT lives_ok('SELECT NULL::exparray_element2 ORDER BY 1', 'a cascade still gives a type its order back');
+SELECT throws_ok(format('%s ALTER TABLE %s ADD c %s', before, altered, type), '42P16', NULL,
+                 format('%s %s cannot come to hold itself', before, altered))
+FROM unnest(ARRAY['', 'CALL alter_many_tables();']) AS before,
+     (VALUES ('latecomer', 'exparray_element2'), ('parent', 'exparray_child')) AS cases (altered, type);
+
 CREATE FUNCTION index_survives(command text) RETURNS bool LANGUAGE plpgsql AS $$
 DECLARE
     a exparray_element1 := ARRAY(SELECT ROW(i)::element1 FROM generate_series(1, 100) AS i);
