@@ -6,16 +6,16 @@
 -- A schema's owner could rename it while the script runs, and put another in its place.
 DO $guard$
 DECLARE
-    target pg_catalog.name := pg_catalog.current_schema();
     script_path pg_catalog.text := pg_catalog.current_setting('search_path');
 BEGIN
     PERFORM pg_catalog.set_config('search_path', 'pg_catalog, pg_temp', true);
     PERFORM FROM pg_extension AS e JOIN pg_namespace AS n ON n.oid = extnamespace
     WHERE extname = 'exparray' FOR SHARE;
     PERFORM FROM pg_extension AS e JOIN pg_namespace AS n ON n.oid = extnamespace
-    WHERE extname = 'exparray' AND nspname = target;
+    WHERE extname = 'exparray' AND nspname <> '$user'
+      AND starts_with(script_path, quote_ident(nspname) || ', ');
     IF NOT FOUND THEN
-        RAISE serialization_failure USING MESSAGE = 'the schema of the extension was renamed';
+        RAISE serialization_failure USING MESSAGE = 'search_path does not lead to the extension''s schema';
     END IF;
     PERFORM set_config('search_path', script_path, true);
 END

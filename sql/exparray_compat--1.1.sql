@@ -7,7 +7,6 @@
 -- A schema's owner could rename it while the script runs, and put another in its place.
 DO $guard$
 DECLARE
-    target pg_catalog.name := pg_catalog.current_schema();
     script_path pg_catalog.text := pg_catalog.current_setting('search_path');
     stranger pg_catalog.regprocedure;
 BEGIN
@@ -15,9 +14,10 @@ BEGIN
     PERFORM FROM pg_extension AS e JOIN pg_namespace AS n ON n.oid = extnamespace
     WHERE extname IN ('exparray', 'exparray_compat') FOR SHARE;
     PERFORM FROM pg_extension AS e JOIN pg_namespace AS n ON n.oid = extnamespace
-    WHERE extname = 'exparray_compat' AND nspname = target;
+    WHERE extname = 'exparray_compat' AND nspname <> '$user'
+      AND starts_with(script_path, quote_ident(nspname) || ', ');
     IF NOT FOUND THEN
-        RAISE serialization_failure USING MESSAGE = 'the schema of the extension was renamed';
+        RAISE serialization_failure USING MESSAGE = 'search_path does not lead to the extension''s schema';
     END IF;
 
     SELECT p.oid INTO stranger
@@ -231,6 +231,19 @@ BEGIN
         RAISE object_not_in_prerequisite_state USING
             MESSAGE = 'exparray_compat needs exparray 1.1 or later',
             HINT = 'Run ALTER EXTENSION exparray UPDATE.';
+    END IF;
+    -- The update of exparray 1.1.0 could leave these to a user, who can take them out of the extension.
+    IF 4 <> (SELECT count(*)
+             FROM unnest(ARRAY['exparray_words(regtype)', 'exparray_words(name, name, regtype)',
+                               'exparray_element_can_change(regtype)',
+                               'exparray_declare_objects(text[], jsonb, name)']) AS signature
+                  JOIN pg_proc AS p
+                      ON p.oid = to_regprocedure(format('%s.%s', main.extnamespace::regnamespace, signature))
+                  JOIN pg_roles AS r ON r.oid = proowner AND rolsuper
+                  JOIN pg_depend ON classid = p.tableoid AND objid = p.oid AND refobjid = main.oid
+                                    AND deptype = 'e') THEN
+        RAISE undefined_function USING
+            MESSAGE = 'a function of exparray is missing, or no superuser owns it';
     END IF;
     EXECUTE format('SELECT %I.exparray_compat_extend(type::regtype) FROM %s.exparray_types()', own,
                    main.extnamespace::regnamespace);

@@ -7,7 +7,6 @@
 -- A schema's owner could rename it while the script runs, and put another in its place.
 DO $guard$
 DECLARE
-    target pg_catalog.name := pg_catalog.current_schema();
     script_path pg_catalog.text := pg_catalog.current_setting('search_path');
     stranger pg_catalog.regprocedure;
 BEGIN
@@ -15,9 +14,10 @@ BEGIN
     PERFORM FROM pg_extension AS e JOIN pg_namespace AS n ON n.oid = extnamespace
     WHERE extname IN ('exparray', 'exparray_compat') FOR SHARE;
     PERFORM FROM pg_extension AS e JOIN pg_namespace AS n ON n.oid = extnamespace
-    WHERE extname = 'exparray' AND nspname = target;
+    WHERE extname = 'exparray' AND nspname <> '$user'
+      AND starts_with(script_path, quote_ident(nspname) || ', ');
     IF NOT FOUND THEN
-        RAISE serialization_failure USING MESSAGE = 'the schema of the extension was renamed';
+        RAISE serialization_failure USING MESSAGE = 'search_path does not lead to the extension''s schema';
     END IF;
 
     SELECT p.oid INTO stranger

@@ -41,6 +41,20 @@ begin_declaring(const char *action)
     hold_home_schemas();
 }
 
+/* Its function calls these by name. One that proves to be ours cannot be dropped or replaced. */
+static void
+add_compat_names(Oid type)
+{
+    List *takes_type = list_make1_oid(REGTYPEOID);
+
+    function_of_extension("exparray", "exparray_words", takes_type);
+    function_of_extension("exparray", "exparray_pair_words", takes_type);
+    function_of_extension("exparray", "exparray_declare_objects",
+                          list_make3_oid(TEXTARRAYOID, JSONBOID, NAMEOID));
+    OidFunctionCall1(function_of_extension("exparray_compat", "exparray_compat_extend", takes_type),
+                     ObjectIdGetDatum(type));
+}
+
 static void
 complete_type(Oid type)
 {
@@ -53,9 +67,7 @@ complete_type(Oid type)
         run_templates(pair_templates, list_concat_copy(words, lfirst(cell)), REPLACE_EXISTING,
                       InvalidOid);
     if (OidIsValid(get_extension_oid("exparray_compat", true)))
-        OidFunctionCall1(function_of_extension("exparray_compat", "exparray_compat_extend",
-                                               list_make1_oid(REGTYPEOID)),
-                         ObjectIdGetDatum(type));
+        add_compat_names(type);
 }
 
 static void

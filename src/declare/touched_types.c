@@ -100,9 +100,10 @@ changes_fields_or_rewrites(const Node *statement)
 static List *
 rows_of_view(const RangeVar *view)
 {
-    return add_row_type(
-        add_row_type(NIL, get_relname_relid(view->relname, RangeVarGetCreationNamespace(view))),
-        RangeVarGetRelid(view, NoLock, true));
+    List *rows =
+        add_row_type(NIL, get_relname_relid(view->relname, RangeVarGetCreationNamespace(view)));
+
+    return view->schemaname == NULL ? add_row_type(rows, RelnameGetRelid(view->relname)) : rows;
 }
 
 static List *

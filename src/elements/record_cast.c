@@ -3,6 +3,7 @@
 #include "access/htup_details.h"
 #include "catalog/pg_type.h"
 #include "funcapi.h"
+#include "utils/lsyscache.h"
 #include "utils/typcache.h"
 
 #include "elements/cast.h"
@@ -11,7 +12,8 @@
 typedef struct FieldCast
 {
     int source; /* the record's field, from 0; or -1 where the composite has dropped its own */
-    bool is_literal;
+    Oid literal_type; /* what to read it as, if it is an untyped literal */
+    int32 literal_modifier;
     ElementCast cast;
 } FieldCast;
 
@@ -52,6 +54,35 @@ refuse_record(const RecordCast *cast, const char *amount)
                     errdetail("Input has too %s columns.", amount)));
 }
 
+/* As in the parser, a literal is read without the modifier, unless that gives an interval its unit.
+ */
+static FieldCast
+cast_to_field(int source, Oid type, const FormData_pg_attribute *target)
+{
+    FieldCast field = {.source = source, .literal_modifier = target->atttypmod};
+
+    if (type == UNKNOWNOID)
+        type = field.literal_type = getBaseTypeAndTypmod(target->atttypid, &field.literal_modifier);
+    if (type != INTERVALOID)
+        field.literal_modifier = -1;
+    field.cast = field_cast_create(type, target->atttypid, target->atttypmod);
+    return field;
+}
+
+static Datum
+read_literal(const FieldCast *field, char *literal)
+{
+    int level = literals_begin();
+    Oid input;
+    Oid parameter;
+    Datum value;
+
+    getTypeInputInfo(field->literal_type, &input, &parameter);
+    value = OidInputFunctionCall(input, literal, parameter, field->literal_modifier);
+    literals_end(level);
+    return value;
+}
+
 static void
 match_fields(RecordCast *cast)
 {
@@ -61,17 +92,14 @@ match_fields(RecordCast *cast)
     for (int i = 0; i < cast->target->natts; i++)
     {
         const FormData_pg_attribute *target = TupleDescAttr(cast->target, i);
-        Oid type;
 
         cast->fields[i].source = -1;
         if (target->attisdropped)
             continue;
         if (source == cast->source->natts)
             refuse_record(cast, "few");
-        type = TupleDescAttr(cast->source, source)->atttypid;
-        cast->fields[i] = (FieldCast){source, type == UNKNOWNOID,
-                                      field_cast_create(type == UNKNOWNOID ? TEXTOID : type,
-                                                        target->atttypid, target->atttypmod)};
+        cast->fields[i] =
+            cast_to_field(source, TupleDescAttr(cast->source, source)->atttypid, target);
         source = next_field(cast->source, source + 1);
     }
     if (source < cast->source->natts)
@@ -122,8 +150,8 @@ record_cast_apply(RecordCast *cast, Datum record)
         if (field->source >= 0)
         {
             value.value = heap_getattr(&row, field->source + 1, cast->source, &value.isnull);
-            if (field->is_literal && !value.isnull)
-                value.value = CStringGetTextDatum(DatumGetCString(value.value));
+            if (OidIsValid(field->literal_type) && !value.isnull)
+                value.value = read_literal(field, DatumGetCString(value.value));
             value = element_cast_apply(&field->cast, value.value, value.isnull);
         }
         values[i] = value.value;

@@ -155,23 +155,23 @@ before_utility(PlannedStmt *statement, const char *text, bool is_read_only,
 }
 
 /* An open subtransaction of a function that has variables to look after. */
-typedef struct Block
+typedef struct OpenBlock
 {
-    struct Block *outer;
+    struct OpenBlock *outer;
     int level;
     const PLpgSQL_execstate *frame; /* NULL if we could not tell which function's it is */
     int first;                      /* the numbers of its variables lie from here to end */
     int end;
-} Block;
+} OpenBlock;
 
-static Block *innermost;
+static OpenBlock *innermost;
 
 static void
-enter_block(Block block)
+enter_block(OpenBlock block)
 {
     block.outer = innermost;
-    innermost =
-        memcpy(MemoryContextAlloc(TopTransactionContext, sizeof(Block)), &block, sizeof(Block));
+    innermost = memcpy(MemoryContextAlloc(TopTransactionContext, sizeof(OpenBlock)), &block,
+                       sizeof(OpenBlock));
     plugin_keep_slot();
     plugin_watch_statements(WATCH_AROUND, true);
 }
@@ -179,7 +179,7 @@ enter_block(Block block)
 static void
 on_subtransaction(SubXactEvent event, SubTransactionId id, SubTransactionId parent, void *arg)
 {
-    Block block = {.level = GetCurrentTransactionNestLevel()};
+    OpenBlock block = {.level = GetCurrentTransactionNestLevel()};
 
     if (event == SUBXACT_EVENT_START_SUB && error_context_stack != NULL)
     {
@@ -196,7 +196,7 @@ on_subtransaction(SubXactEvent event, SubTransactionId id, SubTransactionId pare
     else if (event == SUBXACT_EVENT_COMMIT_SUB || event == SUBXACT_EVENT_ABORT_SUB)
         while (innermost != NULL && innermost->level >= block.level)
         {
-            Block *ended = innermost;
+            OpenBlock *ended = innermost;
 
             innermost = ended->outer;
             pfree(ended);
@@ -252,7 +252,7 @@ secure_variable(const PLpgSQL_execstate *frame, PLpgSQL_var *variable)
 void
 secure_against_rollback(PLpgSQL_execstate *frame)
 {
-    const Block *block = innermost;
+    const OpenBlock *block = innermost;
 
     if (block->frame != frame && block->frame != NULL)
         return;
@@ -276,5 +276,5 @@ watch_table_pointers(void)
     /* The library may be loaded from inside any number of blocks. This lasts as the outermost does.
      */
     if (IsSubTransaction())
-        enter_block((Block){.level = 2});
+        enter_block((OpenBlock){.level = 2});
 }

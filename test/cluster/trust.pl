@@ -98,6 +98,20 @@ sql($node, q{CREATE EXTENSION exparray VERSION '1.1'; ALTER FUNCTION exparray_wo
 like(outcome($adopted, "$as_keeper CREATE EXTENSION exparray_compat"),
     qr/no superuser owns it/, 'a script calls no function that a user can rewrite');
 
+like(outcome($adopted, "$as_keeper ALTER EXTENSION exparray DROP FUNCTION exparray_words(regtype);
+                        CREATE EXTENSION exparray_compat"),
+    qr/no superuser owns it/, 'not even once it has left the extension');
+like(outcome($adopted, qq{BEGIN; ALTER FUNCTION exparray_words(regtype) OWNER TO CURRENT_USER;
+                          ALTER EXTENSION exparray ADD FUNCTION exparray_words(regtype);
+                          ALTER EXTENSION exparray UPDATE; CREATE EXTENSION exparray_compat;
+                          ALTER FUNCTION exparray_words(regtype) OWNER TO keeper; SELECT exparray_create_type('mood')}),
+    qr/no function exparray_words that a superuser owns/, 'nor does declaring a type');
+
+# The server passes over a schema of this name, so the path would start with the next.
+like(outcome(new_database('plain'), qq{$as_keeper CREATE EXTENSION exparray SCHEMA home; CREATE SCHEMA "\$user";
+                                       CREATE EXTENSION exparray_compat SCHEMA "\$user"}),
+    qr/search_path does not lead/, 'a script runs only in its own schema');
+
 # What the planner finds by name, once the schema's owner has replaced it.
 my $replaced = new_database('plain');
 sql($node, q{CREATE EXTENSION exparray; SELECT exparray_create_type('mood')}, $replaced);

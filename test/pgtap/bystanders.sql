@@ -59,6 +59,18 @@ BEGIN
 END $$;
 
 CALL declare_types(1, 1);
+
+BEGIN;
+CREATE ROLE bystander;
+CREATE SCHEMA drop_box;
+GRANT CREATE ON SCHEMA drop_box TO bystander;
+SET LOCAL ROLE bystander;
+CREATE OR REPLACE VIEW drop_box.w AS SELECT 1;
+RESET ROLE;
+SELECT count(*) AS views FROM drop_box.w \gset
+ROLLBACK;
+SELECT is(:views, 1, 'a view can be made in a schema that its maker cannot use');
+
 CREATE TABLE commands AS
 SELECT command, scans_of(command) AS scans
 FROM unnest(ARRAY['ALTER TABLE t ADD j int', 'ALTER TABLE t SET (fillfactor = 50)', 'DROP TABLE t',

@@ -60,6 +60,12 @@ FROM (VALUES ('entry', $$ROW('ab', 1.26, NULL, '{x}')$$, ROW('{"(ab,1.3,,{x})"}'
              ('event', 'ROW(1, NULL, 3)', 'error 42846'),
              ('big_event', 'ROW(0, NULL)', 'error 23514')) AS cases (type, record, expected);
 
+CREATE TYPE units AS (years interval year, minutes interval minute, relation regclass);
+SELECT exparray_create_type('units') \gset
+SELECT is(ARRAY[(a || ROW('1', '5', '1259'))[1], (array_append(a, ROW('1', '5', '1259')))[1]]::text,
+          array_fill(ROW('1', '5', '1259')::units, '{2}')::text, 'a literal is read as the parser reads it')
+FROM CAST('{}' AS exparray_units) AS a;
+
 SELECT throws_ok(format('CREATE INDEX ON parts ((%s))', format(call, record)), '42P17', NULL,
                  'no index takes ' || format(call, record))
 FROM unnest(ARRAY['a || %s', 'array_append(a, %s)', 'array_position(a, %s)']) AS call,
