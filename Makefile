@@ -7,10 +7,6 @@ in_tree = $(patsubst $(top)%,%,$(sort $(wildcard $(addprefix $(top),$(1)))))
 
 OBJS = $(patsubst %.c,%.o,$(call in_tree,src/*/*.c))
 HEADERS = $(call in_tree,include/exparray/*.h)
-# A released script is frozen. Those of the coming version are built from the rest of sql/.
-RELEASED := $(shell awk '/^[0-9]/ { version = $$1 } END { print version }' $(top)RELEASES)
-DATA_built = sql/exparray--$(EXTVERSION).sql sql/exparray--$(RELEASED)--$(EXTVERSION).sql
-DATA = $(filter-out $(DATA_built),$(call in_tree,sql/exparray*--*.sql))
 PG_CPPFLAGS = -I$(top)include -I$(top)src
 # A fused multiply-add rounds once, so it would give other bits on the processors that have one.
 PG_CFLAGS += -ffp-contract=off
@@ -27,6 +23,11 @@ TASKS = demo test bench test-debug test-upgrade test-release test-install test-c
 	test-mutation coverage lint interface dist deb
 
 ifneq ($(filter-out $(TASKS),$(or $(MAKECMDGOALS),all)),)
+# A released script is frozen. Those of the coming version are built from the rest of sql/.
+RELEASED := $(shell awk '/^[0-9]/ { version = $$1 } END { print version }' $(top)RELEASES)
+DATA_built = sql/exparray--$(EXTVERSION).sql sql/exparray--$(RELEASED)--$(EXTVERSION).sql
+DATA = $(filter-out $(DATA_built),$(call in_tree,sql/exparray*--*.sql))
+
 PG_CONFIG ?= pg_config
 PGXS := $(shell $(PG_CONFIG) --pgxs)
 ifeq ($(wildcard $(PGXS)),)

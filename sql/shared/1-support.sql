@@ -16,6 +16,24 @@ CREATE FUNCTION exparray_subscript_handler(internal) RETURNS internal
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT exparray_edit_support;
 COMMENT ON FUNCTION exparray_subscript_handler(internal) IS 'subscripting of exparrays';
 
+CREATE FUNCTION exparray_has_support(internal) RETURNS internal
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION exparray_has_support(internal) IS 'lets exparray_has use a table''s indexes';
+
+CREATE FUNCTION exparray_share(anyelement) RETURNS anyelement
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION exparray_share(anyelement)
+    IS 'internal: an exparray, in a form that is cheap to hand on';
+
+CREATE FUNCTION exparray_fold_support(internal) RETURNS internal
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION exparray_fold_support(internal)
+    IS 'works out a read of a long parameter while a query is planned';
+
+CREATE FUNCTION exparray_fold(anyelement) RETURNS anyelement
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT exparray_fold_support;
+COMMENT ON FUNCTION exparray_fold(anyelement) IS 'internal: its argument, which the planner works out';
+
 CREATE FUNCTION exparray_typanalyze(internal) RETURNS bool
     AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION exparray_typanalyze(internal) IS 'gathers statistics on values and elements';

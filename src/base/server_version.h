@@ -20,12 +20,15 @@
 #define DirectInputFunctionCallSafe(function, text, parameter, modifier, context, result)          \
     (*(result) = DirectFunctionCall1(function, CStringGetDatum(text)))
 
+#define object_aclcheck(catalog, function, role, mode) pg_proc_aclcheck(function, role, mode)
+
 /* Servers before 16 expect every symbol to be visible, and mark none. */
 #undef PGDLLEXPORT
 #define PGDLLEXPORT __attribute__((visibility("default")))
 #endif
 
 #define HAVE_JSON_POPULATE_TYPE (PG_VERSION_NUM >= 170000)
+#define HAVE_ORDERED_ANY_ON_LATER_COLUMNS (PG_VERSION_NUM >= 170000)
 #define HAVE_MODIFY_IN_PLACE (PG_VERSION_NUM >= 180000)
 
 #if PG_VERSION_NUM >= 170000
@@ -38,6 +41,11 @@
 
 #if PG_VERSION_NUM >= 190000
 #define T_ClusterStmt T_RepackStmt
+#define MORE_PLANNER_PARAMETERS , struct ExplainState *explain
+#define MORE_PLANNER_ARGUMENTS , explain
+#else
+#define MORE_PLANNER_PARAMETERS
+#define MORE_PLANNER_ARGUMENTS
 #endif
 
 /* Starts the definition of a function that SQL can call. */

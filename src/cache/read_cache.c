@@ -113,6 +113,24 @@ put_first(Entry *entry, int place)
     cache.entries[0] = entry;
 }
 
+/*
+ * Among the older half, so that a short value in each row of a scan does not push a long one out.
+ */
+static void
+evict_cheapest(void)
+{
+    int cheapest = cache.count - 1;
+    Entry *entry;
+
+    for (int i = cheapest - 1; i >= CACHE_ENTRIES / 2; i--)
+        if (cache.entries[i]->size < cache.entries[cheapest]->size)
+            cheapest = i;
+    entry = cache.entries[cheapest];
+    memmove((void *)(cache.entries + cheapest), (void *)(cache.entries + cheapest + 1),
+            (--cache.count - cheapest) * sizeof(Entry *));
+    MemoryContextDelete(entry->context);
+}
+
 static pg_noinline Entry *
 add_entry(const struct varlena *toasted, Size toasted_size)
 {
@@ -137,7 +155,7 @@ add_entry(const struct varlena *toasted, Size toasted_size)
 
     MemoryContextSetParent(context, cache.context);
     if (cache.count == CACHE_ENTRIES)
-        evict_last();
+        evict_cheapest();
     put_first(entry, cache.count++);
     evict_to_fit(0);
     return entry;
@@ -288,6 +306,18 @@ stored_copy(Datum datum)
     copy = allocate(entry->size);
     copy_interruptibly(copy, entry->image, entry->size);
     return copy;
+}
+
+bool
+stored_is_left_out(Datum datum)
+{
+    if (cache.count < CACHE_ENTRIES)
+        return false;
+    for (int i = 0; i < cache.count; i++)
+        if (cache.entries[i]->toasted_size == TOAST_POINTER_SIZE &&
+            has_same_bytes(cache.entries[i], (const struct varlena *)DatumGetPointer(datum)))
+            return false;
+    return toast_raw_datum_size(datum) <= cache_limit();
 }
 
 StoredTwin *

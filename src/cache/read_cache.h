@@ -32,6 +32,9 @@ extern void stored_open_header(FlatReader *reader, const ElementType *type, Datu
 /* A palloc'd copy of a whole out-of-line value. */
 extern ExparrayFlat *stored_copy(Datum datum);
 
+/* Whether an out-of-line value would fit, but other values have taken all the entries. */
+extern bool stored_is_left_out(Datum datum);
+
 /* A place beside a cached value for an expanded copy, which is to be a child of the context. */
 typedef struct StoredTwin
 {

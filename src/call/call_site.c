@@ -7,6 +7,20 @@
 #include "call/call_site.h"
 #include "flat/writer.h"
 
+/*
+ * The planner's rewrites may pass a record or an integer of any width where an element is
+ * declared.
+ */
+static bool
+comes_loose(Oid declared, Oid given)
+{
+    if (declared == given || !OidIsValid(given))
+        return declared == ANYCOMPATIBLEOID;
+    return declared == ANYCOMPATIBLEOID || given == RECORDOID ||
+           (is_integer_type(given) && is_integer_type(declared) &&
+            getBaseType(given) != getBaseType(declared));
+}
+
 CallSite *
 call_site_create(FunctionCallInfo fcinfo, int argno)
 {
@@ -14,16 +28,18 @@ call_site_create(FunctionCallInfo fcinfo, int argno)
     int argument_count;
     Oid result_type = get_func_signature(fcinfo->flinfo->fn_oid, &argument_types, &argument_count);
     Oid declared = argno == RESULT_TYPE ? result_type : argument_types[argno];
-    Oid element = exparray_element_of(getBaseType(declared));
     CallSite *site = MemoryContextAlloc(fcinfo->flinfo->fn_mcxt, sizeof(CallSite));
+    Oid element;
 
+    if (declared == ANYELEMENTOID)
+        declared = get_fn_expr_argtype(fcinfo->flinfo, argno);
+    element = exparray_element_of(getBaseType(declared));
     if (!OidIsValid(element))
         ereport(ERROR, (errcode(ERRCODE_DATATYPE_MISMATCH),
                         errmsg("type %s is not an exparray", format_type_be(declared))));
     *site = (CallSite){.element = element_traits(element)};
     for (int i = 0; i < argument_count; i++)
-        site->is_loose |= argument_types[i] == ANYCOMPATIBLEOID ||
-                          get_fn_expr_argtype(fcinfo->flinfo, i) == RECORDOID;
+        site->is_loose |= comes_loose(argument_types[i], get_fn_expr_argtype(fcinfo->flinfo, i));
     pfree(argument_types);
     for (int i = 0; i < Min(PG_NARGS(), (int)lengthof(site->operands)); i++)
         site->operands[i] = operand_from(source_of_argument(fcinfo, i), fcinfo->flinfo->fn_mcxt);

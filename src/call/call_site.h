@@ -21,7 +21,7 @@ typedef struct CallSite
     Operand operands[2]; /* the first two arguments */
     FmgrInfo *delegate;  /* a server function that this one calls, with its own fn_extra */
 
-    bool is_loose; /* its element arguments are declared polymorphic, or are records */
+    bool is_loose; /* its element arguments may have other types */
     LooseArgument *to_store;
     LooseArgument *sought;
 

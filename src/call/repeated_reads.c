@@ -1,49 +1,68 @@
 #include "postgres.h"
 
 #include "access/detoast.h"
-#include "utils/lsyscache.h"
+#include "common/hashfn.h"
+#include "port/pg_bitutils.h"
 
 #include "call/repeated_reads.h"
 #include "catalog/types.h"
 
-#define TALLIES 8
-
-/* Kept by address, which another value may have had. That only brings an expansion forward. */
-typedef struct Tally
-{
-    Datum value;
-    Size waste;
-} Tally;
-
-/* A value that variables should hold expanded. An error can leave this stale, so it is a hint. */
-static struct
-{
-    Datum value;
-    const PLpgSQL_execstate *outermost; /* of the functions that have it in a variable */
-    const PLpgSQL_execstate *served;
-} wanted;
-
-/* Tallies outlive their call sites, because a query in a loop may read a variable just once. */
+/*
+ * Tallies outlive their call sites, because a query in a loop may read a variable just once. A
+ * tally is found by the value's address, and is shared by whatever else hashes to it, so none is
+ * ever lost. Sharing only brings an expansion forward, and the waste on the others has paid for it.
+ * Values of very different prices share none, or the cheap ones would use up what a dear one has
+ * saved.
+ */
 static bool
 is_paid_for(Datum value, Size waste, Size price)
 {
-    static Tally tallies[TALLIES];
-    static int oldest;
-    Tally *tally = tallies;
+    static Size tallies[32][64];
+    Size *tally = &tallies[pg_leftmost_one_pos64(price | 1) / 2]
+                          [murmurhash32((uint32)(value >> 3)) % lengthof(tallies[0])];
 
-    while (tally < tallies + TALLIES && tally->value != value)
-        tally++;
-    if (tally == tallies + TALLIES)
-    {
-        tally = &tallies[oldest];
-        oldest = (oldest + 1) % TALLIES;
-        *tally = (Tally){value, 0};
-    }
-    tally->waste += waste;
-    if (tally->waste <= price)
+    *tally += waste;
+    if (*tally <= price)
         return false;
-    tally->waste = 0;
+    *tally = 0;
     return true;
+}
+
+/* A value that variables should hold expanded. An error can leave one stale, so it is a hint. */
+typedef struct Want
+{
+    Datum value;
+    Size size;
+    const PLpgSQL_execstate *outermost; /* of the functions that have it in a variable */
+    const PLpgSQL_execstate *served;
+} Want;
+
+static Want wants[16];
+int want_count;
+
+/* Its own place, a free one, or the shortest value's; NULL if it is the shortest itself. */
+static Want *
+place_for(Datum value, Size size)
+{
+    Want *shortest = wants;
+
+    for (Want *want = wants; want < wants + want_count; want++)
+    {
+        if (want->value == value)
+            return want;
+        if (want->size < shortest->size)
+            shortest = want;
+    }
+    if (want_count < (int)lengthof(wants))
+        return &wants[want_count++];
+    return shortest->size <= size ? shortest : NULL;
+}
+
+static void
+forget(int number)
+{
+    wants[number] = wants[--want_count];
+    plugin_watch_statements(WATCH_BEFORE, want_count > 0);
 }
 
 /* The first variable from *number on that holds the value, or NULL. */
@@ -64,20 +83,24 @@ next_holder(const PLpgSQL_execstate *frame, Datum value, int *number)
 static void
 want_in_variables(Datum value)
 {
+    const PLpgSQL_execstate *outermost = NULL;
+    Size size = whole_size(value);
+    Want *want;
+
     for (const ErrorContextCallback *entry = error_context_stack; entry != NULL;
          entry = entry->previous)
     {
         const PLpgSQL_execstate *frame = plpgsql_frame_of(entry);
         int number = 0;
 
-        if (frame == NULL || next_holder(frame, value, &number) == NULL)
-            continue;
-        wanted.value = value;
-        wanted.outermost = frame;
-        wanted.served = NULL;
-        plugin_keep_slot();
-        plugin_watch_statements(WATCH_BEFORE, true);
+        if (frame != NULL && next_holder(frame, value, &number) != NULL)
+            outermost = frame;
     }
+    if (outermost == NULL || (want = place_for(value, size)) == NULL)
+        return;
+    *want = (Want){value, size, outermost, NULL};
+    plugin_keep_slot();
+    plugin_watch_statements(WATCH_BEFORE, true);
 }
 
 static bool
@@ -90,38 +113,63 @@ is_running(const PLpgSQL_execstate *frame)
     return entry != NULL;
 }
 
-/* Between two statements nothing else points into a variable's value, as any could assign to it. */
-void
-expand_wanted_variables(PLpgSQL_execstate *frame)
+/* The address may have passed to another value, such as one that is read in parts. */
+static void
+expand_in_frame(PLpgSQL_execstate *frame, Want want)
 {
     PLpgSQL_var *variable;
     int number = 0;
 
-    if (frame == wanted.served)
-        return;
-    wanted.served = frame;
-    if (frame == wanted.outermost || !is_running(wanted.outermost))
-        forget_wanted_variables(wanted.outermost);
-    while ((variable = next_holder(frame, wanted.value, &number)) != NULL)
+    while ((variable = next_holder(frame, want.value, &number)) != NULL)
     {
-        Oid element = exparray_element_of(getBaseType(variable->datatype->typoid));
+        Oid element = exparray_element_of(base_type_if_exists(variable->datatype->typoid));
         ElementType type;
+        MemoryContext caller;
+        Exparray *expanded;
 
-        if (!OidIsValid(element) || VARATT_IS_EXTERNAL(DatumGetPointer(variable->value)))
+        if (!OidIsValid(element) || is_expanded(variable->value) ||
+            whole_size(variable->value) != want.size)
             continue;
         type = element_type_lookup(element);
-        plpgsql_assign(frame, variable, ExparrayGetDatum(expand_flat(variable->value, &type)));
+
+        /* What a failure leaves must not last as long as the function. */
+        caller = MemoryContextSwitchTo(frame->eval_econtext->ecxt_per_tuple_memory);
+        expanded = expand_flat(variable->value, &type);
+        MemoryContextSwitchTo(caller);
+        plpgsql_assign(frame, variable, ExparrayGetDatum(expanded));
+    }
+}
+
+/* Between two statements nothing else points into a variable's value, as any could assign to it. */
+void
+expand_wanted_variables(PLpgSQL_execstate *frame)
+{
+    for (int number = want_count - 1; number >= 0; number--)
+    {
+        Want want = wants[number];
+
+        if (frame == want.served)
+            continue;
+        wants[number].served = frame;
+        if (frame == want.outermost || !is_running(want.outermost))
+            forget(number);
+        expand_in_frame(frame, want);
     }
 }
 
 void
-forget_wanted_variables(const PLpgSQL_execstate *frame)
+forget_wants_of(const PLpgSQL_execstate *frame)
 {
-    if (unlikely(frame == wanted.outermost))
-    {
-        wanted.outermost = NULL;
-        plugin_watch_statements(WATCH_BEFORE, false);
-    }
+    for (int number = want_count - 1; number >= 0; number--)
+        if (wants[number].outermost == frame)
+            forget(number);
+}
+
+void
+variable_note_waste(Datum value, Size waste, Size price)
+{
+    if (is_paid_for(value, waste, price))
+        want_in_variables(value);
 }
 
 void
@@ -145,11 +193,50 @@ operand_note_waste(Operand *operand, Datum value, const ElementType *type, Size 
     }
 }
 
-Datum
-operand_read_compressed(Operand *operand, Datum value, const ElementType *type)
+/* Once is how every value gets there. More means that it is being pushed out between reads. */
+#define TOLERATED_MISSES 4
+
+void
+operand_note_cache_miss(const Operand *operand, Datum value)
 {
+    Size size;
+
+    if (!is_constant_or_variable(&operand->source) || !stored_is_left_out(value))
+        return;
+    size = toast_raw_datum_size(value);
+    variable_note_waste(value, size, TOLERATED_MISSES * size);
+}
+
+static inline bool
+is_compressed_on_disk(Datum value)
+{
+    struct varatt_external pointer;
+
+    VARATT_EXTERNAL_GET_POINTER(pointer, DatumGetPointer(value));
+    return VARATT_EXTERNAL_IS_COMPRESSED(pointer);
+}
+
+/* A read at least compares its bytes. Outside the read cache, it decompresses them. */
+#define READS_OF_COMPRESSED 16
+
+Datum
+operand_read_toasted(Operand *operand, Datum value, const ElementType *type)
+{
+    Size size;
+
+    if (!VARATT_IS_COMPRESSED(DatumGetPointer(value)))
+    {
+        if (!VARATT_IS_EXTERNAL_ONDISK(DatumGetPointer(value)))
+            return behind_indirection(value);
+        if (is_compressed_on_disk(value))
+            operand_note_cache_miss(operand, value);
+        return value;
+    }
     if (value != operand->flat)
-        operand_note_waste(operand, value, type, VARSIZE(DatumGetPointer(value)),
-                           toast_raw_datum_size(value));
+    {
+        size = toast_raw_datum_size(value);
+        operand_note_waste(operand, value, type,
+                           Max(VARSIZE(DatumGetPointer(value)), size / READS_OF_COMPRESSED), size);
+    }
     return operand_twin(operand, value);
 }

@@ -35,19 +35,33 @@ operand_twin(const Operand *operand, Datum value)
 extern void operand_note_waste(Operand *operand, Datum value, const ElementType *type, Size waste,
                                Size price);
 
-extern Datum operand_read_compressed(Operand *operand, Datum value, const ElementType *type);
+/* The same, for a value that is not expanded and may be in a variable. */
+extern void variable_note_waste(Datum value, Size waste, Size price);
+
+/* For an out-of-line value that a read is about to fetch whole, unless the cache has it. */
+extern void operand_note_cache_miss(const Operand *operand, Datum value);
+
+extern Datum operand_read_toasted(Operand *operand, Datum value, const ElementType *type);
 
 /* What to read a few elements from. Each read of a compressed value goes over all of its bytes. */
 static inline Datum
 operand_for_small_read(Operand *operand, Datum value, const ElementType *type)
 {
-    if (unlikely(VARATT_IS_COMPRESSED(DatumGetPointer(value))))
-        return operand_read_compressed(operand, value, type);
+    if (unlikely(!is_plain(value) && !is_expanded(value)))
+        return operand_read_toasted(operand, value, type);
     return value;
 }
 
 /* Events of the plugin. */
 extern void expand_wanted_variables(PLpgSQL_execstate *frame);
-extern void forget_wanted_variables(const PLpgSQL_execstate *frame);
+extern void forget_wants_of(const PLpgSQL_execstate *frame);
+extern int want_count;
+
+static inline void
+forget_wanted_variables(const PLpgSQL_execstate *frame)
+{
+    if (unlikely(want_count > 0))
+        forget_wants_of(frame);
+}
 
 #endif

@@ -154,38 +154,62 @@ declared_name(Oid type)
     return pnstrdup(input, strlen(input) - Min(strlen(input), strlen("_in")));
 }
 
-static void
-require_symbol(Oid function, const char *symbol, Oid type, const char *name)
+bool
+has_symbol(Oid function, const char *symbol)
 {
     const char *found = library_symbol(function);
 
-    if (found == NULL || strcmp(found, symbol) != 0)
-        ereport(ERROR, (errcode(ERRCODE_UNDEFINED_FUNCTION),
-                        errmsg("could not find %s for type %s", name, format_type_be(type)),
-                        errdetail("It was dropped, or replaced by another of that name."),
-                        errhint("A superuser can restore it with exparray_update_types().")));
+    return found != NULL && strcmp(found, symbol) == 0;
+}
+
+static void
+refuse_missing(Oid type, const char *name)
+{
+    ereport(ERROR, (errcode(ERRCODE_UNDEFINED_FUNCTION),
+                    errmsg("could not find %s for type %s", name, format_type_be(type)),
+                    errdetail("It was dropped, or replaced by another of that name."),
+                    errhint("A superuser can restore it with exparray_update_types().")));
+}
+
+Oid
+find_own_function(Oid schema, const char *name, const List *argument_types, Oid result_type)
+{
+    Oid function =
+        GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(name),
+                        PointerGetDatum(signature_of(argument_types)), ObjectIdGetDatum(schema));
+
+    if (!has_symbol(function, name) ||
+        oid_column(PROCOID, function, Anum_pg_proc_prorettype) != result_type)
+        return InvalidOid;
+    return function;
 }
 
 Oid
 function_of_type(Oid type, const char *name, const List *argument_types)
 {
-    Oid function = GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(name),
-                                   PointerGetDatum(signature_of(argument_types)),
-                                   ObjectIdGetDatum(schema_of_functions(type)));
+    Oid function = find_own_function(schema_of_functions(type), name, argument_types, type);
 
-    if (oid_column(PROCOID, function, Anum_pg_proc_prorettype) != type)
-        function = InvalidOid;
-    require_symbol(function, name, type, name);
+    if (!OidIsValid(function))
+        refuse_missing(type, name);
     return function;
 }
 
 Oid
-operator_of_type(Oid type, const char *name, const char *symbol)
+find_operator_of_type(Oid type, const char *name, const char *symbol)
 {
     Oid found = GetSysCacheOid4(OPERNAMENSP, Anum_pg_operator_oid, CStringGetDatum(name),
                                 ObjectIdGetDatum(type), ObjectIdGetDatum(type),
                                 ObjectIdGetDatum(schema_of_functions(type)));
 
-    require_symbol(function_of_own_operator(found, type), symbol, type, name);
+    return has_symbol(function_of_own_operator(found, type), symbol) ? found : InvalidOid;
+}
+
+Oid
+operator_of_type(Oid type, const char *name, const char *symbol)
+{
+    Oid found = find_operator_of_type(type, name, symbol);
+
+    if (!OidIsValid(found))
+        refuse_missing(type, name);
     return found;
 }

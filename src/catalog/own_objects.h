@@ -10,6 +10,11 @@
 
 /* The C function behind an SQL function, or NULL if this library is not behind it. */
 extern const char *library_symbol(Oid function);
+extern bool has_symbol(Oid function, const char *symbol);
+
+/* One that has the name of its C function, or InvalidOid. */
+extern Oid find_own_function(Oid schema, const char *name, const List *argument_types,
+                             Oid result_type);
 
 /* Whether a role may own an object of an exparray type: a superuser, or whoever one gave it to. */
 extern bool may_own_objects_of(Oid role, Oid type);
@@ -17,7 +22,8 @@ extern bool may_own_objects_of(Oid role, Oid type);
 /* The function behind an operator, if that is ours and the owner may_own_objects_of the type. */
 extern Oid function_of_own_operator(Oid operator_oid, Oid type);
 
-/* A member of the extension that a superuser owns, and so may be called with a superuser's rights.
+/*
+ * A member of the extension that a superuser owns, and so may be called with a superuser's rights.
  */
 extern Oid function_of_extension(const char *extension, const char *name,
                                  const List *argument_types);
@@ -44,5 +50,8 @@ extern const char *declared_name(Oid type);
  */
 extern Oid function_of_type(Oid type, const char *name, const List *argument_types);
 extern Oid operator_of_type(Oid type, const char *name, const char *symbol);
+
+/* The same, but InvalidOid in place of the error. */
+extern Oid find_operator_of_type(Oid type, const char *name, const char *symbol);
 
 #endif

@@ -116,7 +116,8 @@ SQL_FUNCTION(exparray_drop_type)
     PG_RETURN_VOID();
 }
 
-/* For exparray_drop_type of 1.0 and 1.1, which lists the objects itself. One of them is the type.
+/*
+ * For exparray_drop_type of 1.0 and 1.1, which lists the objects itself. One of them is the type.
  */
 SQL_FUNCTION(exparray_drop_together)
 {

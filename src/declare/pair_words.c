@@ -15,7 +15,7 @@
 #include "catalog/types.h"
 #include "declare/pair_words.h"
 #include "declare/type_words.h"
-#include "elements/cast.h"
+#include "elements/matrix.h"
 
 /* The server calls some output functions immutable that depend on a setting. */
 static const char *
@@ -54,6 +54,7 @@ typedef struct Own
     Oid base;
     Oid extension;
     bool is_standard;
+    Oid innermost; /* the element of its rows, if it has rows */
 } Own;
 
 /* What it is paired with: a built-in array, a vector or an exparray. */
@@ -62,6 +63,8 @@ typedef struct Other
     Oid element;
     Oid array;
     Oid exparray;
+    bool is_matrix; /* its elements may be cast to or from the innermost ones */
+    bool is_only_matrix;
 } Other;
 
 static List *
@@ -76,7 +79,8 @@ add_direction(List *words, const char *direction, Oid source, Oid target, bool i
                      is_assignment ? "AS ASSIGNMENT" : "");
 }
 
-/* pg_dump would leave a declared type's function out of pg_catalog, where a standard type may be.
+/*
+ * pg_dump would leave a declared type's function out of pg_catalog, where a standard type may be.
  */
 static const char *
 function_to_exparray(const Own *own, Oid other)
@@ -111,25 +115,32 @@ words_of_pair(const Own *own, Other other)
     words = with_word(words, "to other type",
                       is_exparray ? function_to_exparray(own, other.exparray) : NULL);
     words = with_word(words, "wider type", type_name(wider_type(own, &other)));
-    words = add_direction(words, "inward", other.element, own->element, true);
+    words = add_direction(words, "inward", other.element, own->element, !other.is_only_matrix);
 
     /* The server casts no array to a vector either. */
-    return add_direction(words, "outward", own->element, other.element, !is_vector);
+    words = add_direction(words, "outward", own->element, other.element,
+                          !is_vector && !other.is_only_matrix);
+
+    /* Where a row can be cast, as to text, that is what the cast of the whole does. */
+    words = add_direction(words, "matrix inward", other.element, own->innermost,
+                          other.is_matrix && !find_word(words, "inward")->holds);
+    return add_direction(words, "matrix outward", own->innermost, other.element,
+                         other.is_matrix && !find_word(words, "outward")->holds);
 }
 
 /* Any type can be cast to and from a string, but a function for each pair would be too many. */
 static List *
-castable_types(const Own *own, const List *exparrays)
+castable_types(Oid base, const List *exparrays)
 {
-    List *types = list_make3_oid(own->base, TEXTOID, VARCHAROID);
+    List *types = list_make3_oid(base, TEXTOID, VARCHAROID);
     ListCell *cell;
 
-    foreach (cell, casts_of(own->base))
+    foreach (cell, casts_of(base))
     {
         types = lappend_oid(types, ((Form_pg_cast)lfirst(cell))->castsource);
         types = lappend_oid(types, ((Form_pg_cast)lfirst(cell))->casttarget);
     }
-    if (own->base == TEXTOID)
+    if (base == TEXTOID)
         foreach (cell, exparrays)
             if (is_standard_type(lfirst_oid(cell)))
                 types = lappend_oid(types, element_if_exists(lfirst_oid(cell)));
@@ -157,26 +168,51 @@ can_be_paired(const Own *own, Oid type, const List *castable)
     return OidIsValid(element_if_exists(type));
 }
 
+/* Nothing must come to depend on a user's type, unless it does already. */
+static List *
+builtin_pairs(const Own *own, const List *castable, const List *exparrays)
+{
+    Oid innermost_base = OidIsValid(own->innermost) ? getBaseType(own->innermost) : InvalidOid;
+    const List *in_matrices =
+        OidIsValid(own->innermost)
+            ? list_append_unique_oid(castable_types(innermost_base, exparrays), own->innermost)
+            : NIL;
+    List *pairs = NIL;
+    const ListCell *cell;
+
+    foreach (cell, list_union_oid(castable, in_matrices))
+    {
+        Oid other = lfirst_oid(cell);
+
+        if ((other < FirstNormalObjectId || other == own->base || other == own->innermost ||
+             other == innermost_base) &&
+            other != own->element && OidIsValid(get_array_type(other)) &&
+            get_typtype(other) != TYPTYPE_PSEUDO)
+            pairs = lappend(
+                pairs,
+                words_of_pair(own, (Other){other, get_array_type(other),
+                                           .is_matrix = list_member_oid(in_matrices, other),
+                                           .is_only_matrix = !list_member_oid(castable, other)}));
+    }
+    return pairs;
+}
+
 List *
 words_of_pairs(Oid type)
 {
     Oid element = exparray_element_of(type);
-    Own own = {type, element, getBaseType(element), getExtensionOfObject(TypeRelationId, type),
-               is_standard_type(type)};
+    int depth = depth_of(element);
+    Own own = {type,
+               element,
+               getBaseType(element),
+               getExtensionOfObject(TypeRelationId, type),
+               is_standard_type(type),
+               depth > 1 ? element_at_depth(element, depth) : InvalidOid};
     const List *exparrays = all_exparray_types();
-    const List *castable = castable_types(&own, exparrays);
-    List *pairs = NIL;
+    const List *castable = castable_types(own.base, exparrays);
+    List *pairs = builtin_pairs(&own, castable, exparrays);
     const ListCell *cell;
 
-    foreach (cell, castable)
-    {
-        Oid other = lfirst_oid(cell);
-
-        if ((other < FirstNormalObjectId || other == own.base) && other != element &&
-            OidIsValid(get_array_type(other)) && get_typtype(other) != TYPTYPE_PSEUDO)
-            pairs =
-                lappend(pairs, words_of_pair(&own, (Other){other, .array = get_array_type(other)}));
-    }
     if (list_member_oid(castable, INT2OID))
         pairs = lappend(pairs, words_of_pair(&own, (Other){INT2OID, .array = INT2VECTOROID}));
     if (list_member_oid(castable, OIDOID) || own.base == TEXTOID)

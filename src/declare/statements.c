@@ -91,7 +91,8 @@ refuse_namesake(const ObjectAddress *object)
              errhint("Rename it or drop it.")));
 }
 
-/* An extension's script may replace only its own members, and a declared type's objects are none.
+/*
+ * An extension's script may replace only its own members, and a declared type's objects are none.
  */
 static void
 replace(const char *statement)

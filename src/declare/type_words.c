@@ -17,6 +17,7 @@
 #include "catalog/own_objects.h"
 #include "catalog/types.h"
 #include "declare/type_words.h"
+#include "elements/matrix.h"
 
 const char *
 type_name(Oid type)
@@ -91,6 +92,7 @@ static List *
 add_element(List *words, Oid element, Oid base)
 {
     char category = TypeCategory(element);
+    int depth = depth_of(element);
     char delimiter[2] = "";
     int16 length;
     bool by_value;
@@ -101,6 +103,9 @@ add_element(List *words, Oid element, Oid base)
                      &unused);
     words = with_word(words, "element", type_name(element));
     words = with_word(words, "array", type_name(get_array_type(element)));
+    words =
+        with_word(words, "matrix",
+                  depth > 1 ? type_name(get_array_type(element_at_depth(element, depth))) : NULL);
     words = with_word(words, "base", type_name(base));
     words = with_word(words, "delimiter", quote_literal_cstr(delimiter));
     words = with_word(words, "collatable", type_is_collatable(element) ? "true" : "false");
@@ -149,7 +154,8 @@ sums_of(Oid base)
     return (Sums){0};
 }
 
-/* The operators of numbers are for the standard types alone. Statistics are for any that hold one.
+/*
+ * The operators of numbers are for the standard types alone. Statistics are for any that hold one.
  */
 static List *
 add_numbers(List *words, Oid schema, Oid element, Oid base)

@@ -54,7 +54,9 @@ refuse_record(const RecordCast *cast, const char *amount)
                     errdetail("Input has too %s columns.", amount)));
 }
 
-/* As in the parser, a literal is read without the modifier, unless that gives an interval its unit.
+/*
+ * As in the parser, a literal is read without the modifier, unless that gives an interval its
+ * unit.
  */
 static FieldCast
 cast_to_field(int source, Oid type, const FormData_pg_attribute *target)

@@ -51,7 +51,5 @@ arena_take_contiguous(Arena *arena, MemoryContext context, Datum *slots, int32 c
     if (source == NULL)
         return;
     copy_interruptibly(arena->next, source, payload);
-    arena->next += payload;
-    arena->room -= payload;
-    arena->used += payload;
+    arena_take(arena, payload);
 }

@@ -1,6 +1,6 @@
 /*
- * Room for variable-width elements. An arena only grows, and nothing in it moves or changes, so a
- * pointer into it lasts as long as its memory context.
+ * Room for variable-width elements. An arena only grows, and nothing in it moves, so a
+ * pointer into it lasts as long as its memory context. Only rows.h overwrites anything in it.
  */
 #ifndef EXPARRAY_ARENA_H
 #define EXPARRAY_ARENA_H
@@ -23,18 +23,24 @@ arena_reserve(Arena *arena, MemoryContext context, Size size)
         arena_add_block(arena, context, size);
 }
 
-/* Copies a plain varlena into reserved room. */
-static inline Datum
-arena_put(Arena *arena, const ElementType *type, Datum value)
+/* Takes reserved room, for the caller to fill. */
+static inline char *
+arena_take(Arena *arena, Size size)
 {
-    char *copy = arena->next;
-    Size size = payload_write(type, copy, value);
+    char *taken = arena->next;
 
     Assert(size <= arena->room);
     arena->next += size;
     arena->room -= size;
     arena->used += size;
-    return PointerGetDatum(copy);
+    return taken;
+}
+
+/* Copies a plain varlena into reserved room. */
+static inline Datum
+arena_put(Arena *arena, const ElementType *type, Datum value)
+{
+    return PointerGetDatum(arena_take(arena, payload_write(type, arena->next, value)));
 }
 
 /* Copies what the slots point to, payload bytes in all, and points them at the copies. */

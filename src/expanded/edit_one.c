@@ -105,6 +105,18 @@ put(Exparray *array, int64 position, Datum value, bool is_new)
     return put_as(type, array, position, value, is_new);
 }
 
+/* Returns false if the subscript holds no open row. */
+static pg_noinline bool
+set_over_open_row(Exparray *array, int32 subscript, Datum value)
+{
+    const Datum *slot = row_slot(array, subscript);
+
+    if (slot == NULL || !is_open_row(slot))
+        return false;
+    edit_replace_open_row(array, subscript, value);
+    return true;
+}
+
 void
 edit_set(Exparray *array, int32 subscript, Datum value, bool isnull)
 {
@@ -121,6 +133,8 @@ edit_set(Exparray *array, int32 subscript, Datum value, bool isnull)
     if (likely(!isnull))
     {
         value = element_unpack(&array->store->type, value, &room);
+        if (unlikely(array->rows != NULL) && set_over_open_row(array, subscript, value))
+            return;
         if (likely(index >= 0 && index < count) &&
             put(array, array->window.start + index, value, false))
             return;

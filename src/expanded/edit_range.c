@@ -6,12 +6,13 @@
 #include "expanded/membership.h"
 
 static pg_attribute_always_inline Totals
-totals_in(const Exparray *array, Span span)
+totals_in(Exparray *array, Span span)
 {
     const Store *store = array->store;
 
     if (span_length(span) <= 0)
         return (Totals){0};
+    version_close_rows(array);
     if (span_length(span) == 1)
         return totals_at(store, &store->type, span.begin);
     return totals_measure(&store->type, store_slot(store, span.begin),
@@ -150,6 +151,8 @@ edit_insert(Exparray *array, int32 index, const View *items, int32 lower)
     if (items->totals.null_count > 0)
         element_check_null(&items->type);
 
+    if (span_length(moved) > 0)
+        version_close_rows(array);
     next.lower = lower;
     if (at_front)
         next.start -= count;

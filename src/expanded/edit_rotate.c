@@ -5,8 +5,11 @@
 #include "expanded/edit_steps.h"
 
 static inline void
-reserve_rotation(Store *store, int length)
+reserve_rotation(Exparray *array, int length)
 {
+    Store *store = array->store;
+
+    version_close_rows(array);
     if (store_is_shared(store))
         journal_reserve(store, length * journal_record_size(store->type.width, 1, true));
 }
@@ -41,7 +44,7 @@ rotate(Exparray *array, const int32 *path, int length)
 void
 edit_rotate(Exparray *array, const int32 *path, int length)
 {
-    reserve_rotation(array->store, length);
+    reserve_rotation(array, length);
     rotate(array, path, length);
 }
 
@@ -49,7 +52,7 @@ void
 edit_append_and_rotate(Exparray *array, Datum value, bool isnull, const int32 *path, int length)
 {
     /* The append may need a record too. If it moves to another store, that one is not shared. */
-    reserve_rotation(array->store, length + 1);
+    reserve_rotation(array, length + 1);
     edit_insert_one(array, array->window.totals.count, value, isnull);
     rotate(array, path, length);
 }

@@ -2,7 +2,7 @@
 #ifndef EXPARRAY_EDIT_STEPS_H
 #define EXPARRAY_EDIT_STEPS_H
 
-#include "expanded/version.h"
+#include "expanded/rows.h"
 
 /* type has the layout of the store's elements; a constant makes for shorter code. */
 static pg_attribute_always_inline Totals
@@ -35,6 +35,8 @@ edit_finish(Exparray *array)
     array->has_lent = false;
     if (unlikely(array->pinned != NULL))
         version_unpin(array);
+    if (unlikely(array->rows != NULL))
+        rows_free_retired(array);
 }
 
 /* Cannot fail. */

@@ -24,7 +24,8 @@ extern Datum lease_open(Lease *lease, const ExpandedObjectHeader *object, const 
 
 extern void leases_close_all(void);
 
-/* The object that has an open lease and whose owner's pointer this is, or NULL. Any bits will do.
+/*
+ * The object that has an open lease and whose owner's pointer this is, or NULL. Any bits will do.
  */
 extern ExpandedObjectHeader *leased_object_owned_by(Datum pointer);
 

@@ -27,6 +27,7 @@ new_version(Store *store, const Window *window)
     EOH_init_header(&array->header, &version_methods, context);
     array->window = *window;
     array->pinned = NULL;
+    array->rows = NULL;
     array->has_lent = false;
     array->lease.is_open = false;
     array->on_reset = (MemoryContextCallback){.func = release, .arg = array};
@@ -50,8 +51,21 @@ version_fork(Exparray *source)
     Store *store = source->store;
 
     Assert(version_is_current(source));
+    version_close_rows(source);
     if (!store_is_shared(store))
         store->visible = window_span(&source->window);
     disown_store(source);
     return new_version(store, &source->window);
+}
+
+Exparray *
+version_fork_old(Exparray *source)
+{
+    Exparray *fork = new_version(source->store, &source->window);
+
+    Assert(!source->owns_store);
+    fork->mark = source->mark;
+    dlist_delete(&fork->in_store);
+    dlist_insert_after(&source->in_store, &fork->in_store);
+    return fork;
 }

@@ -1,8 +1,11 @@
-/* How a version joins and leaves a store. None of these allocates or fails. */
+/* How a version joins and leaves a store. None of the inline functions allocates or fails. */
 #ifndef EXPARRAY_MEMBERSHIP_H
 #define EXPARRAY_MEMBERSHIP_H
 
 #include "expanded/version.h"
+
+/* A second version of one that is not current. */
+extern Exparray *version_fork_old(Exparray *source);
 
 static inline Exparray *
 oldest_version(Store *store)

@@ -1,14 +1,13 @@
 #include "postgres.h"
 
+#include "base/copies.h"
 #include "expanded/membership.h"
 #include "flat/writer.h"
 
 static Size
 get_flat_size(ExpandedObjectHeader *header)
 {
-    const Exparray *array = (const Exparray *)header;
-
-    return flat_size(&array->store->type, &array->window.totals);
+    return version_flat_size((const Exparray *)header);
 }
 
 static void
@@ -16,6 +15,7 @@ flatten_into(ExpandedObjectHeader *header, void *result, Size allocated_size)
 {
     View view = version_view((Exparray *)header);
 
+    note_copy(allocated_size, "It was made flat, for the server or as an element.");
     flat_write(&view, view.lower, result, allocated_size);
 }
 
@@ -67,8 +67,10 @@ copy_elements(const Exparray *array)
 void
 version_move_to_own_store(Exparray *array)
 {
-    Store *copy = copy_elements(array);
+    Store *copy;
 
+    version_close_rows(array);
+    copy = copy_elements(array);
     disown_store(array);
     if (array->has_lent)
     {
@@ -91,31 +93,50 @@ void
 version_catch_up(Exparray *array)
 {
     if (has_newer_versions(array))
+    {
+        note_copy(version_flat_size(array), "It shared its elements with a value that was edited.");
         version_move_to_own_store(array);
+    }
     else
         journal_undo(array->store, array->mark);
 }
 
 /*
- * Looking an element up in the journal spares a copy in "a := exparray_shift(a) || a[1]". A version
- * may do so until that has cost about as much as the copy would.
+ * Whether an old version can go through the journal once more. It may until that has cost about as
+ * much as a copy would.
  */
-Datum
-version_get_old(Exparray *array, int32 index, bool *isnull)
+static inline bool
+can_afford_journal(Exparray *array)
 {
     const Store *store = array->store;
     Size allowed = (Size)array->window.totals.count * store->type.width + TOLERATED_WASTE;
 
-    if (has_newer_versions(array))
-    {
-        array->peeked += store->journal.end - array->mark;
-        if (array->peeked <= (int64)allowed)
-        {
-            const char *slot =
-                journal_peek(store, array->mark, array->window.start + index, isnull);
+    if (!has_newer_versions(array))
+        return false;
+    array->peeked += store->journal.end - array->mark;
+    return array->peeked <= (int64)allowed;
+}
 
-            return *isnull ? (Datum)0 : version_hand_out(array, slot);
-        }
+/* In "a := saved", the newer version is about to be freed, and the journal can then be undone. */
+Exparray *
+version_share(Exparray *source)
+{
+    if (!version_is_current(source) && can_afford_journal(source))
+        return version_fork_old(source);
+    version_ready_for_edit(source);
+    return version_fork(source);
+}
+
+/* Looking an element up in the journal spares a copy in "a := exparray_shift(a) || a[1]". */
+Datum
+version_get_old(Exparray *array, int32 index, bool *isnull)
+{
+    if (can_afford_journal(array))
+    {
+        const char *slot =
+            journal_peek(array->store, array->mark, array->window.start + index, isnull);
+
+        return *isnull ? (Datum)0 : version_hand_out(array, slot);
     }
     version_catch_up(array);
     return version_get(array, index, isnull);
@@ -129,6 +150,7 @@ version_view(Exparray *array)
 
     if (!version_is_current(array))
         version_catch_up(array);
+    version_close_rows(array);
     store = array->store;
     return (View){
         .type = store->type,

@@ -36,9 +36,26 @@ struct Exparray
     Store *pinned; /* a former store, kept for the pointers lent from it */
     bool has_lent; /* someone may hold a pointer into the arena */
     bool owns_store;
+    struct Rows *rows; /* see rows.h; NULL for most */
     Lease lease;
     MemoryContextCallback on_reset;
 };
+
+static inline bool
+is_expanded(Datum datum)
+{
+    return VARATT_IS_EXTERNAL_EXPANDED(DatumGetPointer(datum));
+}
+
+/* DatumGetEOHP, inline. */
+static inline Exparray *
+expanded_array(Datum datum)
+{
+    varatt_expanded pointer;
+
+    memcpy(&pointer, VARDATA_EXTERNAL(DatumGetPointer(datum)), sizeof(pointer));
+    return (Exparray *)pointer.eohptr;
+}
 
 static inline Span
 window_span(const Window *window)
@@ -60,11 +77,39 @@ extern Exparray *version_create(Store *store, const Window *window);
 /* A second version with the same elements as a current one, under CurrentMemoryContext. */
 extern Exparray *version_fork(Exparray *source);
 
+/* The same, for a version of any age. It does not bring an old one up to date. */
+extern Exparray *version_share(Exparray *source);
+
 /* Nobody can observe what the next four do, so they may be used through read-only pointers. */
 extern void version_catch_up(Exparray *array);
 extern void version_move_to_own_store(Exparray *array);
 extern Datum version_get_old(Exparray *array, int32 index, bool *isnull);
 extern View version_view(Exparray *array);
+
+/* Makes every element flat again. That cannot be observed either; see rows.h. */
+extern void rows_close(Exparray *array);
+
+static inline void
+version_close_rows(Exparray *array)
+{
+    if (unlikely(array->rows != NULL))
+        rows_close(array);
+}
+
+static inline Size
+version_flat_size(const Exparray *array)
+{
+    return flat_size(&array->store->type, &array->window.totals);
+}
+
+/* NULL for a flat value, and for another type's expanded one. */
+static inline Exparray *
+version_at(Datum varlena)
+{
+    if (!is_expanded(varlena) || expanded_array(varlena)->header.eoh_methods != &version_methods)
+        return NULL;
+    return expanded_array(varlena);
+}
 
 /* For the holder of the read-write pointer: takes back a store that nobody else uses now. */
 extern void version_claim_store(Exparray *array);
@@ -119,7 +164,7 @@ version_hand_out(Exparray *array, const char *slot)
     return datumCopy(value, false, type->length);
 }
 
-/* index counts from 0, and is in range. */
+/* index counts from 0, and is in range. An element that is an exparray may be expanded. */
 static inline Datum
 version_get(Exparray *array, int32 index, bool *isnull)
 {

@@ -44,4 +44,11 @@ limit_is_near(const ElementType *type, const Totals *totals, Size more_payload)
            EXPARRAY_MAX_FLAT_SIZE - PG_UINT16_MAX;
 }
 
+/* More than a value can grow by when it gains elements and payload, and perhaps its first NULL. */
+static inline Size
+limit_growth(const ElementType *type, int32 count, int64 added, Size payload)
+{
+    return (Size)added * (type->width + 1) + payload + count / 8 + 64;
+}
+
 #endif

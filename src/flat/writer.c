@@ -120,6 +120,40 @@ flat_from_view(const View *view)
     return flat;
 }
 
+/* Looking through a whole bitmap would not take constant time. */
+#define BITMAP_BYTES_SEARCHED 64
+
+static bool
+has_other_null_nearby(const uint8 *bitmap, int32 count, int32 index)
+{
+    int32 bytes = (count + 7) / 8;
+    int32 own = index / 8;
+
+    if ((bitmap[own] & ~(1 << (index % 8))) != 0)
+        return true;
+    for (int32 step = 1; step < Min(bytes, BITMAP_BYTES_SEARCHED); step++)
+        if (bitmap[(own + step) % bytes] != 0 || bitmap[(own + bytes - step) % bytes] != 0)
+            return true;
+    return false;
+}
+
+/* For a new or an old element that is NULL. */
+bool
+flat_overwrite_null(const FlatReader *reader, int32 index, Datum value, bool isnull)
+{
+    uint8 *bitmap = (uint8 *)unconstify(char *, reader->image) + sizeof(ExparrayFlat);
+    char *slot = flat_slot_to_overwrite(reader, index);
+
+    if (!reader->has_nulls || (!isnull && !has_other_null_nearby(bitmap, reader->count, index)))
+        return false;
+    bitmap[index / 8] = (bitmap[index / 8] & ~(1 << (index % 8))) | isnull << (index % 8);
+    if (isnull)
+        memset(slot, 0, reader->type->width);
+    else
+        slot_store(reader->type, slot, value);
+    return true;
+}
+
 static inline bool
 part_is_null(const FlatPart *part, int32 index)
 {

@@ -9,6 +9,31 @@ extern void flat_write(const View *view, int32 lower, void *target, Size size);
 
 extern ExparrayFlat *flat_from_view(const View *view);
 
+static inline char *
+flat_slot_to_overwrite(const FlatReader *reader, int32 index)
+{
+    return unconstify(char *, reader->image) + reader->slots_offset +
+           (Size)index * reader->type->width;
+}
+
+extern bool flat_overwrite_null(const FlatReader *reader, int32 index, Datum value, bool isnull);
+
+/*
+ * Overwrites an element of fixed width in a value that is open in memory. Returns false, having
+ * done nothing, if the value would gain its first NULL, or might lose its last.
+ */
+static inline bool
+flat_overwrite(const FlatReader *reader, int32 index, Datum value, bool isnull)
+{
+    char *slot = flat_slot_to_overwrite(reader, index);
+
+    if (unlikely(isnull || (reader->has_nulls && flat_is_null(reader, index))))
+        return flat_overwrite_null(reader, index, value, isnull);
+    if (reader->type->by_value || DatumGetPointer(value) != slot)
+        slot_store(reader->type, slot, value);
+    return true;
+}
+
 /* A range of a value in memory; or, without a reader, one element that is not toasted. */
 typedef struct FlatPart
 {

@@ -67,7 +67,11 @@ api_get(AnyExparray *array, int32 subscript, bool *isnull)
     ElementType type;
 
     if (VARATT_IS_EXPANDED_HEADER(array))
+    {
+        /* The caller is promised an element that is not toasted. */
+        version_close_rows((Exparray *)array);
         return fetch_element(EOHPGetRODatum(&array->expanded), NULL, subscript, isnull);
+    }
     type = element_type_lookup(flat_element_type(&array->flat));
     return fetch_element(PointerGetDatum(array), &type, subscript, isnull);
 }

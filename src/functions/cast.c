@@ -3,8 +3,10 @@
 
 #include "utils/lsyscache.h"
 
+#include "base/copies.h"
 #include "call/call_site.h"
 #include "elements/from_json.h"
+#include "elements/matrix.h"
 #include "flat/writer.h"
 #include "values/server_array.h"
 
@@ -14,6 +16,8 @@ SQL_FUNCTION(exparray_from_array)
     ViewRoom room;
 
     view_builtin_in(&view, PG_GETARG_ARRAYTYPE_P(0), arg_type(fcinfo, RESULT_TYPE), &room);
+
+    note_copy(flat_size(&view.type, &view.totals), "It was cast from a built-in array.");
 
     /* A built-in array of a NOT NULL domain can have been padded with NULLs. */
     if (view.totals.null_count > 0)
@@ -29,6 +33,7 @@ SQL_FUNCTION(exparray_to_array)
 {
     View view = arg_view(fcinfo, 0);
 
+    note_copy(flat_size(&view.type, &view.totals), "It was cast to a built-in array.");
     PG_RETURN_ARRAYTYPE_P(builtin_from_view(&view));
 }
 
@@ -95,18 +100,74 @@ cast_site(FunctionCallInfo fcinfo)
     return fcinfo->flinfo->fn_extra;
 }
 
+/* The function has its call site. */
+static Datum
+from_matrix(FunctionCallInfo fcinfo, ArrayType *matrix, Oid element)
+{
+    Oid innermost = element_at_depth(element, ARR_NDIM(matrix));
+    bool needs_cast = ARR_ELEMTYPE(matrix) != innermost;
+    ElementCast cast = {0};
+    View rows;
+
+    if (needs_cast)
+        cast = element_cast_create(ARR_ELEMTYPE(matrix), innermost, PG_GET_COLLATION());
+    rows = rows_of_matrix(matrix, element, needs_cast ? &cast : NULL);
+    limit_check_size(&rows.type, &rows.totals);
+    return copied_result(fcinfo, &rows, rows.lower);
+}
+
+/* For elements that cannot be cast to a row. One dimension can so hold nothing but NULL rows. */
+SQL_FUNCTION(exparray_from_matrix)
+{
+    const ElementType *type = arg_type(fcinfo, RESULT_TYPE);
+    ArrayType *matrix = PG_GETARG_ARRAYTYPE_P(0);
+    ElementType source = element_type_lookup(ARR_ELEMTYPE(matrix));
+    int depth = depth_of(type->oid);
+    View view;
+    Builder rows;
+
+    if (ARR_NDIM(matrix) == depth)
+        return from_matrix(fcinfo, matrix, type->oid);
+    view = view_of_all_elements(matrix, &source);
+    if (ARR_NDIM(matrix) > 1 || view.totals.null_count < view.totals.count)
+        ereport(ERROR, (errcode(ERRCODE_ARRAY_SUBSCRIPT_ERROR),
+                        errmsg("the array must have %d dimensions", depth),
+                        errdetail("It has %d.", ARR_NDIM(matrix))));
+    rows = builder_start(type, view.totals.count);
+    builder_add_nulls(&rows, view.totals.count);
+    return built_result(fcinfo, &rows, ARR_NDIM(matrix) == 1 ? ARR_LBOUND(matrix)[0] : 1);
+}
+
+SQL_FUNCTION(exparray_to_matrix)
+{
+    View rows = arg_view(fcinfo, 0);
+    ElementType target =
+        element_type_lookup(get_element_type(get_func_rettype(fcinfo->flinfo->fn_oid)));
+    ElementCast cast = element_cast_create(element_at_depth(rows.type.oid, depth_of(rows.type.oid)),
+                                           target.oid, PG_GET_COLLATION());
+
+    note_copy(flat_size(&rows.type, &rows.totals), "It was cast to a built-in array.");
+    PG_RETURN_ARRAYTYPE_P(matrix_of_rows(&rows, &target, &cast));
+}
+
 /* The server's own cast of an array would not be cancellable. */
 SQL_FUNCTION(exparray_cast_elements)
 {
     const CastSite *site = cast_site(fcinfo);
     const ElementType *type = &site->target.element;
-    View source = site->source.is_exparray
-                      ? fetch_view(PG_GETARG_DATUM(0), &site->source.element)
-                      : view_from_builtin(PG_GETARG_ARRAYTYPE_P(0), &site->source.element);
-    Builder builder = cast_elements(&site->cast, &source, type);
+    ArrayType *builtin = site->source.is_exparray ? NULL : PG_GETARG_ARRAYTYPE_P(0);
+    View source;
+    Builder builder;
     View elements;
     ArrayType *result;
 
+    if (builtin != NULL && ARR_NDIM(builtin) > 1 &&
+        OidIsValid(element_at_depth(type->oid, ARR_NDIM(builtin))))
+        return from_matrix(fcinfo, builtin, type->oid);
+    source = builtin == NULL ? fetch_view(PG_GETARG_DATUM(0), &site->source.element)
+                             : view_from_builtin(builtin, &site->source.element);
+    note_copy(flat_size(&source.type, &source.totals), "It was cast to another element type.");
+    builder = cast_elements(&site->cast, &source, type);
     if (site->target.is_exparray)
         return built_result(fcinfo, &builder, source.lower);
     elements = builder_view(&builder);

@@ -23,7 +23,8 @@ bounds_of(const View *view)
     return psprintf("bounds [%d:%d]", view->lower, view->lower + (view->totals.count - 1));
 }
 
-/* An argument, and its bounds in words. It has no elements if it is NULL, or has more dimensions.
+/*
+ * An argument, and its bounds in words. It has no elements if it is NULL, or has more dimensions.
  */
 typedef struct Side
 {

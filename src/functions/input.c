@@ -14,6 +14,7 @@
 
 #include "call/call_site.h"
 #include "elements/from_json.h"
+#include "elements/matrix.h"
 #include "flat/writer.h"
 #include "values/server_array.h"
 
@@ -32,59 +33,82 @@ call_interruptibly(PG_FUNCTION_ARGS)
 
 /* Fills in the cache that array_in and array_recv would make for themselves. */
 static FmgrInfo *
-input_delegate(FunctionCallInfo fcinfo, CallSite *site, Oid function, IOFuncSelector direction)
+reader_of_arrays(Oid element, Oid function, IOFuncSelector direction, MemoryContext context)
 {
-    MemoryContext context = fcinfo->flinfo->fn_mcxt;
-    ArrayMetaState *state;
+    FmgrInfo *reader = MemoryContextAlloc(context, sizeof(FmgrInfo));
+    ArrayMetaState *state = MemoryContextAllocZero(context, sizeof(ArrayMetaState));
     FmgrInfo *element_function;
 
-    if (site->delegate != NULL)
-        return site->delegate;
-    state = MemoryContextAllocZero(context, sizeof(ArrayMetaState));
-    state->element_type = site->element.type.oid;
-    get_type_io_data(site->element.type.oid, direction, &state->typlen, &state->typbyval,
-                     &state->typalign, &state->typdelim, &state->typioparam, &state->typiofunc);
+    fmgr_info_cxt(function, reader, context);
+    state->element_type = element;
+    get_type_io_data(element, direction, &state->typlen, &state->typbyval, &state->typalign,
+                     &state->typdelim, &state->typioparam, &state->typiofunc);
 
     /* The server has the right words for a type without binary input. */
     if (!OidIsValid(state->typiofunc))
-        return call_site_delegate(fcinfo, site, function);
+        return reader;
 
     element_function = MemoryContextAlloc(context, sizeof(FmgrInfo));
     fmgr_info_cxt(state->typiofunc, element_function, context);
     state->proc = *element_function;
     state->proc.fn_addr = call_interruptibly;
     state->proc.fn_extra = element_function;
-    call_site_delegate(fcinfo, site, function)->fn_extra = state;
-    return site->delegate;
+    reader->fn_extra = state;
+    return reader;
 }
 
+/* Input of several dimensions is read as a matrix, if the type is nested as deep. */
 static Datum
-read_through(FunctionCallInfo fcinfo, Oid function, IOFuncSelector direction)
+read_through(FunctionCallInfo fcinfo, Oid function, IOFuncSelector direction, int claimed)
 {
     CallSite *site = call_site(fcinfo, RESULT_TYPE);
+    Oid row = site->element.type.oid;
+    int dimensions = claimed > 1 ? Min(claimed, depth_of(row)) : 1;
+    bool is_matrix = dimensions > 1;
+    Oid innermost = element_at_depth(row, dimensions);
     LOCAL_FCINFO(inner, 3);
     ArrayType *array;
     View view;
     ExparrayFlat *flat;
 
     check_stack_depth();
-    InitFunctionCallInfoData(*inner, input_delegate(fcinfo, site, function, direction), 3,
-                             InvalidOid, fcinfo->context, NULL);
+    if (site->delegate == NULL)
+        site->delegate = reader_of_arrays(row, function, direction, fcinfo->flinfo->fn_mcxt);
+    InitFunctionCallInfoData(
+        *inner,
+        is_matrix ? reader_of_arrays(innermost, function, direction, CurrentMemoryContext)
+                  : site->delegate,
+        3, InvalidOid, fcinfo->context, NULL);
     inner->args[0] = fcinfo->args[0];
-    inner->args[1] = (NullableDatum){.value = ObjectIdGetDatum(site->element.type.oid)};
+    inner->args[1] = (NullableDatum){.value = ObjectIdGetDatum(innermost)};
     inner->args[2] = (NullableDatum){.value = Int32GetDatum(-1)};
     array = (ArrayType *)DatumGetPointer(FunctionCallInvoke(inner));
     if (SOFT_ERROR_OCCURRED(fcinfo->context))
         return (Datum)0;
-    if (ARR_NDIM(array) > 1)
+    if (ARR_NDIM(array) > 1 && (!is_matrix || ARR_NDIM(array) != dimensions))
         ereturn(fcinfo->context, (Datum)0,
                 (errcode(ERRCODE_ARRAY_SUBSCRIPT_ERROR), errmsg(TOO_MANY_DIMENSIONS_MESSAGE),
                  errdetail("The array has %d dimensions.", ARR_NDIM(array))));
 
-    view = view_from_builtin(array, &site->element.type);
+    if (is_matrix && ARR_NDIM(array) != dimensions)
+        view = (View){.type = site->element.type, .lower = 1};
+    else
+        view = is_matrix ? rows_of_matrix(array, row, NULL)
+                         : view_from_builtin(array, &site->element.type);
     flat = flat_from_view(&view);
     pfree(array);
     PG_RETURN_POINTER(flat);
+}
+
+/* The braces that it starts with, after any bounds. */
+static int
+dimensions_of_literal(const char *text)
+{
+    int braces = 0;
+
+    for (text = strchr(text, '{'); text != NULL && (*text == '{' || scanner_isspace(*text)); text++)
+        braces += *text == '{';
+    return Min(braces, MAXDIM + 1);
 }
 
 /* A built-in literal may start with its bounds, but it ends with a brace. */
@@ -128,19 +152,20 @@ SQL_FUNCTION(exparray_in)
 {
     if (looks_like_json(PG_GETARG_CSTRING(0)))
         return read_json(fcinfo);
-    return read_through(fcinfo, F_ARRAY_IN, IOFunc_input);
+    return read_through(fcinfo, F_ARRAY_IN, IOFunc_input,
+                        dimensions_of_literal(PG_GETARG_CSTRING(0)));
 }
 
-/* array_recv allocates for as many elements as the header claims before it reads any. */
-static void
-refuse_false_claim(const StringInfoData *message)
+/* array_recv allocates for as many elements as the header claims, before it reads any. */
+static int
+checked_dimensions(const StringInfoData *message)
 {
     StringInfoData ahead = *message;
     int dimensions = (int)pq_getmsgint(&ahead, sizeof(int32));
     int lengths[MAXDIM];
 
     if (dimensions < 1 || dimensions > MAXDIM)
-        return;
+        return 0;
     pq_getmsgbytes(&ahead, 2 * sizeof(int32));
     for (int i = 0; i < dimensions; i++)
     {
@@ -151,10 +176,11 @@ refuse_false_claim(const StringInfoData *message)
         ereport(ERROR, (errcode(ERRCODE_INVALID_BINARY_REPRESENTATION),
                         errmsg("insufficient data left in message"),
                         errdetail("The array claims more elements than it carries.")));
+    return dimensions;
 }
 
 SQL_FUNCTION(exparray_recv)
 {
-    refuse_false_claim((StringInfo)PG_GETARG_POINTER(0));
-    return read_through(fcinfo, F_ARRAY_RECV, IOFunc_receive);
+    return read_through(fcinfo, F_ARRAY_RECV, IOFunc_receive,
+                        checked_dimensions((StringInfo)PG_GETARG_POINTER(0)));
 }

@@ -8,8 +8,11 @@
 #include "cache/read_cache.h"
 #include "call/repeated_reads.h"
 #include "catalog/types.h"
+#include "hooks/copy_notices.h"
 #include "kernels/kernels.h"
 #include "ownership/table_pointers.h"
+#include "planner/cursors.h"
+#include "planner/hook.h"
 
 PG_MODULE_MAGIC;
 
@@ -40,6 +43,13 @@ assign_kernels(int variant, void *extra)
 }
 
 static void
+after_arguments(PLpgSQL_execstate *frame)
+{
+    fork_returnable_arguments(frame);
+    lend_to_cursors_of(frame);
+}
+
+static void
 after_return(PLpgSQL_execstate *frame)
 {
     lease_result(frame);
@@ -59,11 +69,13 @@ _PG_init(void)
                             "Limits the memory that keeps stored exparrays which are read often.",
                             NULL, &read_cache_size, 256 * 1024, 0, MAX_KILOBYTES, PGC_USERSET,
                             GUC_UNIT_KB, NULL, NULL, NULL);
+    define_report_copies();
+    install_planner_hook();
     MarkGUCPrefixReserved("exparray");
     count_type_changes();
     plugin_install(&(PluginEvents){
         .before_arguments = close_leases,
-        .after_arguments = fork_returnable_arguments,
+        .after_arguments = after_arguments,
         .before_statement = expand_wanted_variables,
         .around_statement = secure_against_rollback,
         .after_return = after_return,

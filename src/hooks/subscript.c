@@ -5,16 +5,19 @@
 #include "nodes/nodeFuncs.h"
 #include "parser/parse_node.h"
 #include "utils/builtins.h"
+#include "utils/lsyscache.h"
 
 #include "call/repeated_reads.h"
 #include "catalog/types.h"
 #include "expanded/builder.h"
 #include "expanded/edit.h"
+#include "hooks/nested_subscripts.h"
 #include "values/server_array.h"
 
 typedef struct Workspace
 {
     Operand container;
+    Source row;                               /* what is assigned, if that is an exparray */
     ElementType types[FLEXIBLE_ARRAY_MEMBER]; /* one for each subscript */
 } Workspace;
 
@@ -83,25 +86,27 @@ fetch(ExprState *expression, ExprEvalStep *step, ExprContext *context)
     }
 }
 
-/* Follows the subscripts from a level on. */
-static void
-descend(const SubscriptingRefState *state, int level, Datum *value, bool *isnull)
+static inline Path
+path_of(const SubscriptingRefState *state)
 {
-    for (; level < state->numupper && !*isnull; level++)
-    {
-        if (state->upperindexnull[level])
-            *isnull = true;
-        else
-            *value = fetch_element(*value, &element_types(state)[level],
-                                   DatumGetInt32(state->upperindex[level]), isnull);
-    }
+    return (Path){state->upperindex, element_types(state), state->numupper};
 }
 
 static void
 fetch_nested(ExprState *expression, ExprEvalStep *step, ExprContext *context)
 {
-    fetch(expression, step, context);
-    descend(step->d.sbsref.state, 1, step->resvalue, step->resnull);
+    const SubscriptingRefState *state = step->d.sbsref.state;
+    Path path = path_of(state);
+    Datum array = *step->resvalue;
+
+    if (unlikely(has_null_subscript(state)))
+        *step->resnull = true;
+    else
+    {
+        if (unlikely(!is_expanded(array)))
+            array = operand_for_small_read(container_of(state), array, path.types);
+        *step->resvalue = fetch_along(array, &path, step->resnull);
+    }
 }
 
 /* For a[i].field := x. */
@@ -109,10 +114,11 @@ static void
 fetch_old(ExprState *expression, ExprEvalStep *step, ExprContext *context)
 {
     SubscriptingRefState *state = step->d.sbsref.state;
+    Path path = path_of(state);
 
-    state->prevvalue = *step->resvalue;
-    state->prevnull = *step->resnull;
-    descend(state, 0, &state->prevvalue, &state->prevnull);
+    state->prevnull = *step->resnull || has_null_subscript(state);
+    state->prevvalue =
+        state->prevnull ? (Datum)0 : fetch_along(*step->resvalue, &path, &state->prevnull);
 }
 
 static inline void
@@ -122,15 +128,14 @@ set_result(ExprEvalStep *step, Exparray *array)
     *step->resnull = false;
 }
 
-/* An inner array is flat, so the container's source makes no difference to it. */
 static pg_attribute_always_inline Exparray *
-writable_or_empty(const SubscriptingRefState *state, int level, Datum array, bool isnull)
+writable_or_empty(const ExprEvalStep *step)
 {
-    const ElementType *type = &element_types(state)[level];
+    const SubscriptingRefState *state = step->d.sbsref.state;
 
-    if (unlikely(isnull))
-        return build_empty(type);
-    return take_writable(array, &container_of(state)->source, type);
+    if (unlikely(*step->resnull))
+        return build_empty(element_types(state));
+    return take_writable(*step->resvalue, &container_of(state)->source, element_types(state));
 }
 
 static void
@@ -141,41 +146,40 @@ assign(ExprState *expression, ExprEvalStep *step, ExprContext *context)
 
     if (unlikely(state->upperindexnull[0]))
         refuse_null_subscript();
-    array = writable_or_empty(state, 0, *step->resvalue, *step->resnull);
+    array = writable_or_empty(step);
     edit_set(array, DatumGetInt32(state->upperindex[0]), state->replacevalue, state->replacenull);
     set_result(step, array);
 }
 
-static Exparray *
-assign_from_level(const SubscriptingRefState *state, int level, Datum old, bool old_is_null)
+static void
+assign_whole_row(ExprState *expression, ExprEvalStep *step, ExprContext *context)
 {
-    const ElementType *type = &element_types(state)[level];
-    int32 subscript = DatumGetInt32(state->upperindex[level]);
-    Datum value = state->replacevalue;
-    bool isnull = state->replacenull;
+    const SubscriptingRefState *state = step->d.sbsref.state;
     Exparray *array;
 
-    if (level + 1 < state->numupper)
+    if (unlikely(state->upperindexnull[0] || state->replacenull))
     {
-        bool inner_is_null = true;
-        Datum inner = old_is_null ? (Datum)0 : fetch_element(old, type, subscript, &inner_is_null);
-
-        value = ExparrayGetDatum(assign_from_level(state, level + 1, inner, inner_is_null));
-        isnull = false;
+        assign(expression, step, context);
+        return;
     }
-    array = writable_or_empty(state, level, old, old_is_null);
-    edit_set(array, subscript, value, isnull);
-    return array;
+    array = writable_or_empty(step);
+    assign_row(array, DatumGetInt32(state->upperindex[0]), state->replacevalue,
+               &((const Workspace *)state->workspace)->row);
+    set_result(step, array);
 }
 
 static void
 assign_nested(ExprState *expression, ExprEvalStep *step, ExprContext *context)
 {
     const SubscriptingRefState *state = step->d.sbsref.state;
+    Path path = path_of(state);
+    Exparray *array;
 
-    if (has_null_subscript(state))
+    if (unlikely(has_null_subscript(state)))
         refuse_null_subscript();
-    set_result(step, assign_from_level(state, 0, *step->resvalue, *step->resnull));
+    array = writable_or_empty(step);
+    assign_along(array, &path, state->replacevalue, state->replacenull);
+    set_result(step, array);
 }
 
 /* The subscripts of a slice, with the array's own bounds for those left out. */
@@ -253,7 +257,7 @@ assign_slice(ExprState *expression, ExprEvalStep *step, ExprContext *context)
 
     if (has_null_subscript(state))
         refuse_null_subscript();
-    array = writable_or_empty(state, 0, *step->resvalue, *step->resnull);
+    array = writable_or_empty(step);
     if (!state->replacenull)
     {
         Bounds bounds = {array->window.lower, array->window.totals.count};
@@ -295,6 +299,14 @@ exec_setup(const SubscriptingRef *reference, SubscriptingRefState *state, Subscr
         steps->sbs_fetch = state->numupper == 1 ? fetch : fetch_nested;
         steps->sbs_assign = state->numupper == 1 ? assign : assign_nested;
         steps->sbs_fetch_old = fetch_old;
+        if (state->numupper == 1 && reference->refassgnexpr != NULL &&
+            OidIsValid(exparray_element_of(getBaseType(reference->refelemtype))))
+        {
+            workspace->row =
+                source_of_operand((const Node *)reference, (const Node *)reference->refassgnexpr,
+                                  CurrentMemoryContext);
+            steps->sbs_assign = assign_whole_row;
+        }
     }
 }
 

@@ -44,7 +44,8 @@ order_within_rows(KernelType type, Vector *upper, Vector *lower, int distance)
     transpose_halves(upper, lower, distance);
 }
 
-/* In each group of 2 * half bytes, merges the sorted columns of one half with those of the other.
+/*
+ * In each group of 2 * half bytes, merges the sorted columns of one half with those of the other.
  */
 VECTOR_INLINE void
 merge_columns(KernelType type, Vector *rows, int row_count, int half)

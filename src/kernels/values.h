@@ -12,7 +12,8 @@
 
 #define KERNEL_INLINE static pg_attribute_always_inline
 
-/* Calls an inline function with its first argument made constant, so each type gets its own code.
+/*
+ * Calls an inline function with its first argument made constant, so each type gets its own code.
  */
 #define SPECIALIZE(function, type, ...)                                                            \
     ((type) == KERNEL_INT64     ? function(KERNEL_INT64, __VA_ARGS__)                              \

@@ -186,15 +186,6 @@ may_return_exparray(const PLpgSQL_execstate *frame)
            !function->fn_retset;
 }
 
-/* NULL for a flat value, and for another type's expanded one. */
-static Exparray *
-version_at(Datum varlena)
-{
-    if (!is_expanded(varlena) || expanded_array(varlena)->header.eoh_methods != &version_methods)
-        return NULL;
-    return expanded_array(varlena);
-}
-
 /*
  * RETURN moves a read-write value to the caller in constant time, but flattens a read-only one. So
  * a function that returns its argument unedited, as "IF done THEN RETURN a" does, would copy it.

@@ -136,6 +136,17 @@ take_writable(Datum datum, const Source *source, const ElementType *type)
     return array;
 }
 
+/* As take_writable, for an expanded value that is only to be kept. An old version stays old. */
+static inline Exparray *
+take_to_keep(Datum datum, const Source *source)
+{
+    Exparray *array = expanded_array(datum);
+
+    if (VARATT_IS_EXTERNAL_EXPANDED_RW(DatumGetPointer(datum)) && may_edit(datum, array, source))
+        return array;
+    return version_share(array);
+}
+
 /* Whether to make a new value of this size flat. One for a variable is likely to be edited. */
 static inline bool
 is_made_flat(Size size, const Source *source)

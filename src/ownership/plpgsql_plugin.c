@@ -196,12 +196,10 @@ meet_plpgsql(void)
 bool
 plpgsql_keeps_expressions_in(MemoryContext context)
 {
-    const PLpgSQL_execstate *frame = NULL;
+    const PLpgSQL_execstate *frame;
 
     meet_plpgsql();
-    for (const ErrorContextCallback *entry = error_context_stack; entry != NULL && frame == NULL;
-         entry = entry->previous)
-        frame = plpgsql_frame_of(entry);
+    frame = plpgsql_innermost_frame();
 
     /* A procedure that it calls may have freed that state, by ending the transaction. */
     if (frame == NULL ||

@@ -66,6 +66,18 @@ plpgsql_frame_of(const ErrorContextCallback *entry)
     return entry != NULL && entry->callback == our_plugin.error_callback ? entry->arg : NULL;
 }
 
+/* That of the function which is running, perhaps a query; or NULL. */
+static inline PLpgSQL_execstate *
+plpgsql_innermost_frame(void)
+{
+    PLpgSQL_execstate *frame = NULL;
+
+    for (const ErrorContextCallback *entry = error_context_stack; entry != NULL && frame == NULL;
+         entry = entry->previous)
+        frame = plpgsql_frame_of(entry);
+    return frame;
+}
+
 /* The variable behind a parameter, if the running statement is "variable := expression". */
 static inline const PLpgSQL_var *
 plpgsql_assignment_target(const Node *expression, int parameter)

@@ -28,10 +28,14 @@ searchable(const Comparer *comparer, Datum value, Operand *operand)
     const ElementType *type = &comparer->element->type;
     Exparray *twin;
 
+    value = behind_indirection(value);
     if (operand != NULL)
     {
         if (VARATT_IS_COMPRESSED(DatumGetPointer(value)) && value != operand->flat)
-            operand_note_waste(operand, value, type, 1, SEARCHES_WITHOUT_TWIN);
+            operand_note_waste(operand, value, type, whole_size(value),
+                               SEARCHES_WITHOUT_TWIN * whole_size(value));
+        else if (VARATT_IS_EXTERNAL_ONDISK(DatumGetPointer(value)))
+            operand_note_cache_miss(operand, value);
         value = operand_twin(operand, value);
     }
     if (!is_stored(value) || (twin = twin_of_stored(value, type)) == NULL)

@@ -1,5 +1,6 @@
 #include "postgres.h"
 
+#include "base/copies.h"
 #include "expanded/builder.h"
 #include "values/fetch.h"
 
@@ -60,6 +61,7 @@ expand_flat(Datum datum, const ElementType *type)
 
     reader_open(&reader, datum, type);
     Assert(!reader.is_expanded);
+    note_copy(reader.flat.size, "It was flat, and was expanded to be edited or searched.");
     array = build_from_flat(&reader.flat, 0, reader.count, reader.lower);
     reader_close(&reader);
     return array;
@@ -86,6 +88,8 @@ fetch_flat_bounds(Datum datum, const ElementType *type)
         stored_open_header(&flat, type, datum);
     else if (has_short_header(datum))
         flat_open_short_for_bounds(&flat, type, bytes);
+    else if (is_expanded(behind_indirection(datum)))
+        return fetch_bounds(behind_indirection(datum), type);
     else
         flat_open_image(&flat, type, fetch_any(datum));
     return (Bounds){flat.lower, flat.count};

@@ -2,23 +2,33 @@
 #ifndef EXPARRAY_FETCH_H
 #define EXPARRAY_FETCH_H
 
+#include "access/detoast.h"
+
 #include "cache/read_cache.h"
 #include "expanded/version.h"
 
-static inline bool
-is_expanded(Datum datum)
+/*
+ * A cursor's parameter may be an indirect pointer to an expanded value; see planner/cursors.c.
+ * Every function reads that rightly, by a copy. Those that must not copy look through it with this.
+ */
+static inline Datum
+behind_indirection(Datum datum)
 {
-    return VARATT_IS_EXTERNAL_EXPANDED(DatumGetPointer(datum));
+    varatt_indirect pointer;
+
+    if (likely(!VARATT_IS_EXTERNAL_INDIRECT(DatumGetPointer(datum))))
+        return datum;
+    memcpy(&pointer, VARDATA_EXTERNAL(DatumGetPointer(datum)), sizeof(pointer));
+    return VARATT_IS_EXTERNAL_EXPANDED_RO(pointer.pointer) ? PointerGetDatum(pointer.pointer)
+                                                           : datum;
 }
 
-/* DatumGetEOHP, inline. */
-static inline Exparray *
-expanded_array(Datum datum)
+/* The size that it has when it is flat and not compressed, without fetching it. */
+static inline Size
+whole_size(Datum datum)
 {
-    varatt_expanded pointer;
-
-    memcpy(&pointer, VARDATA_EXTERNAL(DatumGetPointer(datum)), sizeof(pointer));
-    return (Exparray *)pointer.eohptr;
+    return is_expanded(datum) ? version_flat_size(expanded_array(datum))
+                              : toast_raw_datum_size(datum);
 }
 
 /* A new expanded value with the elements of one that is not expanded. */

@@ -45,6 +45,26 @@ spread_into_slots(ArrayType *array, View *view, ViewRoom *room)
     view->nulls = nulls;
 }
 
+static inline void
+point_at_elements(View *view, ArrayType *array, ViewRoom *room)
+{
+    if (!ARR_HASNULL(array) && view->type.width == view->type.length)
+        view->slots = ARR_DATA_PTR(array);
+    else
+        spread_into_slots(array, view, room);
+}
+
+View
+view_of_all_elements(ArrayType *array, const ElementType *type)
+{
+    View view = {.type = *type,
+                 .totals.count = ArrayGetNItems(ARR_NDIM(array), ARR_DIMS(array)),
+                 .lower = 1};
+
+    point_at_elements(&view, array, NULL);
+    return view;
+}
+
 void
 view_builtin_in(View *view, ArrayType *array, const ElementType *type, ViewRoom *room)
 {
@@ -57,11 +77,7 @@ view_builtin_in(View *view, ArrayType *array, const ElementType *type, ViewRoom 
         view->totals.count = ARR_DIMS(array)[0];
         view->lower = ARR_LBOUND(array)[0];
     }
-
-    if (!ARR_HASNULL(array) && type->width == type->length)
-        view->slots = ARR_DATA_PTR(array);
-    else
-        spread_into_slots(array, view, room);
+    point_at_elements(view, array, room);
 }
 
 static void
@@ -88,12 +104,13 @@ pack_elements(const View *view, ArrayType *array)
 }
 
 ArrayType *
-builtin_from_view(const View *view)
+builtin_with_bounds(const View *view, const Bounds *bounds, int dimensions)
 {
     const Totals *totals = &view->totals;
     bool has_nulls = totals->null_count > 0;
     bool is_varlena = element_is_varlena(&view->type);
-    Size overhead = has_nulls ? ARR_OVERHEAD_WITHNULLS(1, totals->count) : ARR_OVERHEAD_NONULLS(1);
+    Size overhead = has_nulls ? ARR_OVERHEAD_WITHNULLS(dimensions, totals->count)
+                              : ARR_OVERHEAD_NONULLS(dimensions);
     Size data = is_varlena ? totals->payload
                            : (Size)(totals->count - totals->null_count) * view->type.width;
     ArrayType *array;
@@ -106,11 +123,14 @@ builtin_from_view(const View *view)
     array = palloc(overhead + data);
     memset(array, 0, overhead);
     SET_VARSIZE(array, overhead + data);
-    array->ndim = 1;
+    array->ndim = dimensions;
     array->dataoffset = has_nulls ? (int32)overhead : 0;
     array->elemtype = view->type.oid;
-    ARR_DIMS(array)[0] = totals->count;
-    ARR_LBOUND(array)[0] = view->lower;
+    for (int i = 0; i < dimensions; i++)
+    {
+        ARR_DIMS(array)[i] = bounds[i].count;
+        ARR_LBOUND(array)[i] = bounds[i].lower;
+    }
     if (has_nulls || (is_varlena && !view->is_contiguous))
         pack_elements(view, array);
     else

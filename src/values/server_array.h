@@ -26,6 +26,14 @@ view_from_builtin(ArrayType *array, const ElementType *type)
     return view;
 }
 
-extern ArrayType *builtin_from_view(const View *view);
+/* Of any number of dimensions, with the last subscript changing fastest. */
+extern View view_of_all_elements(ArrayType *array, const ElementType *type);
+extern ArrayType *builtin_with_bounds(const View *view, const Bounds *bounds, int dimensions);
+
+static inline ArrayType *
+builtin_from_view(const View *view)
+{
+    return builtin_with_bounds(view, &(Bounds){view->lower, view->totals.count}, 1);
+}
 
 #endif

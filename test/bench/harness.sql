@@ -12,8 +12,9 @@ SET work_mem = '256MB';
 SET max_parallel_workers_per_gather = 0;
 SET jit = off;
 
--- In the code, TYPE is the array type and ELEMENT the element type. The variables are a, which holds
--- n random elements, b (empty), x (an element), and k (an integer); i counts the turns.
+-- In the code, TYPE is the array type, GRID that of a matrix, and ELEMENT the element type. The
+-- variables are a, which holds n random elements, b (empty), x (an element), and k (an integer);
+-- i counts the turns.
 CREATE TABLE cases (
     id serial,
     section text NOT NULL,
@@ -69,7 +70,8 @@ CREATE FUNCTION memory_in_use() RETURNS int8 LANGUAGE sql
 RETURN (SELECT sum(total_bytes) FROM pg_backend_memory_contexts);
 
 CREATE FUNCTION specialise(code text, element text, is_exparray bool) RETURNS text LANGUAGE sql
-RETURN replace(replace(replace(code,
+RETURN replace(replace(replace(replace(code,
+    'GRID', CASE WHEN is_exparray THEN 'grid_ELEMENT' ELSE 'ELEMENT[]' END),
     'TYPE', CASE WHEN is_exparray THEN 'exparray_ELEMENT' ELSE 'ELEMENT[]' END),
     'KIND', CASE WHEN is_exparray THEN 'ours' ELSE 'builtin' END), 'ELEMENT', element);
 

@@ -61,12 +61,13 @@ FROM lookup_parts, CAST('FOR j IN 1 .. turns LOOP k := array_position(c, keys[j]
     (2, 'stored, in a variable', 'SELECT v INTO c FROM list_KIND_ELEMENT;', loop),
     (3, 'a cast', 'c := a::ELEMENT[];', loop),
     (4, 'c := a', 'c := a;', loop),
-    (5, 'an argument', 'c := a;', 'PERFORM search_all(c, keys, turns);'),
+    (5, 'an argument', 'SELECT a INTO c FROM list_KIND_ELEMENT;', 'PERFORM search_all(c, keys, turns);'),
     (6, 'a constant',
      $$query := format('SELECT count(array_position(%L::TYPE, x)) FROM (SELECT unnest($1)) AS s (x)', a);
        EXECUTE 'PREPARE searches AS ' || replace(query, '$1', format('%L::ELEMENT[]', keys[:turns]));$$,
      $$EXECUTE 'EXECUTE searches'; DEALLOCATE searches;$$),
-    (7, 'a parameter', 'c := a; keys := keys[:turns]; SET LOCAL plan_cache_mode = force_generic_plan;',
+    (7, 'a parameter', 'SELECT a INTO c FROM list_KIND_ELEMENT; keys := keys[:turns];
+                         SET LOCAL plan_cache_mode = force_generic_plan;',
      'PERFORM count(array_position(c, key)) FROM (SELECT unnest(keys)) AS s (key);'),
     (8, 'stored, in a join', 'keys := keys[:turns];',
      'PERFORM count(array_position(v, key)) FROM list_KIND_ELEMENT, unnest(keys) AS key;')

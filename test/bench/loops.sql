@@ -25,11 +25,12 @@ FROM (SELECT CASE WHEN current_setting('server_version_num')::int >= 180000 THEN
     unnest('{10000,100000,1000000}'::int[]) AS size
 ORDER BY place, element, size;
 
--- Assigning a bytea to a variable is a palloc and a memcpy.
+-- Assigning a bytea to a variable is a palloc and a memcpy. Without the rewrites, assigning an exparray
+-- flattens it.
 INSERT INTO cases (section, name, element, size, turns, variables, setup, ours, usual, usual_name,
                    usual_is_exparray, target)
 SELECT 'copies', name, 'int8', size, 20000000 / size, 'flat TYPE; data bytea; copy bytea;',
-       $$flat := a; data := convert_to(repeat('12345678', n), 'UTF8');$$,
+       $$SET LOCAL exparray.rewrites = off; flat := a; data := convert_to(repeat('12345678', n), 'UTF8');$$,
        ours, 'copy := data;', 'memcpy', true, 0.5
 FROM (VALUES ('flatten', 'b := a;'), ('expand', 'b := exparray_pop(flat, 0);')) AS copies (name, ours),
      unnest('{10000,100000,1000000}'::int[]) AS size

@@ -34,9 +34,9 @@ SELECT id, section, ARRAY[
         verdict(figure(best_target), best_speed_up >= best_target),
         CASE WHEN section = 'versions' THEN verdict('memory ' || figure(memory) || ':', memory <= 2) END,
         (SELECT verdict(figure(r.ours_ns / small.ours_ns) || ' of 10,000:',
-                        r.ours_ns <= CASE r.section WHEN 'loops' THEN 2 ELSE 3 END * small.ours_ns)
+                        r.ours_ns <= CASE r.section WHEN 'look-ups' THEN 3 ELSE 2 END * small.ours_ns)
          FROM results AS small
-         WHERE r.section IN ('loops', 'look-ups') AND r.size = 1000000
+         WHERE r.section IN ('loops', 'look-ups', 'spellings', 'grids') AND r.size = 1000000
            AND (small.section, small.name, small.element, small.size)
                = (r.section, r.name, r.element, 10000)))] AS cells
 FROM results AS r WHERE section <> 'sweep'

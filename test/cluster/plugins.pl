@@ -85,6 +85,24 @@ SKIP: {
     }
 }
 
+# Each planner hook must run: ours to rewrite the query, and theirs to count its plan.
+sql($node, 'CREATE EXTENSION pg_stat_statements');
+my $checker = is_available('plpgsql_check') ? ', plpgsql_check' : '';
+for my $libraries ("pg_stat_statements$checker, exparray", "exparray$checker, pg_stat_statements") {
+    $node->append_conf('postgresql.conf', "shared_preload_libraries = '$libraries'");
+    $node->restart;
+    like(sql($node, <<'END'), qr/exparray_has.*^t\n1\z/ms, "preloading $libraries");
+SET pg_stat_statements.track_planning = on;
+SELECT pg_stat_statements_reset() \gset
+PREPARE sought (exparray_int8) AS SELECT bool_or(k = ANY ($1::int8[])) FROM lists;
+EXECUTE sought (made(2));
+SELECT sum(plans) AS plans FROM pg_stat_statements WHERE query LIKE '%bool_or%' \gset
+EXPLAIN (VERBOSE) EXECUTE sought (made(2));
+EXECUTE sought (made(2));
+SELECT :plans;
+END
+}
+
 SKIP: {
     skip 'pldebugger is not installed', 3 if !is_available('pldbgapi');
     sql($node, 'CREATE EXTENSION pldbgapi');

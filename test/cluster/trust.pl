@@ -94,7 +94,8 @@ like(outcome($old, 'BEGIN; CREATE AGGREGATE max(exparray_int4) (STYPE = exparray
 
 # The update of release 1.1.0 left a user's function of that name to the user.
 my $adopted = new_database('plain');
-sql($node, q{CREATE EXTENSION exparray VERSION '1.1'; ALTER FUNCTION exparray_words(regtype) OWNER TO keeper}, $adopted);
+sql($node, qq{$as_keeper CREATE EXTENSION exparray VERSION '1.1';
+              RESET SESSION AUTHORIZATION; ALTER FUNCTION exparray_words(regtype) OWNER TO keeper}, $adopted);
 like(outcome($adopted, "$as_keeper CREATE EXTENSION exparray_compat"),
     qr/no superuser owns it/, 'a script calls no function that a user can rewrite');
 

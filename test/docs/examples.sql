@@ -2,6 +2,32 @@
 
 DO $$ BEGIN PERFORM setseed(0.25); END $$;
 
+-- Edges lead upwards, so there is no cycle. Node 1 has a long list.
+TRUNCATE edge;
+INSERT INTO edge
+SELECT least(p, q), greatest(p, q)
+FROM (SELECT CASE WHEN i % 2 = 0 THEN 1 ELSE 1 + floor(random() * 3000) END, 1 + floor(random() * 3000)
+      FROM generate_series(1, 4000) AS i) AS pairs (p, q)
+WHERE p <> q;
+
+WITH RECURSIVE reached (node) AS (SELECT 1 UNION SELECT dst FROM reached JOIN edge ON src = node)
+SELECT exparray_sort(reach(1))::int4[] = array_agg(node ORDER BY node), count(*) BETWEEN 1500 AND 2999
+FROM reached;
+-- => t|t
+
+WITH sorted AS (SELECT * FROM unnest(in_order(3000)) WITH ORDINALITY AS s (node, place))
+SELECT (SELECT count(DISTINCT node) FROM sorted), bool_and(p.place < q.place)
+FROM edge JOIN sorted AS p ON p.node = src JOIN sorted AS q ON q.node = dst;
+-- => 3000|t
+
+CREATE TABLE item AS
+SELECT i, 1 + (random() * 600)::int AS weight, (random() * 100)::int AS worth FROM generate_series(0, 9) AS i;
+SELECT knapsack(exparray_agg(weight ORDER BY i), exparray_agg(worth ORDER BY i), 1500)
+       = (SELECT max(total) FROM (SELECT sum(worth) FROM generate_series(1, 1023) AS chosen, item
+                                  WHERE chosen >> i & 1 = 1 GROUP BY chosen HAVING sum(weight) <= 1500) AS s (total))
+FROM item;
+-- => t
+
 -- Whole lengths, so that sums are exact. A walk longer than the farthest node is of no use.
 TRUNCATE road;
 INSERT INTO road

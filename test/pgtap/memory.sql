@@ -84,6 +84,18 @@ SELECT ok(peak < 256 * 1024 AND growth < 32 * 1024 AND is_first_intact, 'edits t
 FROM measure('BEGIN b := a || i::text; x := 1 / (i - i); EXCEPTION WHEN OTHERS THEN END',
              exparray_fill('first'::text, 100), :turns / 5);
 
+SET client_min_messages = warning;
+SELECT exparray_create_type('exparray_text', 'pages') \gset
+SELECT ok(peak < 1024 * 1024 AND growth < 128 * 1024 AND is_first_intact, name)
+       || E'\n' || diag(format('peak %s bytes, growth %s bytes', peak, growth))
+FROM (VALUES
+    ('overwriting in long rows', $$a[i % 3 + 1][i % 1000 + 1] := repeat('x', i % 20)$$, 1),
+    ('rows that grow and are cut', $$a[1] := a[1] || 'x'::text; IF i % 2000 = 0 THEN a[1] := a[2]; END IF$$, 1),
+    ('rows that are shared now and then', 'a[1][i % 1000 + 1] := i % 7; IF i % 100 = 0 THEN b := a; END IF', 1),
+    ('rows that are saved and restored', 'b := a; a[2][1] := i % 7; a := b', 20)
+) AS loops (name, statement, slower),
+    measure(statement, array_fill('first'::text, '{3,1000}')::pages, :turns / slower / 4 * 4);
+
 CREATE FUNCTION after_shrinking(length int) RETURNS int8 LANGUAGE plpgsql AS $$
 DECLARE
     a exparray_text := exparray_fill('some text'::text, length);

@@ -152,11 +152,12 @@ LANGUAGE sql RETURN render($template$
         PERFORM start_stream({name} || ' {kind}');
         PERFORM build_scenario(scenario, '{kind}');
         FOR trial IN 1..scaled(scenario.trials) LOOP
-            m := random_{kind}(below(least(one_of(3, 12, 40, 300), scenario.longest)),
-                               random() < 0.4);
+            m := random_{kind}(below(least(one_of(3, 12, 40, 300), scenario.longest))
+                               + one_of(0, scenario.added, scenario.added), random() < 0.4);
             a_form := random_form();
             PERFORM store_{kind}('a', m::{exparray}), set_config('plan_cache_mode', one_of(
-                'force_generic_plan'::text, 'force_generic_plan', 'auto'), false);
+                'force_generic_plan'::text, 'auto', 'force_custom_plan'), false),
+                set_config('exparray.rewrites', (trial % 3 <> 2)::text, false);
             COMMIT;
 
             seed := random();

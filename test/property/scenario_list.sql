@@ -12,7 +12,8 @@ CREATE TABLE property.scenario_list (
     trials int,
     setup text,
     body text,
-    longest int DEFAULT 300
+    longest int DEFAULT 300,
+    added int DEFAULT 0 -- to the length of most trials
 );
 
 INSERT INTO property.scenario_list (name, trials, setup, body) VALUES
@@ -375,4 +376,82 @@ $setup$, $body$
         c[2:cardinality(c) + 1] := c; see<c>;
         change<a>;
     END LOOP;
+$body$);
+
+-- Most of the planner's rewrites begin where a value is no longer short.
+INSERT INTO property.scenario_list (name, trials, added, setup, body) VALUES
+('assigning one variable to another', 8, 600, $setup$
+    CREATE FUNCTION {here}.kept(a {type}, b {type}) RETURNS {type} LANGUAGE plpgsql AS $$
+    DECLARE
+        k int;
+        saved {type} := a;
+    BEGIN
+        change<a>;
+        IF k % 3 = 0 THEN a := saved; END IF;
+        IF k % 7 = 0 THEN RAISE division_by_zero; END IF;
+        RETURN CASE WHEN k % 2 = 0 THEN a ELSE coalesce(b, saved) END;
+    END $$
+$setup$, $body$
+    FOR turn IN 1..24 LOOP
+        k := roll();
+        BEGIN
+            CASE below(9)
+            WHEN 0 THEN b := a;
+            WHEN 1 THEN c := a; a := coalesce(b, a); b := c;
+            WHEN 2 THEN b := a; change<a>; see<a>; a := b;
+            WHEN 3 THEN a := CASE WHEN k % 2 = 0 THEN edit<a, k> ELSE a END;
+            WHEN 4 THEN c := coalesce(c, a, '{}'); change<c>;
+            WHEN 5 THEN c := {here}.kept(a, b);
+            WHEN 6 THEN a := {here}.kept(a, a);
+            WHEN 7 THEN DECLARE d {type} := a; BEGIN change<d>; b := d; k := 1 / (k % 2); END;
+            ELSE a := a; change<b>;
+            END CASE;
+        EXCEPTION WHEN division_by_zero THEN
+            see<b>;
+        END;
+        IF k % 5 = 0 THEN COMMIT; END IF;
+        see<a>; see<c>;
+    END LOOP;
+$body$),
+
+('a variable in queries and cursors', 6, 600, $setup$
+    CREATE FUNCTION {here}.is_in(a {type}, x {element}) RETURNS bool LANGUAGE plpgsql STABLE
+    AS 'BEGIN RETURN x = ANY (a::{builtin}); END';
+
+    CREATE FUNCTION {here}.opened(a {type}) RETURNS refcursor LANGUAGE plpgsql AS $$
+    DECLARE
+        k int;
+        result refcursor;
+    BEGIN
+        a[1] := a[2];
+        OPEN result FOR SELECT concat(a[i], cardinality(a)) FROM generate_series(1, 9) AS i;
+        change<a>;
+        RETURN result;
+    END $$
+$setup$, $body$
+    DECLARE
+        outliving refcursor := {here}.opened(a);
+        line text;
+    BEGIN
+        FOR turn IN 1..4 LOOP
+            change<a>;
+            FETCH outliving INTO line;
+            trace := trace || line || concat(x = ANY (a::{builtin}), a[3] <> ALL (a::{builtin}))
+                || ARRAY(SELECT concat(a[k % 9], a[i], array_upper(a, 1), {here}.is_in(a, item_{kind}(i)))
+                         FROM generate_series(1, 12) AS i);
+        END LOOP;
+        CLOSE outliving;
+        FOR line IN SELECT concat(a[i], a[k % 9], cardinality(a), y = ANY (a::{builtin}))
+                    FROM generate_series(1, 70) AS i LOOP
+            trace := trace || line;
+            CONTINUE WHEN random() < 0.8;
+            BEGIN
+                b := a; change<a>;
+                IF k % 3 = 0 THEN RAISE division_by_zero; END IF;
+            EXCEPTION WHEN division_by_zero THEN
+                a := b;
+            END;
+            IF k % 7 = 0 THEN COMMIT; ELSIF k % 7 = 1 THEN ROLLBACK; END IF;
+        END LOOP;
+    END;
 $body$);

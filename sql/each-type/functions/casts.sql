@@ -12,6 +12,10 @@ CREATE FUNCTION {schema}.exparray_to_array(a {type}) RETURNS {array}
 
 CREATE CAST ({type} AS {array}) WITH FUNCTION {schema}.exparray_to_array({type}) AS ASSIGNMENT;
 
+-- a built-in array with the same rows
+CREATE FUNCTION {schema}.exparray_to_matrix(a {type}) RETURNS {matrix}
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10;
+
 -- a JSON array of the elements
 CREATE FUNCTION {schema}.exparray_to_json(a {type}) RETURNS json
     AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE COST 50;

@@ -25,7 +25,8 @@ CREATE FUNCTION {schema}.exparray_remove(a {searched}, x anycompatible) RETURNS 
 
 -- as x = ANY (a)
 CREATE FUNCTION {schema}.exparray_has(a {searched}, x anycompatible) RETURNS bool
-    AS 'MODULE_PATHNAME' LANGUAGE c {search volatility} PARALLEL {search safety} COST 10;
+    AS 'MODULE_PATHNAME' LANGUAGE c {search volatility} PARALLEL {search safety} COST 10
+    SUPPORT {home}.exparray_has_support;
 
 -- the elements for which "element op x" is true
 CREATE FUNCTION {schema}.exparray_filter(a {searched}, op text, x anycompatible) RETURNS {type}

@@ -24,7 +24,8 @@ CREATE FUNCTION {schema}.exparray_replace(a {type}, x {element}, y {element}) RE
 
 -- as x = ANY (a)
 CREATE FUNCTION {schema}.exparray_has(a {type}, x {element}) RETURNS bool
-    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10
+    SUPPORT {home}.exparray_has_support;
 
 -- the first of each element, in order
 CREATE FUNCTION {schema}.exparray_unique(a {type}) RETURNS {type}

@@ -1,0 +1,5 @@
+#include "postgres.h"
+
+#include "base/copies.h"
+
+CopyReports copy_reports = {.least = SIZE_MAX};

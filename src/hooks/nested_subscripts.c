@@ -1,0 +1,128 @@
+#include "postgres.h"
+
+#include "expanded/edit.h"
+#include "expanded/rows.h"
+#include "flat/writer.h"
+#include "hooks/nested_subscripts.h"
+
+static inline int32
+subscript_at(const Path *path, int level)
+{
+    return DatumGetInt32(path->subscripts[level]);
+}
+
+static inline Datum
+descend(Datum array, const Path *path, int level, bool *isnull)
+{
+    for (; level < path->length && !*isnull; level++)
+        array = fetch_element(array, &path->types[level], subscript_at(path, level), isnull);
+    return array;
+}
+
+/* A version that has a store pinned hands out copies, which must not be of the whole row. */
+static pg_noinline Datum
+fetch_without_lending(const Exparray *array, const Path *path, bool *isnull)
+{
+    const ElementType *type = &path->types[path->length - 1];
+    const Datum *slot = row_slot(array, subscript_at(path, 0));
+    Datum element;
+
+    *isnull = slot == NULL;
+    element = descend(*isnull ? (Datum)0 : *slot, path, 1, isnull);
+    return *isnull ? (Datum)0 : datumCopy(element, type->by_value, type->length);
+}
+
+Datum
+fetch_along(Datum array, const Path *path, bool *isnull)
+{
+    if (is_expanded(array) && unlikely(expanded_array(array)->pinned != NULL) &&
+        version_is_current(expanded_array(array)))
+        return fetch_without_lending(expanded_array(array), path, isnull);
+    return descend(array, path, 0, isnull);
+}
+
+/* Returns false, having done nothing, unless the row keeps its size. */
+static inline bool
+overwrite_in_flat_row(Datum row, const Path *path, Datum value, bool isnull)
+{
+    const ElementType *type = &path->types[path->length - 1];
+
+    if (element_is_varlena(type) || (isnull && type->is_domain))
+        return false;
+    for (int level = 1;; level++)
+    {
+        FlatReader reader;
+        int64 index;
+        bool is_missing;
+
+        flat_open_image(&reader, &path->types[level], DatumGetPointer(row));
+        index = (int64)subscript_at(path, level) - reader.lower;
+        if (unlikely(index < 0 || index >= reader.count))
+            return false;
+        if (level == path->length - 1)
+            return flat_overwrite(&reader, (int32)index, value, isnull);
+        row = flat_get(&reader, (int32)index, &is_missing);
+        if (is_missing)
+            return false;
+    }
+}
+
+/* An open row costs two memory contexts, which is more than copying a short one. */
+static bool
+is_worth_opening(const Exparray *array, int32 subscript, const Exparray *row)
+{
+    return version_flat_size(row) > SHORT_VALUE_SIZE && row_slot(array, subscript) != NULL;
+}
+
+/* The row is edited on the side, so that a failure leaves the array as it was. */
+static pg_noinline void
+assign_by_new_row(Exparray *array, const Path *path, Datum value, bool isnull)
+{
+    int32 subscript = subscript_at(path, 0);
+    const Datum *slot = row_slot(array, subscript);
+    Path rest = {path->subscripts + 1, path->types + 1, path->length - 1};
+    Exparray *row = slot == NULL
+                        ? build_empty(rest.types)
+                        : take_writable(*slot, &(Source){.origin = ORIGIN_OTHER}, rest.types);
+
+    check_stack_depth();
+    if (rest.length == 1)
+        edit_set(row, subscript_at(&rest, 0), value, isnull);
+    else
+        assign_along(row, &rest, value, isnull);
+    if (is_worth_opening(array, subscript, row))
+        edit_open_row(array, subscript, row);
+    else
+        edit_set(array, subscript, ExparrayGetDatum(row), false);
+}
+
+void
+assign_along(Exparray *array, const Path *path, Datum value, bool isnull)
+{
+    int32 subscript = subscript_at(path, 0);
+    const Datum *slot = row_slot(array, subscript);
+
+    if (likely(slot != NULL) && !is_open_row(slot))
+    {
+        if (likely(owns_flat_rows(array) && overwrite_in_flat_row(*slot, path, value, isnull)))
+        {
+            edit_note_row_written(array, subscript);
+            return;
+        }
+    }
+    else if (slot != NULL && path->length == 2 &&
+             edit_in_open_row(array, subscript, subscript_at(path, 1), value, isnull))
+        return;
+    assign_by_new_row(array, path, value, isnull);
+}
+
+void
+assign_row(Exparray *array, int32 subscript, Datum row, const Source *source)
+{
+    const Exparray *expanded = version_at(row);
+
+    if (expanded != NULL && is_worth_opening(array, subscript, expanded))
+        edit_open_row(array, subscript, take_writable(row, source, NULL));
+    else
+        edit_set(array, subscript, row, false);
+}

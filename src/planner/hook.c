@@ -1,0 +1,55 @@
+#include "postgres.h"
+
+#include "optimizer/planner.h"
+#include "utils/guc.h"
+#include "utils/plancache.h"
+
+#include "base/server_version.h"
+#include "planner/cursors.h"
+#include "planner/hook.h"
+#include "planner/rewrite_query.h"
+
+static bool rewrites = true;
+static planner_hook_type next_planner;
+
+static PlannedStmt *
+plan_query(Query *query, const char *text, int options, ParamListInfo given MORE_PLANNER_PARAMETERS)
+{
+    planner_hook_type plan_it = next_planner != NULL ? next_planner : standard_planner;
+    LongParameters parameters = {.given = given};
+    Bitmapset *only_read = NULL;
+    Wrappers wrappers;
+    PlannedStmt *plan;
+
+    if (likely(!rewrites || !has_exparray_parameter((Node *)query)))
+        return plan_it(query, text, options, given MORE_PLANNER_ARGUMENTS);
+    wrappers = find_wrappers();
+    if (OidIsValid(wrappers.share) && OidIsValid(wrappers.fold))
+        query = rewrite_query(query, wrappers, &parameters, &only_read);
+    plan = plan_it(query, text, options, visible_parameters(&parameters) MORE_PLANNER_ARGUMENTS);
+
+    /* PL/pgSQL plans its cursors with one of these. */
+    if (options & (CURSOR_OPT_NO_SCROLL | CURSOR_OPT_FAST_PLAN))
+        allow_lending(plan, only_read);
+    return plan;
+}
+
+static void
+assign_rewrites(bool is_on, void *extra)
+{
+    if (is_on != rewrites)
+        ResetPlanCache();
+}
+
+void
+install_planner_hook(void)
+{
+    DefineCustomBoolVariable("exparray.rewrites",
+                             "Lets the planner rewrite expressions that would copy an exparray.",
+                             NULL, &rewrites, true, PGC_USERSET, 0, NULL, assign_rewrites, NULL);
+    next_planner = planner_hook;
+    planner_hook = plan_query;
+
+    /* The function that is loading us has been planned without the hook. */
+    ResetPlanCache();
+}

@@ -1,0 +1,97 @@
+#include "postgres.h"
+
+#include "access/transam.h"
+#include "catalog/pg_proc.h"
+#include "catalog/pg_type.h"
+#include "nodes/makefuncs.h"
+#include "nodes/nodeFuncs.h"
+#include "utils/acl.h"
+#include "utils/typcache.h"
+
+#include "catalog/own_objects.h"
+#include "catalog/types.h"
+#include "ownership/ownership.h"
+#include "planner/nodes.h"
+
+bool
+is_exparray_type(Oid type)
+{
+    return type >= FirstNormalObjectId && is_exparray_if_exists(base_type_if_exists(type));
+}
+
+bool
+is_exparray_parameter(const Node *node)
+{
+    return is_parameter(node) && is_exparray_type(((const Param *)node)->paramtype);
+}
+
+static bool
+find_exparray_parameter(Node *node, void *unused)
+{
+    if (node == NULL)
+        return false;
+    if (IsA(node, Query))
+        return query_tree_walker((Query *)node, find_exparray_parameter, NULL,
+                                 QTW_IGNORE_JOINALIASES);
+    return is_exparray_parameter(node) ||
+           expression_tree_walker(node, find_exparray_parameter, NULL);
+}
+
+bool
+has_exparray_parameter(Node *node)
+{
+    return find_exparray_parameter(node, NULL);
+}
+
+Node *
+without_relabels(Node *node)
+{
+    for (;;)
+        if (IsA(node, RelabelType))
+            node = (Node *)((RelabelType *)node)->arg;
+        else if (IsA(node, CollateExpr))
+            node = (Node *)((CollateExpr *)node)->arg;
+        else if (IsA(node, NamedArgExpr))
+            node = (Node *)((NamedArgExpr *)node)->arg;
+        else
+            return node;
+}
+
+bool
+anyone_may_call(Oid function)
+{
+    return OidIsValid(function) && object_aclcheck(ProcedureRelationId, function, ACL_ID_PUBLIC,
+                                                   ACL_EXECUTE) == ACLCHECK_OK;
+}
+
+static Oid
+find_wrapper(const char *name)
+{
+    Oid function =
+        find_own_function(home_schema(), name, list_make1_oid(ANYELEMENTOID), ANYELEMENTOID);
+
+    return anyone_may_call(function) ? function : InvalidOid;
+}
+
+Wrappers
+find_wrappers(void)
+{
+    static Wrappers known;
+    static uint32 as_of;
+    uint32 now = function_changes;
+
+    if (as_of != now)
+    {
+        known = (Wrappers){find_wrapper("exparray_share"), find_wrapper("exparray_fold")};
+        as_of = now;
+    }
+    return known;
+}
+
+Node *
+wrapped(Oid function, Node *argument)
+{
+    return (Node *)makeFuncExpr(function, exprType(argument), list_make1(argument),
+                                exprCollation(argument), exprCollation(argument),
+                                COERCE_EXPLICIT_CALL);
+}

@@ -1,0 +1,34 @@
+/* What the planner's rewrites share. */
+#ifndef EXPARRAY_PLANNER_NODES_H
+#define EXPARRAY_PLANNER_NODES_H
+
+#include "nodes/primnodes.h"
+
+/* Under any domains. */
+extern bool is_exparray_type(Oid type);
+
+/* A variable of PL/pgSQL, or $1. For any other node this looks at no catalog. */
+extern bool is_exparray_parameter(const Node *node);
+
+/* At any depth of an expression or a query. */
+extern bool has_exparray_parameter(Node *node);
+
+/* What lies under any casts that do nothing. */
+extern Node *without_relabels(Node *node);
+
+/* A plan may be run by another role than made it, so a rewrite adds only what anyone can call. */
+extern bool anyone_may_call(Oid function);
+
+/* These are invalid in a database at an older SQL version. */
+typedef struct Wrappers
+{
+    Oid share;
+    Oid fold;
+} Wrappers;
+
+extern Wrappers find_wrappers(void);
+
+/* A call of one of those. */
+extern Node *wrapped(Oid function, Node *argument);
+
+#endif

@@ -1,0 +1,262 @@
+#include "postgres.h"
+
+#include "access/transam.h"
+#include "catalog/pg_language.h"
+#include "catalog/pg_proc.h"
+#include "miscadmin.h"
+#include "nodes/makefuncs.h"
+#include "nodes/nodeFuncs.h"
+#include "utils/lsyscache.h"
+#include "utils/typcache.h"
+
+#include "catalog/column.h"
+#include "catalog/own_objects.h"
+#include "planner/any_to_lookup.h"
+#include "planner/rewrite_query.h"
+
+/* What the node above does with an exparray. */
+typedef enum Use
+{
+    USE_OTHER,
+    USE_READ,   /* looks at a few elements, or looks one up */
+    USE_PASS,   /* gives it to a function of the user's */
+    USE_RESULT, /* gives it to PL/pgSQL, as the value of an expression */
+} Use;
+
+typedef struct Rewriting
+{
+    Wrappers wrappers;
+    LongParameters *parameters;
+    const Query *query; /* the innermost */
+    bool is_expression; /* the whole is no more than an expression */
+    bool is_negated;    /* the node lies directly under a NOT */
+    bool reads_hidden;  /* the node being finished has a hidden parameter as an operand */
+    Bitmapset *seen;
+    Bitmapset *escaping;
+} Rewriting;
+
+static Node *rewrite(Node *node, Use use, Rewriting *state);
+
+static Node *
+rewrite_other(Node *node, void *state)
+{
+    return rewrite(node, USE_OTHER, state);
+}
+
+static Node *
+rewrite_parameter(Param *parameter, Use use, Rewriting *state)
+{
+    bool is_hidden = hide_if_long(state->parameters, parameter);
+
+    if (is_hidden && use != USE_READ && use != USE_PASS)
+        return copy_of_parameter(state->parameters, parameter);
+    state->seen = bms_add_member(state->seen, parameter->paramid);
+    if (use == USE_OTHER || use == USE_RESULT)
+        state->escaping = bms_add_member(state->escaping, parameter->paramid);
+    state->reads_hidden |= is_hidden;
+    if (use == USE_PASS || use == USE_RESULT)
+        return wrapped(state->wrappers.share, (Node *)parameter);
+    return (Node *)parameter;
+}
+
+/* The number of the argument that one of our functions only reads in a few places, or -1. */
+static int
+argument_read_by(Oid function, const char *symbol)
+{
+    static const char *const readers[] = {
+        "exparray_cardinality", "exparray_length",    "exparray_lower",
+        "exparray_upper",       "exparray_ndims",     "exparray_dims",
+        "exparray_first",       "exparray_last",      "exparray_has",
+        "exparray_position",    "exparray_positions", "exparray_positions_as_builtin",
+        "exparray_bsearch",     "exparray_bisect",    "exparray_contains"};
+
+    if (strcmp(symbol, "exparray_compare_mixed") == 0)
+        symbol = get_func_name(function);
+    for (Size i = 0; i < lengthof(readers); i++)
+        if (strcmp(symbol, readers[i]) == 0)
+            return 0;
+    return strcmp(symbol, "exparray_contained") == 0 ? 1 : -1;
+}
+
+/* A function in SQL may be inlined, and then do anything with it. */
+static Use
+use_by_function(Oid function, int argno, const Rewriting *state)
+{
+    const char *symbol;
+
+    if (function < FirstNormalObjectId)
+        return USE_OTHER;
+    symbol = library_symbol(function);
+    if (symbol != NULL)
+        return argument_read_by(function, symbol) == argno ? USE_READ : USE_OTHER;
+    if (state->is_expression ||
+        oid_column(PROCOID, function, Anum_pg_proc_prolang) == SQLlanguageId)
+        return USE_OTHER;
+    return USE_PASS;
+}
+
+static void
+rewrite_arguments(List *arguments, Oid function, Rewriting *state)
+{
+    ListCell *cell;
+
+    foreach (cell, arguments)
+    {
+        Use use = is_exparray_type(exprType(lfirst(cell)))
+                      ? use_by_function(function, foreach_current_index(cell), state)
+                      : USE_OTHER;
+
+        lfirst(cell) = rewrite(lfirst(cell), use, state);
+    }
+}
+
+static void
+rewrite_subscripts(SubscriptingRef *reference, Rewriting *state)
+{
+    Use use = reference->refassgnexpr == NULL ? USE_READ : USE_OTHER;
+
+    reference->refexpr = (Expr *)rewrite((Node *)reference->refexpr, use, state);
+    reference->refupperindexpr = (List *)rewrite_other((Node *)reference->refupperindexpr, state);
+    reference->reflowerindexpr = (List *)rewrite_other((Node *)reference->reflowerindexpr, state);
+    reference->refassgnexpr = (Expr *)rewrite_other((Node *)reference->refassgnexpr, state);
+}
+
+static bool
+is_row_fetch(const Node *node)
+{
+    const SubscriptingRef *reference = (const SubscriptingRef *)node;
+
+    return IsA(node, SubscriptingRef) && reference->refassgnexpr == NULL &&
+           reference->reflowerindexpr == NIL && is_exparray_type(reference->refrestype);
+}
+
+/* A row of a hidden parameter is not worked out on its own, since that would copy it. */
+static Node *
+rewrite_reader(Node *node, Use use, Rewriting *state)
+{
+    bool outer_reads_hidden = state->reads_hidden;
+    bool is_row = IsA(node, SubscriptingRef) && use == USE_READ;
+    bool takes_row_out = use == USE_RESULT && is_row_fetch(node);
+
+    state->reads_hidden = false;
+    if (IsA(node, FuncExpr))
+        rewrite_arguments(((FuncExpr *)node)->args, ((FuncExpr *)node)->funcid, state);
+    else if (IsA(node, OpExpr))
+        rewrite_arguments(((OpExpr *)node)->args, get_opcode(((OpExpr *)node)->opno), state);
+    else if (IsA(node, NullTest))
+        ((NullTest *)node)->arg = (Expr *)rewrite((Node *)((NullTest *)node)->arg, USE_READ, state);
+    else
+        rewrite_subscripts((SubscriptingRef *)node, state);
+
+    if (state->reads_hidden && !is_row && !expression_returns_set(node) &&
+        get_typtype(exprType(node)) != TYPTYPE_PSEUDO)
+        node = wrapped(state->wrappers.fold, node);
+    state->reads_hidden = outer_reads_hidden || (is_row && state->reads_hidden);
+    return takes_row_out ? wrapped(state->wrappers.share, node) : node;
+}
+
+static void
+rewrite_case(CaseExpr *choice, Rewriting *state)
+{
+    ListCell *cell;
+
+    choice->arg = (Expr *)rewrite_other((Node *)choice->arg, state);
+    foreach (cell, choice->args)
+    {
+        CaseWhen *arm = lfirst(cell);
+
+        arm->expr = (Expr *)rewrite_other((Node *)arm->expr, state);
+        arm->result = (Expr *)rewrite((Node *)arm->result, USE_RESULT, state);
+    }
+    choice->defresult = (Expr *)rewrite((Node *)choice->defresult, USE_RESULT, state);
+}
+
+/* The operand of a node that hands it on as it is, for this use; or NULL. */
+static Expr **
+operand_handed_on(Node *node, Use use)
+{
+    if (IsA(node, RelabelType))
+        return &((RelabelType *)node)->arg;
+    if (IsA(node, CollateExpr))
+        return &((CollateExpr *)node)->arg;
+    if (IsA(node, CoerceToDomain) &&
+        (use == USE_RESULT || !DomainHasConstraints(((CoerceToDomain *)node)->resulttype)))
+        return &((CoerceToDomain *)node)->arg;
+    return NULL;
+}
+
+static Node *
+rewrite_subquery(Query *query, Rewriting *state)
+{
+    const Query *outer = state->query;
+
+    state->query = query;
+    query = query_tree_mutator(query, rewrite_other, state, QTW_DONT_COPY_QUERY);
+    state->query = outer;
+    return (Node *)query;
+}
+
+static Node *
+rewrite(Node *node, Use use, Rewriting *state)
+{
+    bool is_negated = state->is_negated;
+    Expr **operand;
+    Node *lookup;
+    ListCell *cell;
+
+    state->is_negated = is_notclause(node) || (is_negated && node != NULL && IsA(node, List));
+    if (node == NULL)
+        return NULL;
+    check_stack_depth();
+    if (is_exparray_parameter(node))
+        return rewrite_parameter((Param *)node, use, state);
+    if (IsA(node, Query))
+        return rewrite_subquery((Query *)node, state);
+    if (IsA(node, FuncExpr) || IsA(node, OpExpr) || IsA(node, SubscriptingRef) ||
+        IsA(node, NullTest))
+        return rewrite_reader(node, use, state);
+    if (IsA(node, ScalarArrayOpExpr) &&
+        (lookup = any_as_lookup((ScalarArrayOpExpr *)node, state->query, is_negated)) != NULL)
+        return rewrite_other(lookup, state);
+
+    if (use != USE_OTHER && (operand = operand_handed_on(node, use)) != NULL)
+        *operand = (Expr *)rewrite((Node *)*operand, use, state);
+    else if (use == USE_RESULT && IsA(node, CaseExpr))
+        rewrite_case((CaseExpr *)node, state);
+    else if (use == USE_RESULT && IsA(node, CoalesceExpr))
+        foreach (cell, ((CoalesceExpr *)node)->args)
+            lfirst(cell) = rewrite(lfirst(cell), use, state);
+    else
+        return expression_tree_mutator(node, rewrite_other, state);
+    return node;
+}
+
+/* What PL/pgSQL can evaluate by itself. */
+static bool
+is_expression(const Query *query)
+{
+    return query->commandType == CMD_SELECT && query->rtable == NIL &&
+           list_length(query->targetList) == 1 && query->jointree->quals == NULL &&
+           !query->hasAggs && !query->hasWindowFuncs && !query->hasTargetSRFs &&
+           !query->hasSubLinks && query->cteList == NIL && query->sortClause == NIL &&
+           query->groupClause == NIL && query->groupingSets == NIL && query->havingQual == NULL &&
+           query->distinctClause == NIL && query->limitCount == NULL && query->limitOffset == NULL;
+}
+
+/* The planner may scribble on the query that it is given, and so may we. */
+Query *
+rewrite_query(Query *query, Wrappers wrappers, LongParameters *parameters, Bitmapset **only_read)
+{
+    Rewriting state = {wrappers, parameters, query, .is_expression = is_expression(query)};
+
+    if (state.is_expression)
+    {
+        TargetEntry *target = linitial(query->targetList);
+
+        target->expr = (Expr *)rewrite((Node *)target->expr, USE_RESULT, &state);
+    }
+    else
+        query = (Query *)rewrite_subquery(query, &state);
+    *only_read = bms_difference(state.seen, state.escaping);
+    return query;
+}

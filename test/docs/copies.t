@@ -1,0 +1,160 @@
+#!/usr/bin/env perl
+# Holds each row of the tables in "Spellings that copy" true, by the notices of a loop of 150 turns.
+use strict;
+use warnings;
+
+use IPC::Run qw(run);
+use Test::More;
+
+my $setup = <<'END';
+CREATE EXTENSION exparray;
+SELECT exparray_create_type('exparray_int8', 'lists'), exparray_create_type('exparray_text', 'pages');
+CREATE TYPE holder AS (items exparray_int8);
+CREATE TABLE t AS SELECT generate_series(1, 1000)::int8 AS id;
+CREATE INDEX ON t (id);
+ANALYZE t;
+CREATE PROCEDURE p(INOUT a exparray_int8) LANGUAGE plpgsql AS 'BEGIN a[1] := 1; END';
+CREATE FUNCTION f(a exparray_int8) RETURNS exparray_int8 LANGUAGE plpgsql AS 'BEGIN a[1] := 1; RETURN a; END';
+CREATE FUNCTION f(g lists) RETURNS lists LANGUAGE plpgsql AS 'BEGIN g[1][1] := 1; RETURN g; END';
+CREATE FUNCTION pair(INOUT a exparray_int8, OUT x int8) LANGUAGE plpgsql AS 'BEGIN a[1] := 1; END';
+CREATE FUNCTION is_in(a exparray_int8, x int8) RETURNS bool LANGUAGE plpgsql STABLE
+AS 'BEGIN RETURN x = ANY (a::int8[]); END';
+CREATE FUNCTION is_in_sql(a exparray_int8, x int8) RETURNS bool LANGUAGE sql RETURN exparray_has(a, x);
+CREATE DOMAIN checked AS exparray_int8 CHECK (is_in(VALUE, 0) IS NOT NULL OR VALUE IS NULL);
+CREATE FUNCTION step(a exparray_int8, x int8) RETURNS exparray_int8 LANGUAGE plpgsql
+AS 'BEGIN a := coalesce(a, exparray_fill(x, 20000)); a := a || x; RETURN a; END';
+CREATE AGGREGATE gather(int8) (SFUNC = step, STYPE = exparray_int8);
+SET exparray.report_copies = '50kB';
+SET plan_cache_mode = force_custom_plan;
+END
+
+# By the start of the row: loops that copy, and then the one that the row advises.
+my %copying = (
+    '`r.items[i] := x`' => [ 'r.items[i] := x', 'a[i] := x' ],
+    '`CALL p(a)`' => [ 'CALL p(a)', 'a := f(a)' ],
+    'A function that returns an array beside' => [ 'rec := pair(a)', 'a := f(a)' ],
+    '`EXECUTE ... USING a`' => [ q{EXECUTE 'SELECT $1[1]' USING a}, q{EXECUTE 'SELECT $1' USING a[i]} ],
+    '`a := a \|\| (SELECT ...)`' => [ 'a := a || (SELECT x)', 'x := (SELECT i); a := a || x' ],
+    'A query that gives `a` to a function in SQL' => [
+        'PERFORM FROM t WHERE is_in_sql(a, id) LIMIT 1',
+        'PERFORM FROM t WHERE id = ANY (a::int8[]) LIMIT 1',
+        'PERFORM FROM t WHERE is_in(a, id) LIMIT 1' ],
+    '`FOREACH' => [ 'FOREACH x IN ARRAY a::int8[] LOOP EXIT; END LOOP', 'x := a[cardinality(a)]' ],
+    '`b := a`, and then' => [ 'b := a; a[i] := x; b[i] := x', 'x := a[i]; a[i] := 0; a[i] := x' ],
+    '`row := g[i]`' => [ 'b := g[1]', 'x := g[1][i] + cardinality(g[1])' ],
+    'An edit of a long row' => [ 'h := g; g[1][i] := x', 'g := f(g); g[1] := g[1] || x', 'g[1][i] := x' ],
+    'An assignment that has raised' => [
+        'BEGIN a := a || 1 / (i - 1); EXCEPTION WHEN division_by_zero THEN END',
+        'IF i > 1 THEN a := a || 1 / (i - 1); END IF' ],
+    'An edit of a variable whose type is a domain' => [ 'd[i] := x', 'a[i] := x' ],
+    'An aggregate' => [
+        'PERFORM gather(id) FROM t WHERE id < 4',
+        'PERFORM cardinality(exparray_agg(j)) FROM generate_series(1, 15000) AS j' ]);
+
+my %rewritten = (
+    '`b := a`' => [
+        'b := a', 'DECLARE e exparray_int8 := a; BEGIN END',
+        'c := a; a := b; b := c; a[i] := x', 'b := a; a[i] := x; a := b' ],
+    '`a := CASE' => [
+        'a := CASE WHEN i % 2 = 0 THEN a || x ELSE a END', q{a := coalesce(a, '{}'); a[i] := x} ],
+    '`x = ANY' => [ 'IF x = ANY (a::int8[]) THEN a := a || x; END IF', 'is_found := i <> ALL (a::int8[])' ],
+    '`a[i]`, `cardinality(a)`' => [
+        'PERFORM FROM t WHERE id BETWEEN a[i] AND a[i] + 1',
+        'PERFORM FROM t WHERE id IN (cardinality(a), array_upper(a, 1), exparray_lower(a))',
+        'PERFORM FROM t WHERE id = g[1][i]' ],
+    'The same in' => [
+        'FOR rec IN SELECT * FROM t WHERE id = a[i] LOOP a := a || x; END LOOP',
+        'OPEN cur FOR SELECT * FROM t WHERE id = cardinality(a); a[i] := x; CLOSE cur' ],
+    '`WHERE f(a, id)`' => ['PERFORM FROM t WHERE id < 4 AND is_in(a, id)']);
+
+my %constant = (
+    '`g[i][j] := x`' => [
+        'g[1 + i % 2][i] := x', 'g[1][i] := nullif(i % 2, 0)', 'g[1 + i % 2] := g[1 + i % 2] || x',
+        'words[1][i] := i', 'words[1] := words[1] || nullif(i % 2, 0)::text' ]);
+
+sub loop_of {
+    my ($statements) = @_;
+    return <<"END";
+DO \$\$
+DECLARE
+    a exparray_int8 := exparray_fill(1::int8, 20000); b exparray_int8 := a || 1; c exparray_int8;
+    flat exparray_int8 := (SELECT a); d checked := a[:]; r holder := ROW(a);
+    g lists := array_fill(1, ARRAY[2, 20000]); h lists; words pages := array_fill('w'::text, ARRAY[2, 20000]);
+    x int8 := 1; rec record; cur refcursor; is_found bool;
+BEGIN
+    a[1] := 1;
+    FOR i IN 1 .. 150 LOOP $statements; END LOOP;
+END \$\$;
+END
+}
+
+my @checks;
+
+sub expect {
+    my ($copies, $setting, @loops) = @_;
+    push @checks, map { { copies => $copies, setting => $setting, loop => $_ } } @loops;
+    return;
+}
+
+for my $loops (map { $copying{$_} } sort keys %copying) {
+    expect(1, 'on', @{$loops}[ 0 .. $#$loops - 1 ]);
+    expect(0, 'on', $loops->[-1]);
+}
+expect(0, 'on', map { @{ $rewritten{$_} } } sort keys %rewritten);
+expect(1, 'off', map { @{ $rewritten{$_} } } sort keys %rewritten);
+expect(0, 'on', 'b := flat', q{flat := coalesce(flat, '{}')}, 'b := flat; flat[i] := x; flat := b');
+expect(1, 'on', 'PERFORM FROM t WHERE id = ANY (flat::int8[]) LIMIT 1');
+expect(0, $_, map { @$_ } values %constant) for qw(on off);
+
+my $sql = $setup . join '',
+  map { "\\warn LOOP\nSET exparray.rewrites = $_->{setting};\n" . loop_of($_->{loop}) } @checks;
+$sql .= <<'END';
+\warn LOOP
+CREATE FUNCTION busy() RETURNS void LANGUAGE plpgsql AS $$
+DECLARE
+    r holder := ROW('{1,2}');
+BEGIN
+    SET LOCAL exparray.report_copies = 0;
+    FOR i IN 1 .. 100000 LOOP
+        r.items[1] := i;
+    END LOOP;
+END $$;
+SELECT busy();
+\warn LOOP
+RESET exparray.report_copies;
+END
+$sql .= loop_of('r.items[i] := x');
+
+my ($output, $notices);
+ok( run([ qw(tools/with-database template0 psql --no-psqlrc --quiet --set ON_ERROR_STOP=1) ],
+        '<', \$sql, '>', \$output, '2>', \$notices),
+    'the loops run') or diag(substr $notices, -1000);
+
+my (undef, @notices) = split /^LOOP\n/m, $notices, -1;
+for my $check (@checks) {
+    is(shift(@notices) =~ /has copied an exparray 100 times/ ? 1 : 0,
+        $check->{copies}, "copies with rewrites $check->{setting}: $check->{loop}");
+}
+is_deeply(
+    [ $notices[0] =~ /NOTICE:  busy\(\) line 7 (copied|has copied an exparray \d+)/g ],
+    [ 'copied', map { "has copied an exparray $_" } 100, 10_000 ],
+    'a busy line is named, a few times');
+like($notices[0], qr{HINT:.*Spellings that copy.*docs/porting\.md}, 'the notice points to the manual');
+is($notices[1], '', 'there are no notices by default');
+
+open my $file, '<', 'docs/porting.md' or die "docs/porting.md: $!";
+my $manual = do { local $/ = undef; <$file> };
+close $file;
+for my $table ([ 'Copies', keys %copying ], [ 'Takes constant time', keys %rewritten, keys %constant ]) {
+    my ($heading, @keys) = @$table;
+    my ($rows) = $manual =~ /^\| $heading \|.*\n.*\n((?:\|.*\n)+)/m;
+    my @found = map { key_of($_, @keys) } split /\n/, $rows;
+    is_deeply([ sort @found ], [ sort @keys ], "each row of \"$heading\" has its loops");
+}
+
+sub key_of {
+    my ($row, @keys) = @_;
+    return (grep({ index($row, "| $_") == 0 } @keys), $row)[0];
+}
+
+done_testing();
