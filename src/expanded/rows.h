@@ -1,9 +1,9 @@
 /*
  * Edits of the rows of an exparray of exparrays, which do not cost a row's length.
  *
- * A row is a flat payload. If no other version can see the store, an element of fixed width is
- * overwritten where it lies. Otherwise a short row is simply copied, and a long one is opened: it
- * becomes an expanded value that the outer version owns, and its slot holds a read-only pointer.
+ * A row is a flat payload. If no other version can see the store, an element that keeps its size
+ * is overwritten where it lies. Otherwise a short row is simply copied, and a long one is opened:
+ * it becomes an expanded value that the outer version owns, and its slot holds a read-only pointer.
  *
  * - Opening a row journals its slot. So the version is its store's only current one, and stays so,
  *   since a fork closes all rows first.

@@ -34,6 +34,21 @@ flat_overwrite(const FlatReader *reader, int32 index, Datum value, bool isnull)
     return true;
 }
 
+/* The same for an element of variable width, not NULL and not toasted, if it takes as much room. */
+static inline bool
+flat_overwrite_payload(const FlatReader *reader, int32 index, Datum value)
+{
+    const ElementType *type = reader->type;
+    bool was_null;
+    Datum old = flat_get(reader, index, &was_null);
+
+    if (was_null || element_payload_size(type, old) != element_payload_size(type, value))
+        return false;
+    if (old != value)
+        payload_write(type, DatumGetPointer(old), value);
+    return true;
+}
+
 /* A range of a value in memory; or, without a reader, one element that is not toasted. */
 typedef struct FlatPart
 {
@@ -61,7 +76,7 @@ part_of_all(const FlatReader *reader)
     return part_of_range(reader, 0, reader->count);
 }
 
-#define MOST_FLAT_PARTS 2
+#define MOST_FLAT_PARTS 3
 
 /*
  * Makes a value from parts of others, in one allocation and without unpacking them. It does not

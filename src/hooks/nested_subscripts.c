@@ -47,7 +47,7 @@ overwrite_in_flat_row(Datum row, const Path *path, Datum value, bool isnull)
 {
     const ElementType *type = &path->types[path->length - 1];
 
-    if (element_is_varlena(type) || (isnull && type->is_domain))
+    if (isnull && (element_is_varlena(type) || type->is_domain))
         return false;
     for (int level = 1;; level++)
     {
@@ -60,18 +60,46 @@ overwrite_in_flat_row(Datum row, const Path *path, Datum value, bool isnull)
         if (unlikely(index < 0 || index >= reader.count))
             return false;
         if (level == path->length - 1)
-            return flat_overwrite(&reader, (int32)index, value, isnull);
+            return element_is_varlena(type) ? flat_overwrite_payload(&reader, (int32)index, value)
+                                            : flat_overwrite(&reader, (int32)index, value, isnull);
         row = flat_get(&reader, (int32)index, &is_missing);
         if (is_missing)
             return false;
     }
 }
 
-/* An open row costs two memory contexts, which is more than copying a short one. */
+/* An open row costs two memory contexts, of about this size each. */
+#define LONGEST_COPIED_ROW 1024
+
 static bool
 is_worth_opening(const Exparray *array, int32 subscript, const Exparray *row)
 {
-    return version_flat_size(row) > SHORT_VALUE_SIZE && row_slot(array, subscript) != NULL;
+    return version_flat_size(row) > LONGEST_COPIED_ROW && row_slot(array, subscript) != NULL;
+}
+
+/* Replaces a short flat row without unpacking it. Returns false, having done nothing, for others.
+ */
+static bool
+assign_by_joining(Exparray *array, const Path *path, Datum row, NullableDatum element)
+{
+    const ElementType *type = &path->types[1];
+    FlatReader reader;
+    FlatPart parts[3];
+    int64 index;
+
+    if (path->length != 2 || VARSIZE(DatumGetPointer(row)) > LONGEST_COPIED_ROW ||
+        (element.isnull && type->is_domain))
+        return false;
+    flat_open_image(&reader, type, DatumGetPointer(row));
+    index = (int64)subscript_at(path, 1) - reader.lower;
+    if (index < 0 || index >= reader.count)
+        return false;
+    parts[0] = part_of_range(&reader, 0, (int32)index);
+    parts[1] = part_of_element(element);
+    parts[2] = part_of_range(&reader, (int32)index + 1, reader.count - (int32)index - 1);
+    edit_set(array, subscript_at(path, 0), PointerGetDatum(flat_join(type, parts, 3, reader.lower)),
+             false);
+    return true;
 }
 
 /* The row is edited on the side, so that a failure leaves the array as it was. */
@@ -100,8 +128,12 @@ void
 assign_along(Exparray *array, const Path *path, Datum value, bool isnull)
 {
     int32 subscript = subscript_at(path, 0);
-    const Datum *slot = row_slot(array, subscript);
+    ShortCopy room;
+    const Datum *slot;
 
+    if (likely(!isnull))
+        value = element_unpack(&path->types[path->length - 1], value, &room);
+    slot = row_slot(array, subscript);
     if (likely(slot != NULL) && !is_open_row(slot))
     {
         if (likely(owns_flat_rows(array) && overwrite_in_flat_row(*slot, path, value, isnull)))
@@ -109,6 +141,8 @@ assign_along(Exparray *array, const Path *path, Datum value, bool isnull)
             edit_note_row_written(array, subscript);
             return;
         }
+        if (assign_by_joining(array, path, *slot, (NullableDatum){value, isnull}))
+            return;
     }
     else if (slot != NULL && path->length == 2 &&
              edit_in_open_row(array, subscript, subscript_at(path, 1), value, isnull))

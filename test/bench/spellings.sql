@@ -56,11 +56,15 @@ FROM (VALUES
     (5, 'set, two rows', 'text', '2', 'x', NULL),
     (6, 'set, square', 'text', 'sqrt(n)', 'x', NULL),
     (7, 'set, rows of four', 'text', 'n / 4', 'x', NULL),
-    (8, 'append, two rows', 'int8', '2', 'x', 'a := a || x;'),
-    (9, 'append, two rows', 'text', '2', 'x', 'a := a || x;')
+    (8, 'set to other lengths, two rows', 'text', '2', 'x', NULL),
+    (9, 'set to other lengths, square', 'text', 'sqrt(n)', 'x', NULL),
+    (10, 'set to other lengths, rows of four', 'text', 'n / 4', 'x', NULL),
+    (11, 'append, two rows', 'int8', '2', 'x', 'a := a || x;'),
+    (12, 'append, two rows', 'text', '2', 'x', 'a := a || x;')
 ) AS shapes (place, name, element, height, filling, usual), unnest('{10000,1000000}'::int[]) AS size,
-    LATERAL (SELECT CASE WHEN usual IS NULL THEN 'g[1 + i / width % height][1 + i % width] := x;'
-                         ELSE 'g[1 + i % 2] := g[1 + i % 2] || x;' END) AS turn (code)
+    LATERAL (SELECT CASE WHEN usual IS NOT NULL THEN 'g[1 + i % 2] := g[1 + i % 2] || x;'
+                         ELSE 'g[1 + i / width % height][1 + i % width] := '
+                              || CASE WHEN name LIKE '%lengths%' THEN 'left(x, i % 13);' ELSE 'x;' END END) AS turn (code)
 ORDER BY place, size;
 
 -- The programs of docs/examples.md. The edges lead upwards, and reach every node from the first.

@@ -27,7 +27,7 @@ SELECT render($template$
 
     CREATE PROCEDURE run_{kind}(INOUT compared int8) LANGUAGE plpgsql AS $$
     DECLARE
-        width int := one_of(3, 60, 700, 700);
+        width int := one_of(3, 60, 100, 700);
         pool {builtin} := random_{kind}(width, random() < 0.5);
         matrix {builtin} := ARRAY[pool, pool, pool];
         g grid_{kind} := matrix;

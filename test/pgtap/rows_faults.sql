@@ -7,14 +7,14 @@ SELECT no_plan();
 
 CREATE TABLE statements (statement text);
 INSERT INTO statements VALUES
-    ('g[1][2] := x'), ('g[1][2] := NULL'), ('g[1][2000] := x'), ('g[3][1] := x'), ('g[1] := g[1] || x'),
+    ('g[1][2] := 1000000'), ('g[1][2] := NULL'), ('g[1][2000] := x'), ('g[3][1] := x'), ('g[1] := g[1] || x'),
     ('g[1] := g[2]'), ('g := exparray_append(g, g[1])'), ('g := g[2:]'),
     ('kept := g; kept := g; kept := g'), ('g := coalesce(h, g)'), ('PERFORM g::text'),
     ('FOR x IN SELECT g[1][n] FROM generate_series(1, 2) AS n LOOP END LOOP');
 
 CREATE TABLE scenes (scene text);
 INSERT INTO scenes VALUES ('NULL'), ('g[2][1] := x'), ('g[2][1] := x; h := g'), ('g[1] := g[1] || x'),
-                          ('g[2][1] := x; h := g; g[1] := g[1] || x');
+                          ('g[2][1] := x; h := g; g[1] := g[1] || x'), ('g[1] := (g[1])[:3]; h := g');
 
 CREATE TABLE outcomes (statement text, failures int, problems text[]);
 
