@@ -99,12 +99,14 @@ replace(const char *statement)
 {
     const char *create =
         after_prefix(statement, "-- ") != NULL ? strchr(statement, '\n') : statement;
+    const char *volatile replacement =
+        psprintf("CREATE OR REPLACE%s", strstr(create, "CREATE") + strlen("CREATE"));
     bool is_in_script = creating_extension;
 
     creating_extension = false;
     PG_TRY();
     {
-        execute(psprintf("CREATE OR REPLACE%s", strstr(create, "CREATE") + strlen("CREATE")));
+        execute(replacement);
     }
     PG_FINALLY();
     {

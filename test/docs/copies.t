@@ -42,7 +42,7 @@ my %copying = (
     '`FOREACH' => [ 'FOREACH x IN ARRAY a::int8[] LOOP EXIT; END LOOP', 'x := a[cardinality(a)]' ],
     '`b := a`, and then' => [ 'b := a; a[i] := x; b[i] := x', 'x := a[i]; a[i] := 0; a[i] := x' ],
     '`row := g[i]`' => [ 'b := g[1]', 'x := g[1][i] + cardinality(g[1])' ],
-    'An edit of a long row' => [ 'h := g; g[1][i] := x', 'g := f(g); g[1] := g[1] || x', 'g[1][i] := x' ],
+    'An edit of a long row' => [ 'h := g; g[1][i] := x', 'h := f(g); g[1] := g[1] || x', 'g[1][i] := x' ],
     'An assignment that has raised' => [
         'BEGIN a := a || 1 / (i - 1); EXCEPTION WHEN division_by_zero THEN END',
         'IF i > 1 THEN a := a || 1 / (i - 1); END IF' ],
@@ -56,7 +56,7 @@ my %rewritten = (
         'b := a', 'DECLARE e exparray_int8 := a; BEGIN END',
         'c := a; a := b; b := c; a[i] := x', 'b := a; a[i] := x; a := b' ],
     '`a := CASE' => [
-        'a := CASE WHEN i % 2 = 0 THEN a || x ELSE a END', q{a := coalesce(a, '{}'); a[i] := x} ],
+        'a := CASE WHEN i % 2 = 0 THEN a || x ELSE a END', q{b := coalesce(a, '{}'); a[i] := x} ],
     '`x = ANY' => [ 'IF x = ANY (a::int8[]) THEN a := a || x; END IF', 'is_found := i <> ALL (a::int8[])' ],
     '`a[i]`, `cardinality(a)`' => [
         'PERFORM FROM t WHERE id BETWEEN a[i] AND a[i] + 1',
@@ -102,6 +102,7 @@ for my $loops (map { $copying{$_} } sort keys %copying) {
 }
 expect(0, 'on', map { @{ $rewritten{$_} } } sort keys %rewritten);
 expect(1, 'off', map { @{ $rewritten{$_} } } sort keys %rewritten);
+expect(0, 'on', q{a := coalesce(a, '{}'); a[i] := x});
 expect(0, 'on', 'b := flat', q{flat := coalesce(flat, '{}')}, 'b := flat; flat[i] := x; flat := b');
 expect(1, 'on', 'PERFORM FROM t WHERE id = ANY (flat::int8[]) LIMIT 1');
 expect(0, $_, map { @$_ } values %constant) for qw(on off);
