@@ -43,9 +43,11 @@
 #define T_ClusterStmt T_RepackStmt
 #define MORE_PLANNER_PARAMETERS , struct ExplainState *explain
 #define MORE_PLANNER_ARGUMENTS , explain
+#define domain_has_constraints(type) DomainHasConstraints(type, &(bool){false})
 #else
 #define MORE_PLANNER_PARAMETERS
 #define MORE_PLANNER_ARGUMENTS
+#define domain_has_constraints(type) DomainHasConstraints(type)
 #endif
 
 /* Starts the definition of a function that SQL can call. */

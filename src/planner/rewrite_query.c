@@ -3,12 +3,14 @@
 #include "access/transam.h"
 #include "catalog/pg_language.h"
 #include "catalog/pg_proc.h"
+#include "catalog/pg_type.h"
 #include "miscadmin.h"
 #include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
 #include "utils/lsyscache.h"
 #include "utils/typcache.h"
 
+#include "base/server_version.h"
 #include "catalog/column.h"
 #include "catalog/own_objects.h"
 #include "planner/any_to_lookup.h"
@@ -180,7 +182,7 @@ operand_handed_on(Node *node, Use use)
     if (IsA(node, CollateExpr))
         return &((CollateExpr *)node)->arg;
     if (IsA(node, CoerceToDomain) &&
-        (use == USE_RESULT || !DomainHasConstraints(((CoerceToDomain *)node)->resulttype)))
+        (use == USE_RESULT || !domain_has_constraints(((CoerceToDomain *)node)->resulttype)))
         return &((CoerceToDomain *)node)->arg;
     return NULL;
 }
