@@ -39,6 +39,12 @@ sub objects {
     return [ map { s/ AS \$function\$.*\$function\$| BEGIN ATOMIC.* END//r } @{ catalog($node, $database) } ];
 }
 
+# exparray_compat has no update, so it keeps the bodies that its release gave it.
+sub without_compat_bodies {
+    my ($objects) = @_;
+    return [ map { s/^(function \| ext\.exparray_compat_.*?) AS \$function\$.*/$1/r } @{$objects} ];
+}
+
 my $node = start_node('writer', $released ? (install_path => dirname($released)) : ());
 if ($released) {
     my $writer = $node;
@@ -91,7 +97,8 @@ for my $release ($released ? $ENV{EXPARRAY_RELEASE} : @releases) {
     sql($node, "ALTER EXTENSION exparray UPDATE; $add_compat", 'old');
     is(sql($node, $version, 'old'), $current, "the database is at $current");
     check_fixture($node, 'updated', 'old');
-    is_deeply(catalog($node, 'old'), $fresh, 'it has the objects of a fresh database');
+    is_deeply(without_compat_bodies(catalog($node, 'old')), without_compat_bodies($fresh),
+        'it has the objects of a fresh database');
     is_deeply(catalog($node, copy_of($node, 'old', 'late')), $fresh, 'and so has its dump');
     sql($node, "DROP DATABASE $_") for qw(old early late);
 }
