@@ -53,15 +53,17 @@ sql/common.tmp: $(call sql_in,embed.awk shared shared/* each-* each-*/* each-*/*
 	  $(call embed,exparray_function_templates,each-type/functions/*.sql) && \
 	  $(call embed,exparray_operator_templates,each-type/operators/*.sql) && \
 	  $(call embed,exparray_pair_templates,each-pair/*.sql) && \
+	  $(call embed,expmap_type_templates,each-map/type.sql) && \
+	  $(call embed,expmap_function_templates,each-map/functions/*.sql) && \
 	  cat $(call sql_in,shared/*.sql); } > $@
 
 sql/exparray--$(EXTVERSION).sql: $(top)sql/preamble.sql sql/common.tmp \
-		$(top)sql/standard-types.sql $(top)sql/finish.sql
+		$(top)sql/standard-types.sql $(top)sql/finish.sql $(top)sql/standard-maps.sql
 	cat $^ > $@
 
 sql/exparray--$(RELEASED)--$(EXTVERSION).sql: $(top)sql/replace.awk \
 		$(top)sql/exparray--$(RELEASED).sql $(top)sql/preamble.sql sql/common.tmp \
-		$(top)sql/from-$(RELEASED).sql $(top)sql/finish.sql
+		$(top)sql/from-$(RELEASED).sql $(top)sql/finish.sql $(top)sql/standard-maps.sql
 	awk -f $^ > $@
 
 .DELETE_ON_ERROR:

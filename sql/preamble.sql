@@ -25,7 +25,7 @@ BEGIN
          JOIN pg_depend ON refclassid = e.tableoid AND refobjid = e.oid AND deptype = 'e'
          JOIN pg_proc AS p ON classid = p.tableoid AND objid = p.oid
          JOIN pg_roles AS r ON r.oid = proowner
-    WHERE extname = 'exparray' AND starts_with(proname, 'exparray') AND NOT rolsuper;
+    WHERE extname = 'exparray' AND proname ~ '^exp(array|map)' AND NOT rolsuper;
     IF FOUND THEN
         RAISE duplicate_function USING
             MESSAGE = format('function %s already exists, and no superuser owns it', stranger),

@@ -24,6 +24,9 @@ typedef union AnyExparray
     ExpandedObjectHeader expanded;
 } AnyExparray;
 
+/* An expanded map. It starts with an ExpandedObjectHeader; the rest is private. */
+typedef struct Expmap Expmap;
+
 /* Later releases add members at the end, and change none. */
 typedef struct ExparrayApi
 {
@@ -66,6 +69,22 @@ typedef struct ExparrayApi
      * does. An expanded array that is searched often gets an index, and answers in constant time.
      */
     bool (*find)(AnyExparray *array, Datum value, bool isnull, Oid collation, int32 *subscript);
+
+    /* Since 1.2. An empty map under CurrentMemoryContext. */
+    Expmap *(*map_create)(Oid key_type, Oid value_type);
+
+    /* As fetch_writable. */
+    Expmap *(*map_fetch_writable)(Datum datum, Oid key_type, Oid value_type);
+
+    /*
+     * Looks a key up in a map of any form, and says whether it is there. If not, the value is NULL.
+     * A by-reference value lasts as an element from get does.
+     */
+    bool (*map_get)(Datum datum, Oid key_type, Oid value_type, Datum key, NullableDatum *value);
+
+    /* As expmap_put and expmap_delete, with the promises of set. A key is never NULL. */
+    void (*map_put)(Expmap *map, Datum key, Datum value, bool isnull);
+    void (*map_delete)(Expmap *map, Datum key);
 } ExparrayApi;
 
 static inline const ExparrayApi *
@@ -96,5 +115,13 @@ ExparrayGetDatum(Exparray *array)
 }
 
 #define PG_RETURN_EXPARRAY(array) return ExparrayGetDatum(array)
+
+static inline Datum
+ExpmapGetDatum(Expmap *map)
+{
+    return EOHPGetRWDatum((ExpandedObjectHeader *)map);
+}
+
+#define PG_RETURN_EXPMAP(map) return ExpmapGetDatum(map)
 
 #endif

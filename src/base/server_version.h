@@ -11,7 +11,14 @@
 #if PG_VERSION_NUM >= 160000
 #include "nodes/miscnodes.h"
 #include "varatt.h"
+#define JSON_ACTION JsonParseErrorType
+#define JSON_GO_ON JSON_SUCCESS
 #else
+#include "catalog/pg_proc_d.h"
+#include "catalog/pg_type_d.h"
+#define JSON_ACTION void
+#define JSON_GO_ON
+
 /* Every error is a hard one. */
 #define SOFT_ERROR_OCCURRED(context) false
 #define ereturn(context, value, ...) ereport(ERROR, __VA_ARGS__)
@@ -20,7 +27,13 @@
 #define DirectInputFunctionCallSafe(function, text, parameter, modifier, context, result)          \
     (*(result) = DirectFunctionCall1(function, CStringGetDatum(text)))
 
-#define object_aclcheck(catalog, function, role, mode) pg_proc_aclcheck(function, role, mode)
+#define object_aclcheck(catalog, object, role, mode)                                               \
+    ((catalog) == ProcedureRelationId ? pg_proc_aclcheck                                           \
+     : (catalog) == TypeRelationId    ? pg_type_aclcheck                                           \
+                                      : pg_namespace_aclcheck)(object, role, mode)
+#define object_ownercheck(catalog, type, role) pg_type_ownercheck(type, role)
+#define pg_parse_json_or_errsave(lexer, actions, context)                                          \
+    (pg_parse_json_or_ereport(lexer, actions), true)
 
 /* Servers before 16 expect every symbol to be visible, and mark none. */
 #undef PGDLLEXPORT
@@ -34,9 +47,13 @@
 #if PG_VERSION_NUM >= 170000
 #define AT_SET_EXPRESSION AT_SetExpression
 #define MY_LOCAL_TRANSACTION MyProc->vxid.lxid
+#define json_lexer(text, length, encoding)                                                         \
+    makeJsonLexContextCstringLen(NULL, text, length, encoding, true)
 #else
 #define AT_SET_EXPRESSION AT_AlterColumnType
 #define MY_LOCAL_TRANSACTION MyProc->lxid
+#define json_lexer(text, length, encoding)                                                         \
+    makeJsonLexContextCstringLen(text, length, encoding, true)
 #endif
 
 #if PG_VERSION_NUM >= 190000

@@ -78,6 +78,9 @@ extern View view_range(const View *view, int32 first, int32 count);
 /* The same elements in slots of their own; payloads are still shared. */
 extern View view_copy_slots(const View *view);
 
+/* The elements at these indexes, in slots of their own. */
+extern View view_pick(const View *view, const int32 *indexes, int32 count);
+
 /* The elements that are not NULL: the view itself if that is all of them. */
 extern View view_without_nulls(const View *view);
 

@@ -289,6 +289,21 @@ stored_open_header(FlatReader *reader, const ElementType *type, Datum datum)
     flat_open_fetched(reader);
 }
 
+const char *
+stored_image(Datum datum)
+{
+    return find_entry(datum)->image;
+}
+
+const char *
+stored_fetch_copy(void *datum, Size offset, Size length)
+{
+    Entry *entry = find_entry(PointerGetDatum(datum));
+    const char *bytes = fetch_from_entry(entry, offset, length);
+
+    return entry->image != NULL ? memcpy(allocate(length), bytes, length) : bytes;
+}
+
 ExparrayFlat *
 stored_copy(Datum datum)
 {

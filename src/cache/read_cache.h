@@ -29,6 +29,12 @@ extern void stored_open(FlatReader *reader, const ElementType *type, Datum datum
 /* The same, when only the count and the lower bound will be read. */
 extern void stored_open_header(FlatReader *reader, const ElementType *type, Datum datum);
 
+/* For values of any format: all of one if the cache has it, or else NULL. It lasts as above. */
+extern const char *stored_image(Datum datum);
+
+/* A FlatFetch whose source is a stored value. What it returns is a copy. */
+extern const char *stored_fetch_copy(void *datum, Size offset, Size length);
+
 /* A palloc'd copy of a whole out-of-line value. */
 extern ExparrayFlat *stored_copy(Datum datum);
 

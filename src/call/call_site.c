@@ -29,20 +29,29 @@ call_site_create(FunctionCallInfo fcinfo, int argno)
     Oid result_type = get_func_signature(fcinfo->flinfo->fn_oid, &argument_types, &argument_count);
     Oid declared = argno == RESULT_TYPE ? result_type : argument_types[argno];
     CallSite *site = MemoryContextAlloc(fcinfo->flinfo->fn_mcxt, sizeof(CallSite));
+    MapParts parts;
     Oid element;
 
     if (declared == ANYELEMENTOID)
         declared = get_fn_expr_argtype(fcinfo->flinfo, argno);
-    element = exparray_element_of(getBaseType(declared));
-    if (!OidIsValid(element))
+    declared = getBaseType(declared);
+    element = exparray_element_of(declared);
+    parts = OidIsValid(element) ? (MapParts){.value = element} : map_parts_of(declared);
+    if (!OidIsValid(parts.value))
         ereport(ERROR, (errcode(ERRCODE_DATATYPE_MISMATCH),
                         errmsg("type %s is not an exparray", format_type_be(declared))));
-    *site = (CallSite){.element = element_traits(element)};
+    *site = (CallSite){.element = element_traits(parts.value)};
     for (int i = 0; i < argument_count; i++)
         site->is_loose |= comes_loose(argument_types[i], get_fn_expr_argtype(fcinfo->flinfo, i));
     pfree(argument_types);
     for (int i = 0; i < Min(PG_NARGS(), (int)lengthof(site->operands)); i++)
         site->operands[i] = operand_from(source_of_argument(fcinfo, i), fcinfo->flinfo->fn_mcxt);
+    if (OidIsValid(parts.key))
+    {
+        site->map = MemoryContextAlloc(fcinfo->flinfo->fn_mcxt, sizeof(MapTraits));
+        *site->map = map_traits(parts);
+        site->operands[0].map = &site->map->type;
+    }
     return site;
 }
 

@@ -18,6 +18,7 @@
 typedef struct CallSite
 {
     ElementTraits element;
+    MapTraits *map;      /* NULL for an exparray; a map's element is its value */
     Operand operands[2]; /* the first two arguments */
     FmgrInfo *delegate;  /* a server function that this one calls, with its own fn_extra */
 
@@ -32,7 +33,7 @@ typedef struct CallSite
 
 extern CallSite *call_site_create(FunctionCallInfo fcinfo, int argno);
 
-/* argno names an exparray argument, and is the same on every call. */
+/* argno names an exparray or a map, and is the same on every call. */
 static inline CallSite *
 call_site(FunctionCallInfo fcinfo, int argno)
 {

@@ -5,6 +5,8 @@
 #include "port/pg_bitutils.h"
 
 #include "call/repeated_reads.h"
+#include "catalog/map_types.h"
+#include "catalog/own_objects.h"
 #include "catalog/types.h"
 
 /*
@@ -113,6 +115,22 @@ is_running(const PLpgSQL_execstate *frame)
     return entry != NULL;
 }
 
+static Exparray *
+expand_as(Oid type, Datum value)
+{
+    MapParts parts = map_parts_of(type);
+    MapType map;
+    ElementType element;
+
+    if (OidIsValid(parts.key))
+    {
+        map = map_type_lookup(parts);
+        return expand_flat_map(value, &map);
+    }
+    element = element_type_lookup(exparray_element_of(type));
+    return expand_flat(value, &element);
+}
+
 /* The address may have passed to another value, such as one that is read in parts. */
 static void
 expand_in_frame(PLpgSQL_execstate *frame, Want want)
@@ -122,19 +140,17 @@ expand_in_frame(PLpgSQL_execstate *frame, Want want)
 
     while ((variable = next_holder(frame, want.value, &number)) != NULL)
     {
-        Oid element = exparray_element_of(base_type_if_exists(variable->datatype->typoid));
-        ElementType type;
+        Oid type = base_type_if_exists(variable->datatype->typoid);
         MemoryContext caller;
         Exparray *expanded;
 
-        if (!OidIsValid(element) || is_expanded(variable->value) ||
+        if (!is_collection_if_exists(type) || is_expanded(variable->value) ||
             whole_size(variable->value) != want.size)
             continue;
-        type = element_type_lookup(element);
 
         /* What a failure leaves must not last as long as the function. */
         caller = MemoryContextSwitchTo(frame->eval_econtext->ecxt_per_tuple_memory);
-        expanded = expand_flat(variable->value, &type);
+        expanded = expand_as(type, variable->value);
         MemoryContextSwitchTo(caller);
         plpgsql_assign(frame, variable, ExparrayGetDatum(expanded));
     }
@@ -185,7 +201,7 @@ operand_note_waste(Operand *operand, Datum value, const ElementType *type, Size 
         want_in_variables(value);
     if (operand->twin == NULL && origin != ORIGIN_VARIABLE)
     {
-        Exparray *twin = expand_flat(value, type);
+        Exparray *twin = operand_expand(operand, value, type);
 
         MemoryContextSetParent(twin->header.eoh_context, operand->context);
         operand->twin = twin;

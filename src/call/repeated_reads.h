@@ -9,19 +9,27 @@
 
 #include "ownership/ownership.h"
 
-/* An exparray operand of one call or subscript. */
+/* An exparray or a map, as an operand of one call or subscript. */
 typedef struct Operand
 {
     Source source;
     MemoryContext context; /* lasts as long as the operand */
     Datum flat;            /* the operand's only value, once it has an expanded twin */
     Exparray *twin;
+    const MapType *map; /* NULL for an exparray */
 } Operand;
 
 static inline Operand
 operand_from(Source source, MemoryContext context)
 {
     return (Operand){.source = source, .context = context};
+}
+
+/* type is that of an exparray's elements. */
+static inline Exparray *
+operand_expand(const Operand *operand, Datum value, const ElementType *type)
+{
+    return operand->map != NULL ? expand_flat_map(value, operand->map) : expand_flat(value, type);
 }
 
 /* A read-only pointer to the twin if there is one; else the value given. */

@@ -90,11 +90,11 @@ function_of_extension(const char *extension, const char *name, const List *argum
     return found;
 }
 
-/* In any schema, and whoever owns it. */
+/* In any schema, and whoever owns it. A declared type gives its own name to other functions of
+ * ours. */
 static Oid
-subscript_handler(void)
+own_function_named(const char *name)
 {
-    const char *name = "exparray_subscript_handler";
     CatCList *namesakes = SearchSysCacheList1(PROCNAMEARGSNSP, CStringGetDatum(name));
     Oid found = InvalidOid;
 
@@ -102,11 +102,24 @@ subscript_handler(void)
     {
         Oid function = ((Form_pg_proc)GETSTRUCT(&namesakes->members[i]->tuple))->oid;
 
-        if (library_symbol(function) != NULL)
+        if (has_symbol(function, name))
             found = function;
     }
     ReleaseSysCacheList(namesakes);
     return found;
+}
+
+static Oid
+subscript_handler(void)
+{
+    return own_function_named("exparray_subscript_handler");
+}
+
+/* InvalidOid before SQL version 1.2. */
+static Oid
+map_subscript_handler(void)
+{
+    return own_function_named("expmap_subscript_handler");
 }
 
 Oid
@@ -115,21 +128,34 @@ home_schema(void)
     return get_func_namespace(subscript_handler());
 }
 
-List *
-all_exparray_types(void)
+static List *
+types_subscripted_by(Oid handler)
 {
-    List *types = dependents_of(ProcedureRelationId, subscript_handler(), TypeRelationId);
+    List *types = dependents_of(ProcedureRelationId, handler, TypeRelationId);
 
     list_sort(types, list_oid_cmp);
     return types;
 }
 
+List *
+all_exparray_types(void)
+{
+    return types_subscripted_by(subscript_handler());
+}
+
+List *
+all_map_types(void)
+{
+    return types_subscripted_by(map_subscript_handler());
+}
+
 bool
-is_exparray_if_exists(Oid type)
+is_collection_if_exists(Oid type)
 {
     Oid handler = oid_column(TYPEOID, type, Anum_pg_type_typsubscript);
 
-    return handler >= FirstNormalObjectId && handler == subscript_handler();
+    return handler >= FirstNormalObjectId &&
+           (handler == subscript_handler() || handler == map_subscript_handler());
 }
 
 bool

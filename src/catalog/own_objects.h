@@ -31,11 +31,12 @@ extern Oid function_of_extension(const char *extension, const char *name,
 /* The schema of the extension's own functions. */
 extern Oid home_schema(void);
 
-/* Every exparray type, oldest first. Another session may be dropping some of them. */
+/* Oldest first. Another session may be dropping some of them. */
 extern List *all_exparray_types(void);
+extern List *all_map_types(void);
 
-/* Unlike exparray_element_of, this takes a type that has been dropped. */
-extern bool is_exparray_if_exists(Oid type);
+/* Whether it is an exparray or a map. It takes a type that has been dropped. */
+extern bool is_collection_if_exists(Oid type);
 
 /* Whether it came with the extension. */
 extern bool is_standard_type(Oid type);

@@ -15,6 +15,7 @@
 
 #include "base/server_version.h"
 #include "catalog/column.h"
+#include "catalog/map_types.h"
 #include "catalog/types.h"
 
 Oid
@@ -29,6 +30,17 @@ Oid
 element_if_exists(Oid exparray)
 {
     return oid_column(TYPEOID, exparray, Anum_pg_type_typelem);
+}
+
+List *
+types_held_by(Oid collection)
+{
+    MapParts parts = map_parts_of(collection);
+    Oid element = element_if_exists(collection);
+
+    if (OidIsValid(parts.key))
+        return list_make2_oid(parts.key, parts.value);
+    return OidIsValid(element) ? list_make1_oid(element) : NIL;
 }
 
 Oid
@@ -113,6 +125,8 @@ parts_of(Oid type)
         case TYPTYPE_MULTIRANGE:
             return list_make1_oid(get_multirange_range(type));
         default:
+            if (is_map_type(type))
+                return types_held_by(type);
             element = get_element_type(type);
             if (!OidIsValid(element))
                 element = exparray_element_of(type);
@@ -201,11 +215,21 @@ type_abilities(Oid type)
     Abilities all = {true, true, true, true};
     List *parts = list_make1_oid(type);
 
+    check_stack_depth();
     for (int i = 0; i < list_length(parts); i++)
     {
         Oid part = list_nth_oid(parts, i);
         bool is_exparray = OidIsValid(exparray_element_of(part));
         const TypeCacheEntry *entry;
+
+        /* A map has no order, and its hash leaves out whatever has none. */
+        if (is_map_type(part) && !has_own_order(part))
+        {
+            bool is_equal = type_abilities(map_parts_of(part).value).equal;
+
+            all = (Abilities){.equal = all.equal && is_equal, .hash = all.hash && is_equal};
+            continue;
+        }
 
         /* An exparray has classes of its own, but they only call its element's. */
         if (type_can_change(part) && (is_exparray || !has_own_order(part)))

@@ -15,6 +15,9 @@ extern Oid exparray_element_of(Oid type);
 extern Oid element_if_exists(Oid exparray);
 extern Oid base_type_if_exists(Oid type);
 
+/* The element of an exparray, or the key and the value of a map; NIL once it has been dropped. */
+extern List *types_held_by(Oid collection);
+
 extern Oid input_function_of(Oid type);
 
 /* Its name in the catalog: not quoted, not qualified, and int4 rather than integer. */

@@ -3,5 +3,6 @@
 
 /* Raises SQLSTATE 42809. */
 extern void require_exparray(Oid type);
+extern void require_map(Oid type);
 
 #endif

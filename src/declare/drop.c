@@ -19,16 +19,11 @@
 #include "catalog/own_objects.h"
 #include "declare/created_object.h"
 #include "declare/declare.h"
+#include "declare/map_words.h"
+#include "declare/rights.h"
 #include "declare/statements.h"
 #include "declare/template.h"
 #include "declare/type_words.h"
-
-static void
-begin_dropping(void)
-{
-    PreventCommandIfReadOnly("DROP TYPE");
-    require_superuser("drop an exparray type");
-}
 
 /* A plain DROP TYPE then takes it along, and still refuses if anything else depends on it. */
 static void
@@ -43,9 +38,11 @@ static void
 drop_with_parts(Oid type)
 {
     const char *name = format_type_be_qualified(type);
+    Caller caller = take_superuser_rights();
 
     SPI_connect();
     hold_type_name(name, type);
+    return_to(caller);
     SPI_execute(psprintf("DROP TYPE %s", name), false, 0);
     SPI_finish();
 }
@@ -85,9 +82,13 @@ add_functions_and_casts(Oid type)
 static void
 add_objects_of_templates(Oid type)
 {
-    ListCell *cell;
+    const List *statements =
+        is_map_type(type)
+            ? templates_fill(templates_of_each_map(), words_of_map(type), IGNORE_CONDITIONS)
+            : templates_fill(templates_of_each_type(), words_of_type(type), IGNORE_CONDITIONS);
+    const ListCell *cell;
 
-    foreach (cell, templates_fill(templates_of_each_type(), words_of_type(type), IGNORE_CONDITIONS))
+    foreach (cell, statements)
     {
         const Node *statement = parse_statement(lfirst(cell));
         ObjectAddress object = created_object(statement);
@@ -102,18 +103,37 @@ add_objects_of_templates(Oid type)
     }
 }
 
-SQL_FUNCTION(exparray_drop_type)
+/* The rights are checked before the lock, so that a stranger cannot hold others up, and under it.
+ */
+static Datum
+drop_type(Oid type, void (*require_kind)(Oid type))
 {
-    Oid type = PG_GETARG_OID(0);
+    Caller caller;
 
-    require_exparray(type);
-    begin_dropping();
+    require_kind(type);
+    PreventCommandIfReadOnly("DROP TYPE");
+    require_right_to_drop(type);
     LockDatabaseObject(TypeRelationId, type, 0, AccessExclusiveLock);
-    require_exparray(type);
+    require_kind(type);
+    require_right_to_drop(type);
     add_functions_and_casts(type);
+
+    /* The templates name types in schemas that the caller may have no right to use. */
+    caller = take_superuser_rights();
     add_objects_of_templates(type);
+    return_to(caller);
     drop_with_parts(type);
     PG_RETURN_VOID();
+}
+
+SQL_FUNCTION(exparray_drop_type)
+{
+    return drop_type(PG_GETARG_OID(0), require_exparray);
+}
+
+SQL_FUNCTION(expmap_drop_type)
+{
+    return drop_type(PG_GETARG_OID(0), require_map);
 }
 
 /*
@@ -129,7 +149,8 @@ SQL_FUNCTION(exparray_drop_together)
     List *parts = NIL;
     Oid type = InvalidOid;
 
-    begin_dropping();
+    PreventCommandIfReadOnly("DROP TYPE");
+    require_superuser("drop an exparray type");
     while (array_iterate(catalogs, &catalog.value, &catalog.isnull) &&
            array_iterate(objects, &object.value, &object.isnull))
         if (DatumGetObjectId(catalog.value) == TypeRelationId)

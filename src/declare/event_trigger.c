@@ -10,6 +10,7 @@
 #include "utils/resowner.h"
 
 #include "base/server_version.h"
+#include "catalog/own_objects.h"
 #include "catalog/types.h"
 #include "declare/event_trigger.h"
 #include "declare/follow_elements.h"
@@ -51,7 +52,7 @@ try_action(TypeAction action, Oid type)
     MemoryContextSwitchTo(context);
     PG_TRY();
     {
-        if (OidIsValid(element_if_exists(type)))
+        if (is_collection_if_exists(type))
             action(type);
         ReleaseCurrentSubTransaction();
     }
@@ -121,6 +122,7 @@ SQL_FUNCTION(exparray_before_ddl)
 {
     const Node *statement = triggering_statement(fcinfo);
 
+    tie_all_maps();
     if (!are_all_elements_released())
         for_each_type(types_named_by(statement), release_element);
     PG_RETURN_VOID();
@@ -129,8 +131,11 @@ SQL_FUNCTION(exparray_before_ddl)
 SQL_FUNCTION(exparray_after_ddl)
 {
     const Node *statement = triggering_statement(fcinfo);
-    const List *types = types_touched_by(statement);
+    const List *types;
 
+    if (IsA(statement, ViewStmt))
+        tie_all_maps();
+    types = types_touched_by(statement);
     for_each_type(types, may_add_fields(statement) ? check_and_follow_element : follow_element);
 
     /* A plan may have run a function of ours ahead, and the check of a domain with it. */

@@ -5,6 +5,8 @@
  * - A class is the default, and = can merge or hash, only while the element is able to.
  * - A class does not depend on its types directly, since the server would then refuse to alter the
  *   element. It still depends on them through its functions.
+ * - A map depends on its key and its value directly, as an array does on its element. That is how
+ * the server finds the columns that stop an alteration, and a restore does not bring it back.
  */
 #include "postgres.h"
 
@@ -29,11 +31,14 @@
 #include "utils/syscache.h"
 
 #include "base/server_version.h"
+#include "catalog/dependents.h"
+#include "catalog/map_types.h"
 #include "catalog/own_objects.h"
 #include "catalog/types.h"
 #include "declare/follow_elements.h"
 
 static LocalTransactionId released_in;
+static LocalTransactionId tied_in;
 
 static void
 update_row(Oid catalog, HeapTuple row)
@@ -64,7 +69,8 @@ set_join_method(const FormData_pg_opclass *class, bool is_able)
 static bool
 is_out_of_step(const FormData_pg_opclass *class)
 {
-    Oid element = exparray_element_of(class->opcintype);
+    Oid type = class->opcintype;
+    Oid element = is_map_type(type) ? type : exparray_element_of(type);
     Abilities can;
 
     if (class->opcmethod == GIN_AM_OID || !type_can_change(element))
@@ -121,10 +127,57 @@ classes_of(Oid type)
 bool
 has_alterable_element(Oid type)
 {
-    Oid element = element_if_exists(type);
+    ListCell *cell;
 
-    return OidIsValid(element) &&
-           (element >= FirstNormalObjectId || get_typtype(element) == TYPTYPE_COMPOSITE);
+    foreach (cell, types_held_by(type))
+        if (lfirst_oid(cell) >= FirstNormalObjectId ||
+            get_typtype(lfirst_oid(cell)) == TYPTYPE_COMPOSITE)
+            return true;
+    return false;
+}
+
+static bool
+is_loose_from(Oid map, Oid part)
+{
+    return part >= FirstNormalObjectId &&
+           !list_member_oid(dependents_of(TypeRelationId, part, TypeRelationId), map);
+}
+
+/* The lock keeps another session from dropping the map, and leaving the new row behind. */
+void
+tie_map(Oid map)
+{
+    ListCell *cell;
+
+    foreach (cell, types_held_by(map))
+    {
+        if (!is_loose_from(map, lfirst_oid(cell)))
+            continue;
+        LockDatabaseObject(TypeRelationId, map, 0, AccessShareLock);
+        if (!is_map_type(map))
+            return;
+        recordDependencyOn(&(ObjectAddress){TypeRelationId, map, 0},
+                           &(ObjectAddress){TypeRelationId, lfirst_oid(cell), 0},
+                           DEPENDENCY_NORMAL);
+        CommandCounterIncrement();
+        tied_in = MY_LOCAL_TRANSACTION;
+    }
+}
+
+/* A map never comes without functions. A tie by this transaction could still be rolled back. */
+void
+tie_all_maps(void)
+{
+    static uint32 true_as_of;
+    uint32 now = function_changes;
+    ListCell *cell;
+
+    if (true_as_of == now)
+        return;
+    foreach (cell, all_map_types())
+        tie_map(lfirst_oid(cell));
+    if (tied_in != MY_LOCAL_TRANSACTION)
+        true_as_of = now;
 }
 
 static bool
@@ -143,7 +196,7 @@ some_class_holds_a_type(void)
     {
         const FormData_pg_depend *row = (Form_pg_depend)GETSTRUCT(tuple);
 
-        is_found = row->refclassid == TypeRelationId && is_exparray_if_exists(row->refobjid) &&
+        is_found = row->refclassid == TypeRelationId && is_collection_if_exists(row->refobjid) &&
                    has_alterable_element(row->refobjid);
     }
     systable_endscan(scan);

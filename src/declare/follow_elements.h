@@ -13,4 +13,8 @@ extern void release_element(Oid type);
 /* Does that, and also brings them into step with the element. */
 extern void follow_element(Oid type);
 
+/* Makes a map depend on its key and its value, if it does not. */
+extern void tie_map(Oid map);
+extern void tie_all_maps(void);
+
 #endif

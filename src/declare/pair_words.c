@@ -14,6 +14,7 @@
 #include "catalog/own_objects.h"
 #include "catalog/types.h"
 #include "declare/pair_words.h"
+#include "declare/rights.h"
 #include "declare/type_words.h"
 #include "elements/matrix.h"
 
@@ -165,7 +166,7 @@ can_be_paired(const Own *own, Oid type, const List *castable)
     if (getExtensionOfObject(TypeRelationId, type) != own->extension)
         return false;
     LockDatabaseObject(TypeRelationId, type, 0, AccessShareLock);
-    return OidIsValid(element_if_exists(type));
+    return OidIsValid(element_if_exists(type)) && owner_may_pair(own->type, type);
 }
 
 /* Nothing must come to depend on a user's type, unless it does already. */

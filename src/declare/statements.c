@@ -2,6 +2,7 @@
 
 #include "access/transam.h"
 #include "catalog/dependency.h"
+#include "catalog/namespace.h"
 #include "catalog/pg_cast.h"
 #include "catalog/pg_opclass.h"
 #include "catalog/pg_operator.h"
@@ -17,6 +18,7 @@
 #include "utils/lsyscache.h"
 
 #include "base/prefix.h"
+#include "catalog/map_types.h"
 #include "catalog/types.h"
 #include "declare/created_object.h"
 #include "declare/statements.h"
@@ -180,12 +182,21 @@ static void
 hold_names(const List *words, Oid type)
 {
     Oid element = exparray_element_of(type);
+    MapParts parts = map_parts_of(type);
 
-    if (!OidIsValid(element))
-        return;
-    hold_type_name(word_text(words, "type"), type);
-    hold_type_name(word_text(words, "element"), element);
-    hold_type_name(word_text(words, "base"), getBaseType(element));
+    if (OidIsValid(element))
+    {
+        hold_type_name(word_text(words, "type"), type);
+        hold_type_name(word_text(words, "element"), element);
+        hold_type_name(word_text(words, "base"), getBaseType(element));
+    }
+    else if (OidIsValid(parts.key))
+    {
+        hold_type_name(word_text(words, "type"), type);
+        hold_type_name(word_text(words, "key"), parts.key);
+        hold_type_name(word_text(words, "key base"), getBaseType(parts.key));
+        hold_type_name(word_text(words, "value"), parts.value);
+    }
 }
 
 void
@@ -201,15 +212,6 @@ run_templates(const List *templates, const List *words, Existing existing, Oid a
     SPI_finish();
 }
 
-void
-require_superuser(const char *action)
-{
-    if (!superuser())
-        ereport(ERROR,
-                (errcode(ERRCODE_INSUFFICIENT_PRIVILEGE), errmsg("must be superuser to %s", action),
-                 errdetail("An exparray type is a base type.")));
-}
-
 /* It also fails if the transaction's snapshot shows an extension that is gone. */
 void
 hold_home_schemas(void)
@@ -219,4 +221,16 @@ hold_home_schemas(void)
             "WHERE extname IN ('exparray', 'exparray_compat') FOR SHARE");
     SPI_finish();
     AcceptInvalidationMessages();
+}
+
+void
+hold_schema_name(const char *name, Oid schema)
+{
+    SPI_connect();
+    execute(psprintf("SELECT FROM pg_namespace WHERE oid = '%u' FOR SHARE", schema));
+    AcceptInvalidationMessages();
+    if (SPI_processed != 1 || get_namespace_oid(name, true) != schema)
+        ereport(ERROR, (errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
+                        errmsg("schema \"%s\" was changed by another session", name)));
+    SPI_finish();
 }

@@ -20,11 +20,11 @@ typedef enum Existing
  */
 extern void run_templates(const List *templates, const List *words, Existing existing, Oid addon);
 
-/* Raises SQLSTATE 42501 for anyone else. The action completes "must be superuser to". */
-extern void require_superuser(const char *action);
-
 /* Makes sure that the name means the type, until the transaction ends. The caller has SPI open. */
 extern void hold_type_name(const char *name, Oid type);
+
+/* The same for a schema. This opens SPI itself. */
+extern void hold_schema_name(const char *name, Oid schema);
 
 /* Keeps the names of our extensions' schemas from passing to others, until the transaction ends. */
 extern void hold_home_schemas(void);

@@ -12,6 +12,7 @@
 #include "catalog/types.h"
 #include "declare/declare.h"
 #include "declare/pair_words.h"
+#include "declare/rights.h"
 #include "declare/statements.h"
 #include "declare/template.h"
 #include "declare/type_words.h"

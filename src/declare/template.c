@@ -36,6 +36,13 @@ templates_of_each_type(void)
     return list_concat(templates, templates_of("exparray_operator_templates"));
 }
 
+List *
+templates_of_each_map(void)
+{
+    return list_concat(templates_of("expmap_type_templates"),
+                       templates_of("expmap_function_templates"));
+}
+
 /* NULL leaves the statement out. */
 static const char *
 replacement(const char *placeholder, const List *words, Conditions conditions)

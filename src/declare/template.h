@@ -13,8 +13,9 @@ extern List *templates_in(Datum array);
 /* Those of a function of the extension, such as exparray_function_templates. */
 extern List *templates_of(const char *function);
 
-/* All of sql/each-type/, in order. */
+/* All of sql/each-type/, and of sql/each-map/, in order. */
 extern List *templates_of_each_type(void);
+extern List *templates_of_each_map(void);
 
 typedef enum Conditions
 {

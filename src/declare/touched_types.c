@@ -28,7 +28,7 @@ alters_table_by(const Node *statement, AlterTableType action)
 List *
 alterable_types(void)
 {
-    List *types = all_exparray_types();
+    List *types = list_concat(all_exparray_types(), all_map_types());
     ListCell *cell;
 
     foreach (cell, types)
@@ -60,7 +60,7 @@ alterable_holders_of(const List *types)
     ListCell *cell;
 
     foreach (cell, with_their_holders(types))
-        if (is_exparray_if_exists(lfirst_oid(cell)) && has_alterable_element(lfirst_oid(cell)))
+        if (is_collection_if_exists(lfirst_oid(cell)) && has_alterable_element(lfirst_oid(cell)))
             found = lappend_oid(found, lfirst_oid(cell));
     return found;
 }
@@ -138,7 +138,7 @@ types_named_by(const Node *statement)
 
     /* A class may be for a built-in type, whose holders the server does not record. */
     if (IsA(statement, CreateOpClassStmt) && named != NIL &&
-        !is_exparray_if_exists(linitial_oid(named)))
+        !is_collection_if_exists(linitial_oid(named)))
         return alterable_types();
     return alterable_holders_of(named);
 }

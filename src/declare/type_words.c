@@ -68,12 +68,12 @@ casts_of(Oid type)
     return casts;
 }
 
-static List *
-add_names(List *words, const char *schema, const char *name, Oid type)
+List *
+words_of_names(const char *schema, const char *name, Oid type)
 {
-    static const char *const suffixes[] = {"in", "out", "recv", "send", "ops", "searched"};
+    static const char *const suffixes[] = {"in", "out", "recv", "send", "ops", "agg", "searched"};
+    List *words = with_word(NIL, "home", quote_identifier(get_namespace_name(home_schema())));
 
-    words = with_word(words, "home", quote_identifier(get_namespace_name(home_schema())));
     words = with_word(words, "schema", quote_identifier(schema));
     words = with_word(words, "name", quote_identifier(name));
     words =
@@ -81,7 +81,6 @@ add_names(List *words, const char *schema, const char *name, Oid type)
                   OidIsValid(type) ? type_name(type) : quote_qualified_identifier(schema, name));
     words = with_word(words, "type oid", OidIsValid(type) ? psprintf("%u", type) : NULL);
     words = with_condition(words, "new", !OidIsValid(type));
-    words = with_word(words, "subscripts", type_name(standard_type_of(INT4OID)));
     for (Size i = 0; i < lengthof(suffixes); i++)
         words = with_word(words, suffixes[i],
                           quote_qualified_identifier(schema, psprintf("%s_%s", name, suffixes[i])));
@@ -263,8 +262,9 @@ words_for(const char *schema, const char *name, Oid element, Oid type)
     static const char *const newer[] = {"array_shuffle", "array_sample", "array_reverse",
                                         "array_sort"};
     Oid base = getBaseType(element);
-    List *words = add_names(NIL, schema, name, type);
+    List *words = words_of_names(schema, name, type);
 
+    words = with_word(words, "subscripts", type_name(standard_type_of(INT4OID)));
     words = add_element(words, element, base);
     words = add_abilities(words, element);
     words = add_numbers(words, get_namespace_oid(schema, false), element, base);

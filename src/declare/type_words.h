@@ -12,6 +12,9 @@ extern List *words_of_declaration(const char *schema, const char *name, Oid elem
 
 extern List *words_of_type(Oid type);
 
+/* Those that a map has too: its names, and its objects'. type is invalid if it is yet to come. */
+extern List *words_of_names(const char *schema, const char *name, Oid type);
+
 /* As SQL names it, or NULL for InvalidOid. */
 extern const char *type_name(Oid type);
 

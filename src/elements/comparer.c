@@ -61,6 +61,16 @@ equality_of_type(Oid type)
     return function;
 }
 
+FmgrInfo *
+order_of_type(Oid type)
+{
+    FmgrInfo *function = &lookup_type_cache(type, NEEDS_ORDER)->cmp_proc_finfo;
+
+    if (!OidIsValid(function->fn_oid))
+        refuse_type(type, NEEDS_ORDER);
+    return function;
+}
+
 /* A user may give varchar or an enum a class of its own, with another equality. */
 static bool
 is_bytewise(Oid base, Oid collation)
@@ -84,6 +94,7 @@ element_learn_operators(ElementTraits *element, Oid collation)
     /* The type cache drops the function of a replaced class only when asked for the operator. */
     lookup_type_cache(element->type.oid, DEFAULT_OPERATORS);
     element->is_bytewise = is_bytewise(element->base_type, collation);
+    element->is_by_fields = element->is_key && is_ordered_by_fields(element->type.oid);
     element->knows_hashing = false;
     element->collation = collation;
     element->as_of = now;
@@ -109,6 +120,8 @@ equal_by_operator(const Comparer *comparer, Datum left, Datum right)
     Datum result;
 
     CHECK_FOR_INTERRUPTS();
+    if (comparer->element->is_by_fields)
+        return compare_fields(left, right) == 0;
     InitFunctionCallInfoData(*call, &comparer->element->operators->eq_opr_finfo, 2,
                              comparer->collation, NULL, NULL);
     call->args[0] = (NullableDatum){.value = left};

@@ -12,6 +12,7 @@
 #include "utils/varlena.h"
 
 #include "base/view.h"
+#include "elements/field_order.h"
 #include "elements/traits.h"
 
 #define NEEDS_EQUALITY TYPECACHE_EQ_OPR_FINFO
@@ -31,8 +32,9 @@ extern FmgrInfo *find_operator(const ElementTraits *element, int flag);
 /* The same, but raises SQLSTATE 42883. */
 extern FmgrInfo *require_operator(const ElementTraits *element, int flag);
 
-/* The default equality of another type. Raises SQLSTATE 42883 if it has none. */
+/* The default operators of another type. They raise SQLSTATE 42883 if it has none. */
 extern FmgrInfo *equality_of_type(Oid type);
+extern FmgrInfo *order_of_type(Oid type);
 
 extern void element_learn_operators(ElementTraits *element, Oid collation);
 
@@ -59,6 +61,21 @@ static inline bool
 runs_functions(const Comparer *comparer)
 {
     return comparer->kernel == KERNEL_NONE && !comparer->is_bytewise;
+}
+
+/*
+ * What its answers depend on: the collation, the operator class, and any composite's attributes.
+ * Call can_hash first.
+ */
+static inline uint64
+comparer_identity(const Comparer *comparer)
+{
+    const ElementTraits *element = comparer->element;
+
+    if (!runs_functions(comparer))
+        return 0;
+    return (uint64)(element->can_change ? element->as_of.all : element->as_of.of_classes) << 32 |
+           comparer->collation;
 }
 
 #define THREE_WAY(left, right) (((left) > (right)) - ((left) < (right)))
@@ -89,6 +106,8 @@ compare_values(const Comparer *comparer, Datum left, Datum right)
                           (int)VARSIZE(DatumGetPointer(left)) - VARHDRSZ,
                           VARDATA(DatumGetPointer(right)),
                           (int)VARSIZE(DatumGetPointer(right)) - VARHDRSZ, comparer->collation);
+    if (comparer->element->is_by_fields)
+        return compare_fields(left, right);
     return DatumGetInt32(FunctionCall2Coll(&comparer->element->operators->cmp_proc_finfo,
                                            comparer->collation, left, right));
 }

@@ -13,22 +13,10 @@
 #include "elements/from_json.h"
 #include "values/server_array.h"
 
-typedef struct Converter
-{
-    const ElementType *type;
-    Node *errors;
-    bool is_json;
-    bool is_exparray;
-    bool takes_lists; /* a JSON array is one element, not a dimension */
-    FmgrInfo input;
-    Oid input_parameter;
-    void *populate; /* made when first needed */
-} Converter;
-
 #if HAVE_JSON_POPULATE_TYPE
 
 static Datum
-convert_as_field(Converter *converter, JsonbValue *json)
+convert_as_field(JsonConverter *converter, JsonbValue *json)
 {
     bool isnull = false;
 
@@ -65,7 +53,7 @@ populate_create(Oid element)
 }
 
 static Datum
-convert_as_field(Converter *converter, JsonbValue *json)
+convert_as_field(JsonConverter *converter, JsonbValue *json)
 {
     JsonbValue key = {.type = jbvString, .val.string = {sizeof(FIELD_NAME) - 1, FIELD_NAME}};
     JsonbParseState *state = NULL;
@@ -107,25 +95,31 @@ text_of(const JsonbValue *json)
     }
 }
 
-/* A null goes to the input function too, as a domain may refuse it. */
-static Datum
-convert_element(Converter *converter, JsonbValue *json)
+/* A NULL goes to the input function too, as a domain may refuse it. */
+Datum
+element_of_text(JsonConverter *converter, char *text)
 {
     Datum value = (Datum)0;
 
-    if (json->type != jbvNull &&
-        (converter->is_json || (json->type == jbvBinary && !converter->is_exparray)))
-        return convert_as_field(converter, json);
-    InputFunctionCallSafe(&converter->input, text_of(json), converter->input_parameter, -1,
+    InputFunctionCallSafe(&converter->input, text, converter->input_parameter, -1,
                           converter->errors, &value);
     return value;
 }
 
-static Converter
-converter_create(const ElementType *type, Node *errors)
+Datum
+element_of_json(JsonConverter *converter, JsonbValue *json)
+{
+    if (json->type != jbvNull &&
+        (converter->is_json || (json->type == jbvBinary && !converter->is_exparray)))
+        return convert_as_field(converter, json);
+    return element_of_text(converter, text_of(json));
+}
+
+JsonConverter
+json_converter(const ElementType *type, Node *errors)
 {
     Oid base_type = getBaseType(type->oid);
-    Converter converter = {
+    JsonConverter converter = {
         .type = type,
         .errors = errors,
         .is_json = base_type == JSONOID || base_type == JSONBOID,
@@ -142,7 +136,7 @@ converter_create(const ElementType *type, Node *errors)
 Builder
 elements_of_json(JsonbContainer *array, const ElementType *type, Node *errors)
 {
-    Converter converter = converter_create(type, errors);
+    JsonConverter converter = json_converter(type, errors);
     Builder builder = builder_start(type, (int32)JsonContainerSize(array));
     JsonbIterator *iterator = JsonbIteratorInit(array);
     JsonbValue json;
@@ -160,7 +154,7 @@ elements_of_json(JsonbContainer *array, const ElementType *type, Node *errors)
             ereturn(errors, builder,
                     (errcode(ERRCODE_ARRAY_SUBSCRIPT_ERROR), errmsg(TOO_MANY_DIMENSIONS_MESSAGE),
                      errdetail("The first element of the JSON array is an array.")));
-        value = convert_element(&converter, &json);
+        value = element_of_json(&converter, &json);
         if (SOFT_ERROR_OCCURRED(errors))
             break;
         builder_add(&builder, isnull ? (Datum)0 : element_detoast(type, value), isnull);

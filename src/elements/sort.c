@@ -105,6 +105,12 @@ sort_by_unsigned_keys(Sorter *sorter, Datum *keys, int32 *order)
     }
 }
 
+static int
+compare_by_fields(Datum left, Datum right, SortSupport support)
+{
+    return compare_fields(left, right);
+}
+
 static void
 sort_with_support(const Comparer *comparer, const View *dense, bool descending, int32 *order)
 {
@@ -120,6 +126,8 @@ sort_with_support(const Comparer *comparer, const View *dense, bool descending, 
     Datum *keys = allocate(dense->totals.count * sizeof(Datum));
 
     PrepareSortSupportFromOrderingOp(descending ? operators->gt_opr : operators->lt_opr, support);
+    if (comparer->element->is_by_fields)
+        support->comparator = compare_by_fields;
     while (!make_keys(&sorter, keys))
     {
         support->comparator = support->abbrev_full_comparator;

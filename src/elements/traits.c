@@ -41,3 +41,22 @@ element_traits(Oid element)
                            .kernel = kernel_for(base_type),
                            .operators = lookup_type_cache(element, 0)};
 }
+
+ElementTraits
+key_traits(Oid key)
+{
+    ElementTraits traits = element_traits(key);
+
+    traits.is_key = true;
+    return traits;
+}
+
+MapTraits
+map_traits(MapParts parts)
+{
+    MapTraits traits = {.key = key_traits(parts.key), .value = element_traits(parts.value)};
+
+    traits.type = (MapType){traits.key.type, traits.value.type};
+    traits.holds_rows = OidIsValid(exparray_element_of(traits.value.base_type));
+    return traits;
+}

@@ -5,6 +5,7 @@
 #include "utils/typcache.h"
 
 #include "base/element.h"
+#include "catalog/map_types.h"
 #include "catalog/types.h"
 #include "kernels/kernels.h"
 
@@ -13,6 +14,7 @@ typedef struct ElementTraits
     ElementType type;
     Oid base_type; /* under any domains */
     KernelType kernel;
+    bool is_key; /* of a map */
 
     /* For printer.h, which fills them in when it needs them. */
     FmgrInfo *output;
@@ -23,11 +25,23 @@ typedef struct ElementTraits
     TypeChanges as_of; /* the rest holds until there are more, and for one collation */
     Oid collation;
     bool is_bytewise;
+    bool is_by_fields; /* see field_order.h */
     bool knows_hashing;
     bool can_hash;
     bool can_change;
 } ElementTraits;
 
 extern ElementTraits element_traits(Oid element);
+
+typedef struct MapTraits
+{
+    MapType type;
+    ElementTraits key;
+    ElementTraits value;
+    bool holds_rows; /* its values are exparrays */
+} MapTraits;
+
+extern ElementTraits key_traits(Oid key);
+extern MapTraits map_traits(MapParts parts);
 
 #endif

@@ -42,8 +42,8 @@ builder_add_range(Builder *builder, const View *view, int32 first, int32 count)
                        (Size)count * view->type.width);
 }
 
-static Exparray *
-finish_with_view(Store *store, const View *view, int32 lower)
+static Window
+take_payloads(Store *store, const View *view, int32 lower)
 {
     const Totals *totals = &view->totals;
     Window window = {.totals = *totals, .lower = totals->count > 0 ? lower : 1};
@@ -56,6 +56,14 @@ finish_with_view(Store *store, const View *view, int32 lower)
     else if (totals->payload > 0)
         arena_take_payloads(&store->arena, store->context, &store->type, (Datum *)store->slots,
                             totals->count, totals->payload);
+    return window;
+}
+
+static Exparray *
+finish_with_view(Store *store, const View *view, int32 lower)
+{
+    Window window = take_payloads(store, view, lower);
+
     return version_create(store, &window);
 }
 
@@ -109,19 +117,17 @@ build_copy(const View *view, int32 lower)
     return finish_with_view(builder.store, view, lower);
 }
 
-Exparray *
-build_from_flat(const FlatReader *flat, int32 first, int32 count, int32 lower)
+static pg_attribute_always_inline Window
+fill_from_flat(Store *store, const FlatReader *flat, int32 first, int32 count, int32 lower)
 {
     const ElementType *type = flat->type;
-    Store *store = start_with_spare_slots(type, count).store;
     View view;
 
     if (!flat->has_nulls && !element_is_varlena(type))
     {
         limit_check_bounds(lower, count);
         copy_interruptibly(store->slots, flat_slots(flat, first, count), (Size)count * type->width);
-        return version_create(store,
-                              &(Window){.totals.count = count, .lower = count > 0 ? lower : 1});
+        return (Window){.totals.count = count, .lower = count > 0 ? lower : 1};
     }
     view = flat_view_into(flat, first, count, (Datum *)store->slots);
     if (view.slots != store->slots)
@@ -133,5 +139,35 @@ build_from_flat(const FlatReader *flat, int32 first, int32 count, int32 lower)
     }
     if (view.nulls != NULL)
         pfree(unconstify(bool *, view.nulls));
-    return finish_with_view(store, &view, lower);
+    return take_payloads(store, &view, lower);
+}
+
+Exparray *
+build_from_flat(const FlatReader *flat, int32 first, int32 count, int32 lower)
+{
+    Store *store = start_with_spare_slots(flat->type, count).store;
+    Window window = fill_from_flat(store, flat, first, count, lower);
+
+    return version_create(store, &window);
+}
+
+Exparray *
+build_empty_map(const MapType *type)
+{
+    Store *keys = start_with_spare_slots(&type->key, 0).store;
+    Store *values = start_with_spare_slots(&type->value, 0).store;
+
+    return version_create_map(keys, &(Window){.lower = 1}, values, &(Window){.lower = 1});
+}
+
+Exparray *
+build_from_flat_map(const FlatMap *flat)
+{
+    int32 count = flat->keys.reader.count;
+    Store *keys = start_with_spare_slots(flat->keys.reader.type, count).store;
+    Window key_window = fill_from_flat(keys, &flat->keys.reader, 0, count, 1);
+    Store *values = start_with_spare_slots(flat->values.reader.type, count).store;
+    Window value_window = fill_from_flat(values, &flat->values.reader, 0, count, 1);
+
+    return version_create_map(keys, &key_window, values, &value_window);
 }

@@ -69,4 +69,7 @@ extern Exparray *build_empty(const ElementType *type);
 extern Exparray *build_copy(const View *view, int32 lower);
 extern Exparray *build_from_flat(const FlatReader *flat, int32 first, int32 count, int32 lower);
 
+extern Exparray *build_empty_map(const MapType *type);
+extern Exparray *build_from_flat_map(const FlatMap *flat);
+
 #endif

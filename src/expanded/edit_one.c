@@ -55,7 +55,8 @@ put_as(const ElementType *type, Exparray *array, int64 position, Datum value, bo
     if (is_new && unlikely(!span_contains(store->buffer, position) ||
                            (int64)window->lower + window->totals.count == PG_INT32_MAX))
         return false;
-    if ((is_new || is_varlena) && unlikely(limit_is_near(type, &window->totals, payload)))
+    if ((is_new || is_varlena) &&
+        unlikely(limit_is_near(type, &window->totals, array->front_size + payload)))
         return false;
     if (is_varlena)
     {

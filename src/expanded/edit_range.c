@@ -79,7 +79,7 @@ prepare(Exparray *array, const Window *next, const View *items, Span written)
     bool has_payloads = items->totals.payload > 0;
     Store *store;
 
-    limit_check_size(&items->type, &next->totals);
+    limit_check_size_after(array->front_size, &items->type, &next->totals);
     limit_check_bounds(next->lower, next->totals.count);
 
     /* Slots of this same store would move or be overwritten under us. */

@@ -94,3 +94,19 @@ journal_peek(const Store *store, int64 mark, int64 position, bool *isnull)
     }
     return slot;
 }
+
+List *
+journal_positions(const Store *store, int64 mark)
+{
+    List *positions = NIL;
+
+    for (int64 cursor = store->journal.end; cursor > mark;)
+    {
+        Record record = read_backwards(store, &cursor);
+
+        CHECK_FOR_INTERRUPTS();
+        for (int64 position = record.span.begin; position < record.span.end; position++)
+            positions = lappend_int(positions, (int)position);
+    }
+    return positions;
+}

@@ -5,6 +5,8 @@
 #ifndef EXPARRAY_JOURNAL_H
 #define EXPARRAY_JOURNAL_H
 
+#include "nodes/pg_list.h"
+
 #include "expanded/store.h"
 
 typedef struct JournalTrailer
@@ -74,5 +76,8 @@ extern void journal_undo_in_copy(const Store *store, int64 mark, Store *copy);
 
 /* The slot that stood at a position at a mark, in the journal or still in the buffer. */
 extern const char *journal_peek(const Store *store, int64 mark, int64 position, bool *isnull);
+
+/* The positions that were overwritten since a mark, for a store whose positions fit an int. */
+extern List *journal_positions(const Store *store, int64 mark);
 
 #endif

@@ -18,16 +18,23 @@ release(void *version)
         leave_store(array);
 }
 
-static inline Exparray *
-new_version(Store *store, const Window *window)
+static inline MemoryContext
+new_context(void)
 {
-    MemoryContext context = small_context_create(CurrentMemoryContext, "exparray");
+    return small_context_create(CurrentMemoryContext, "exparray");
+}
+
+static inline Exparray *
+new_version(MemoryContext context, Store *store, const Window *window)
+{
     Exparray *array = allocate_in(context, sizeof(Exparray));
 
     EOH_init_header(&array->header, &version_methods, context);
     array->window = *window;
     array->pinned = NULL;
     array->rows = NULL;
+    array->keys = NULL;
+    array->front_size = 0;
     array->has_lent = false;
     array->lease.is_open = false;
     array->on_reset = (MemoryContextCallback){.func = release, .arg = array};
@@ -39,33 +46,58 @@ new_version(Store *store, const Window *window)
 Exparray *
 version_create(Store *store, const Window *window)
 {
-    Exparray *array = new_version(store, window);
+    Exparray *array = new_version(new_context(), store, window);
 
     version_claim_store(array);
     return array;
 }
 
-Exparray *
-version_fork(Exparray *source)
+static void
+make_map(Exparray *values, Exparray *keys)
 {
-    Store *store = source->store;
-
-    Assert(version_is_current(source));
-    version_close_rows(source);
-    if (!store_is_shared(store))
-        store->visible = window_span(&source->window);
-    disown_store(source);
-    return new_version(store, &source->window);
+    values->header.eoh_methods = &map_methods;
+    values->keys = keys;
+    values->front_size = flat_map_front_size(&keys->store->type, &keys->window.totals);
 }
 
 Exparray *
-version_fork_old(Exparray *source)
+version_create_map(Store *keys, const Window *key_window, Store *values, const Window *value_window)
 {
-    Exparray *fork = new_version(source->store, &source->window);
+    Exparray *map = version_create(values, value_window);
 
-    Assert(!source->owns_store);
-    fork->mark = source->mark;
-    dlist_delete(&fork->in_store);
-    dlist_insert_after(&source->in_store, &fork->in_store);
+    make_map(map, new_version(map->header.eoh_context, keys, key_window));
+    version_claim_store(map->keys);
+    return map;
+}
+
+static inline Exparray *
+fork_in(MemoryContext context, Exparray *source)
+{
+    Store *store = source->store;
+    Exparray *fork;
+
+    version_close_rows(source);
+    if (!store_is_shared(store) && unlikely(!version_is_current(source)))
+        version_catch_up(source);
+    if (!store_is_shared(store))
+        store->visible = window_span(&source->window);
+    disown_store(source);
+    fork = new_version(context, store, &source->window);
+    if (unlikely(!version_is_current(source)))
+    {
+        fork->mark = source->mark;
+        dlist_delete(&fork->in_store);
+        dlist_insert_after(&source->in_store, &fork->in_store);
+    }
+    return fork;
+}
+
+Exparray *
+version_fork(Exparray *source)
+{
+    Exparray *fork = fork_in(new_context(), source);
+
+    if (source->keys != NULL)
+        make_map(fork, fork_in(fork->header.eoh_context, source->keys));
     return fork;
 }

@@ -4,9 +4,6 @@
 
 #include "expanded/version.h"
 
-/* A second version of one that is not current. */
-extern Exparray *version_fork_old(Exparray *source);
-
 static inline Exparray *
 oldest_version(Store *store)
 {

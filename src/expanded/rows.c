@@ -84,6 +84,21 @@ rows_free_retired(Exparray *array)
     }
 }
 
+Totals
+rows_retire(Exparray *array, const Datum *slot)
+{
+    OpenRow *open = (OpenRow *)DatumGetPointer(*slot);
+
+    retire(array->rows, open);
+    return (Totals){.count = 1, .payload = payload_of_row(array, open->row)};
+}
+
+void
+rows_note_move(const Datum *slot, int64 position)
+{
+    ((OpenRow *)DatumGetPointer(*slot))->position = position;
+}
+
 void
 edit_note_row_written(Exparray *array, int32 subscript)
 {
@@ -104,7 +119,7 @@ totals_with(const Exparray *array, const Datum *slot, Size payload)
         payload - (is_open_row(slot)
                        ? payload_of_row(array, ((OpenRow *)DatumGetPointer(*slot))->row)
                        : element_payload_size(type, *slot));
-    limit_check_size(type, &totals);
+    limit_check_size_after(array->front_size, type, &totals);
     return totals;
 }
 
@@ -179,7 +194,8 @@ edit_in_open_row(Exparray *array, int32 subscript, int32 inner_subscript, Datum 
                      : index < 0 ? -index
                                  : Max(index + 1 - count, 0),
                      !isnull && element_is_varlena(type) ? element_payload_size(type, value) : 0);
-    if (unlikely(limit_is_near(&array->store->type, &array->window.totals, growth)))
+    if (unlikely(
+            limit_is_near(&array->store->type, &array->window.totals, array->front_size + growth)))
         return false;
 
     version_ready_for_edit(row);

@@ -61,4 +61,8 @@ extern bool edit_in_open_row(Exparray *array, int32 subscript, int32 inner_subsc
 
 extern void rows_free_retired(Exparray *array);
 
+/* For an edit that removes an open row, which returns what it counted as, or moves one. */
+extern Totals rows_retire(Exparray *array, const Datum *slot);
+extern void rows_note_move(const Datum *slot, int64 position);
+
 #endif

@@ -18,6 +18,7 @@ store_create_in(MemoryContext context, const ElementType *type, Span buffer)
     store->arena = (Arena){0};
     store->index = NULL;
     store->scanned = 0;
+    store->order = NULL;
     store->context = context;
     dlist_init(&store->versions);
     store->slots = allocate_in(context, span_length(buffer) * type->width);
@@ -116,6 +117,13 @@ store_drop_index(Store *store)
     MemoryContextDelete(store->index->context);
     store->index = NULL;
     store->scanned = 0;
+}
+
+void
+store_drop_order(Store *store)
+{
+    MemoryContextDelete(store->order->context);
+    store->order = NULL;
 }
 
 void

@@ -10,6 +10,7 @@
 #include "lib/ilist.h"
 
 #include "expanded/arena.h"
+#include "index/key_order.h"
 #include "index/lookup_index.h"
 
 /* A mark is a point in the journal's history. The bytes kept are those from mark base to end. */
@@ -34,6 +35,7 @@ typedef struct Store
     Arena arena;
     LookupIndex *index; /* if there is one, every write must be noted in it */
     int64 scanned;      /* elements that searches have gone over without it */
+    KeyOrder *order;    /* for the keys of a map; writes are noted in it too */
     MemoryContext context;
 } Store;
 
@@ -72,12 +74,15 @@ extern void store_grow(Store *store, Span kept, Span needed);
 extern void store_add_nulls(Store *store);
 
 extern void store_drop_index(Store *store);
+extern void store_drop_order(Store *store);
 
 static inline void
 store_note_write(Store *store, Span span)
 {
     if (unlikely(store->index != NULL) && !index_note_written(store->index, span))
         store_drop_index(store);
+    if (unlikely(store->order != NULL) && !order_note_written(store->order, span))
+        store_drop_order(store);
 }
 
 /* None of these can fail. The null flags of the source may be absent. */

@@ -101,12 +101,16 @@ version_catch_up(Exparray *array)
         journal_undo(array->store, array->mark);
 }
 
-/*
- * Whether an old version can go through the journal once more. It may until that has cost about as
- * much as a copy would.
- */
-static inline bool
-can_afford_journal(Exparray *array)
+void
+version_ready_keys(Exparray *keys)
+{
+    version_ready_for_edit(keys);
+    if (unlikely(!keys->owns_store))
+        version_claim_store(keys);
+}
+
+bool
+version_can_afford_journal(Exparray *array)
 {
     const Store *store = array->store;
     Size allowed = (Size)array->window.totals.count * store->type.width + TOLERATED_WASTE;
@@ -121,9 +125,8 @@ can_afford_journal(Exparray *array)
 Exparray *
 version_share(Exparray *source)
 {
-    if (!version_is_current(source) && can_afford_journal(source))
-        return version_fork_old(source);
-    version_ready_for_edit(source);
+    if (version_is_current(source) || !version_can_afford_journal(source))
+        version_ready_for_edit(source);
     return version_fork(source);
 }
 
@@ -131,7 +134,7 @@ version_share(Exparray *source)
 Datum
 version_get_old(Exparray *array, int32 index, bool *isnull)
 {
-    if (can_afford_journal(array))
+    if (version_can_afford_journal(array))
     {
         const char *slot =
             journal_peek(array->store, array->mark, array->window.start + index, isnull);

@@ -6,6 +6,9 @@
  * A store with one version may be a child of that version's context, which then owns it. A shared
  * store cannot, as children are deleted before their parent: it hangs under TopMemoryContext, and
  * the last version to go deletes it.
+ *
+ * An expanded map is the version of its values, which has a second version for its keys in the same
+ * context. So whatever decides who owns, forks or frees a value serves both kinds. See map.h.
  */
 #ifndef EXPARRAY_VERSION_H
 #define EXPARRAY_VERSION_H
@@ -16,7 +19,7 @@
 
 #include "expanded/journal.h"
 #include "expanded/lease.h"
-#include "flat/limits.h"
+#include "flat/map.h"
 
 typedef struct Window
 {
@@ -37,6 +40,8 @@ struct Exparray
     bool has_lent; /* someone may hold a pointer into the arena */
     bool owns_store;
     struct Rows *rows; /* see rows.h; NULL for most */
+    Exparray *keys;    /* NULL unless it is a map */
+    Size front_size;   /* for the limits: at least what a flat map has before its values; or 0 */
     Lease lease;
     MemoryContextCallback on_reset;
 };
@@ -71,13 +76,20 @@ version_is_current(const Exparray *array)
 
 extern const ExpandedObjectMethods version_methods;
 
+/* maps/sorted.c defines these, since a map is sorted as it is made flat. */
+extern const ExpandedObjectMethods map_methods;
+
 /* The first version of a new store, under CurrentMemoryContext. */
 extern Exparray *version_create(Store *store, const Window *window);
 
-/* A second version with the same elements as a current one, under CurrentMemoryContext. */
+/* The same for a map. It takes over the two stores. */
+extern Exparray *version_create_map(Store *keys, const Window *key_window, Store *values,
+                                    const Window *value_window);
+
+/* A second version with the same elements, as old as the first, under CurrentMemoryContext. */
 extern Exparray *version_fork(Exparray *source);
 
-/* The same, for a version of any age. It does not bring an old one up to date. */
+/* The same, after dropping any waste. An old version stays old while that is the cheaper way. */
 extern Exparray *version_share(Exparray *source);
 
 /* Nobody can observe what the next four do, so they may be used through read-only pointers. */
@@ -85,6 +97,12 @@ extern void version_catch_up(Exparray *array);
 extern void version_move_to_own_store(Exparray *array);
 extern Datum version_get_old(Exparray *array, int32 index, bool *isnull);
 extern View version_view(Exparray *array);
+
+/*
+ * Whether an old version can go through the journal once more. It may until that has cost about as
+ * much as a copy would.
+ */
+extern bool version_can_afford_journal(Exparray *array);
 
 /* Makes every element flat again. That cannot be observed either; see rows.h. */
 extern void rows_close(Exparray *array);
@@ -99,16 +117,20 @@ version_close_rows(Exparray *array)
 static inline Size
 version_flat_size(const Exparray *array)
 {
-    return flat_size(&array->store->type, &array->window.totals);
+    const Exparray *keys = array->keys;
+
+    return (keys != NULL ? flat_map_front_size(&keys->store->type, &keys->window.totals) : 0) +
+           flat_size(&array->store->type, &array->window.totals);
 }
 
 /* NULL for a flat value, and for another type's expanded one. */
 static inline Exparray *
 version_at(Datum varlena)
 {
-    if (!is_expanded(varlena) || expanded_array(varlena)->header.eoh_methods != &version_methods)
-        return NULL;
-    return expanded_array(varlena);
+    const ExpandedObjectMethods *methods =
+        is_expanded(varlena) ? expanded_array(varlena)->header.eoh_methods : NULL;
+
+    return methods == &version_methods || methods == &map_methods ? expanded_array(varlena) : NULL;
 }
 
 /* For the holder of the read-write pointer: takes back a store that nobody else uses now. */
@@ -131,6 +153,8 @@ version_store_is_wasteful(const Exparray *array)
            span_length(store->buffer) > 4 * (int64)totals->count + 256;
 }
 
+extern void version_ready_keys(Exparray *keys);
+
 /*
  * Makes a version fit to be edited or forked. Waste is dropped here, before the fork, so that
  * editing one read-only value again and again does not copy it each time.
@@ -142,6 +166,8 @@ version_ready_for_edit(Exparray *array)
         version_catch_up(array);
     if (unlikely(version_store_is_wasteful(array)))
         version_move_to_own_store(array);
+    if (unlikely(array->keys != NULL))
+        version_ready_keys(array->keys);
 }
 
 /*

@@ -21,11 +21,18 @@ extern int32 limit_check_count(int64 count);
 extern void limit_refuse_size(void);
 extern void limit_refuse_bounds(int32 lower);
 
+/* For elements that other bytes come before, as the values of a map. */
+static inline void
+limit_check_size_after(Size front, const ElementType *type, const Totals *totals)
+{
+    if (unlikely(front + flat_size(type, totals) > EXPARRAY_MAX_FLAT_SIZE))
+        limit_refuse_size();
+}
+
 static inline void
 limit_check_size(const ElementType *type, const Totals *totals)
 {
-    if (unlikely(flat_size(type, totals) > EXPARRAY_MAX_FLAT_SIZE))
-        limit_refuse_size();
+    limit_check_size_after(0, type, totals);
 }
 
 static inline void

@@ -2,6 +2,8 @@
 #include "postgres.h"
 
 #include "expanded/edit.h"
+#include "maps/edit.h"
+#include "maps/reader.h"
 #include "search/haystack.h"
 
 static Exparray *
@@ -16,7 +18,8 @@ api_create(Oid element_type)
 static void
 check_expanded_type(Datum datum, Oid element_type)
 {
-    if (is_expanded(datum) && expanded_array(datum)->store->type.oid != element_type)
+    if (is_expanded(datum) && (expanded_array(datum)->store->type.oid != element_type ||
+                               expanded_array(datum)->keys != NULL))
         ereport(ERROR,
                 (errcode(ERRCODE_DATATYPE_MISMATCH), errmsg("exparray has another element type")));
 }
@@ -128,6 +131,73 @@ api_find(AnyExparray *array, Datum value, bool isnull, Oid collation, int32 *sub
     return true;
 }
 
+static MapParts
+parts_of_expanded(const Exparray *map)
+{
+    return (MapParts){map->keys != NULL ? map->keys->store->type.oid : InvalidOid,
+                      map->store->type.oid};
+}
+
+static MapTraits
+checked_map_traits(Datum datum, MapParts parts)
+{
+    MapParts own = is_expanded(datum) ? parts_of_expanded(expanded_array(datum)) : parts;
+
+    if (own.key != parts.key || own.value != parts.value)
+        ereport(ERROR, (errcode(ERRCODE_DATATYPE_MISMATCH),
+                        errmsg("map has another key type or value type")));
+    return map_traits(parts);
+}
+
+static Expmap *
+api_map_create(Oid key_type, Oid value_type)
+{
+    MapType type = map_type_lookup((MapParts){key_type, value_type});
+
+    plugin_keep_slot();
+    return (Expmap *)build_empty_map(&type);
+}
+
+static Expmap *
+api_map_fetch_writable(Datum datum, Oid key_type, Oid value_type)
+{
+    MapTraits traits = checked_map_traits(datum, (MapParts){key_type, value_type});
+
+    plugin_keep_slot();
+    return (Expmap *)take_writable_map((NullableDatum){datum}, &(Source){ORIGIN_OWNER}, &traits);
+}
+
+static bool
+api_map_get(Datum datum, Oid key_type, Oid value_type, Datum key, NullableDatum *value)
+{
+    MapTraits traits = checked_map_traits(datum, (MapParts){key_type, value_type});
+    MapReader reader;
+    int32 index;
+
+    map_open(&reader, datum, &traits, NULL);
+    index = map_find(&reader, key);
+    if (reader.expanded != NULL)
+        version_close_rows(reader.expanded);
+    value->value = map_value(&reader, index, &value->isnull);
+    return index != NO_ENTRY;
+}
+
+static void
+api_map_put(Expmap *map, Datum key, Datum value, bool isnull)
+{
+    MapTraits traits = map_traits(parts_of_expanded((Exparray *)map));
+
+    map_put(ready((Exparray *)map), &traits, key, (NullableDatum){value, isnull}, NULL);
+}
+
+static void
+api_map_delete(Expmap *map, Datum key)
+{
+    MapTraits traits = map_traits(parts_of_expanded((Exparray *)map));
+
+    map_delete(ready((Exparray *)map), &traits, key);
+}
+
 SQL_FUNCTION(exparray_get_api)
 {
     static const ExparrayApi api = {
@@ -143,6 +213,11 @@ SQL_FUNCTION(exparray_get_api)
         .insert = api_insert,
         .remove = api_remove,
         .find = api_find,
+        .map_create = api_map_create,
+        .map_fetch_writable = api_map_fetch_writable,
+        .map_get = api_map_get,
+        .map_put = api_map_put,
+        .map_delete = api_map_delete,
     };
 
     PG_RETURN_POINTER(&api);

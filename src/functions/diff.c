@@ -1,4 +1,4 @@
-/* Says in a few words how two arrays differ, for tests. */
+/* Says in a few words how two arrays or two maps differ, for tests. */
 #include "postgres.h"
 
 #include "mb/pg_wchar.h"
@@ -7,6 +7,8 @@
 
 #include "call/call_site.h"
 #include "elements/comparer.h"
+#include "maps/arguments.h"
+#include "maps/keys.h"
 #include "values/server_array.h"
 
 /* In characters. Two values and the words around them stay under 300. */
@@ -117,6 +119,16 @@ excerpt(const char *value, int skipped)
                     value[length] != '\0' ? ELLIPSIS : "");
 }
 
+static const char *
+both_elements(const View *have, int32 had_at, const View *want, int32 wanted_at)
+{
+    const char *had = printed(have, had_at);
+    const char *wanted = printed(want, wanted_at);
+    int skipped = skipped_characters(had, wanted);
+
+    return psprintf("have %s, want %s", excerpt(had, skipped), excerpt(wanted, skipped));
+}
+
 static Datum
 difference(FunctionCallInfo fcinfo, bool wants_builtin)
 {
@@ -130,15 +142,8 @@ difference(FunctionCallInfo fcinfo, bool wants_builtin)
     {
         check_interrupts_at(i);
         if (!equal_nullable(&comparer, view_element(&have.view, i), view_element(&want.view, i)))
-        {
-            const char *had = printed(&have.view, i);
-            const char *wanted = printed(&want.view, i);
-            int skipped = skipped_characters(had, wanted);
-
-            return CStringGetTextDatum(psprintf("at subscript %d: have %s, want %s",
-                                                have.view.lower + i, excerpt(had, skipped),
-                                                excerpt(wanted, skipped)));
-        }
+            return CStringGetTextDatum(psprintf("at subscript %d: %s", have.view.lower + i,
+                                                both_elements(&have.view, i, &want.view, i)));
     }
     PG_RETURN_NULL();
 }
@@ -151,4 +156,46 @@ SQL_FUNCTION(exparray_diff)
 SQL_FUNCTION(exparray_diff_builtin)
 {
     return difference(fcinfo, true);
+}
+
+static Datum
+difference_at_key(const Entries *entries, int32 index, const char *difference)
+{
+    return CStringGetTextDatum(
+        psprintf("at key %s: %s", excerpt(printed(&entries->keys, index), 0), difference));
+}
+
+SQL_FUNCTION(expmap_diff)
+{
+    MapTraits *traits = arg_map_traits(fcinfo);
+    Comparer keys = key_comparer(&traits->key);
+    Comparer values = value_comparer(traits);
+    Entries have;
+    Entries want;
+
+    if (PG_ARGISNULL(0) && PG_ARGISNULL(1))
+        PG_RETURN_NULL();
+    if (PG_ARGISNULL(0) || PG_ARGISNULL(1))
+        return CStringGetTextDatum(PG_ARGISNULL(0) ? "have NULL, want a map"
+                                                   : "have a map, want NULL");
+    have = arg_entries(fcinfo, 0);
+    want = arg_entries(fcinfo, 1);
+    for (int32 i = 0; i < Max(have.keys.totals.count, want.keys.totals.count); i++)
+    {
+        int order = i == have.keys.totals.count ? 1
+                    : i == want.keys.totals.count
+                        ? -1
+                        : compare_keys(&keys, view_value(&have.keys, i), view_value(&want.keys, i));
+
+        check_interrupts_at(i);
+        if (order < 0)
+            return difference_at_key(
+                &have, i, psprintf("have %s, want no entry", excerpt(printed(&have.values, i), 0)));
+        if (order > 0)
+            return difference_at_key(
+                &want, i, psprintf("have no entry, want %s", excerpt(printed(&want.values, i), 0)));
+        if (!equal_nullable(&values, view_element(&have.values, i), view_element(&want.values, i)))
+            return difference_at_key(&have, i, both_elements(&have.values, i, &want.values, i));
+    }
+    PG_RETURN_NULL();
 }

@@ -32,7 +32,7 @@ SQL_FUNCTION(exparray_share)
     if (is_variable)
     {
         operand_note_waste(operand, value, &site->element.type, size, size);
-        return as_result(fcinfo, take_writable(value, &operand->source, &site->element.type));
+        return as_result(fcinfo, operand_expand(operand, value, &site->element.type));
     }
     if (operand->source.expression != NULL && IsA(operand->source.expression, SubscriptingRef))
         note_copy(size, "It is a row, and was taken out of its array.");

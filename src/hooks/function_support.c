@@ -9,6 +9,7 @@
 #include "utils/selfuncs.h"
 
 #include "call/call_site.h"
+#include "maps/reader.h"
 
 /* What the server guesses for a built-in array. */
 #define DEFAULT_ROWS 10
@@ -50,11 +51,18 @@ SQL_FUNCTION(exparray_edit_support)
 static double
 rows_of_constant(const Const *constant)
 {
+    Oid base = getBaseType(constant->consttype);
     ElementType type;
+    MapTraits traits;
 
     if (constant->constisnull)
         return 0;
-    type = element_type_lookup(exparray_element_of(getBaseType(constant->consttype)));
+    if (is_map_type(base))
+    {
+        traits = map_traits(map_parts_of(base));
+        return map_count(constant->constvalue, &traits);
+    }
+    type = element_type_lookup(exparray_element_of(base));
     return fetch_bounds(constant->constvalue, &type).count;
 }
 

@@ -11,7 +11,7 @@
 #include "catalog/types.h"
 #include "expanded/builder.h"
 #include "expanded/edit.h"
-#include "hooks/nested_subscripts.h"
+#include "call/nested_subscripts.h"
 #include "values/server_array.h"
 
 typedef struct Workspace
@@ -59,14 +59,6 @@ has_null_subscript(const SubscriptingRefState *state)
         if (state->upperprovided[i] && state->upperindexnull[i])
             return true;
     return state->numlower > 0 && state->lowerprovided[0] && state->lowerindexnull[0];
-}
-
-static __attribute__((noreturn)) void
-refuse_null_subscript(void)
-{
-    ereport(ERROR, (errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
-                    errmsg("array subscript in assignment must not be null")));
-    pg_unreachable();
 }
 
 static void

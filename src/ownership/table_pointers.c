@@ -45,9 +45,9 @@ pointer_into_table(const PLpgSQL_execstate *frame, int number)
 }
 
 static bool
-is_exparray(const PLpgSQL_var *variable)
+is_collection(const PLpgSQL_var *variable)
 {
-    return is_exparray_if_exists(base_type_if_exists(variable->datatype->typoid));
+    return is_collection_if_exists(base_type_if_exists(variable->datatype->typoid));
 }
 
 static struct varatt_external
@@ -114,7 +114,7 @@ fetch_all_variables(void)
         {
             PLpgSQL_var *variable = pointer_into_table(frame, number);
 
-            if (variable != NULL && is_exparray(variable) &&
+            if (variable != NULL && is_collection(variable) &&
                 TransactionIdIsValid(writer_of(pointer_in(variable))))
                 fetch_into(frame, variable);
         }
@@ -238,7 +238,7 @@ secure_variable(const PLpgSQL_execstate *frame, PLpgSQL_var *variable)
 
     if (memcmp(place, &safe, sizeof(safe)) == 0)
         return;
-    writer = is_exparray(variable) ? writer_of(pointer) : InvalidTransactionId;
+    writer = is_collection(variable) ? writer_of(pointer) : InvalidTransactionId;
     if (TransactionIdIsCurrentTransactionId(writer) && writer != GetTopTransactionIdIfAny())
     {
         fetch_into(frame, variable);

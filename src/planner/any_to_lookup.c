@@ -159,7 +159,7 @@ any_as_lookup(const ScalarArrayOpExpr *test, const Query *query, bool is_negated
     is_negated &= query->groupClause == NIL;
 
     /* With a parameter it can match no index's expression, which a rewrite would spoil. */
-    if (array == NULL || !has_exparray_parameter(array) || may_be_grouped_by(array, query))
+    if (array == NULL || !has_collection_parameter(array) || may_be_grouped_by(array, query))
         return NULL;
     type = getBaseType(exprType(array));
     element = exparray_element_of(type);

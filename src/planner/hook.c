@@ -21,7 +21,7 @@ plan_query(Query *query, const char *text, int options, ParamListInfo given MORE
     Wrappers wrappers;
     PlannedStmt *plan;
 
-    if (likely(!rewrites || !has_exparray_parameter((Node *)query)))
+    if (likely(!rewrites || !has_collection_parameter((Node *)query)))
         return plan_it(query, text, options, given MORE_PLANNER_ARGUMENTS);
     wrappers = find_wrappers();
     if (OidIsValid(wrappers.share) && OidIsValid(wrappers.fold))

@@ -14,33 +14,33 @@
 #include "planner/nodes.h"
 
 bool
-is_exparray_type(Oid type)
+is_collection_type(Oid type)
 {
-    return type >= FirstNormalObjectId && is_exparray_if_exists(base_type_if_exists(type));
+    return type >= FirstNormalObjectId && is_collection_if_exists(base_type_if_exists(type));
 }
 
 bool
-is_exparray_parameter(const Node *node)
+is_collection_parameter(const Node *node)
 {
-    return is_parameter(node) && is_exparray_type(((const Param *)node)->paramtype);
+    return is_parameter(node) && is_collection_type(((const Param *)node)->paramtype);
 }
 
 static bool
-find_exparray_parameter(Node *node, void *unused)
+find_collection_parameter(Node *node, void *unused)
 {
     if (node == NULL)
         return false;
     if (IsA(node, Query))
-        return query_tree_walker((Query *)node, find_exparray_parameter, NULL,
+        return query_tree_walker((Query *)node, find_collection_parameter, NULL,
                                  QTW_IGNORE_JOINALIASES);
-    return is_exparray_parameter(node) ||
-           expression_tree_walker(node, find_exparray_parameter, NULL);
+    return is_collection_parameter(node) ||
+           expression_tree_walker(node, find_collection_parameter, NULL);
 }
 
 bool
-has_exparray_parameter(Node *node)
+has_collection_parameter(Node *node)
 {
-    return find_exparray_parameter(node, NULL);
+    return find_collection_parameter(node, NULL);
 }
 
 Node *

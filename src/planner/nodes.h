@@ -4,14 +4,14 @@
 
 #include "nodes/primnodes.h"
 
-/* Under any domains. */
-extern bool is_exparray_type(Oid type);
+/* An exparray or a map, under any domains. */
+extern bool is_collection_type(Oid type);
 
 /* A variable of PL/pgSQL, or $1. For any other node this looks at no catalog. */
-extern bool is_exparray_parameter(const Node *node);
+extern bool is_collection_parameter(const Node *node);
 
 /* At any depth of an expression or a query. */
-extern bool has_exparray_parameter(Node *node);
+extern bool has_collection_parameter(Node *node);
 
 /* What lies under any casts that do nothing. */
 extern Node *without_relabels(Node *node);

@@ -70,7 +70,9 @@ argument_read_by(Oid function, const char *symbol)
         "exparray_upper",       "exparray_ndims",     "exparray_dims",
         "exparray_first",       "exparray_last",      "exparray_has",
         "exparray_position",    "exparray_positions", "exparray_positions_as_builtin",
-        "exparray_bsearch",     "exparray_bisect",    "exparray_contains"};
+        "exparray_bsearch",     "exparray_bisect",    "exparray_contains",
+        "expmap_cardinality",   "expmap_has",         "expmap_first_key",
+        "expmap_last_key",      "expmap_next_key",    "expmap_prev_key"};
 
     if (strcmp(symbol, "exparray_compare_mixed") == 0)
         symbol = get_func_name(function);
@@ -104,7 +106,7 @@ rewrite_arguments(List *arguments, Oid function, Rewriting *state)
 
     foreach (cell, arguments)
     {
-        Use use = is_exparray_type(exprType(lfirst(cell)))
+        Use use = is_collection_type(exprType(lfirst(cell)))
                       ? use_by_function(function, foreach_current_index(cell), state)
                       : USE_OTHER;
 
@@ -129,7 +131,7 @@ is_row_fetch(const Node *node)
     const SubscriptingRef *reference = (const SubscriptingRef *)node;
 
     return IsA(node, SubscriptingRef) && reference->refassgnexpr == NULL &&
-           reference->reflowerindexpr == NIL && is_exparray_type(reference->refrestype);
+           reference->reflowerindexpr == NIL && is_collection_type(reference->refrestype);
 }
 
 /* A row of a hidden parameter is not worked out on its own, since that would copy it. */
@@ -210,7 +212,7 @@ rewrite(Node *node, Use use, Rewriting *state)
     if (node == NULL)
         return NULL;
     check_stack_depth();
-    if (is_exparray_parameter(node))
+    if (is_collection_parameter(node))
         return rewrite_parameter((Param *)node, use, state);
     if (IsA(node, Query))
         return rewrite_subquery((Query *)node, state);

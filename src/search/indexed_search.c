@@ -18,18 +18,6 @@ typedef struct Lookup
     Span live; /* the positions that some version may show */
 } Lookup;
 
-/* What the hashes depend on: the collation, the operator class, and any composite's attributes. */
-static uint64
-key_of_hashes(const Comparer *comparer)
-{
-    const ElementTraits *element = comparer->element;
-
-    if (!runs_functions(comparer))
-        return 0;
-    return (uint64)(element->can_change ? element->as_of.all : element->as_of.of_classes) << 32 |
-           comparer->collation;
-}
-
 static inline NullableDatum
 element_at(const Store *store, int64 position)
 {
@@ -159,7 +147,7 @@ start(Lookup *lookup, const Comparer *comparer, Exparray *array)
 
     if (!can_hash(comparer))
         return false;
-    key = key_of_hashes(comparer);
+    key = comparer_identity(comparer);
     *lookup = (Lookup){comparer, store, store->index, window,
                        store_is_shared(store) ? store->visible : window};
     if (lookup->index != NULL && is_far_behind(lookup, lookup->index))

@@ -67,6 +67,21 @@ expand_flat(Datum datum, const ElementType *type)
     return array;
 }
 
+Exparray *
+expand_flat_map(Datum datum, const MapType *type)
+{
+    AnyExparray *image = fetch_any(datum);
+    FlatMap flat;
+    Exparray *map;
+
+    flat_map_open_image(&flat, type, image);
+    note_copy(VARSIZE(image), "It was flat, and was expanded to be edited or searched.");
+    map = build_from_flat_map(&flat);
+    if (PointerGetDatum(image) != datum)
+        pfree(image);
+    return map;
+}
+
 static inline void
 open_flat(FlatReader *flat, Datum datum, const ElementType *type, ShortCopy *room)
 {

@@ -33,6 +33,7 @@ whole_size(Datum datum)
 
 /* A new expanded value with the elements of one that is not expanded. */
 extern Exparray *expand_flat(Datum datum, const ElementType *type);
+extern Exparray *expand_flat_map(Datum datum, const MapType *type);
 
 /* Detoasts, but does not expand or flatten. The header of a flat result is not checked yet. */
 extern AnyExparray *fetch_any(Datum datum);

@@ -3,7 +3,15 @@
 #include "expanded/edit.h"
 #include "expanded/rows.h"
 #include "flat/writer.h"
-#include "hooks/nested_subscripts.h"
+#include "call/nested_subscripts.h"
+
+void
+refuse_null_subscript(void)
+{
+    ereport(ERROR, (errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
+                    errmsg("array subscript in assignment must not be null")));
+    pg_unreachable();
+}
 
 static inline int32
 subscript_at(const Path *path, int level)
@@ -102,12 +110,9 @@ assign_by_joining(Exparray *array, const Path *path, Datum row, NullableDatum el
     return true;
 }
 
-/* The row is edited on the side, so that a failure leaves the array as it was. */
-static pg_noinline void
-assign_by_new_row(Exparray *array, const Path *path, Datum value, bool isnull)
+Exparray *
+edited_row(const Datum *slot, const Path *path, Datum value, bool isnull)
 {
-    int32 subscript = subscript_at(path, 0);
-    const Datum *slot = row_slot(array, subscript);
     Path rest = {path->subscripts + 1, path->types + 1, path->length - 1};
     Exparray *row = slot == NULL
                         ? build_empty(rest.types)
@@ -118,6 +123,16 @@ assign_by_new_row(Exparray *array, const Path *path, Datum value, bool isnull)
         edit_set(row, subscript_at(&rest, 0), value, isnull);
     else
         assign_along(row, &rest, value, isnull);
+    return row;
+}
+
+/* The row is edited on the side, so that a failure leaves the array as it was. */
+static pg_noinline void
+assign_by_new_row(Exparray *array, const Path *path, Datum value, bool isnull)
+{
+    int32 subscript = subscript_at(path, 0);
+    Exparray *row = edited_row(row_slot(array, subscript), path, value, isnull);
+
     if (is_worth_opening(array, subscript, row))
         edit_open_row(array, subscript, row);
     else

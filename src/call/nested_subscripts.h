@@ -14,10 +14,15 @@ typedef struct Path
     int length;
 } Path;
 
+extern __attribute__((noreturn)) void refuse_null_subscript(void);
+
 extern Datum fetch_along(Datum array, const Path *path, bool *isnull);
 
 /* These take a version as the edits of expanded/edit.h do. The path has two subscripts or more. */
 extern void assign_along(Exparray *array, const Path *path, Datum value, bool isnull);
+
+/* A new row: that in the slot, or else an empty one, assigned to along the rest of the path. */
+extern Exparray *edited_row(const Datum *slot, const Path *path, Datum value, bool isnull);
 
 /* As edit_set, for an element that is an exparray, is not NULL, and comes from the source. */
 extern void assign_row(Exparray *array, int32 subscript, Datum row, const Source *source);

@@ -1,0 +1,78 @@
+/* Edits that add or remove an entry of a map, and so change two stores together. */
+#include "postgres.h"
+
+#include "expanded/edit.h"
+#include "expanded/edit_steps.h"
+#include "expanded/map.h"
+
+static inline void
+note_size_of_keys(Exparray *map)
+{
+    map->front_size = flat_map_front_size(&map->keys->store->type, &map->keys->window.totals);
+}
+
+/* The key is written first, but stays outside its window until the value is in too. */
+void
+edit_add_entry(Exparray *map, Datum key, Datum value, bool isnull)
+{
+    Exparray *keys = map->keys;
+    Totals without = keys->window.totals;
+    Totals with;
+
+    edit_insert_one(keys, without.count, key, false);
+    note_size_of_keys(map);
+    with = keys->window.totals;
+    keys->window.totals = without;
+    edit_insert_one(map, without.count, value, isnull);
+    keys->window.totals = with;
+}
+
+static inline bool
+holds_open_row(const Exparray *array, int32 index)
+{
+    const Datum *slot = unlikely(array->rows != NULL) ? row_slot(array, index + 1) : NULL;
+
+    return slot != NULL && is_open_row(slot);
+}
+
+static inline void
+reserve_removal(const Exparray *array)
+{
+    if (store_is_shared(array->store))
+        journal_reserve(array->store, journal_record_size(array->store->type.width, 1, true));
+}
+
+/* Cannot fail after reserve_removal. The slot of an open row was journalled when it was opened. */
+static void
+remove_unordered(Exparray *array, int32 hole)
+{
+    Store *store = array->store;
+    int32 last = array->window.totals.count - 1;
+    bool is_open = holds_open_row(array, hole);
+    bool is_last_open = holds_open_row(array, last);
+    Totals removed = is_open ? rows_retire(array, row_slot(array, hole + 1))
+                             : totals_at(store, &store->type, hole);
+
+    Assert(version_is_current(array) && array->window.start == 0);
+    if (hole != last)
+    {
+        if (store_is_shared(store) && !is_open)
+            journal_save_one(store, store->type.width, hole);
+        store_move(store, (Span){last, last + 1}, hole - last);
+        if (is_last_open)
+            rows_note_move(row_slot(array, hole + 1), hole);
+    }
+    if (is_last_open)
+        *(Datum *)store_slot(store, last) = (Datum)0;
+    edit_shrink(array, 0, &removed, 1);
+}
+
+void
+edit_remove_entry(Exparray *map, int32 index)
+{
+    reserve_removal(map->keys);
+    reserve_removal(map);
+    remove_unordered(map->keys, index);
+    remove_unordered(map, index);
+    note_size_of_keys(map);
+}

@@ -1,0 +1,51 @@
+/*
+ * The flat format of a map: a header, then the keys in ascending order, then their values. The two
+ * are whole flat exparrays, so they are read, and checked for damage, as any other is.
+ */
+#ifndef EXPARRAY_FLAT_MAP_H
+#define EXPARRAY_FLAT_MAP_H
+
+#include "flat/reader.h"
+
+typedef struct MapType
+{
+    ElementType key;
+    ElementType value;
+} MapType;
+
+#define MAP_HEADER_SIZE 8
+
+/* The bytes that come before the values. */
+static inline Size
+flat_map_front_size(const ElementType *key, const Totals *keys)
+{
+    return MAP_HEADER_SIZE + TYPEALIGN(8, flat_size(key, keys));
+}
+
+/* The keys or the values. */
+typedef struct FlatMapPart
+{
+    FlatReader reader;
+    FlatFetch fetch;
+    void *source;
+    Size offset;
+} FlatMapPart;
+
+/* It points into itself, so it cannot be copied once it is open. */
+typedef struct FlatMap
+{
+    FlatMapPart keys;
+    FlatMapPart values;
+} FlatMap;
+
+/* Opens a value in memory that has a full length word. */
+extern void flat_map_open_image(FlatMap *map, const MapType *type, const void *image);
+
+extern void flat_map_open_fetched(FlatMap *map, const MapType *type, FlatFetch fetch, void *source,
+                                  Size size);
+
+/* The keys are ascending, and none is NULL. */
+extern void flat_map_write(const View *keys, const View *values, void *target, Size size);
+extern Datum flat_map_from_views(const View *keys, const View *values);
+
+#endif

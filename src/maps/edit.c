@@ -1,0 +1,97 @@
+#include "postgres.h"
+
+#include "utils/array.h"
+
+#include "expanded/edit.h"
+#include "expanded/map.h"
+#include "maps/edit.h"
+#include "maps/keys.h"
+#include "maps/sorted.h"
+
+Exparray *
+map_to_edit(NullableDatum map, MapTraits *traits)
+{
+    Exparray *expanded;
+    View keys;
+
+    if (map.isnull)
+        return build_empty_map(&traits->type);
+    expanded = expand_flat_map(map.value, &traits->type);
+    keys = version_view(expanded->keys);
+    check_key_order(&traits->key, &keys);
+    return expanded;
+}
+
+/* The next look-up would catch up by itself, but by its slow way. This allocates nothing. */
+static inline void
+index_last_key(const Comparer *comparer, const Exparray *keys)
+{
+    LookupIndex *index = keys->store->index;
+    int32 last = keys->window.totals.count - 1;
+    uint32 hash;
+
+    if (!has_plain_index_to(comparer, keys, last) || index->covered.end != last)
+        return;
+    hash = hash_value(comparer, key_in_buffer(keys, last));
+    if (index_bucket(index, hash)->entries == 0 && index_add(index, hash, last))
+        index->covered.end++;
+}
+
+static inline void
+add(Exparray *map, const Comparer *comparer, Datum key, NullableDatum value)
+{
+    edit_add_entry(map, key, value.value, value.isnull);
+
+    /* The edit is made, so hashing must not answer a cancel. */
+    HOLD_INTERRUPTS();
+    index_last_key(comparer, map->keys);
+    RESUME_INTERRUPTS();
+}
+
+void
+map_put(Exparray *map, MapTraits *traits, Datum key, NullableDatum value, const Source *row)
+{
+    Comparer comparer = key_comparer(&traits->key);
+    ShortCopy room;
+    int32 index;
+
+    key = element_unpack(&traits->type.key, key, &room);
+    index = find_key(&comparer, map->keys, key);
+    if (index == NO_ENTRY)
+        add(map, &comparer, key, value);
+    else if (row != NULL && !value.isnull)
+        assign_row(map, index + 1, value.value, row);
+    else
+        edit_set(map, index + 1, value.value, value.isnull);
+}
+
+void
+map_put_along(Exparray *map, MapTraits *traits, const Path *path, NullableDatum value)
+{
+    Comparer comparer = key_comparer(&traits->key);
+    Datum subscripts[MAXDIM];
+    Path by_index = {subscripts, path->types, path->length};
+    ShortCopy room;
+    Datum key = element_unpack(&traits->type.key, path->subscripts[0], &room);
+    int32 index = find_key(&comparer, map->keys, key);
+
+    memcpy(subscripts, path->subscripts, path->length * sizeof(Datum));
+    subscripts[0] = Int32GetDatum(index + 1);
+    if (index != NO_ENTRY)
+        assign_along(map, &by_index, value.value, value.isnull);
+    else
+        add(map, &comparer, key,
+            (NullableDatum){
+                ExparrayGetDatum(edited_row(NULL, &by_index, value.value, value.isnull))});
+}
+
+void
+map_delete(Exparray *map, MapTraits *traits, Datum key)
+{
+    Comparer comparer = key_comparer(&traits->key);
+    ShortCopy room;
+    int32 index = find_key(&comparer, map->keys, element_unpack(&traits->type.key, key, &room));
+
+    if (index != NO_ENTRY)
+        edit_remove_entry(map, index);
+}

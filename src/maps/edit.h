@@ -1,0 +1,33 @@
+/* Edits of a map by key. As in expanded/edit.h, one that fails changes nothing. */
+#ifndef EXPARRAY_MAP_EDIT_H
+#define EXPARRAY_MAP_EDIT_H
+
+#include "call/nested_subscripts.h"
+#include "elements/traits.h"
+
+extern Exparray *map_to_edit(NullableDatum map, MapTraits *traits);
+
+/* As take_writable. A NULL counts as empty. */
+static pg_attribute_always_inline Exparray *
+take_writable_map(NullableDatum map, const Source *source, MapTraits *traits)
+{
+    if (unlikely(map.isnull || !is_expanded(map.value)))
+        return map_to_edit(map, traits);
+    return take_writable(map.value, source, NULL);
+}
+
+/*
+ * The rest take what that has just returned, and keys and values that may be toasted. An entry
+ * keeps the key that it was added with.
+ */
+
+/* Given the source of a value that is an exparray, a long one is kept expanded. */
+extern void map_put(Exparray *map, MapTraits *traits, Datum key, NullableDatum value,
+                    const Source *row);
+
+/* m[key][i] := value. The path's first subscript is the key. */
+extern void map_put_along(Exparray *map, MapTraits *traits, const Path *path, NullableDatum value);
+
+extern void map_delete(Exparray *map, MapTraits *traits, Datum key);
+
+#endif

@@ -1,0 +1,181 @@
+#include "postgres.h"
+
+#include "elements/sort.h"
+#include "maps/order.h"
+#include "search/haystack.h"
+
+/* Without a branch, which the processor would guess wrongly half the time. */
+static inline int32
+count_lesser_numbers(const int64 *numbers, int32 count, int64 sought)
+{
+    const int64 *first = numbers;
+
+    if (count == 0)
+        return 0;
+    for (; count > 1; count -= count / 2)
+        first += first[count / 2 - 1] < sought ? count / 2 : 0;
+    return (int32)(first - numbers) + (*first < sought);
+}
+
+int32
+count_lesser_keys(const Comparer *comparer, const char *slots, int32 count, Datum sought,
+                  bool *is_equal)
+{
+    const ElementType *type = &comparer->element->type;
+    int32 low = 0;
+
+    if (comparer->kernel == KERNEL_INT64)
+    {
+        low = count_lesser_numbers((const int64 *)slots, count, DatumGetInt64(sought));
+        *is_equal = low < count && ((const int64 *)slots)[low] == DatumGetInt64(sought);
+        return low;
+    }
+    *is_equal = false;
+    for (int32 high = count; low < high;)
+    {
+        int32 middle = low + (high - low) / 2;
+        int order =
+            compare_keys(comparer, slot_load(type, slots + (Size)middle * type->width), sought);
+
+        *is_equal = order == 0;
+        if (order == 0)
+            return middle;
+        if (order < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+static inline int
+compare_at(const Comparer *comparer, const View *keys, int32 left, int32 right)
+{
+    return compare_keys(comparer, view_value(keys, left), view_value(keys, right));
+}
+
+/*
+ * Puts the indexes of an ascending run at the front of order, and the rest at its back, the last
+ * first. Returns how long the run is, or -1 once too many keys have been out of place.
+ */
+static int32
+split_off_strays(const Comparer *comparer, const View *keys, int32 *order)
+{
+    int32 count = keys->totals.count;
+    int32 kept = 0;
+
+    for (int32 i = 0; i < count; i++)
+    {
+        bool follows = kept == 0 || order[kept - 1] == i - 1 ||
+                       compare_at(comparer, keys, order[kept - 1], i) < 0;
+
+        check_interrupts_at(i);
+        if (follows && (i + 1 == count || compare_at(comparer, keys, i, i + 1) < 0))
+            order[kept++] = i;
+        else if (i - kept > i / 8 + 64)
+            return -1;
+        else
+            order[count - 1 - (i - kept)] = i;
+    }
+    return kept;
+}
+
+/* From the back, so that the run is merged where it lies. */
+static void
+merge_strays(const Comparer *comparer, const View *keys, int32 *order, int32 kept)
+{
+    int32 end = keys->totals.count;
+    int32 left = end - kept;
+    int32 *strays = allocate(2 * (Size)left * sizeof(int32));
+    int32 *ranks = strays + left;
+    View picked;
+
+    for (int32 i = 0; i < left; i++)
+        strays[i] = order[end - 1 - i];
+    picked = view_pick(keys, strays, left);
+    sort_indexes(comparer, &picked, (Direction){0}, ranks);
+    while (left > 0)
+    {
+        int32 stray = strays[ranks[left - 1]];
+        int rise = kept == 0 ? 1 : compare_at(comparer, keys, stray, order[kept - 1]);
+
+        check_interrupts_at(end);
+        if (rise > 0 || (rise == 0 && stray > order[kept - 1]))
+        {
+            order[--end] = stray;
+            left--;
+        }
+        else
+            order[--end] = order[--kept];
+    }
+}
+
+/* A map that was flat and has had a few edits is nearly in order, and takes linear time. */
+int32 *
+sort_keys(const Comparer *comparer, const View *keys)
+{
+    int32 *order = allocate((Size)keys->totals.count * sizeof(int32));
+    int32 kept = split_off_strays(comparer, keys, order);
+
+    if (kept < 0)
+        sort_indexes(comparer, keys, (Direction){0}, order);
+    else if (kept < keys->totals.count)
+        merge_strays(comparer, keys, order, kept);
+    return order;
+}
+
+/*
+ * An old version has the key where the buffer has it now, or at a position that has been
+ * overwritten since. That spares a copy in "m := expmap_put(expmap_delete(m, j), k, m[j])". It
+ * declines by returning false.
+ */
+static bool
+find_in_old_version(const Comparer *comparer, Exparray *keys, Datum sought, int32 *found)
+{
+    int32 *in_buffer;
+    int32 count;
+    List *positions;
+    const ListCell *cell;
+
+    if (!version_can_afford_journal(keys) || !is_worth_indexing(comparer, keys) ||
+        !indexed_find_all(comparer, keys, (NullableDatum){sought}, &in_buffer, &count))
+        return false;
+    positions = journal_positions(keys->store, keys->mark);
+    for (int32 i = 0; i < count; i++)
+        positions = lcons_int(in_buffer[i], positions);
+    *found = NO_ENTRY;
+    foreach (cell, positions)
+    {
+        const char *slot;
+        bool isnull;
+
+        if (lfirst_int(cell) >= keys->window.totals.count)
+            continue;
+        if (!version_can_afford_journal(keys))
+            return false;
+        slot = journal_peek(keys->store, keys->mark, lfirst_int(cell), &isnull);
+        if (equal_values(comparer, sought, slot_load(&keys->store->type, slot)))
+        {
+            *found = lfirst_int(cell);
+            break;
+        }
+    }
+    return true;
+}
+
+int32
+find_key_slowly(const Comparer *comparer, Exparray *keys, Datum sought)
+{
+    int32 count = keys->window.totals.count;
+    Haystack haystack;
+    int32 found;
+
+    if (!version_is_current(keys) && find_in_old_version(comparer, keys, sought, &found))
+        return found;
+    if (count > SHORTEST_INDEXED && !can_hash(comparer))
+        return find_in_order(comparer, keys, sought);
+    haystack_open(&haystack, *comparer, EOHPGetRODatum(&keys->header), NULL);
+    found = haystack_find(&haystack, (NullableDatum){sought}, 0);
+    haystack_close(&haystack);
+    return found < count ? found : NO_ENTRY;
+}

@@ -1,0 +1,91 @@
+/* Compares the keys of a map, and finds one in an expanded map. */
+#ifndef EXPARRAY_MAP_KEYS_H
+#define EXPARRAY_MAP_KEYS_H
+
+#include "catalog/pg_collation.h"
+
+#include "search/indexed_search.h"
+
+/* In place of an entry's index. */
+#define NO_ENTRY (-1)
+
+/* Text is compared byte by byte, wherever in a key it lies. */
+static inline Comparer
+key_comparer(ElementTraits *key)
+{
+    Comparer comparer = element_comparer(key, C_COLLATION_OID, NEEDS_ORDER);
+
+    if (runs_functions(&comparer))
+        require_operator(key, NEEDS_EQUALITY);
+    return comparer;
+}
+
+static inline int
+compare_texts(Datum left, Datum right)
+{
+    Size left_size = VARSIZE(DatumGetPointer(left));
+    Size right_size = VARSIZE(DatumGetPointer(right));
+    int order = memcmp(VARDATA(DatumGetPointer(left)), VARDATA(DatumGetPointer(right)),
+                       Min(left_size, right_size) - VARHDRSZ);
+
+    return order != 0 ? order : THREE_WAY(left_size, right_size);
+}
+
+static inline int
+compare_keys(const Comparer *comparer, Datum left, Datum right)
+{
+    if (comparer->element->base_type == TEXTOID)
+        return compare_texts(left, right);
+    return compare_values(comparer, left, right);
+}
+
+/* How many of some ascending slots hold a lesser key, and whether the next holds an equal one. */
+extern int32 count_lesser_keys(const Comparer *comparer, const char *slots, int32 count,
+                               Datum sought, bool *is_equal);
+
+/* The indexes of keys in ascending order. Equal ones keep their order. */
+extern int32 *sort_keys(const Comparer *comparer, const View *keys);
+
+/* What the buffer holds, which is the key of a current version. */
+static inline Datum
+key_in_buffer(const Exparray *keys, int64 position)
+{
+    return slot_load(&keys->store->type, store_slot(keys->store, position));
+}
+
+extern int32 find_key_slowly(const Comparer *comparer, Exparray *keys, Datum sought);
+
+/* Whether the index lists every position before end, and calls no function that could fail. */
+static inline bool
+has_plain_index_to(const Comparer *comparer, const Exparray *keys, int64 end)
+{
+    const LookupIndex *index = keys->store->index;
+
+    return index != NULL && index->written_count == 0 && index->covered.end >= end &&
+           index->key == 0 && !runs_functions(comparer);
+}
+
+/* The index of an entry, or NO_ENTRY. sought is not toasted. */
+static pg_attribute_always_inline int32
+find_key(const Comparer *comparer, Exparray *keys, Datum sought)
+{
+    int32 count = keys->window.totals.count;
+
+    if (likely(version_is_current(keys) && has_plain_index_to(comparer, keys, count)))
+    {
+        const LookupIndex *index = keys->store->index;
+        const IndexBucket *bucket = index_bucket(index, hash_value(comparer, sought));
+        int64 first;
+
+        if (bucket->entries == 0)
+            return NO_ENTRY;
+        first = index_first(index, bucket);
+        if (first < count && equal_values(comparer, sought, key_in_buffer(keys, first)))
+            return (int32)first;
+        if (!index_has_several(bucket))
+            return NO_ENTRY;
+    }
+    return find_key_slowly(comparer, keys, sought);
+}
+
+#endif

@@ -1,0 +1,265 @@
+#include "postgres.h"
+
+#include "maps/order.h"
+
+/* A tree in use. */
+typedef struct Walk
+{
+    const Comparer *comparer;
+    Exparray *keys;
+    int32 count;
+    KeyOrder *order;
+} Walk;
+
+static int32
+count_less(const OrderProbe *probe, const char *slots, int32 count, bool *is_equal)
+{
+    return count_lesser_keys(probe->comparer, slots, count, probe->sought, is_equal);
+}
+
+static inline bool
+seek(const Walk *walk, Datum key)
+{
+    return order_seek(walk->order, &(OrderProbe){count_less, walk->comparer, key});
+}
+
+/* A payload never moves within its store, so equal slots are the same key. */
+static inline bool
+is_at_live_entry(const Walk *walk)
+{
+    int32 position = *order_position(walk->order);
+    const char *slot = store_slot(walk->keys->store, position);
+    const char *copy = order_slot(walk->order);
+
+    if (position >= walk->count)
+        return false;
+    if (walk->order->width == sizeof(int64))
+        return memcmp(slot, copy, sizeof(int64)) == 0;
+    return memcmp(slot, copy, walk->order->width) == 0;
+}
+
+static void
+enter(const Walk *walk, int32 position)
+{
+    const char *slot = store_slot(walk->keys->store, position);
+
+    if (seek(walk, key_in_buffer(walk->keys, position)))
+    {
+        slot_copy(order_slot(walk->order), slot, walk->order->width);
+        *order_position(walk->order) = position;
+    }
+    else
+        order_insert(walk->order, slot, position);
+}
+
+/* Each step leaves the tree true, so an error loses nothing. */
+static void
+catch_up(const Walk *walk)
+{
+    KeyOrder *order = walk->order;
+
+    order->covered = Min(order->covered, walk->count);
+    for (; order->written_count > 0; order->written_count--)
+    {
+        check_interrupts_at(order->written_count);
+        if (order->written[order->written_count - 1] < order->covered)
+            enter(walk, order->written[order->written_count - 1]);
+    }
+    for (; order->covered < walk->count; order->covered++)
+    {
+        check_interrupts_at(order->covered);
+        enter(walk, order->covered);
+    }
+}
+
+static int32 *
+positions_by_sorting(const Walk *walk)
+{
+    View view = version_view(walk->keys);
+
+    return sort_keys(walk->comparer, &view);
+}
+
+/* Keys have no entry each if they have come to be equal, as when a composite loses a field. */
+static int32 *
+positions_in_tree(const Walk *walk)
+{
+    int32 *positions = allocate((Size)walk->count * sizeof(int32));
+    int32 listed = 0;
+
+    order_seek_start(walk->order);
+    for (int64 turn = 0; listed < walk->count && order_settle(walk->order); turn++)
+    {
+        check_interrupts_at(turn);
+        if (is_at_live_entry(walk))
+            positions[listed++] = *order_position(walk->order);
+        order_pass_entry(walk->order);
+    }
+    return listed == walk->count ? positions : positions_by_sorting(walk);
+}
+
+/* The new tree is under CurrentMemoryContext. */
+static void
+build(Walk *walk, uint64 identity)
+{
+    Store *store = walk->keys->store;
+    KeyOrder *order = order_create(store->type.width, walk->count, identity);
+    MemoryContext scratch = small_context_create(CurrentMemoryContext, "exparray sort");
+    MemoryContext caller = MemoryContextSwitchTo(scratch);
+    const int32 *positions =
+        walk->order != NULL ? positions_in_tree(walk) : positions_by_sorting(walk);
+
+    MemoryContextSwitchTo(caller);
+    for (int32 i = 0; i < walk->count; i++)
+    {
+        check_interrupts_at(i);
+        order_seek_end(order);
+        order_insert(order, store_slot(store, positions[i]), positions[i]);
+    }
+    order->covered = walk->count;
+    MemoryContextDelete(scratch);
+    walk->order = order;
+}
+
+/*
+ * The tree serves one window at a time. Versions of different lengths that take turns would remove
+ * and enter the same keys again and again, so the shorter one leaves once that has cost a copy.
+ */
+static void
+leave_longer_versions(Exparray *keys)
+{
+    KeyOrder *order = keys->store->order;
+    int32 count = keys->window.totals.count;
+
+    if (order == NULL || order->covered <= count || !store_is_shared(keys->store))
+        return;
+    order->uncovered += order->covered - count;
+    if (order->uncovered > count + SHORTEST_INDEXED)
+    {
+        order->uncovered = 0;
+        version_move_to_own_store(keys);
+    }
+}
+
+/* Brings the store's tree up to date, if it has one that is worth it. Then call finish. */
+static Walk
+start(const Comparer *comparer, Exparray *keys)
+{
+    Walk walk = {comparer, keys, keys->window.totals.count};
+    Store *store;
+
+    if (unlikely(!version_is_current(keys)))
+        version_catch_up(keys);
+    leave_longer_versions(keys);
+    store = keys->store;
+    (void)can_hash(comparer);
+    if (store->order != NULL && (store->order->key != comparer_identity(comparer) ||
+                                 store->order->covered < walk.count / 2 - SHORTEST_INDEXED))
+        store_drop_order(store);
+    walk.order = store->order;
+    if (walk.order == NULL)
+        return walk;
+
+    /* A comparison may walk this same map. It must not meet our cursor. */
+    if (runs_functions(comparer))
+    {
+        store->order = NULL;
+        MemoryContextSetParent(walk.order->context, CurrentMemoryContext);
+    }
+    catch_up(&walk);
+    return walk;
+}
+
+static Walk
+start_with_tree(const Comparer *comparer, Exparray *keys)
+{
+    Walk walk = start(comparer, keys);
+    const KeyOrder *old = walk.order;
+
+    if (likely(old != NULL && !order_is_sparse(old, walk.count)))
+        return walk;
+    build(&walk, comparer_identity(comparer));
+    if (old != NULL && old != keys->store->order)
+        MemoryContextDelete(old->context);
+    return walk;
+}
+
+static void
+finish(const Walk *walk)
+{
+    Store *store = walk->keys->store;
+
+    if (store->order == walk->order || walk->order == NULL)
+        return;
+    if (store->order != NULL)
+        store_drop_order(store);
+    MemoryContextSetParent(walk->order->context, store->context);
+    store->order = walk->order;
+}
+
+/* A loop that goes from each key to the next starts where its last turn ended. */
+static bool
+move_past(const Walk *walk, NullableDatum after, Way way)
+{
+    KeyOrder *order = walk->order;
+    const ElementType *type = &walk->keys->store->type;
+    bool is_at_key = false;
+
+    if (!after.isnull)
+        is_at_key =
+            (order->is_at_last_result &&
+             compare_keys(walk->comparer, slot_load(type, order_slot(order)), after.value) == 0) ||
+            seek(walk, after.value);
+    else if (way == FORWARD)
+        order_seek_start(order);
+    else
+        order_seek_end(order);
+    order->is_at_last_result = false;
+    if (way == BACKWARD)
+        return order_step_back(order);
+    if (is_at_key)
+        order_pass_entry(order);
+    return order_settle(order);
+}
+
+int32
+next_in_order(const Comparer *comparer, Exparray *keys, NullableDatum after, Way way)
+{
+    Walk walk = start_with_tree(comparer, keys);
+    int32 found = NO_ENTRY;
+
+    while (move_past(&walk, after, way))
+    {
+        if (is_at_live_entry(&walk))
+        {
+            walk.order->is_at_last_result = true;
+            found = *order_position(walk.order);
+            break;
+        }
+        order_remove(walk.order);
+        CHECK_FOR_INTERRUPTS();
+    }
+    finish(&walk);
+    return found;
+}
+
+int32
+find_in_order(const Comparer *comparer, Exparray *keys, Datum sought)
+{
+    Walk walk = start_with_tree(comparer, keys);
+    int32 found =
+        seek(&walk, sought) && is_at_live_entry(&walk) ? *order_position(walk.order) : NO_ENTRY;
+
+    finish(&walk);
+    return found;
+}
+
+int32 *
+all_in_order(const Comparer *comparer, Exparray *keys, bool will_recur)
+{
+    Walk walk = will_recur ? start_with_tree(comparer, keys) : start(comparer, keys);
+    int32 *positions = walk.order != NULL ? positions_in_tree(&walk) : positions_by_sorting(&walk);
+
+    finish(&walk);
+    return positions;
+}

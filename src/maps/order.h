@@ -1,0 +1,26 @@
+/*
+ * Walks the keys of an expanded map in order, through the tree of its store (index/key_order.h).
+ * The first walk builds that. Each function takes a version of any age, and keys that are not
+ * toasted.
+ */
+#ifndef EXPARRAY_MAP_ORDER_H
+#define EXPARRAY_MAP_ORDER_H
+
+#include "maps/keys.h"
+
+typedef enum Way
+{
+    FORWARD,
+    BACKWARD
+} Way;
+
+/* The index of the nearest key past one, or of the first on that way if it is NULL; or NO_ENTRY. */
+extern int32 next_in_order(const Comparer *comparer, Exparray *keys, NullableDatum after, Way way);
+
+/* For keys that have no hash. */
+extern int32 find_in_order(const Comparer *comparer, Exparray *keys, Datum sought);
+
+/* The indexes of all keys, ascending. If will_recur, the next call has no need to sort. */
+extern int32 *all_in_order(const Comparer *comparer, Exparray *keys, bool will_recur);
+
+#endif

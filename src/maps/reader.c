@@ -1,0 +1,156 @@
+#include "postgres.h"
+
+#include "maps/reader.h"
+
+/* One fetch of this many bytes of keys takes about as long as one of a single key. */
+#define KEYS_FETCHED_AT_ONCE 8192
+
+/* What a binary search wastes beside a look-up, in the bytes that expanding gets through meanwhile.
+ */
+#define SEARCH_IN_MEMORY 32
+#define SEARCH_IN_A_TABLE 4096
+#define LONGEST_WITHOUT_TWIN 1024
+
+/* A comparison may read other stored values, and push this one out of the cache. */
+static void
+open_flat(MapReader *reader, Datum map, const MapType *type)
+{
+    const void *image;
+
+    if (!is_stored(map))
+        image = fetch_flat(map, &reader->room);
+    else
+        image = runs_functions(&reader->comparer) ? NULL : stored_image(map);
+    reader->is_borrowed = image == &reader->room || is_stored(map);
+    if (image != NULL)
+        flat_map_open_image(&reader->flat, type, image);
+    else
+        flat_map_open_fetched(&reader->flat, type, stored_fetch_copy, DatumGetPointer(map),
+                              toast_raw_datum_size(map));
+}
+
+static Datum
+twin_if_read_often(Datum map, Operand *operand)
+{
+    Size size;
+
+    if (!is_constant_or_variable(&operand->source))
+        return map;
+    if (map != operand->flat && (size = whole_size(map)) > LONGEST_WITHOUT_TWIN)
+        operand_note_waste(operand, map, NULL,
+                           is_stored(map) && stored_image(map) == NULL ? SEARCH_IN_A_TABLE
+                                                                       : SEARCH_IN_MEMORY,
+                           size);
+    return operand_twin(operand, map);
+}
+
+void
+map_open_other(MapReader *reader, Datum map, MapTraits *traits, Operand *operand)
+{
+    map = behind_indirection(map);
+    if (operand != NULL && !is_expanded(map))
+        map = twin_if_read_often(map, operand);
+    reader->expanded = is_expanded(map) ? expanded_array(map) : NULL;
+    if (reader->expanded == NULL)
+        open_flat(reader, map, &traits->type);
+}
+
+int32
+map_count(Datum map, MapTraits *traits)
+{
+    MapReader reader;
+
+    map_open(&reader, map, traits, NULL);
+    return reader.expanded != NULL ? reader.expanded->window.totals.count
+                                   : reader.flat.keys.reader.count;
+}
+
+/* As count_lesser_keys. */
+static int32
+flat_count_lesser(const MapReader *reader, Datum sought, bool *is_equal)
+{
+    const FlatReader *keys = &reader->flat.keys.reader;
+    bool is_varlena = element_is_varlena(keys->type);
+    int32 at_once = keys->image == NULL ? KEYS_FETCHED_AT_ONCE * (Size)keys->count / keys->size
+                    : is_varlena        ? 0
+                                        : keys->count;
+    int32 low = 0;
+    int32 high = keys->count;
+
+    while (high - low > at_once)
+    {
+        int32 middle = low + (high - low) / 2;
+        bool isnull;
+        int order = compare_keys(&reader->comparer, flat_get(keys, middle, &isnull), sought);
+
+        *is_equal = order == 0;
+        if (order == 0)
+            return middle;
+        if (order < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    *is_equal = false;
+    if (low == high)
+        return low;
+    return low + count_lesser_keys(&reader->comparer,
+                                   is_varlena ? flat_view(keys, low, high - low).slots
+                                              : flat_slots(keys, low, high - low),
+                                   high - low, sought, is_equal);
+}
+
+int32
+flat_map_find(const MapReader *reader, Datum key)
+{
+    bool is_equal;
+    int32 index = flat_count_lesser(reader, key, &is_equal);
+
+    return is_equal ? index : NO_ENTRY;
+}
+
+Datum
+flat_map_value(const MapReader *reader, int32 index, bool *isnull)
+{
+    const FlatReader *values = &reader->flat.values.reader;
+    Datum value = flat_get(values, index, isnull);
+
+    if (*isnull || !reader->is_borrowed)
+        return value;
+    return datumCopy(value, values->type->by_value, values->type->length);
+}
+
+static int32
+flat_next(const MapReader *reader, NullableDatum after, Way way)
+{
+    int32 count = reader->flat.keys.reader.count;
+    bool is_equal = false;
+    int32 lesser = !after.isnull    ? flat_count_lesser(reader, after.value, &is_equal)
+                   : way == FORWARD ? 0
+                                    : count;
+    int32 index = way == FORWARD ? lesser + is_equal : lesser - 1;
+
+    return index >= 0 && index < count ? index : NO_ENTRY;
+}
+
+NullableDatum
+map_next_key(const MapReader *reader, NullableDatum after, Way way)
+{
+    const ElementType *type = &reader->comparer.element->type;
+    NullableDatum key = {0};
+    ShortCopy room;
+    int32 index;
+
+    if (!after.isnull)
+        after.value = element_unpack(type, after.value, &room);
+    index = reader->expanded != NULL
+                ? next_in_order(&reader->comparer, reader->expanded->keys, after, way)
+                : flat_next(reader, after, way);
+    if (index == NO_ENTRY)
+        return (NullableDatum){.isnull = true};
+    key.value = reader->expanded != NULL ? key_in_buffer(reader->expanded->keys, index)
+                                         : flat_get(&reader->flat.keys.reader, index, &key.isnull);
+    if (!type->by_value)
+        key.value = datumCopy(key.value, false, type->length);
+    return key;
+}

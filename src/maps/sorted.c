@@ -1,0 +1,146 @@
+#include "postgres.h"
+
+#include "utils/snapmgr.h"
+
+#include "base/copies.h"
+#include "maps/order.h"
+#include "maps/sorted.h"
+#include "values/fetch.h"
+
+static Entries
+entries_at(const Entries *entries, const int32 *indexes, int32 count)
+{
+    return (Entries){view_pick(&entries->keys, indexes, count),
+                     view_pick(&entries->values, indexes, count)};
+}
+
+static Entries
+entries_of_expanded(Exparray *map)
+{
+    return (Entries){version_view(map->keys), version_view(map)};
+}
+
+static Entries
+sort_expanded(const Comparer *comparer, Exparray *map, bool will_recur)
+{
+    int32 count = map->window.totals.count;
+    const int32 *order = all_in_order(comparer, map->keys, will_recur && count > SHORTEST_INDEXED);
+    Entries entries = entries_of_expanded(map);
+
+    return entries_at(&entries, order, count);
+}
+
+/* The order of other keys may have changed since they were stored, which is no damage. */
+void
+check_key_order(ElementTraits *key, const View *keys)
+{
+    Comparer comparer = key_comparer(key);
+
+    for (int32 i = 1; i < keys->totals.count && !runs_functions(&comparer); i++)
+    {
+        check_interrupts_at(i);
+        if (compare_keys(&comparer, view_value(keys, i - 1), view_value(keys, i)) >= 0)
+            flat_report_damage("Its keys are out of order.");
+    }
+}
+
+static Entries
+entries_of_flat(Datum map, MapTraits *traits)
+{
+    FlatMap flat;
+    Entries entries;
+
+    flat_map_open_image(&flat, &traits->type, fetch_any(map));
+    entries.keys = flat_view(&flat.keys.reader, 0, flat.keys.reader.count);
+    entries.values = flat_view(&flat.values.reader, 0, flat.values.reader.count);
+    check_key_order(&traits->key, &entries.keys);
+    return entries;
+}
+
+Entries
+sorted_entries(Datum map, MapTraits *traits)
+{
+    Comparer comparer = key_comparer(&traits->key);
+
+    return is_expanded(map) ? sort_expanded(&comparer, expanded_array(map), true)
+                            : entries_of_flat(map, traits);
+}
+
+Entries
+unsorted_entries(Datum map, MapTraits *traits)
+{
+    Entries entries;
+
+    if (!is_expanded(map))
+        return entries_of_flat(map, traits);
+    entries = entries_of_expanded(expanded_array(map));
+    return (Entries){view_copy_slots(&entries.keys), view_copy_slots(&entries.values)};
+}
+
+void
+refuse_null_key(void)
+{
+    ereport(ERROR,
+            (errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED), errmsg("key of a map must not be null")));
+    pg_unreachable();
+}
+
+Datum
+map_from_entries(const Entries *entries, MapTraits *traits)
+{
+    Comparer comparer = key_comparer(&traits->key);
+    const View *keys = &entries->keys;
+    int32 kept = 0;
+    int32 *order;
+    Entries distinct;
+
+    if (keys->totals.null_count > 0)
+        refuse_null_key();
+    if (entries->values.totals.null_count > 0)
+        element_check_null(&traits->type.value);
+    order = sort_keys(&comparer, keys);
+    for (int32 i = 0; i < keys->totals.count; i++)
+    {
+        check_interrupts_at(i);
+        if (i + 1 == keys->totals.count ||
+            !equal_values(&comparer, view_value(keys, order[i]), view_value(keys, order[i + 1])))
+            order[kept++] = order[i];
+    }
+    distinct = entries_at(entries, order, kept);
+    return flat_map_from_views(&distinct.keys, &distinct.values);
+}
+
+static Size
+get_flat_size(ExpandedObjectHeader *header)
+{
+    return version_flat_size((const Exparray *)header);
+}
+
+/*
+ * The server flattens a value only inside a transaction, and holds no buffer's lock then, since its
+ * own expanded records read TOAST tables here. So a comparison may do what it likes. One that is
+ * written in SQL also needs a snapshot, of which there is none just after a procedure's COMMIT.
+ */
+static void
+flatten_into(ExpandedObjectHeader *header, void *result, Size allocated_size)
+{
+    Exparray *map = (Exparray *)header;
+    MemoryContext scratch = small_context_create(CurrentMemoryContext, "exparray sort");
+    MemoryContext caller = MemoryContextSwitchTo(scratch);
+    ElementTraits key = key_traits(map->keys->store->type.oid);
+    Comparer comparer = key_comparer(&key);
+    bool needs_snapshot = runs_functions(&comparer) && !ActiveSnapshotSet();
+    Entries entries;
+
+    note_copy(allocated_size, "It was made flat, for the server or as an element.");
+    if (needs_snapshot)
+        PushActiveSnapshot(GetTransactionSnapshot());
+    entries = sort_expanded(&comparer, map, false);
+    if (needs_snapshot)
+        PopActiveSnapshot();
+    flat_map_write(&entries.keys, &entries.values, result, allocated_size);
+    MemoryContextSwitchTo(caller);
+    MemoryContextDelete(scratch);
+}
+
+const ExpandedObjectMethods map_methods = {get_flat_size, flatten_into};
