@@ -6,9 +6,12 @@ CREATE TYPE {type};
 
 \endif
 
--- text input, as a JSON object; the defaults say what the map holds
-CREATE FUNCTION {in}(
-    cstring, key_type oid DEFAULT '{key oid}'::regtype, value_type int4 DEFAULT '{value oid}'::regtype)
+-- transition function of expmap_agg; its arguments say what the map holds
+CREATE FUNCTION {step}(internal, {key}, {value}) RETURNS internal
+    AS 'MODULE_PATHNAME', 'expmap_agg_transition' LANGUAGE c IMMUTABLE PARALLEL SAFE;
+
+-- text input, as a JSON object
+CREATE FUNCTION {in}(cstring, step oid DEFAULT {step literal}::regprocedure, int4 DEFAULT -1)
     RETURNS {type} AS 'MODULE_PATHNAME', 'expmap_in' LANGUAGE c STABLE STRICT PARALLEL SAFE COST 50;
 
 -- text output, as a JSON object

@@ -4,11 +4,6 @@ CREATE FUNCTION expmap_subscript_handler(internal) RETURNS internal
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT exparray_edit_support;
 COMMENT ON FUNCTION expmap_subscript_handler(internal) IS 'subscripting of maps';
 
-CREATE FUNCTION expmap_agg_transition(internal, "any", "any") RETURNS internal
-    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE;
-COMMENT ON FUNCTION expmap_agg_transition(internal, "any", "any")
-    IS 'transition function of expmap_agg';
-
 CREATE FUNCTION expmap_agg_widening_transition(internal, "any", "any") RETURNS internal
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE;
 COMMENT ON FUNCTION expmap_agg_widening_transition(internal, "any", "any")

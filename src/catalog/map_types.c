@@ -1,5 +1,6 @@
 #include "postgres.h"
 
+#include "access/htup_details.h"
 #include "access/transam.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
@@ -11,32 +12,31 @@
 #include "catalog/own_objects.h"
 #include "catalog/types.h"
 
-static Oid
-type_named_by(Node *expression)
+Oid
+step_function_of(Oid type)
 {
-    const Const *constant = (const Const *)strip_implicit_coercions(expression);
+    Oid input = oid_column(TYPEOID, type, Anum_pg_type_typinput);
+    const char *defaults;
+    const Const *named;
 
-    if (!IsA(constant, Const) || constant->consttype != REGTYPEOID || constant->constisnull)
+    if (!has_symbol(input, "expmap_in") ||
+        (defaults = text_column(PROCOID, input, Anum_pg_proc_proargdefaults)) == NULL)
         return InvalidOid;
-    return DatumGetObjectId(constant->constvalue);
+    named = (const Const *)strip_implicit_coercions(linitial(stringToNode(defaults)));
+    return IsA(named, Const) && named->consttype == REGPROCEDUREOID
+               ? DatumGetObjectId(named->constvalue)
+               : InvalidOid;
 }
 
 static MapParts
 read_parts(Oid type)
 {
-    Oid input = oid_column(TYPEOID, type, Anum_pg_type_typinput);
-    const char *text;
-    const List *defaults;
-    MapParts parts;
+    HeapTuple row = SearchSysCacheCopy1(PROCOID, ObjectIdGetDatum(step_function_of(type)));
+    const oidvector *types =
+        HeapTupleIsValid(row) ? &((Form_pg_proc)GETSTRUCT(row))->proargtypes : NULL;
 
-    if (!has_symbol(input, "expmap_in") ||
-        (text = text_column(PROCOID, input, Anum_pg_proc_proargdefaults)) == NULL)
-        return (MapParts){0};
-    defaults = stringToNode(text);
-    parts = (MapParts){type_named_by(linitial(defaults)), type_named_by(llast(defaults))};
-    return list_length(defaults) == 2 && OidIsValid(parts.key) && OidIsValid(parts.value)
-               ? parts
-               : (MapParts){0};
+    return types != NULL && types->dim1 == 3 ? (MapParts){types->values[1], types->values[2]}
+                                             : (MapParts){0};
 }
 
 /* Only maps are remembered: a shell can become one while no function changes. */

@@ -2,8 +2,9 @@
  * What the catalogs say about map types.
  *
  * pg_type has room for one element, and clients take a type that has one for an array. So the key's
- * and the value's types are named by the defaults of the input function's last two arguments. That
- * function is restored before its type, and a dump orders it after the types that it names.
+ * and the value's types are those of the last two arguments of the map's step function, which is
+ * its aggregate's. A default of the input function names that. A restore thus has it before it can
+ * read a literal. Defaults that named the two types themselves would keep them from being altered.
  */
 #ifndef EXPARRAY_MAP_TYPES_H
 #define EXPARRAY_MAP_TYPES_H
@@ -18,6 +19,8 @@ typedef struct MapParts
 
 /* Both are InvalidOid if the type is no map, or has been dropped. */
 extern MapParts map_parts_of(Oid type);
+
+extern Oid step_function_of(Oid type);
 
 static inline bool
 is_map_type(Oid type)

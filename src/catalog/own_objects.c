@@ -158,10 +158,31 @@ is_collection_if_exists(Oid type)
            (handler == subscript_handler() || handler == map_subscript_handler());
 }
 
+static bool
+holds_standard_parts(Oid type)
+{
+    static const Oid parts[] = {BOOLOID,   INT2OID,      INT4OID,        INT8OID,  FLOAT4OID,
+                                FLOAT8OID, NUMERICOID,   TEXTOID,        BYTEAOID, UUIDOID,
+                                DATEOID,   TIMESTAMPOID, TIMESTAMPTZOID, JSONBOID};
+    ListCell *cell;
+    int known = 0;
+    List *held = types_held_by(type);
+
+    foreach (cell, held)
+        for (Size i = 0; i < lengthof(parts); i++)
+            known += lfirst_oid(cell) == parts[i];
+    return held != NIL && known == list_length(held);
+}
+
+/*
+ * Whoever owns both can add a type to the extension. But not to the home schema without the right
+ * to create there, and a schema has only one exparray of each element.
+ */
 bool
 is_standard_type(Oid type)
 {
-    return getExtensionOfObject(TypeRelationId, type) == get_extension_oid("exparray", false);
+    return getExtensionOfObject(TypeRelationId, type) == get_extension_oid("exparray", false) &&
+           holds_standard_parts(type) && schema_of_functions(type) == home_schema();
 }
 
 Oid

@@ -117,6 +117,8 @@ drop_type(Oid type, void (*require_kind)(Oid type))
     require_kind(type);
     require_right_to_drop(type);
     add_functions_and_casts(type);
+    if (is_map_type(type) && library_symbol(step_function_of(type)) != NULL)
+        make_part_of(type, ProcedureRelationId, step_function_of(type));
 
     /* The templates name types in schemas that the caller may have no right to use. */
     caller = take_superuser_rights();

@@ -4,6 +4,8 @@
 #include "access/xact.h"
 #include "catalog/pg_proc.h"
 #include "commands/event_trigger.h"
+#include "nodes/makefuncs.h"
+#include "parser/parse_type.h"
 #include "utils/builtins.h"
 #include "utils/inval.h"
 #include "utils/lsyscache.h"
@@ -133,7 +135,11 @@ SQL_FUNCTION(exparray_after_ddl)
     const Node *statement = triggering_statement(fcinfo);
     const List *types;
 
-    if (IsA(statement, ViewStmt))
+    /* ALTER TYPE ... SET writes the type's dependencies anew. */
+    if (IsA(statement, AlterTypeStmt))
+        tie_map(LookupTypeNameOid(
+            NULL, makeTypeNameFromNameList(((const AlterTypeStmt *)statement)->typeName), true));
+    else if (IsA(statement, ViewStmt))
         tie_all_maps();
     types = types_touched_by(statement);
     for_each_type(types, may_add_fields(statement) ? check_and_follow_element : follow_element);

@@ -149,7 +149,7 @@ tie_map(Oid map)
 {
     ListCell *cell;
 
-    foreach (cell, types_held_by(map))
+    foreach (cell, is_map_type(map) ? types_held_by(map) : NIL)
     {
         if (!is_loose_from(map, lfirst_oid(cell)))
             continue;

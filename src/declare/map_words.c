@@ -1,6 +1,7 @@
 #include "postgres.h"
 
 #include "catalog/pg_type.h"
+#include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
 #include "catalog/own_objects.h"
@@ -14,10 +15,11 @@ add_parts(List *words, MapParts parts)
 {
     words = with_word(words, "key", type_name(parts.key));
     words = with_word(words, "key base", type_name(getBaseType(parts.key)));
-    words = with_word(words, "key oid", psprintf("%u", parts.key));
     words = with_word(words, "keys", type_name(get_array_type(parts.key)));
     words = with_word(words, "value", type_name(parts.value));
-    words = with_word(words, "value oid", psprintf("%u", parts.value));
+    words = with_word(words, "step literal",
+                      quote_literal_cstr(psprintf("%s(internal, %s, %s)", word_text(words, "step"),
+                                                  type_name(parts.key), type_name(parts.value))));
     words = with_word(words, "values", type_name(get_array_type(parts.value)));
     return with_condition(words, "equal",
                           type_can_change(parts.value) || type_abilities(parts.value).equal);

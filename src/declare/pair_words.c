@@ -166,7 +166,8 @@ can_be_paired(const Own *own, Oid type, const List *castable)
     if (getExtensionOfObject(TypeRelationId, type) != own->extension)
         return false;
     LockDatabaseObject(TypeRelationId, type, 0, AccessShareLock);
-    return OidIsValid(element_if_exists(type)) && owner_may_pair(own->type, type);
+    return OidIsValid(element_if_exists(type)) && owner_may_pair(own->type, type) &&
+           owner_may_pair(type, own->type);
 }
 
 /* Nothing must come to depend on a user's type, unless it does already. */

@@ -18,7 +18,9 @@
 #include "utils/lsyscache.h"
 
 #include "base/prefix.h"
+#include "catalog/column.h"
 #include "catalog/map_types.h"
+#include "catalog/own_objects.h"
 #include "catalog/types.h"
 #include "declare/created_object.h"
 #include "declare/statements.h"
@@ -146,6 +148,17 @@ declare(const char *statement, Existing existing, const Membership *membership)
                                getObjectDescription(&object, false))));
 }
 
+/* exparray_compat would take it for a standard type, and put its functions in its own schema. */
+static void
+refuse_intruder(Oid type)
+{
+    if (!superuser_arg(oid_column(TYPEOID, type, Anum_pg_type_typowner)) && !is_standard_type(type))
+        ereport(ERROR, (errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
+                        errmsg("type %s was added to extension \"exparray\" by its owner",
+                               format_type_be(type)),
+                        errhint("Take it out with ALTER EXTENSION exparray DROP TYPE.")));
+}
+
 static Membership
 membership_for(const List *words, Oid addon)
 {
@@ -153,9 +166,10 @@ membership_for(const List *words, Oid addon)
     Oid type = word != NULL ? atooid(word) : InvalidOid;
     Oid extension = getExtensionOfObject(TypeRelationId, type);
 
-    if (OidIsValid(addon) && extension == get_extension_oid("exparray", false))
-        extension = addon;
-    return (Membership){type, extension, addon};
+    if (!OidIsValid(extension) || extension != get_extension_oid("exparray", false))
+        return (Membership){type, extension, addon};
+    refuse_intruder(type);
+    return (Membership){type, OidIsValid(addon) ? addon : extension, addon};
 }
 
 /*

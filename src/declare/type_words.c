@@ -71,7 +71,8 @@ casts_of(Oid type)
 List *
 words_of_names(const char *schema, const char *name, Oid type)
 {
-    static const char *const suffixes[] = {"in", "out", "recv", "send", "ops", "agg", "searched"};
+    static const char *const suffixes[] = {"in",  "out", "recv", "send",
+                                           "ops", "agg", "step", "searched"};
     List *words = with_word(NIL, "home", quote_identifier(get_namespace_name(home_schema())));
 
     words = with_word(words, "schema", quote_identifier(schema));

@@ -9,12 +9,13 @@ SET statement_timeout = '2min';
 SET client_min_messages = warning;
 SET max_stack_depth = '7MB';
 SET work_mem = '256MB';
+SET temp_buffers = '256MB';
 SET max_parallel_workers_per_gather = 0;
 SET jit = off;
 
 -- In the code, TYPE is the array type, GRID that of a matrix, and ELEMENT the element type. The
 -- variables are a, which holds n random elements, b (empty), x (an element), and k (an integer);
--- i counts the turns.
+-- i counts the turns. In the setup, WAY is ours, usual or best.
 CREATE TABLE cases (
     id serial,
     section text NOT NULL,
@@ -36,7 +37,8 @@ CREATE TABLE cases (
     usual_is_exparray bool NOT NULL DEFAULT false,
     atomic bool NOT NULL DEFAULT true,
     target float8,               -- the least speed-up over usual
-    best_target float8
+    best_target float8,
+    most_bytes int               -- for each element
 );
 
 CREATE TABLE timings (id int, way text, ns float8, bytes int8);
@@ -122,7 +124,7 @@ BEGIN
         END $body$ $timer$,
         name, CASE WHEN c.atomic THEN 'SET jit = off' ELSE '' END, c.size,
         coalesce(CASE way WHEN 'usual' THEN c.usual_turns WHEN 'best' THEN c.best_turns END, c.turns),
-        c.variables, source_table(c.element, c.size), c.setup, body),
+        c.variables, source_table(c.element, c.size), replace(c.setup, 'WAY', way), body),
         c.element, way = 'ours' OR c.usual_is_exparray);
     RETURN name;
 END $$;

@@ -2,11 +2,12 @@
 
 CREATE VIEW results AS
 SELECT cases.*, ours_ns, usual_ns / ours_ns AS speed_up, best_ns / ours_ns AS best_speed_up,
-       usual_ns, memory
+       usual_ns, memory, ours_bytes
 FROM cases, LATERAL (
     SELECT min(ns) FILTER (WHERE way = 'ours') AS ours_ns,
            min(ns) FILTER (WHERE way = 'usual') AS usual_ns,
            min(ns) FILTER (WHERE way = 'best') AS best_ns,
+           min(bytes) FILTER (WHERE way = 'ours') AS ours_bytes,
            greatest(min(bytes) FILTER (WHERE way = 'ours'), 8192)::float8
                / greatest(min(bytes) FILTER (WHERE way = 'usual'), 8192) AS memory
     FROM timings WHERE timings.id = cases.id) AS best;
@@ -33,10 +34,11 @@ SELECT id, section, ARRAY[
              ELSE verdict(figure(target), speed_up >= target) END,
         verdict(figure(best_target), best_speed_up >= best_target),
         CASE WHEN section = 'versions' THEN verdict('memory ' || figure(memory) || ':', memory <= 2) END,
+        verdict(ours_bytes / size || ' bytes of ' || most_bytes || ':', ours_bytes <= most_bytes * size),
         (SELECT verdict(figure(r.ours_ns / small.ours_ns) || ' of 10,000:',
-                        r.ours_ns <= CASE r.section WHEN 'look-ups' THEN 3 ELSE 2 END * small.ours_ns)
+                        r.ours_ns <= CASE WHEN r.section IN ('look-ups', 'map costs') THEN 3 ELSE 2 END * small.ours_ns)
          FROM results AS small
-         WHERE r.section IN ('loops', 'look-ups', 'spellings', 'grids') AND r.size = 1000000
+         WHERE r.section IN ('loops', 'look-ups', 'spellings', 'grids', 'map costs') AND r.size = 1000000
            AND (small.section, small.name, small.element, small.size)
                = (r.section, r.name, r.element, 10000)))] AS cells
 FROM results AS r WHERE section <> 'sweep'

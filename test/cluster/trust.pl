@@ -49,6 +49,17 @@ my $manage_types = q{
         PERFORM home.exparray_drop_type(home.exparray_create_type('inet'::pg_catalog.regtype, NULL::pg_catalog.text));
     END $$};
 
+# The same by the owner, whose statements run with a superuser's rights.
+my $manage_own_types = q{
+    SET search_path = home, pg_catalog, public;
+    DO $$ BEGIN
+        PERFORM home.exparray_drop_type(home.exparray_create_type('inet'::pg_catalog.regtype, NULL::pg_catalog.text));
+        PERFORM home.expmap_drop_type(home.expmap_create_type('mood'::pg_catalog.regtype, 'inet'::pg_catalog.regtype,
+                                                              NULL::pg_catalog.text));
+        PERFORM home.expmap_create_type('pg_catalog.text'::pg_catalog.regtype, 'pg_catalog.int4'::pg_catalog.regtype,
+                                        NULL::pg_catalog.text);
+    END $$};
+
 for my $first (0 .. $#versions) {
     my $database = new_database($crowded);
     for my $version (@versions[ $first .. $#versions ]) {
@@ -62,6 +73,8 @@ for my $first (0 .. $#versions) {
         is(outcome($database, "$as_keeper CREATE EXTENSION exparray_compat SCHEMA home"), '', 'nor does exparray_compat')
           if $version ne '1.0';
         is(outcome($database, $manage_types), '', 'nor does declaring and dropping a type');
+        is(outcome($database, "$as_keeper $manage_own_types"), '', 'nor does that for the owner')
+          if $version !~ /^1\.[01]$/;
         is(outcome($database, 'SELECT home.exparray_update_types()'), '', 'nor does exparray_update_types')
           if $version ne '1.0';
         is(sql($node, $bound_to_keeper, $database), '', 'and nothing is bound to one');
@@ -108,10 +121,10 @@ like(outcome($adopted, qq{BEGIN; ALTER FUNCTION exparray_words(regtype) OWNER TO
                           ALTER FUNCTION exparray_words(regtype) OWNER TO keeper; SELECT exparray_create_type('mood')}),
     qr/no function exparray_words that a superuser owns/, 'nor does declaring a type');
 
-# The server passes over a schema of this name, so the path would start with the next.
+# The server passes over a schema of this name, so the path would start with the next. Newer ones refuse it.
 like(outcome(new_database('plain'), qq{$as_keeper CREATE EXTENSION exparray SCHEMA home; CREATE SCHEMA "\$user";
                                        CREATE EXTENSION exparray_compat SCHEMA "\$user"}),
-    qr/search_path does not lead/, 'a script runs only in its own schema');
+    qr/search_path does not lead|unacceptable extension schema name/, 'a script runs only in its own schema');
 
 # What the planner finds by name, once the schema's owner has replaced it.
 my $replaced = new_database('plain');
@@ -172,6 +185,9 @@ for my $version (grep { $_ ne '1.0' } @versions) {
       for $rename_schema, 'ALTER TYPE mood RENAME TO other',
       'ALTER SCHEMA public RENAME TO other';
 }
+
+is_held_off($_, 'expmap_keys', "CREATE EXTENSION exparray SCHEMA home", "$as_keeper SELECT home.expmap_create_type('mood', 'inet')")
+  for 'ALTER TYPE mood RENAME TO other', 'ALTER SCHEMA public RENAME TO other';
 
 # An old snapshot shows the extension in a schema that the user has filled since.
 my $moved = new_database($raced);

@@ -9,6 +9,9 @@ use Test::More;
 my $setup = <<'END';
 CREATE EXTENSION exparray;
 SELECT exparray_create_type('exparray_int8', 'lists'), exparray_create_type('exparray_text', 'pages');
+SELECT expmap_create_type('int8', 'exparray_int8', 'groups');
+CREATE FUNCTION f(m expmap_int8_int8, k int8) RETURNS expmap_int8_int8 LANGUAGE plpgsql
+AS 'BEGIN m := expmap_delete(m, k); m[-k] := expmap_first_key(m); RETURN m; END';
 CREATE TYPE holder AS (items exparray_int8);
 CREATE TABLE t AS SELECT generate_series(1, 1000)::int8 AS id;
 CREATE INDEX ON t (id);
@@ -80,9 +83,12 @@ DECLARE
     a exparray_int8 := exparray_fill(1::int8, 20000); b exparray_int8 := a || 1; c exparray_int8;
     flat exparray_int8 := (SELECT a); d checked := a[:]; r holder := ROW(a);
     g lists := array_fill(1, ARRAY[2, 20000]); h lists; words pages := array_fill('w'::text, ARRAY[2, 20000]);
+    m expmap_int8_int8 := (SELECT expmap_agg(k, k) FROM generate_series(1, 9000) AS k); n expmap_int8_int8;
+    flat_map expmap_int8_int8 := (SELECT m); by_key groups := expmap('{1,2}'::int8[], ARRAY[a, a]);
     x int8 := 1; rec record; cur refcursor; is_found bool;
 BEGIN
     a[1] := 1;
+    m[1] := 1;
     FOR i IN 1 .. 150 LOOP $statements; END LOOP;
 END \$\$;
 END
@@ -106,6 +112,13 @@ expect(0, 'on', q{a := coalesce(a, '{}'); a[i] := x});
 expect(0, 'on', 'b := flat', q{flat := coalesce(flat, '{}')}, 'b := flat; flat[i] := x; flat := b');
 expect(1, 'on', 'PERFORM FROM t WHERE id = ANY (flat::int8[]) LIMIT 1');
 expect(0, $_, map { @$_ } values %constant) for qw(on off);
+
+expect(0, 'on', 'n := m; n := NULL; m[-i] := i', 'n := m; m := expmap_delete(m, i); m := n', 'm := f(m, i)', 'n := flat_map',
+    'n := NULL; n := m; m[i] := m[i] + 1; x := n[i]', 'm := expmap_put(expmap_delete(m, i), -i, m[i])',
+    'm := m || expmap(ARRAY[i], ARRAY[i])', 'PERFORM FROM t WHERE id BETWEEN m[i] AND expmap_next_key(m, i)',
+    'FOR rec IN SELECT * FROM t WHERE id = m[i] LOOP m[-i] := i; END LOOP', 'by_key[1] := by_key[1] || x; by_key[2][i] := x',
+    'by_key[-i] := a[:1]; by_key[i % 2 + 1] := by_key[i % 2 + 1] || x; by_key := expmap_delete(by_key, -i)');
+expect(1, 'off', 'n := m');
 
 my $sql = $setup . join '',
   map { "\\warn LOOP\nSET exparray.rewrites = $_->{setting};\n" . loop_of($_->{loop}) } @checks;

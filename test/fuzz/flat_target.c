@@ -1,5 +1,6 @@
 #include "postgres.h"
 
+#include "flat/map.h"
 #include "flat/writer.h"
 
 #include "flat_target.h"
@@ -194,6 +195,37 @@ check_elements(const FlatReader *whole, const FlatReader *sliced, const uint8 *c
     return VALID;
 }
 
+static bool
+try_open_map(FlatMap *map, const MapType *type, char *image, bool is_sliced)
+{
+    if (setjmp(on_damage) != 0)
+        return false;
+    if (is_sliced)
+        flat_map_open_fetched(map, type, fetch_slice, image, VARSIZE(image));
+    else
+        flat_map_open_image(map, type, image);
+    return true;
+}
+
+static Verdict
+check_map(char *image, const uint8 *choices)
+{
+    MapType type = {types[choices[0] % lengthof(types)], types[choices[3] % lengthof(types)]};
+    FlatMap whole;
+    FlatMap sliced;
+    bool opens = try_open_map(&whole, &type, image, false);
+    Verdict of_keys;
+    Verdict of_values;
+
+    REQUIRE(try_open_map(&sliced, &type, image, true) == opens);
+    if (!opens)
+        return BAD_HEADER;
+    REQUIRE(whole.keys.reader.count == whole.values.reader.count);
+    of_keys = check_elements(&whole.keys.reader, &sliced.keys.reader, choices + 1);
+    of_values = check_elements(&whole.values.reader, &sliced.values.reader, choices + 1);
+    return Min(of_keys, of_values);
+}
+
 Verdict
 check_input(const uint8 *input, size_t size)
 {
@@ -212,8 +244,7 @@ check_input(const uint8 *input, size_t size)
 
     opens = try_open(&whole, (const ExparrayFlat *)image);
     REQUIRE(try_open(&sliced, (const ExparrayFlat *)image) == opens);
-    if (opens)
-        verdict = check_elements(&whole, &sliced, input + 1);
+    verdict = opens ? check_elements(&whole, &sliced, input + 1) : check_map(image, input);
     free_allocations();
     return verdict;
 }

@@ -1,6 +1,7 @@
 /*
  * The fuzz target. An input is a flat value whose length word, which the server vouches for, holds
- * choices instead: the element type, then the first index and the length of a range.
+ * choices instead: the element type, then the first index and the length of a range. One that is
+ * no array is read as a map: the first choice is its key's type, and the fourth its value's.
  */
 #ifndef EXPARRAY_FUZZ_FLAT_TARGET_H
 #define EXPARRAY_FUZZ_FLAT_TARGET_H

@@ -1,4 +1,4 @@
--- Lists the objects that exist once, and those of exparray_int8. It is the same on every server.
+-- Lists the objects that exist once, and those of two types. It is the same on every server.
 \set QUIET on
 \set ON_ERROR_STOP on
 \pset format unaligned
@@ -8,7 +8,7 @@ SET enable_nestloop = off;
 CREATE EXTENSION exparray;
 CREATE EXTENSION exparray_compat;
 
-SELECT '# The SQL interface, with exparray_int8 standing for every type. Made by `make interface`.';
+SELECT '# The SQL interface, with exparray_int8 and expmap_text_int8 standing for every type. Made by `make interface`.';
 
 WITH members AS MATERIALIZED (
     SELECT extname, extversion, classid, objid, (pg_identify_object(classid, objid, 0)).type AS kind
@@ -53,6 +53,7 @@ FROM members JOIN lines ON (catalog, oid) = (classid, objid)
      CROSS JOIN (SELECT string_agg('\m' || type, '|') FROM exparray_types()) AS known (any_type)
 -- The sums of narrower integers are int8 too.
 WHERE (line !~ any_type OR line ~ '\mexparray_int8' AND line !~ '^exparray_(cumsum|sum_agg\w*)\(.*exparray_int[24]\)')
+  AND (line !~ '\mexpmap_(int8|text)_' OR line ~ '\mexpmap_text_int8')
   -- Which of these int8 can be cast to depends on the server.
   AND line !~ '(reg\w+|oid8|bytea)\[\]|exparray_bytea'
 GROUP BY extname, extversion, kind ORDER BY extname COLLATE "C", kind COLLATE "C";

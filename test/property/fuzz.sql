@@ -190,3 +190,34 @@ BEGIN
     END LOOP;
     RETURN rounds;
 END $$;
+
+-- Changed bytes of a map give an error that is no internal one, or a map that prints as it reads back.
+CREATE FUNCTION fuzz_maps(rounds int) RETURNS int8 LANGUAGE plpgsql AS $$
+DECLARE
+    type text; form text; literal text; got text;
+    bytes bytea;
+BEGIN
+    FOR round IN 1..rounds LOOP
+        SELECT * INTO type, literal FROM (VALUES
+            ('expmap_text_int8', '{"": 1, "a": null, "b\"": -7}'), ('expmap_int8_float8', '{"1": -0, "2": "NaN", "3": 1e9}'),
+            ('expmap_text_text', '{"a": "x", "b": null, "c": {"d": [1]}}'),
+            ('expmap_int8_jsonb', '{"1": {"$json": "null"}, "2": [{"a": null}], "3": null}')) AS samples
+        OFFSET below(4) LIMIT 1;
+        form := one_of('text', 'binary', CASE WHEN type ~ 'jsonb' THEN 'text' ELSE 'stored' END);
+        EXECUTE format(CASE form WHEN 'text' THEN 'SELECT textsend(%L)' WHEN 'binary' THEN 'SELECT %2$s_send(%1$L)'
+                                 ELSE 'SELECT to_bytes(%L::%s)' END, literal, type) INTO bytes;
+        bytes := mutated(bytes, CASE WHEN form = 'text' THEN textsend('{}[]",:$\ 019-.enu') END);
+        IF form = 'stored' THEN
+            got := outcome_of(format(one_of('SELECT (%s)[''1'']', 'SELECT expmap_last_key(%s)', 'SELECT cardinality(expmap_keys(%s))',
+                                            'SELECT cardinality(expmap_put(%s, ''1'', NULL))'),
+                                     format('probe_fenced(from_bytes(%L, NULL::%s), false)', bytes, type)));
+        ELSE
+            got := outcome_of(format('SELECT printed::%2$s::text = printed FROM probe_read(%1$L, %2$L, %3$L) AS printed',
+                                     bytes, type, form = 'binary'));
+        END IF;
+        IF got IN ('error XX000', 'f', 'false') OR got LIKE 'error 42%' THEN
+            PERFORM fail(form || ' map', got, 'a value or an error', format('%s %s', type, bytes));
+        END IF;
+    END LOOP;
+    RETURN rounds;
+END $$;

@@ -41,7 +41,7 @@ CREATE FUNCTION {agg}(internal) RETURNS {type}
 
 -- a map from rows of a key and a value
 CREATE AGGREGATE {schema}.expmap_agg(k {key}, v {value}) (
-    SFUNC = {home}.expmap_agg_transition, STYPE = internal, FINALFUNC = {agg}, PARALLEL = SAFE);
+    SFUNC = {step}, STYPE = internal, FINALFUNC = {agg}, PARALLEL = SAFE);
 
 \endif
 

@@ -1,5 +1,5 @@
 MODULE_big = probe
-OBJS = api.o faults.o fence.o forms.o memory.o plugin.o
+OBJS = api.o faults.o fence.o forms.o map_api.o memory.o plugin.o
 EXTENSION = probe
 DATA = probe--1.0.sql
 

@@ -82,3 +82,13 @@ CREATE FUNCTION probe_reverse(anyelement) RETURNS anyelement
 -- Overwrites two versions by turns with x and y, and returns one after the other.
 CREATE FUNCTION probe_interleave(anyelement, x "any", y "any") RETURNS anyelement
     AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
+
+-- The C API for maps.
+CREATE FUNCTION probe_map_create(anyelement, key regtype, value regtype) RETURNS anyelement
+    AS 'MODULE_PATHNAME' LANGUAGE c;
+CREATE FUNCTION probe_map_get(anyelement, k "any", value regtype) RETURNS text
+    AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
+CREATE FUNCTION probe_map_put(anyelement, k "any", v "any") RETURNS anyelement
+    AS 'MODULE_PATHNAME' LANGUAGE c;
+CREATE FUNCTION probe_map_delete(anyelement, k "any", value regtype) RETURNS anyelement
+    AS 'MODULE_PATHNAME' LANGUAGE c STRICT;

@@ -1,0 +1,120 @@
+-- Who may declare and drop types, and that none of their code gets a superuser's rights.
+\ir include/oracle.sql
+SELECT no_plan();
+
+SELECT format('keeper_%s', pg_backend_pid()) AS keeper, format('helper_%s', pg_backend_pid()) AS helper,
+       format('stranger_%s', pg_backend_pid()) AS stranger, current_database() AS database \gset
+BEGIN;
+CREATE ROLE :keeper; CREATE ROLE :helper; CREATE ROLE :stranger;
+ALTER DATABASE :database OWNER TO :keeper;
+GRANT CREATE ON SCHEMA public TO PUBLIC;
+CREATE SCHEMA closed;
+GRANT USAGE ON SCHEMA closed TO PUBLIC;
+CREATE TYPE secret AS (n int4);
+REVOKE USAGE ON TYPE secret FROM PUBLIC;
+SET LOCAL search_path = closed, public;
+SELECT exparray_create_type('oid', 'theirs'), expmap_create_type('oid', 'oid', 'their_map') \gset
+RESET search_path;
+
+CREATE FUNCTION as_role(role name, query text) RETURNS text LANGUAGE plpgsql AS $$
+BEGIN
+    EXECUTE format('SET LOCAL ROLE %I', role);
+    EXECUTE query;
+    ASSERT current_user = role;
+    RESET ROLE;
+    RETURN 'done';
+EXCEPTION WHEN OTHERS THEN
+    RETURN SQLSTATE;
+END $$;
+
+-- Every way in which the server might call a function of the keeper's for these types.
+SET LOCAL ROLE :keeper;
+CREATE SEQUENCE calls_as_superuser;
+CREATE FUNCTION noted(n int8) RETURNS int8 LANGUAGE plpgsql IMMUTABLE AS $$
+BEGIN
+    IF (SELECT rolsuper FROM pg_catalog.pg_roles WHERE rolname = current_user) THEN
+        PERFORM pg_catalog.nextval('public.calls_as_superuser');
+    END IF;
+    RETURN n;
+END $$;
+CREATE DOMAIN checked AS int8 DEFAULT noted(1) CHECK (VALUE >= noted(0));
+CREATE TYPE entry AS (n checked, label text);
+CREATE TYPE mood AS ENUM ('sad');
+CREATE FUNCTION to_mood(int8) RETURNS mood LANGUAGE sql IMMUTABLE RETURN CASE WHEN noted(0) = 0 THEN 'sad'::mood END;
+CREATE CAST (int8 AS mood) WITH FUNCTION to_mood(int8) AS IMPLICIT;
+RESET ROLE;
+
+SELECT is(as_role(role, query), wanted, format('%s: %s', split_part(role, '_', 1), query))
+FROM (VALUES
+    (:'stranger', $$SELECT exparray_create_type('inet')$$, '42501'),
+    (:'stranger', $$SELECT expmap_create_type('inet', 'inet')$$, '42501'),
+    (:'stranger', $$SELECT exparray_declare_type('public', 'inet', NULL)$$, '42501'),
+    (:'stranger', $$SELECT expmap_declare_type('public', 'inet', 'inet', NULL)$$, '42501'),
+    (:'keeper', $$SELECT exparray_create_type(t) FROM unnest('{checked,entry,mood}'::regtype[]) AS t$$, 'done'),
+    (:'keeper', $$SELECT exparray_create_type('exparray_checked', 'lists')$$, 'done'),
+    (:'keeper', $$SELECT expmap_create_type('entry', 'checked', 'tally'), expmap_create_type('mood', 'lists')$$, 'done'),
+    (:'keeper', $$SELECT exparray_create_type('inet', 'exparray_subscript_handler')$$, 'done'),
+    (:'keeper', $$SELECT exparray_create_type('secret')$$, '42501'),
+    (:'keeper', $$SELECT expmap_create_type('secret', 'int4')$$, '42501'),
+    (:'keeper', $$SELECT expmap_create_type('int4', 'secret')$$, '42501'),
+    (:'keeper', $$SELECT expmap_create_type('point', 'int4')$$, '42883'),
+    (:'keeper', $$SELECT expmap_create_type('int4', 'int4[]')$$, '42804'),
+    (:'keeper', $$SELECT expmap_create_type(NULL, 'int4')$$, '22004'),
+    (:'keeper', $$SELECT expmap_create_type('text', 'int8', 'twin')$$, '42710'),
+    (:'keeper', $$SELECT exparray_declare_type('closed', 'cidr', NULL)$$, '42501'),
+    (:'keeper', $$SELECT expmap_declare_type('pg_catalog', 'cidr', 'cidr', NULL)$$, '42501'),
+    (:'keeper', $$SELECT exparray_update_types()$$, '42501'),
+    (:'keeper', $$ALTER FUNCTION expmap_keys(tally) CALLED ON NULL INPUT$$, '42501'),
+    (:'keeper', $$SELECT exparray_drop_type('closed.theirs')$$, '42501'),
+    (:'keeper', $$SELECT expmap_drop_type('closed.their_map')$$, '42501'),
+    (:'keeper', $$SELECT expmap_drop_type('expmap_int8_int8')$$, '42501'),
+    (:'keeper', $$SELECT expmap_drop_type('lists')$$, '42809'),
+    (:'keeper', $$SELECT exparray_drop_type('lists')$$, '2BP01'),
+    (:'keeper', 'GRANT EXECUTE ON FUNCTION expmap_create_type TO ' || :'helper', 'done'),
+    (:'helper', $$SELECT exparray_create_type('cidr')$$, '42501'),
+    (:'helper', $$SELECT expmap_create_type('cidr', 'cidr', 'borrowed'), expmap_create_type('cidr', 'bool', 'left_over')$$, 'done'),
+    (:'helper', $$SELECT expmap_drop_type('tally')$$, '42501'),
+    (:'stranger', $$SELECT expmap_drop_type('borrowed')$$, '42501'),
+    (:'helper', $$SELECT expmap_drop_type('borrowed')$$, 'done'),
+    (:'keeper', 'REVOKE EXECUTE ON FUNCTION expmap_create_type FROM ' || :'helper', 'done'),
+    (:'helper', $$SELECT expmap_drop_type('left_over')$$, '42501'),
+    (:'keeper', $$SELECT exparray_create_type('regclass')$$, 'done'),
+    (:'keeper', 'CREATE EXTENSION exparray_compat SCHEMA closed', 'done')
+) AS cases (role, query, wanted);
+
+SELECT is_empty($$SELECT proname FROM pg_proc WHERE proname LIKE 'borrowed%'$$, 'a dropped map leaves no function');
+SELECT lives_ok('SELECT exparray_update_types()');
+SELECT is((SELECT is_called FROM calls_as_superuser), false, 'no function of the keeper ran as a superuser');
+SELECT is_empty($$SELECT oid::regprocedure FROM pg_proc WHERE pronamespace = 'closed'::regnamespace
+                  AND (prorettype = 'exparray_regclass'::regtype OR 'exparray_regclass'::regtype = ANY (proargtypes))$$,
+                'no cast of the keeper''s has a function in a schema that is closed to the keeper');
+SELECT is(ARRAY[(SELECT typowner FROM pg_type WHERE typname = 'tally'), (SELECT proowner FROM pg_proc WHERE proname = 'tally_in')],
+          ARRAY[:'keeper'::regrole::oid, 10], 'the keeper owns the type, and not its functions');
+SELECT is('{"(1,a)": 2}'::tally::text, '{"(1,a)": 2}', 'the type works');
+SELECT is((SELECT is_called FROM calls_as_superuser), true, 'and a call as a superuser would have been noticed');
+
+SAVEPOINT before_adding;
+ALTER EXTENSION exparray ADD TYPE exparray_checked;
+SELECT outcome('SELECT exparray_update_types()') || outcome($$SELECT closed.exparray_compat_extend('exparray_checked')$$)
+    AS refusals \gset
+ROLLBACK TO before_adding;
+SELECT is(:'refusals'::text, 'error 55000error 55000', 'a type cannot pass for a standard one by joining the extension');
+
+-- A map stops an alteration just where an exparray does.
+CREATE TYPE reading AS (n int8);
+SELECT expmap_create_type('int8', 'reading', 'readings') \gset
+SELECT lives_ok('ALTER TYPE reading ALTER ATTRIBUTE n TYPE float8', 'a value can be altered while nothing is stored');
+SELECT throws_ok('ALTER TYPE reading ADD ATTRIBUTE more readings', '42P16');
+CREATE TABLE stored (m readings);
+SELECT throws_like('ALTER TYPE reading ALTER ATTRIBUTE n TYPE text', '%column "stored.m" uses it', 'but not then');
+ALTER TYPE readings SET (STORAGE = main);
+SELECT throws_like('ALTER TYPE reading ALTER ATTRIBUTE n TYPE text', '%column "stored.m" uses it', 'nor after ALTER TYPE SET');
+ALTER TYPE reading ADD ATTRIBUTE place point;
+INSERT INTO stored VALUES ('{"1": {"n": 1}}'), ('{"1": {"n": 2}}');
+SELECT lives_ok('ANALYZE stored', 'a map whose value has lost its equality can be analyzed');
+SELECT throws_ok('SELECT DISTINCT m FROM stored', '42883');
+ALTER TYPE reading DROP ATTRIBUTE place;
+SELECT is(outcome('SELECT count(*) FROM (SELECT DISTINCT m FROM stored) AS d'), '(2)', 'and can gain it again');
+
+SELECT finish();
+ROLLBACK;
