@@ -76,7 +76,8 @@ bare_type_name(Oid type)
 typedef enum Fields
 {
     ALL_FIELDS,
-    NEW_FIELDS /* those that this transaction added or altered */
+    NEW_FIELDS, /* those that this transaction added or altered */
+    LOST_FIELDS /* those that it dropped */
 } Fields;
 
 /* Takes no lock, so that the event trigger never waits for another session's table. */
@@ -93,7 +94,7 @@ field_types(Oid composite, Fields which)
     {
         const FormData_pg_attribute *field = (Form_pg_attribute)GETSTRUCT(row);
 
-        if (!field->attisdropped &&
+        if (field->attisdropped == (which == LOST_FIELDS) &&
             (which == ALL_FIELDS ||
              TransactionIdIsCurrentTransactionId(HeapTupleHeaderGetXmin(row->t_data))))
             types = lappend_oid(types, field->atttypid);
@@ -165,6 +166,18 @@ part_that_came_to_hold_itself(Oid type)
             return part;
     }
     return InvalidOid;
+}
+
+bool
+has_just_lost_a_field(Oid type)
+{
+    ListCell *cell;
+
+    foreach (cell, lcons_oid(type, all_parts_of(type)))
+        if (get_typtype(lfirst_oid(cell)) == TYPTYPE_COMPOSITE &&
+            field_types(lfirst_oid(cell), LOST_FIELDS) != NIL)
+            return true;
+    return false;
 }
 
 bool

@@ -74,4 +74,7 @@ extern void count_type_changes(void);
  */
 extern Oid part_that_came_to_hold_itself(Oid type);
 
+/* Whether this transaction dropped a field of a composite that the type is or holds. */
+extern bool has_just_lost_a_field(Oid type);
+
 #endif

@@ -2,6 +2,7 @@
 #include "postgres.h"
 
 #include "access/xact.h"
+#include "catalog/pg_class.h"
 #include "catalog/pg_proc.h"
 #include "commands/event_trigger.h"
 #include "nodes/makefuncs.h"
@@ -12,6 +13,8 @@
 #include "utils/resowner.h"
 
 #include "base/server_version.h"
+#include "catalog/dependents.h"
+#include "catalog/map_types.h"
 #include "catalog/own_objects.h"
 #include "catalog/types.h"
 #include "declare/event_trigger.h"
@@ -33,13 +36,41 @@ refuse_self_containment(Oid type)
                                format_type_be(composite))));
 }
 
+/* The stored maps would be out of order, or have equal keys, or could not even be printed. */
+static void
+refuse_change_of_stored_key(Oid type)
+{
+    Oid key = map_parts_of(type).key;
+    ListCell *cell;
+
+    if (!OidIsValid(key) || (!has_just_lost_a_field(key) && type_abilities(key).ordered))
+        return;
+    foreach (cell, with_their_holders(list_make1_oid(type)))
+    {
+        Oid relation = get_typ_typrelid(lfirst_oid(cell));
+
+        if (OidIsValid(relation) && RELKIND_HAS_STORAGE(get_rel_relkind(relation)))
+            ereport(ERROR, (errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+                            errmsg("cannot change the order of type %s", format_type_be(key)),
+                            errdetail("It is the key of map %s, which \"%s\" stores.",
+                                      format_type_be(type), get_rel_name(relation))));
+    }
+}
+
 typedef void (*TypeAction)(Oid type);
 
 static void
-check_and_follow_element(Oid type)
+after_any_change(Oid type)
+{
+    refuse_change_of_stored_key(type);
+    follow_element(type);
+}
+
+static void
+after_new_fields(Oid type)
 {
     refuse_self_containment(type);
-    follow_element(type);
+    after_any_change(type);
 }
 
 /* The error, after undoing the try, or NULL. */
@@ -139,10 +170,10 @@ SQL_FUNCTION(exparray_after_ddl)
     if (IsA(statement, AlterTypeStmt))
         tie_map(LookupTypeNameOid(
             NULL, makeTypeNameFromNameList(((const AlterTypeStmt *)statement)->typeName), true));
-    else if (IsA(statement, ViewStmt))
+    else if (IsA(statement, ViewStmt) || IsA(statement, DropStmt))
         tie_all_maps();
     types = types_touched_by(statement);
-    for_each_type(types, may_add_fields(statement) ? check_and_follow_element : follow_element);
+    for_each_type(types, may_add_fields(statement) ? after_new_fields : after_any_change);
 
     /* A plan may have run a function of ours ahead, and the check of a domain with it. */
     if (IsA(statement, AlterDomainStmt) && types != NIL)

@@ -21,6 +21,20 @@ totals_in(Exparray *array, Span span)
                           (int32)span_length(span));
 }
 
+/* For a span that is only overwritten. One flat element among open rows leaves them open. */
+static Totals
+totals_replaced(Exparray *array, Span span)
+{
+    if (array->rows != NULL && span_length(span) == 1)
+    {
+        const Datum *slot = (const Datum *)store_slot(array->store, span.begin);
+
+        if (*slot == (Datum)0 || !is_open_row(slot))
+            return totals_at(array->store, &array->store->type, span.begin);
+    }
+    return totals_in(array, span);
+}
+
 /* Filling fresh pages is slow, and the write itself must not be cancelled. */
 static void
 touch_new_slots(const Store *store, Span used, Span needed)
@@ -117,7 +131,7 @@ edit_write(Exparray *array, int32 subscript, const View *items)
     if (padded > 0 || items->totals.null_count > 0)
         element_check_null(&items->type);
 
-    replaced = totals_in(array, span_intersection(old, target));
+    replaced = totals_replaced(array, span_intersection(old, target));
     totals_subtract(&next.totals, &replaced);
     totals_add(&next.totals, &items->totals);
     totals_add(&next.totals, &(Totals){.count = padded, .null_count = padded});

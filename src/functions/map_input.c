@@ -3,6 +3,7 @@
 
 #include "mb/pg_wchar.h"
 #include "utils/jsonfuncs.h"
+#include "utils/lsyscache.h"
 
 #include "elements/from_json.h"
 #include "expanded/accumulator.h"
@@ -125,7 +126,7 @@ parsed_value(Parsing *parsing)
                                                   parsing->last_string != NULL
                                               ? parsing->last_string
                                               : text);
-    if (converter->is_exparray)
+    if (converter->is_exparray || is_map_type(getBaseType(converter->type->oid)))
         return element_of_text(converter, text);
     DirectInputFunctionCallSafe(jsonb_in, text, InvalidOid, -1, converter->errors, &json);
     if (SOFT_ERROR_OCCURRED(converter->errors))

@@ -9,7 +9,7 @@
 /* In place of an entry's index. */
 #define NO_ENTRY (-1)
 
-/* Text is compared byte by byte, wherever in a key it lies. */
+/* Text is compared byte by byte, in a composite or an array too. */
 static inline Comparer
 key_comparer(ElementTraits *key)
 {

@@ -1,5 +1,6 @@
 #include "postgres.h"
 
+#include "expanded/membership.h"
 #include "maps/order.h"
 
 /* A tree in use. */
@@ -222,8 +223,8 @@ move_past(const Walk *walk, NullableDatum after, Way way)
     return order_settle(order);
 }
 
-int32
-next_in_order(const Comparer *comparer, Exparray *keys, NullableDatum after, Way way)
+static int32
+next_position(const Comparer *comparer, Exparray *keys, NullableDatum after, Way way)
 {
     Walk walk = start_with_tree(comparer, keys);
     int32 found = NO_ENTRY;
@@ -243,6 +244,92 @@ next_in_order(const Comparer *comparer, Exparray *keys, NullableDatum after, Way
     return found;
 }
 
+static inline NullableDatum
+key_or_null(const Exparray *keys, int32 position)
+{
+    if (position == NO_ENTRY)
+        return (NullableDatum){.isnull = true};
+    return (NullableDatum){.value = key_in_buffer(keys, position)};
+}
+
+/* Going over more differences than this takes longer than a copy is likely to. */
+#define MOST_DIFFERENCES 64
+
+/* The positions at which an old version may differ from a current one; NIL if they are too many. */
+static List *
+differences_from(const Exparray *old, const Exparray *current)
+{
+    int32 shorter = Min(old->window.totals.count, current->window.totals.count);
+    int32 longer = Max(old->window.totals.count, current->window.totals.count);
+    List *positions;
+
+    if (longer - shorter > MOST_DIFFERENCES)
+        return NIL;
+    positions = journal_positions(old->store, old->mark);
+    for (int32 position = shorter; position < longer; position++)
+        positions = lappend_int(positions, position);
+    return list_length(positions) <= MOST_DIFFERENCES ? positions : NIL;
+}
+
+static inline bool
+comes_before(const Comparer *comparer, Datum one, Datum other, Way way)
+{
+    int order = compare_keys(comparer, one, other);
+
+    return way == FORWARD ? order < 0 : order > 0;
+}
+
+/*
+ * An old version has the keys of the newest, except where the two differ. That spares a sort in
+ * "m := expmap_put(expmap_delete(m, k), expmap_last_key(m) + 1, v)". It declines by returning
+ * false.
+ */
+static bool
+next_in_old_version(const Comparer *comparer, Exparray *keys, NullableDatum after, Way way,
+                    NullableDatum *found)
+{
+    Exparray *newest = newest_version(keys->store);
+    const List *differences;
+    const ListCell *cell;
+    int32 position;
+
+    if (!version_is_current(newest) || !version_can_afford_journal(keys) ||
+        (differences = differences_from(keys, newest)) == NIL)
+        return false;
+    *found = after;
+    do
+    {
+        position = next_position(comparer, newest, *found, way);
+        *found = key_or_null(newest, position);
+    } while (list_member_int(differences, position));
+
+    foreach (cell, differences)
+    {
+        bool isnull;
+        Datum key;
+
+        if (lfirst_int(cell) >= keys->window.totals.count)
+            continue;
+        key = slot_load(&keys->store->type,
+                        journal_peek(keys->store, keys->mark, lfirst_int(cell), &isnull));
+        if ((after.isnull || comes_before(comparer, after.value, key, way)) &&
+            (found->isnull || comes_before(comparer, key, found->value, way)))
+            *found = (NullableDatum){.value = key};
+    }
+    return true;
+}
+
+NullableDatum
+next_in_order(const Comparer *comparer, Exparray *keys, NullableDatum after, Way way)
+{
+    NullableDatum found;
+
+    if (unlikely(!version_is_current(keys)) &&
+        next_in_old_version(comparer, keys, after, way, &found))
+        return found;
+    return key_or_null(keys, next_position(comparer, keys, after, way));
+}
+
 int32
 find_in_order(const Comparer *comparer, Exparray *keys, Datum sought)
 {
@@ -257,7 +344,8 @@ find_in_order(const Comparer *comparer, Exparray *keys, Datum sought)
 int32 *
 all_in_order(const Comparer *comparer, Exparray *keys, bool will_recur)
 {
-    Walk walk = will_recur ? start_with_tree(comparer, keys) : start(comparer, keys);
+    Walk walk = will_recur || keys->store->order != NULL ? start_with_tree(comparer, keys)
+                                                         : start(comparer, keys);
     int32 *positions = walk.order != NULL ? positions_in_tree(&walk) : positions_by_sorting(&walk);
 
     finish(&walk);

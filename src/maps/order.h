@@ -14,8 +14,9 @@ typedef enum Way
     BACKWARD
 } Way;
 
-/* The index of the nearest key past one, or of the first on that way if it is NULL; or NO_ENTRY. */
-extern int32 next_in_order(const Comparer *comparer, Exparray *keys, NullableDatum after, Way way);
+/* The nearest key past one, or the first on that way if it is NULL. It lasts as a view does. */
+extern NullableDatum next_in_order(const Comparer *comparer, Exparray *keys, NullableDatum after,
+                                   Way way);
 
 /* For keys that have no hash. */
 extern int32 find_in_order(const Comparer *comparer, Exparray *keys, Datum sought);

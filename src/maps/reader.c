@@ -120,7 +120,7 @@ flat_map_value(const MapReader *reader, int32 index, bool *isnull)
     return datumCopy(value, values->type->by_value, values->type->length);
 }
 
-static int32
+static NullableDatum
 flat_next(const MapReader *reader, NullableDatum after, Way way)
 {
     int32 count = reader->flat.keys.reader.count;
@@ -129,28 +129,26 @@ flat_next(const MapReader *reader, NullableDatum after, Way way)
                    : way == FORWARD ? 0
                                     : count;
     int32 index = way == FORWARD ? lesser + is_equal : lesser - 1;
+    NullableDatum key = {.isnull = true};
 
-    return index >= 0 && index < count ? index : NO_ENTRY;
+    if (index >= 0 && index < count)
+        key.value = flat_get(&reader->flat.keys.reader, index, &key.isnull);
+    return key;
 }
 
 NullableDatum
 map_next_key(const MapReader *reader, NullableDatum after, Way way)
 {
     const ElementType *type = &reader->comparer.element->type;
-    NullableDatum key = {0};
+    NullableDatum key;
     ShortCopy room;
-    int32 index;
 
     if (!after.isnull)
         after.value = element_unpack(type, after.value, &room);
-    index = reader->expanded != NULL
-                ? next_in_order(&reader->comparer, reader->expanded->keys, after, way)
-                : flat_next(reader, after, way);
-    if (index == NO_ENTRY)
-        return (NullableDatum){.isnull = true};
-    key.value = reader->expanded != NULL ? key_in_buffer(reader->expanded->keys, index)
-                                         : flat_get(&reader->flat.keys.reader, index, &key.isnull);
-    if (!type->by_value)
+    key = reader->expanded != NULL
+              ? next_in_order(&reader->comparer, reader->expanded->keys, after, way)
+              : flat_next(reader, after, way);
+    if (!key.isnull && !type->by_value)
         key.value = datumCopy(key.value, false, type->length);
     return key;
 }

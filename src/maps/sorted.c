@@ -118,8 +118,9 @@ get_flat_size(ExpandedObjectHeader *header)
 
 /*
  * The server flattens a value only inside a transaction, and holds no buffer's lock then, since its
- * own expanded records read TOAST tables here. So a comparison may do what it likes. One that is
- * written in SQL also needs a snapshot, of which there is none just after a procedure's COMMIT.
+ * own expanded records read TOAST tables to be measured. So a comparison may do what it likes. One
+ * that is written in SQL also needs a snapshot, of which there is none just after a procedure's
+ * COMMIT.
  */
 static void
 flatten_into(ExpandedObjectHeader *header, void *result, Size allocated_size)

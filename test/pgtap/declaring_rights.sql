@@ -116,5 +116,17 @@ SELECT throws_ok('SELECT DISTINCT m FROM stored', '42883');
 ALTER TYPE reading DROP ATTRIBUTE place;
 SELECT is(outcome('SELECT count(*) FROM (SELECT DISTINCT m FROM stored) AS d'), '(2)', 'and can gain it again');
 
+CREATE DOMAIN height AS int4;
+CREATE TYPE cell AS (x int4, y int4, z height, w int4);
+SELECT expmap_create_type('cell', 'bool', 'cells') \gset
+CREATE TABLE boards AS SELECT '{"(1,2,3,4)": true}'::cells AS m;
+SELECT throws_like(change, 'cannot change the order of type cell', 'a stored key stops ' || change)
+FROM unnest(ARRAY['ALTER TYPE cell DROP ATTRIBUTE x', 'DROP DOMAIN height CASCADE',
+                  'ALTER TYPE cell ADD ATTRIBUTE place point']) AS change;
+ALTER TYPE cell ADD ATTRIBUTE label text;
+SELECT ok(m['(1,2,3,4,)'], 'it can gain a field that has an order') FROM boards;
+DROP TABLE boards;
+SELECT lives_ok('ALTER TYPE cell DROP ATTRIBUTE x', 'and lose one once it is not stored');
+
 SELECT finish();
 ROLLBACK;

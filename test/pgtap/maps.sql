@@ -9,7 +9,7 @@ CREATE TYPE spot AS (x int4, label text);
 CREATE DOMAIN positive AS int4 NOT NULL CHECK (VALUE > 0);
 SELECT expmap_create_type('spot', 'spot', 'routes'), expmap_create_type('positive', 'positive', 'strict_map'),
        expmap_create_type('text', 'exparray_float8', 'groups'), expmap_create_type('date', 'json', 'diary'),
-       expmap_create_type('text', 'int4'), expmap_create_type('int4', 'expmap_text_int8', 'nested'),
+       expmap_create_type('text', 'int4'), expmap_create_type('int4', 'expmap_text_float8', 'nested'),
        exparray_create_type('expmap_text_int8', 'maps') \gset
 CREATE VIEW given AS
 SELECT '{"b": 2, "a": 1, "n": null, "B": 3}'::expmap_text_int8 AS m, NULL::expmap_text_int8 AS nothing;
@@ -76,7 +76,7 @@ FROM (VALUES
     ($$('{}'::expmap_int8_int8)['a'::text]$$, 'error 42804'),
     ($$ARRAY[('{"a": [1, 2]}'::groups)['a'][2], ('{"a": [1]}'::groups)['b'][1], ('{"a": null}'::groups)['a'][1]]$$,
      '{2,NULL,NULL}'),
-    ($$(('{"1": {"a": 5}}'::nested)[1])['a']$$, '5'),
+    ($$(('{"1": {"a": -0}}'::nested)[1])['a']$$, '-0'),
     ('exparray_position(exparray_append(ARRAY[nothing]::maps, m), m)', '2'),
     ($$concat(('{"1": 1}'::strict_map)[-1], expmap_has('{"1": 1}'::strict_map, -1))$$, 'f'),
     ($$'{"0": 1}'::strict_map$$, 'error 23514'), ($$'{"1": null}'::strict_map$$, 'error 23502'),

@@ -215,7 +215,8 @@ BEGIN
             got := outcome_of(format('SELECT printed::%2$s::text = printed FROM probe_read(%1$L, %2$L, %3$L) AS printed',
                                      bytes, type, form = 'binary'));
         END IF;
-        IF got IN ('error XX000', 'f', 'false') OR got LIKE 'error 42%' THEN
+        -- jsonb's own binary input takes an unknown version for an internal error.
+        IF got IN ('f', 'false') OR got LIKE 'error 42%' OR (got = 'error XX000' AND (type, form) <> ('expmap_int8_jsonb', 'binary')) THEN
             PERFORM fail(form || ' map', got, 'a value or an error', format('%s %s', type, bytes));
         END IF;
     END LOOP;
