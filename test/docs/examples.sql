@@ -99,12 +99,6 @@ SELECT array_agg(name ORDER BY name) = ARRAY(
        count(*) > 500
 FROM needed;
 -- => t|t
-CREATE TABLE token AS SELECT i, 'w' || floor(random() * 1000) AS word FROM generate_series(1, 5000) AS i;
-SELECT array_agg(ROW(word, n)::text ORDER BY first) = ARRAY(
-           SELECT counted::text
-           FROM word_counts((SELECT string_agg(word, ' ' ORDER BY i) FROM token)) AS counted)
-FROM (SELECT word, count(*) AS n, min(i) AS first FROM token GROUP BY word) AS counts;
--- => t
 
 WITH RECURSIVE sequence (origin, here) AS (
     SELECT i, i::int8 FROM generate_series(1, 1000) AS i

@@ -1,0 +1,20 @@
+-- The programs of docs/maps.md, against answers in plain SQL.
+
+DO $$ BEGIN PERFORM setseed(0.25); END $$;
+CREATE TABLE token AS SELECT i, 'w' || floor(random() * 300) AS word FROM generate_series(1, 1500) AS i;
+
+SELECT jsonb_object_agg(word, n) = word_counts((SELECT string_agg(word, ' ') FROM token))::jsonb
+FROM (SELECT word, count(*) AS n FROM token GROUP BY word) AS counts;
+-- => t
+
+-- A request hits if fewer than capacity other pages were asked for since the last one for its page.
+SELECT count(*) = misses(ARRAY(SELECT word FROM token ORDER BY i), 100), count(*) BETWEEN 400 AND 1400
+FROM (SELECT i, lag(i) OVER (PARTITION BY word ORDER BY i) AS before FROM token) AS requests
+WHERE before IS NULL OR (SELECT count(DISTINCT word) FROM token WHERE i > before AND i < requests.i) >= 100;
+-- => t|t
+
+SELECT jsonb_object_agg(letters, words) = anagrams(ARRAY(SELECT word FROM token ORDER BY i))::jsonb
+FROM (SELECT (SELECT string_agg(c, '' ORDER BY c) FROM string_to_table(word, NULL) AS c) AS letters,
+             array_agg(word ORDER BY i) AS words
+      FROM token GROUP BY 1) AS groups;
+-- => t
