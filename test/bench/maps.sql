@@ -13,10 +13,10 @@ CALL define_for_each_type($$
 CREATE FUNCTION by_way(ours text, usual text, best text DEFAULT 'NULL;') RETURNS text LANGUAGE sql
 RETURN format($$CASE 'WAY' WHEN 'ours' THEN %s WHEN 'usual' THEN %s ELSE %s END CASE;$$, ours, usual, best);
 
-\set variables 'm expmap_ELEMENT_int8; other expmap_ELEMENT_int8; keys TYPE; items exparray_int8; v int8; y ELEMENT; r record; '
+\set variables 'm expmap_ELEMENT_int8; other expmap_ELEMENT_int8; keys TYPE; items exparray_int8; got int8; y ELEMENT; r record; '
 \set variables :variables 'ages expmap_int8_ELEMENT; g groups_ELEMENT; h hstore; document jsonb;'
 \set fill 'FOR j IN 1 .. n LOOP m[a[j]] := j; END LOOP;'
-\set fill_arrays 'keys := a[:]; items := exparray_fill(1::int8, n); FOR j IN 1 .. 40 LOOP v := exparray_position(keys, a[n]); END LOOP;'
+\set fill_arrays 'keys := a[:]; items := exparray_fill(1::int8, n); FOR j IN 1 .. 40 LOOP got := exparray_position(keys, a[n]); END LOOP;'
 \set fill_table 'TRUNCATE keyed_ELEMENT; INSERT INTO keyed_ELEMENT SELECT DISTINCT unnest(a), 1;'
 \set pick 'x := a[1 + i * 7919::int8 % n];'
 
@@ -29,7 +29,7 @@ FROM (VALUES
      'x := a[i]; k := exparray_position(keys, x);
       IF k IS NULL THEN keys := keys || x; items := items || i; ELSE items[k] := i; END IF;', 'two exparrays',
      NULL, NULL, 1.5, NULL::float8),
-    (2, 'read a key', 100000, by_way(:'fill', :'fill_arrays'), 'v := m[a[i]];', 'v := items[exparray_position(keys, a[i])];',
+    (2, 'read a key', 100000, by_way(:'fill', :'fill_arrays'), 'got := m[a[i]];', 'got := items[exparray_position(keys, a[i])];',
      'two exparrays', NULL, NULL, 1.2, NULL),
     (3, 'count', 20000, by_way(:'fill', :'fill_table'), 'x := a[i]; m[x] := m[x] + 1;',
      'x := a[i]; INSERT INTO keyed_ELEMENT AS t VALUES (x, 1) ON CONFLICT (key) DO UPDATE SET value = t.value + 1;',
@@ -39,21 +39,21 @@ FROM (VALUES
      'x := a[i]; m[x] := m[x] + 1;', 'x := a[i]; h[x::text] := h[x::text]::int8 + 1;', 'hstore',
      'x := a[i]; document[x::text] := to_jsonb(document[x::text]::int8 + 1);', 'jsonb', 1000, 1000),
     (5, 'LRU cache of half the keys', 20000,
-     by_way('FOR j IN 1 .. n / 2 LOOP m[a[j]] := j; other[a[j]] := -j; ages[-j] := a[j]; END LOOP; v := expmap_first_key(ages);',
+     by_way('FOR j IN 1 .. n / 2 LOOP m[a[j]] := j; other[a[j]] := -j; ages[-j] := a[j]; END LOOP; got := expmap_first_key(ages);',
             'TRUNCATE cache_ELEMENT; INSERT INTO cache_ELEMENT SELECT a[j], j, -j FROM generate_series(1, n / 2) AS j;'),
      :'pick' || '
-     v := m[x];
-     IF v IS NULL THEN
-         v := expmap_first_key(ages);
-         y := ages[v];
-         m := expmap_delete(m, y); other := expmap_delete(other, y); ages := expmap_delete(ages, v);
+     got := m[x];
+     IF got IS NULL THEN
+         got := expmap_first_key(ages);
+         y := ages[got];
+         m := expmap_delete(m, y); other := expmap_delete(other, y); ages := expmap_delete(ages, got);
          m[x] := i;
      ELSE
          ages := expmap_delete(ages, other[x]);
      END IF;
      other[x] := i; ages[i] := x;',
      :'pick' || '
-     UPDATE cache_ELEMENT SET used = i WHERE key = x RETURNING value INTO v;
+     UPDATE cache_ELEMENT SET used = i WHERE key = x RETURNING value INTO got;
      IF NOT FOUND THEN
          DELETE FROM cache_ELEMENT WHERE used = (SELECT min(used) FROM cache_ELEMENT);
          INSERT INTO cache_ELEMENT VALUES (x, i, i);
@@ -76,7 +76,7 @@ SELECT 'map costs', name, element, size, turns, :'variables',
               || CASE WHEN code ~ '_key' THEN 'y := expmap_first_key(m);' ELSE '' END, 'NULL;'),
        :'pick' || code, :'pick', 'picking the key', true
 FROM (VALUES
-    (1, 'm[k]', 200000, 'v := m[x];'),
+    (1, 'm[k]', 200000, 'got := m[x];'),
     (2, 'm[k] := v', 200000, 'm[x] := i;'),
     (3, 'expmap_has', 200000, 'k := expmap_has(m, x)::int;'),
     (4, 'delete and put', 200000, 'm := expmap_delete(m, x); m := expmap_put(m, x, i);'),
@@ -96,7 +96,7 @@ ORDER BY place, element, size;
 INSERT INTO cases (section, name, element, size, per_turn, variables, setup, ours, usual_name, usual_is_exparray, target)
 SELECT 'hard keys', name, element, 100000, 100000, :'variables',
        by_way(format(keys, hard), format(keys, easy)) || 'a[1] := a[1];',
-       :'fill' || 'FOR j IN 1 .. n LOOP v := m[a[j]]; y := expmap_next_key(m, a[j]); END LOOP;', 'random keys', true, 1 / 3.0
+       :'fill' || 'FOR j IN 1 .. n LOOP got := m[a[j]]; y := expmap_next_key(m, a[j]); END LOOP;', 'random keys', true, 1 / 3.0
 FROM (VALUES
     ('multiples of 2^32', 'int8', '(j * 7919::int8 % n) << 32', random_element('int8')),
     ('sorted', 'int8', 'j', random_element('int8')),
