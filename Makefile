@@ -11,6 +11,7 @@ PG_CPPFLAGS = -I$(top)include -I$(top)src
 # A fused multiply-add rounds once, so it would give other bits on the processors that have one.
 PG_CFLAGS += -ffp-contract=off
 PG_CFLAGS += -fvisibility=hidden -fno-plt -MMD -MP
+SHLIB_LINK += -lzstd
 EXTRA_CLEAN = $(OBJS:.o=.d) sql/common.tmp
 # JIT cannot inline code that calls hidden symbols, so no bitcode is built.
 override with_llvm = no

@@ -25,4 +25,4 @@ CREATE EVENT TRIGGER exparray_release_elements ON ddl_command_start
     EXECUTE FUNCTION exparray_before_ddl();
 ALTER EVENT TRIGGER exparray_release_elements ENABLE ALWAYS;
 COMMENT ON EVENT TRIGGER exparray_release_elements
-    IS 'lets the element of a type of exparray_create_type be altered';
+    IS 'lets the element of a declared type be altered, and unpacks a column that loses its modifier';

@@ -1,5 +1,6 @@
 /*
- * The flat format of an exparray: what PG_DETOAST_DATUM returns, and what tables hold.
+ * Flat format 1 of an exparray: what DatumGetExparrayFlat returns, and what a plain column holds.
+ * PG_DETOAST_DATUM may return format 2, which is packed.
  *
  *   header     ExparrayFlat
  *   bitmap     only with EXPARRAY_HAS_NULLS; bit i % 8 of byte i / 8 is set if element i is NULL
@@ -35,8 +36,21 @@ typedef struct ExparrayFlat
     uint32 padding;
 } ExparrayFlat;
 
-/* Flattens and detoasts, but does not check the bytes for damage. */
-#define DatumGetExparrayFlat(datum) ((ExparrayFlat *)PG_DETOAST_DATUM(datum))
+static inline ExparrayFlat *
+exparray_in_format_1(void *detoasted)
+{
+    static PGFunction unpack;
+
+    if (((ExparrayFlat *)detoasted)->version == EXPARRAY_FORMAT_VERSION)
+        return (ExparrayFlat *)detoasted;
+    if (unpack == NULL)
+        unpack =
+            (PGFunction)load_external_function("$libdir/exparray", "exparray_unpack", true, NULL);
+    return (ExparrayFlat *)DatumGetPointer(DirectFunctionCall1(unpack, PointerGetDatum(detoasted)));
+}
+
+/* Flattens, detoasts and unpacks, but does not check format 1 for damage. */
+#define DatumGetExparrayFlat(datum) exparray_in_format_1(PG_DETOAST_DATUM(datum))
 #define PG_GETARG_EXPARRAY_FLAT(n) DatumGetExparrayFlat(PG_GETARG_DATUM(n))
 
 static inline Size

@@ -34,6 +34,14 @@ CREATE FUNCTION exparray_fold(anyelement) RETURNS anyelement
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT exparray_fold_support;
 COMMENT ON FUNCTION exparray_fold(anyelement) IS 'internal: its argument, which the planner works out';
 
+CREATE FUNCTION exparray_typmod_in(cstring[]) RETURNS int4
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION exparray_typmod_in(cstring[]) IS 'reads the modifier "packed"';
+
+CREATE FUNCTION exparray_typmod_out(int4) RETURNS cstring
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION exparray_typmod_out(int4) IS 'prints the modifier "packed"';
+
 CREATE FUNCTION exparray_typanalyze(internal) RETURNS bool
     AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION exparray_typanalyze(internal) IS 'gathers statistics on values and elements';

@@ -9,13 +9,16 @@
 ElementType
 element_type_lookup(Oid oid)
 {
-    const TypeCacheEntry *entry = lookup_type_cache(oid, 0);
+    const TypeCacheEntry *entry = lookup_type_cache(oid, TYPECACHE_DOMAIN_BASE_INFO);
+    Oid base = entry->typtype == TYPTYPE_DOMAIN ? entry->domainBaseType : oid;
     ElementType type = {
         .oid = oid,
         .length = entry->typlen,
         .alignment = (uint8)att_align_nominal(1, entry->typalign),
         .by_value = entry->typbyval,
         .is_domain = entry->typtype == TYPTYPE_DOMAIN,
+        .is_float = base == FLOAT4OID || base == FLOAT8OID,
+        .is_numeric = base == NUMERICOID,
     };
 
     if (entry->typtype == TYPTYPE_PSEUDO || entry->typlen < -1)

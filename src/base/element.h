@@ -20,6 +20,8 @@ typedef struct ElementType
     uint8 alignment;
     bool by_value;
     bool is_domain;
+    bool is_float; /* under any domains, as is the next */
+    bool is_numeric;
 } ElementType;
 
 extern ElementType element_type_lookup(Oid oid);

@@ -65,6 +65,33 @@ copy_interruptibly(void *target, const void *source, Size size)
         memcpy(target, source, size);
 }
 
+/* memcpy, without its call for the short strings that most are. */
+static pg_attribute_always_inline void
+copy_few_bytes(void *target, const void *source, Size size)
+{
+    char *to = target;
+    const char *from = source;
+
+    if (size > 16)
+        memcpy(to, from, size);
+    else if (size >= 8)
+    {
+        memcpy(to, from, 8);
+        memcpy(to + size - 8, from + size - 8, 8);
+    }
+    else if (size >= 4)
+    {
+        memcpy(to, from, 4);
+        memcpy(to + size - 4, from + size - 4, 4);
+    }
+    else if (size > 0)
+    {
+        to[0] = from[0];
+        to[size / 2] = from[size / 2];
+        to[size - 1] = from[size - 1];
+    }
+}
+
 /* Has the system map memory whose contents do not matter, ahead of a write that cannot wait. */
 extern void touch_interruptibly(char *memory, Size size);
 

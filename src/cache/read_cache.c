@@ -1,6 +1,7 @@
 #include "postgres.h"
 
 #include "access/detoast.h"
+#include "access/heaptoast.h"
 #include "access/toast_compression.h"
 #include "access/xact.h"
 #include "utils/inval.h"
@@ -25,6 +26,15 @@ typedef struct Entry
     Oid checked_for; /* the element type that reader was opened with, if any */
     FlatReader reader;
     StoredTwin twin;
+
+    /* For a packed value, in place of reader. */
+    bool is_packed;
+    PackedReader packed;
+    const char *front; /* its first bytes after the length word, with the start of its directory */
+    Size front_size;
+    MemoryContext blocks_context;
+    ExparrayFlat **blocks; /* those that have been unpacked */
+    Size blocks_size;
 } Entry;
 
 int read_cache_size;
@@ -96,7 +106,7 @@ evict_to_fit(Size extra)
     {
         const Entry *entry = cache.entries[kept];
 
-        used += entry->toasted_size + (entry->image != NULL ? entry->size : 0);
+        used += entry->toasted_size + entry->blocks_size + (entry->image != NULL ? entry->size : 0);
         if (entry->twin.array != NULL)
             used += MemoryContextMemAllocated(entry->twin.array->store->context, true);
         if (kept > 0 && used > cache_limit())
@@ -242,6 +252,8 @@ fetch_from_entry(void *source, Size offset, Size length)
 {
     Entry *entry = source;
 
+    if (offset + length <= VARHDRSZ + entry->front_size)
+        return entry->front + (offset - VARHDRSZ);
     if (entry->image == NULL)
         charge(entry, offset, length);
     if (entry->image != NULL)
@@ -249,44 +261,173 @@ fetch_from_entry(void *source, Size offset, Size length)
     return fetch_slice(entry->toasted, offset, length);
 }
 
+/* A whole chunk takes no longer to fetch than a header does, unless it has to be decompressed. */
+static const char *
+fetch_front(Entry *entry, Size *length)
+{
+    bool is_compressed = toast_get_compression_id(entry->toasted) != TOAST_INVALID_COMPRESSION_ID;
+
+    *length = Min(entry->size - VARHDRSZ,
+                  is_compressed ? PACKED_HEADER_SIZE - VARHDRSZ : TOAST_MAX_CHUNK_SIZE);
+    if (entry->image == NULL)
+        charge(entry, VARHDRSZ, 0);
+    if (entry->image != NULL)
+        return entry->image + VARHDRSZ;
+    return fetch_slice(entry->toasted, VARHDRSZ, *length);
+}
+
 static pg_noinline void
 open_entry(Entry *entry, const ElementType *type)
 {
-    FlatReader reader = {
-        .type = type, .fetch = fetch_from_entry, .source = entry, .size = entry->size};
+    Size length;
+    const char *front = fetch_front(entry, &length);
 
-    flat_open_fetched(&reader);
-    entry->reader = reader;
+    entry->checked_for = InvalidOid;
+    entry->is_packed = starts_packed(front, length);
+    if (entry->is_packed)
+    {
+        entry->front = memcpy(allocate_in(entry->context, length), front, length);
+        entry->front_size = length;
+        entry->blocks = NULL;
+        entry->packed = (PackedReader){
+            .type = type, .fetch = fetch_from_entry, .source = entry, .size = entry->size};
+        packed_open(&entry->packed);
+    }
+    else
+    {
+        entry->reader = (FlatReader){
+            .type = type, .fetch = fetch_from_entry, .source = entry, .size = entry->size};
+        flat_open_front(&entry->reader, front);
+    }
     entry->checked_for = type->oid;
 }
 
-void
-stored_open(FlatReader *reader, const ElementType *type, Datum datum)
+static inline Entry *
+opened_entry(const ElementType *type, Datum datum)
 {
     Entry *entry = find_entry(datum);
 
     if (unlikely(entry->checked_for != type->oid))
         open_entry(entry, type);
+    entry->packed.type = type;
+    return entry;
+}
+
+static inline void
+open_whole(FlatReader *reader, const ElementType *type, const Entry *entry)
+{
     *reader = entry->reader;
     reader->type = type;
     reader->image = entry->image;
 }
 
-void
-stored_open_header(FlatReader *reader, const ElementType *type, Datum datum)
+static void
+start_blocks(Entry *entry)
 {
-    if (VARATT_IS_EXTERNAL_ONDISK(DatumGetPointer(datum)))
-    {
-        stored_open(reader, type, datum);
-        return;
-    }
+    entry->blocks = NULL;
+    entry->blocks_size = 0;
+    if (entry->blocks_context == NULL)
+        entry->blocks_context = small_context_create(entry->context, "exparray cached blocks");
+    MemoryContextReset(entry->blocks_context);
+    entry->blocks =
+        allocate_zeroed(entry->blocks_context, entry->packed.block_count * sizeof(ExparrayFlat *));
+}
 
-    /* Decompressing the first bytes is quicker than recognising the value. */
-    *reader = (FlatReader){.type = type,
-                           .fetch = fetch_slice,
-                           .source = DatumGetPointer(datum),
-                           .size = toast_raw_datum_size(datum)};
-    flat_open_fetched(reader);
+/* It is unpacked in the caller's context, which is where a failure should leave its scraps. */
+static pg_noinline const ExparrayFlat *
+unpack_and_keep(Entry *entry, int32 number)
+{
+    ExparrayFlat *block;
+
+    if (entry->blocks == NULL || entry->blocks_size > cache_limit())
+        start_blocks(entry);
+    block = packed_unpack(&entry->packed, number, 1);
+    entry->blocks[number] =
+        memcpy(allocate_in(entry->blocks_context, VARSIZE(block)), block, VARSIZE(block));
+    entry->blocks_size += VARSIZE(block);
+    pfree(block);
+    evict_to_fit(0);
+    return entry->blocks[number];
+}
+
+void
+stored_open_at(FlatReader *reader, const ElementType *type, Datum datum, int32 subscript)
+{
+    Entry *entry = opened_entry(type, datum);
+    int64 index = (int64)subscript - entry->packed.bounds.lower;
+    int32 number;
+
+    if (likely(!entry->is_packed))
+        open_whole(reader, type, entry);
+    else if (index < 0 || index >= entry->packed.bounds.count)
+        *reader = (FlatReader){.type = type};
+    else
+    {
+        number = packed_block_of(&entry->packed, (int32)index);
+        flat_open_image(reader, type,
+                        entry->blocks != NULL && entry->blocks[number] != NULL
+                            ? entry->blocks[number]
+                            : unpack_and_keep(entry, number));
+        require(subscript >= reader->lower && subscript - reader->lower < reader->count);
+    }
+}
+
+void
+stored_open_range(FlatReader *reader, const ElementType *type, Datum datum, int32 *first,
+                  int32 count)
+{
+    Entry *entry = opened_entry(type, datum);
+    int32 subscript = entry->packed.bounds.lower + *first;
+
+    if (!entry->is_packed)
+        open_whole(reader, type, entry);
+    else if (count > 0 && packed_block_of(&entry->packed, *first) ==
+                              packed_block_of(&entry->packed, *first + count - 1))
+    {
+        stored_open_at(reader, type, datum, subscript);
+        *first = subscript - reader->lower;
+        require(*first + count <= reader->count);
+    }
+    else
+        flat_open_image(reader, type, packed_unpack_range(&entry->packed, first, count));
+}
+
+/* For a value in a row, decompressing the first bytes is quicker than recognising it. */
+static Bounds
+bounds_of_compressed(const ElementType *type, Datum datum)
+{
+    Size size = toast_raw_datum_size(datum);
+    Size length = Min(size, PACKED_HEADER_SIZE) - VARHDRSZ;
+    const char *front = fetch_slice(DatumGetPointer(datum), VARHDRSZ, length);
+    PackedReader packed = {.type = type, .bytes = front, .size = size};
+    FlatReader flat = {.type = type, .size = size};
+
+    if (starts_packed(front, length))
+    {
+        packed_open(&packed);
+        return packed.bounds;
+    }
+    flat_open_front(&flat, front);
+    return (Bounds){flat.lower, flat.count};
+}
+
+Bounds
+stored_bounds(const ElementType *type, Datum datum)
+{
+    const Entry *entry;
+
+    if (!VARATT_IS_EXTERNAL_ONDISK(DatumGetPointer(datum)))
+        return bounds_of_compressed(type, datum);
+    entry = opened_entry(type, datum);
+    return entry->is_packed ? entry->packed.bounds
+                            : (Bounds){entry->reader.lower, entry->reader.count};
+}
+
+bool
+stored_is_packed(Datum datum)
+{
+    return toast_raw_datum_size(datum) > VARHDRSZ &&
+           starts_packed(fetch_slice(DatumGetPointer(datum), VARHDRSZ, 1), 1);
 }
 
 const char *

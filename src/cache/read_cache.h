@@ -1,6 +1,7 @@
 /*
  * Reads values that are out of line or compressed: by slices at first, and from a cached copy once
- * the slices of one value have cost as much as fetching all of it.
+ * the slices of one value have cost as much as fetching all of it. The blocks of a packed value are
+ * kept as they are unpacked.
  *
  * The cache knows an out-of-line value by its TOAST pointer, and an inline one by its compressed
  * bytes. Neither can come to mean another value while a statement runs, unless the TOAST table is
@@ -10,7 +11,7 @@
 #ifndef EXPARRAY_READ_CACHE_H
 #define EXPARRAY_READ_CACHE_H
 
-#include "flat/reader.h"
+#include "packed/reader.h"
 
 /* exparray.read_cache_size, in kB. */
 extern int read_cache_size;
@@ -23,11 +24,20 @@ is_stored(Datum datum)
     return VARATT_IS_EXTERNAL_ONDISK(pointer) || VARATT_IS_COMPRESSED(pointer);
 }
 
-/* What the reader returns lasts until the next call of a function here. */
-extern void stored_open(FlatReader *reader, const ElementType *type, Datum datum);
+/* What these open lasts until the next call of a function here. */
 
-/* The same, when only the count and the lower bound will be read. */
-extern void stored_open_header(FlatReader *reader, const ElementType *type, Datum datum);
+/* Opens a value in format 1 that has the subscript, if the stored one does: that, or a block of it.
+ */
+extern void stored_open_at(FlatReader *reader, const ElementType *type, Datum datum,
+                           int32 subscript);
+
+/* The same for count indexes from *first, which are in range. It makes that count from its start.
+ */
+extern void stored_open_range(FlatReader *reader, const ElementType *type, Datum datum,
+                              int32 *first, int32 count);
+
+extern Bounds stored_bounds(const ElementType *type, Datum datum);
+extern bool stored_is_packed(Datum datum);
 
 /* For values of any format: all of one if the cache has it, or else NULL. It lasts as above. */
 extern const char *stored_image(Datum datum);

@@ -63,6 +63,8 @@ overwrite_in_flat_row(Datum row, const Path *path, Datum value, bool isnull)
         int64 index;
         bool is_missing;
 
+        if (unlikely(is_packed(row)))
+            return false;
         flat_open_image(&reader, &path->types[level], DatumGetPointer(row));
         index = (int64)subscript_at(path, level) - reader.lower;
         if (unlikely(index < 0 || index >= reader.count))
@@ -95,7 +97,7 @@ assign_by_joining(Exparray *array, const Path *path, Datum row, NullableDatum el
     FlatPart parts[3];
     int64 index;
 
-    if (path->length != 2 || VARSIZE(DatumGetPointer(row)) > LONGEST_COPIED_ROW ||
+    if (path->length != 2 || VARSIZE(DatumGetPointer(row)) > LONGEST_COPIED_ROW || is_packed(row) ||
         (element.isnull && type->is_domain))
         return false;
     flat_open_image(&reader, type, DatumGetPointer(row));

@@ -256,3 +256,18 @@ operand_read_toasted(Operand *operand, Datum value, const ElementType *type)
     }
     return operand_twin(operand, value);
 }
+
+/* A few reads of each value are usual, as of a row's in a function. */
+#define READS_OF_BLOCKS 3
+
+Datum
+operand_read_blocks(Operand *operand, Datum value, const ElementType *type, Size unpacked)
+{
+    if (value != operand->flat && is_constant_or_variable(&operand->source))
+    {
+        Size count = fetch_bounds(value, type).count;
+
+        operand_note_waste(operand, value, type, Min(unpacked, count), READS_OF_BLOCKS * count);
+    }
+    return operand_twin(operand, value);
+}

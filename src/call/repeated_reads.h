@@ -51,13 +51,23 @@ extern void operand_note_cache_miss(const Operand *operand, Datum value);
 
 extern Datum operand_read_toasted(Operand *operand, Datum value, const ElementType *type);
 
-/* What to read a few elements from. Each read of a compressed value goes over all of its bytes. */
+/* For a value in memory that is in blocks, of which a read is about to unpack this many elements.
+ */
+extern Datum operand_read_blocks(Operand *operand, Datum value, const ElementType *type,
+                                 Size unpacked);
+
+/*
+ * What to read a few elements from. Each read of a compressed value goes over all of its bytes, and
+ * one of a packed value over those of a block, which it may also have to unpack.
+ */
 static inline Datum
 operand_for_small_read(Operand *operand, Datum value, const ElementType *type)
 {
-    if (unlikely(!is_plain(value) && !is_expanded(value)))
-        return operand_read_toasted(operand, value, type);
-    return value;
+    if (is_plain(value))
+        return unlikely(is_in_blocks(value))
+                   ? operand_read_blocks(operand, value, type, BLOCK_ELEMENTS / 8)
+                   : value;
+    return is_expanded(value) ? value : operand_read_toasted(operand, value, type);
 }
 
 /* Events of the plugin. */

@@ -20,6 +20,7 @@
 #include "declare/event_trigger.h"
 #include "declare/follow_elements.h"
 #include "declare/touched_types.h"
+#include "declare/unpack_columns.h"
 
 /* Each failed try takes another session's DROP, committed in the middle of it. */
 #define TRIES 5
@@ -155,6 +156,8 @@ SQL_FUNCTION(exparray_before_ddl)
 {
     const Node *statement = triggering_statement(fcinfo);
 
+    if (IsA(statement, AlterTableStmt))
+        unpack_altered_columns((AlterTableStmt *)unconstify(Node *, statement));
     tie_all_maps();
     if (!are_all_elements_released())
         for_each_type(types_named_by(statement), release_element);

@@ -37,6 +37,8 @@ edit_finish(Exparray *array)
         version_unpin(array);
     if (unlikely(array->rows != NULL))
         rows_free_retired(array);
+    if (unlikely(array->is_packed))
+        version_unmark_packed(array);
 }
 
 /* Cannot fail. */

@@ -33,6 +33,8 @@ new_version(MemoryContext context, Store *store, const Window *window)
     array->window = *window;
     array->pinned = NULL;
     array->rows = NULL;
+    array->is_packed = false;
+    array->packed = NULL;
     array->keys = NULL;
     array->front_size = 0;
     array->has_lent = false;
@@ -83,6 +85,7 @@ fork_in(MemoryContext context, Exparray *source)
         store->visible = window_span(&source->window);
     disown_store(source);
     fork = new_version(context, store, &source->window);
+    fork->is_packed = source->is_packed;
     if (unlikely(!version_is_current(source)))
     {
         fork->mark = source->mark;

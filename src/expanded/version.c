@@ -3,19 +3,55 @@
 #include "base/copies.h"
 #include "expanded/membership.h"
 #include "flat/writer.h"
+#include "packed/writer.h"
+
+/* The server asks twice for each row that it stores, so the bytes are kept. */
+static const void *
+packed_bytes(Exparray *array)
+{
+    if (array->packed == NULL)
+    {
+        View view = version_view(array);
+        MemoryContext scratch = small_context_create(CurrentMemoryContext, "exparray packed");
+        MemoryContext caller = MemoryContextSwitchTo(scratch);
+
+        array->packed = pack_view(&view);
+        MemoryContextSwitchTo(caller);
+        MemoryContextSetParent(scratch, array->header.eoh_context);
+    }
+    return array->packed;
+}
+
+void
+version_unmark_packed(Exparray *array)
+{
+    if (array->packed != NULL)
+        MemoryContextDelete(GetMemoryChunkContext(array->packed));
+    array->packed = NULL;
+    array->is_packed = false;
+}
 
 static Size
 get_flat_size(ExpandedObjectHeader *header)
 {
-    return version_flat_size((const Exparray *)header);
+    Exparray *array = (Exparray *)header;
+
+    return array->is_packed ? VARSIZE(packed_bytes(array)) : version_flat_size(array);
 }
 
 static void
 flatten_into(ExpandedObjectHeader *header, void *result, Size allocated_size)
 {
-    View view = version_view((Exparray *)header);
+    Exparray *array = (Exparray *)header;
+    View view;
 
-    note_copy(allocated_size, "It was made flat, for the server or as an element.");
+    note_copy(version_flat_size(array), "It was made flat, for the server or as an element.");
+    if (array->is_packed)
+    {
+        copy_interruptibly(result, packed_bytes(array), allocated_size);
+        return;
+    }
+    view = version_view(array);
     flat_write(&view, view.lower, result, allocated_size);
 }
 

@@ -39,6 +39,8 @@ struct Exparray
     Store *pinned; /* a former store, kept for the pointers lent from it */
     bool has_lent; /* someone may hold a pointer into the arena */
     bool owns_store;
+    bool is_packed;    /* it is to be made flat in format 2; an edit clears this */
+    void *packed;      /* those bytes, once they have been measured */
     struct Rows *rows; /* see rows.h; NULL for most */
     Exparray *keys;    /* NULL unless it is a map */
     Size front_size;   /* for the limits: at least what a flat map has before its values; or 0 */
@@ -114,6 +116,9 @@ version_close_rows(Exparray *array)
         rows_close(array);
 }
 
+extern void version_unmark_packed(Exparray *array);
+
+/* In format 1, whatever its mark. */
 static inline Size
 version_flat_size(const Exparray *array)
 {

@@ -26,17 +26,6 @@ flat_refuse_header(const FlatReader *reader, const ExparrayFlat *header)
     flat_report_damage("Its bounds are impossible.");
 }
 
-void
-flat_open_fetched(FlatReader *reader)
-{
-    ExparrayFlat header = {0};
-    Size length = sizeof(header) - VARHDRSZ;
-
-    if (reader->size >= sizeof(header))
-        memcpy((char *)&header + VARHDRSZ, reader->fetch(reader->source, VARHDRSZ, length), length);
-    flat_open(reader, &header);
-}
-
 /* The bytes of the bitmap from the one that holds bit first. */
 static inline const uint8 *
 read_bitmap(const FlatReader *reader, int32 first, int32 count)

@@ -69,20 +69,16 @@ flat_open_image(FlatReader *reader, const ElementType *type, const void *image)
     flat_open(reader, image);
 }
 
-/* Opens a value of reader->size bytes through reader->fetch. */
-extern void flat_open_fetched(FlatReader *reader);
-
-/* Opens a value that has a short length word, for its count and its lower bound alone. */
+/* Opens a value of reader->size bytes, given as many of a header's as it has after its length word.
+ */
 static inline void
-flat_open_short_for_bounds(FlatReader *reader, const ElementType *type, const char *bytes)
+flat_open_front(FlatReader *reader, const char *front)
 {
     ExparrayFlat header;
 
-    reader->type = type;
-    reader->size = VARSIZE_SHORT(bytes) - VARHDRSZ_SHORT + VARHDRSZ;
     if (unlikely(reader->size < sizeof(header)))
         flat_report_damage("It is shorter than a header.");
-    memcpy((char *)&header + VARHDRSZ, VARDATA_SHORT(bytes), sizeof(header) - VARHDRSZ);
+    memcpy((char *)&header + VARHDRSZ, front, sizeof(header) - VARHDRSZ);
     flat_open(reader, &header);
 }
 

@@ -1,71 +1,11 @@
 #include "postgres.h"
 
+#include "flat/assembly.h"
 #include "flat/writer.h"
-
-/* Where the next element goes. */
-typedef struct Writer
-{
-    const ElementType *type;
-    uint8 *bitmap; /* NULL if there is none */
-    char *slots;
-    char *payload;
-    int32 count;
-    uint32 used; /* of the payload */
-    uint32 anchor;
-} Writer;
-
-static inline void
-set_offset(Writer *writer, uint32 index, uint32 offset)
-{
-    uint32 *table = (uint32 *)writer->slots;
-
-    if (index % EXPARRAY_OFFSET_STRIDE == 0)
-        table[index] = writer->anchor = offset;
-    else
-        table[index] = offset - writer->anchor;
-}
-
-/* Writes the header, and clears whatever the elements will not fill. */
-static pg_attribute_always_inline Writer
-start(void *target, Size size, const ElementType *type, const Totals *totals, int32 lower)
-{
-    ExparrayFlat *flat = target;
-    bool has_nulls = totals->null_count > 0;
-    Writer writer = {.type = type,
-                     .slots = (char *)flat + exparray_slots_offset(totals->count, has_nulls)};
-
-    Assert(size == flat_size(type, totals));
-    *flat = (ExparrayFlat){
-        .version = EXPARRAY_FORMAT_VERSION,
-        .flags = has_nulls ? EXPARRAY_HAS_NULLS : 0,
-        .element_length = type->length,
-        .element_type = type->oid,
-        .count = totals->count,
-        .lower = totals->count > 0 ? lower : 1,
-    };
-    SET_VARSIZE(flat, size);
-    if (has_nulls)
-        writer.bitmap = memset(flat + 1, 0, writer.slots - (char *)(flat + 1));
-    if (element_is_varlena(type))
-    {
-        writer.payload = (char *)flat + exparray_payload_offset(totals->count, has_nulls);
-
-        /* Either the last offset or the padding after it. */
-        ((uint32 *)writer.payload)[-1] = 0;
-        set_offset(&writer, 0, 0);
-    }
-    return writer;
-}
-
-static inline void
-mark_null(const Writer *writer, int32 index, bool isnull)
-{
-    writer->bitmap[index / 8] |= isnull << (index % 8);
-}
 
 /* A NULL is zero. */
 static inline void
-put_varlena(Writer *writer, int32 index, Datum value)
+put_varlena(FlatWriter *writer, int32 index, Datum value)
 {
     if (value != (Datum)0)
         writer->used += payload_write(writer->type, writer->payload + writer->used, value);
@@ -73,7 +13,7 @@ put_varlena(Writer *writer, int32 index, Datum value)
 }
 
 static void
-mark_nulls(const Writer *writer, const bool *nulls, int32 count)
+mark_nulls(const FlatWriter *writer, const bool *nulls, int32 count)
 {
     for (int32 byte = 0; byte < count / 8; byte++)
     {
@@ -91,7 +31,7 @@ mark_nulls(const Writer *writer, const bool *nulls, int32 count)
 void
 flat_write(const View *view, int32 lower, void *target, Size size)
 {
-    Writer writer = start(target, size, &view->type, &view->totals, lower);
+    FlatWriter writer = writer_start(target, size, &view->type, &view->totals, lower);
     const Datum *values = (const Datum *)view->slots;
     int32 count = view->totals.count;
 
@@ -182,7 +122,7 @@ measure(const ElementType *type, const FlatPart *part, Totals *totals, FlatPaylo
 
 /* Offsets between the two ends are copied unchecked. Whoever reads an element checks its own. */
 static pg_attribute_always_inline void
-add_payloads(Writer *writer, int32 count, const FlatPayload *run)
+add_payloads(FlatWriter *writer, int32 count, const FlatPayload *run)
 {
     uint32 shift = writer->used - (uint32)run->begin;
 
@@ -205,7 +145,7 @@ add_payloads(Writer *writer, int32 count, const FlatPayload *run)
 }
 
 static inline void
-add_element(Writer *writer, NullableDatum element)
+add_element(FlatWriter *writer, NullableDatum element)
 {
     const ElementType *type = writer->type;
     char *slot = writer->slots + (Size)writer->count * type->width;
@@ -219,7 +159,7 @@ add_element(Writer *writer, NullableDatum element)
 }
 
 static pg_attribute_always_inline void
-add_part(Writer *writer, const FlatPart *part, const FlatPayload *run)
+add_part(FlatWriter *writer, const FlatPart *part, const FlatPayload *run)
 {
     const FlatReader *reader = part->reader;
     Size width = writer->type->width;
@@ -242,7 +182,7 @@ flat_join(const ElementType *type, const FlatPart *parts, int count, int32 lower
 {
     Totals totals = {0};
     FlatPayload runs[MOST_FLAT_PARTS];
-    Writer writer;
+    FlatWriter writer;
     Size size;
     ExparrayFlat *flat;
 
@@ -254,7 +194,7 @@ flat_join(const ElementType *type, const FlatPart *parts, int count, int32 lower
     limit_check_bounds(lower, totals.count);
 
     flat = allocate(size);
-    writer = start(flat, size, type, &totals, lower);
+    writer = writer_start(flat, size, type, &totals, lower);
     for (int i = 0; i < count; i++)
         add_part(&writer, &parts[i], &runs[i]);
     return flat;

@@ -37,12 +37,12 @@ api_fetch_writable(Datum datum, Oid element_type)
 static AnyExparray *
 api_fetch_any(Datum datum, Oid element_type)
 {
-    AnyExparray *array = fetch_any(datum);
+    ElementType type = element_type_lookup(element_type);
+    AnyExparray *array = fetch_any(datum, &type);
 
     check_expanded_type(datum, element_type);
     if (!VARATT_IS_EXPANDED_HEADER(array))
     {
-        ElementType type = element_type_lookup(element_type);
         FlatReader checked;
 
         flat_open_image(&checked, &type, array);
@@ -196,6 +196,18 @@ api_map_delete(Expmap *map, Datum key)
     MapTraits traits = map_traits(parts_of_expanded((Exparray *)map));
 
     map_delete(ready((Exparray *)map), &traits, key);
+}
+
+/* For DatumGetExparrayFlat, which is told no element type. */
+SQL_FUNCTION(exparray_unpack)
+{
+    Datum value = PG_GETARG_DATUM(0);
+    ElementType type;
+
+    if (!is_packed(value))
+        flat_report_damage("Its format version is unknown; a later release may have written it.");
+    type = element_type_lookup(packed_element_type(bytes_of_plain(value)));
+    PG_RETURN_POINTER(fetch_any(value, &type));
 }
 
 SQL_FUNCTION(exparray_get_api)

@@ -13,9 +13,11 @@
 #include "utils/lsyscache.h"
 
 #include "call/call_site.h"
+#include "catalog/modifier.h"
 #include "elements/from_json.h"
 #include "elements/matrix.h"
 #include "flat/writer.h"
+#include "packed/writer.h"
 #include "values/server_array.h"
 
 static Datum
@@ -57,6 +59,16 @@ reader_of_arrays(Oid element, Oid function, IOFuncSelector direction, MemoryCont
     return reader;
 }
 
+/* COPY and replication give a column's modifier to these functions, and run no cast. */
+static void *
+flat_result(FunctionCallInfo fcinfo, const View *view)
+{
+    if (PG_NARGS() < 3 || PG_GETARG_INT32(2) != MODIFIER_PACKED)
+        return flat_from_view(view);
+    limit_check_size(&view->type, &view->totals);
+    return pack_view(view);
+}
+
 /* Input of several dimensions is read as a matrix, if the type is nested as deep. */
 static Datum
 read_through(FunctionCallInfo fcinfo, Oid function, IOFuncSelector direction, int claimed)
@@ -69,7 +81,7 @@ read_through(FunctionCallInfo fcinfo, Oid function, IOFuncSelector direction, in
     LOCAL_FCINFO(inner, 3);
     ArrayType *array;
     View view;
-    ExparrayFlat *flat;
+    void *flat;
 
     check_stack_depth();
     if (site->delegate == NULL)
@@ -95,7 +107,7 @@ read_through(FunctionCallInfo fcinfo, Oid function, IOFuncSelector direction, in
     else
         view = is_matrix ? rows_of_matrix(array, row, NULL)
                          : view_from_builtin(array, &site->element.type);
-    flat = flat_from_view(&view);
+    flat = flat_result(fcinfo, &view);
     pfree(array);
     PG_RETURN_POINTER(flat);
 }
@@ -133,7 +145,7 @@ read_json(FunctionCallInfo fcinfo)
     Datum json = (Datum)0;
     Builder builder;
     View view;
-    ExparrayFlat *flat = NULL;
+    void *flat = NULL;
 
     DirectInputFunctionCallSafe(jsonb_in, PG_GETARG_CSTRING(0), InvalidOid, -1, fcinfo->context,
                                 &json);
@@ -143,7 +155,7 @@ read_json(FunctionCallInfo fcinfo)
                                fcinfo->context);
     view = builder_view(&builder);
     if (!SOFT_ERROR_OCCURRED(fcinfo->context))
-        flat = flat_from_view(&view);
+        flat = flat_result(fcinfo, &view);
     builder_discard(&builder);
     PG_RETURN_POINTER(flat);
 }

@@ -16,7 +16,7 @@ typedef struct Walk
     bool is_open;
     Exparray *expanded; /* or NULL, and flat is open */
     FlatReader flat;
-    ShortCopy short_copy;
+    FlatRoom room;
     Bounds bounds;
     int32 next;
 } Walk;
@@ -46,7 +46,7 @@ open_flat(Walk *walk, Datum array)
 {
     MemoryContext previous = MemoryContextSwitchTo(walk->copies);
 
-    flat_open_image(&walk->flat, &walk->type, fetch_flat(array, &walk->short_copy));
+    flat_open_image(&walk->flat, &walk->type, fetch_flat(array, &walk->type, &walk->room));
     MemoryContextSwitchTo(previous);
     walk->bounds = (Bounds){walk->flat.lower, walk->flat.count};
 }

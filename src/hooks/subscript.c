@@ -8,6 +8,7 @@
 #include "utils/lsyscache.h"
 
 #include "call/repeated_reads.h"
+#include "catalog/modifier.h"
 #include "catalog/types.h"
 #include "expanded/builder.h"
 #include "expanded/edit.h"
@@ -18,6 +19,7 @@ typedef struct Workspace
 {
     Operand container;
     Source row;                               /* what is assigned, if that is an exparray */
+    bool is_packed;                           /* the result of an assignment is to be */
     ElementType types[FLEXIBLE_ARRAY_MEMBER]; /* one for each subscript */
 } Workspace;
 
@@ -29,6 +31,9 @@ transform(SubscriptingRef *reference, List *indirection, ParseState *parse, bool
         DirectFunctionCall1(array_subscript_handler, (Datum)0));
 
     builtin->transform(reference, indirection, parse, is_slice, is_assignment);
+
+    /* An element does not share the modifier, and a slice is not packed until it is cast. */
+    reference->reftypmod = -1;
     for (int level = 1; level < list_length(indirection); level++)
     {
         reference->refrestype = is_slice ? InvalidOid : exparray_element_of(reference->refrestype);
@@ -116,7 +121,12 @@ fetch_old(ExprState *expression, ExprEvalStep *step, ExprContext *context)
 static inline void
 set_result(ExprEvalStep *step, Exparray *array)
 {
-    *step->resvalue = hand_on(array, container_of(step->d.sbsref.state)->source.consumer);
+    const Workspace *workspace = step->d.sbsref.state->workspace;
+
+    /* The result has the container's modifier, so no cast follows. */
+    if (unlikely(workspace->is_packed))
+        array->is_packed = true;
+    *step->resvalue = hand_on(array, workspace->container.source.consumer);
     *step->resnull = false;
 }
 
@@ -273,6 +283,7 @@ exec_setup(const SubscriptingRef *reference, SubscriptingRefState *state, Subscr
                                       CurrentMemoryContext);
 
     workspace->container = operand_from(source, CurrentMemoryContext);
+    workspace->is_packed = reference->reftypmod == MODIFIER_PACKED;
     workspace->types[0] = element_type_lookup(reference->refelemtype);
     for (int level = 1; level < state->numupper; level++)
         workspace->types[level] =

@@ -18,7 +18,7 @@ open_flat(MapReader *reader, Datum map, const MapType *type)
     const void *image;
 
     if (!is_stored(map))
-        image = fetch_flat(map, &reader->room);
+        image = fetch_image(map, &reader->room);
     else
         image = runs_functions(&reader->comparer) ? NULL : stored_image(map);
     reader->is_borrowed = image == &reader->room || is_stored(map);

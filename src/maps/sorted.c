@@ -50,7 +50,7 @@ entries_of_flat(Datum map, MapTraits *traits)
     FlatMap flat;
     Entries entries;
 
-    flat_map_open_image(&flat, &traits->type, fetch_any(map));
+    flat_map_open_image(&flat, &traits->type, fetch_detoasted(map));
     entries.keys = flat_view(&flat.keys.reader, 0, flat.keys.reader.count);
     entries.values = flat_view(&flat.values.reader, 0, flat.values.reader.count);
     check_key_order(&traits->key, &entries.keys);

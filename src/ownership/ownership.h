@@ -159,7 +159,8 @@ static inline bool
 stays_flat(Datum datum, const Source *source)
 {
     return is_plain(datum) && is_made_flat(VARSIZE_ANY(DatumGetPointer(datum)), source) &&
-           source->origin != ORIGIN_VARIABLE && source->origin != ORIGIN_OWNER;
+           !is_in_blocks(datum) && source->origin != ORIGIN_VARIABLE &&
+           source->origin != ORIGIN_OWNER;
 }
 
 /*

@@ -36,6 +36,8 @@ searchable(const Comparer *comparer, Datum value, Operand *operand)
                                SEARCHES_WITHOUT_TWIN * whole_size(value));
         else if (VARATT_IS_EXTERNAL_ONDISK(DatumGetPointer(value)))
             operand_note_cache_miss(operand, value);
+        else if (is_plain(value) && is_in_blocks(value))
+            operand_read_blocks(operand, value, type, SIZE_MAX);
         value = operand_twin(operand, value);
     }
     if (!is_stored(value) || (twin = twin_of_stored(value, type)) == NULL)
@@ -70,7 +72,8 @@ haystack_close(Haystack *haystack)
         return;
     if (haystack->array != NULL)
         note_scan(haystack->array, haystack->scanned);
-    else if (haystack->operand != NULL && !is_stored(haystack->value))
+    else if (haystack->operand != NULL && is_plain(haystack->value) &&
+             !is_in_blocks(haystack->value))
         operand_note_waste(haystack->operand, haystack->value, &haystack->comparer.element->type,
                            haystack->scanned, (Size)count * indexing_price(&haystack->comparer));
 }

@@ -1,26 +1,54 @@
 #include "postgres.h"
 
 #include "base/copies.h"
+#include "cache/recent_blocks.h"
 #include "expanded/builder.h"
 #include "values/fetch.h"
 
+void *
+fetch_detoasted(Datum datum)
+{
+    if (is_expanded(datum))
+        return expanded_array(datum);
+    if (!VARATT_IS_EXTENDED(DatumGetPointer(datum)))
+        return DatumGetPointer(datum);
+    fault_point();
+    if (VARATT_IS_EXTERNAL_ONDISK(DatumGetPointer(datum)))
+        return stored_copy(datum);
+    return PG_DETOAST_DATUM(datum);
+}
+
+/* For a value that is not expanded. */
+static ExparrayFlat *
+fetch_unpacked(Datum datum, const ElementType *type, bool *was_packed)
+{
+    void *image =
+        is_plain(datum) && is_packed(datum) ? DatumGetPointer(datum) : fetch_detoasted(datum);
+    PackedReader packed;
+    ExparrayFlat *flat;
+
+    *was_packed = is_packed(PointerGetDatum(image));
+    if (!*was_packed)
+        return image;
+    packed_open_image(&packed, type, image);
+    flat = packed_unpack(&packed, 0, packed.block_count);
+    if (PointerGetDatum(image) != datum)
+        pfree(image);
+    return flat;
+}
+
 AnyExparray *
-fetch_any(Datum datum)
+fetch_any(Datum datum, const ElementType *type)
 {
     if (is_expanded(datum))
         return (AnyExparray *)expanded_array(datum);
-    if (!VARATT_IS_EXTENDED(DatumGetPointer(datum)))
-        return (AnyExparray *)DatumGetPointer(datum);
-    fault_point();
-    if (VARATT_IS_EXTERNAL_ONDISK(DatumGetPointer(datum)))
-        return (AnyExparray *)stored_copy(datum);
-    return (AnyExparray *)PG_DETOAST_DATUM(datum);
+    return (AnyExparray *)fetch_unpacked(datum, type, &(bool){false});
 }
 
 void
 reader_open_lasting(Reader *reader, Datum datum, const ElementType *type)
 {
-    AnyExparray *any = fetch_any(datum);
+    AnyExparray *any = fetch_any(datum, type);
 
     reader->is_expanded = VARATT_IS_EXPANDED_HEADER(any);
     if (reader->is_expanded)
@@ -56,13 +84,18 @@ fetch_view(Datum datum, const ElementType *type)
 Exparray *
 expand_flat(Datum datum, const ElementType *type)
 {
+    bool was_packed = is_plain(datum) && is_packed(datum);
     Reader reader;
     Exparray *array;
 
-    reader_open(&reader, datum, type);
-    Assert(!reader.is_expanded);
+    Assert(!is_expanded(datum));
+    if (is_plain(datum))
+        reader_open(&reader, datum, type);
+    else
+        reader_open_image(&reader, reader.copy = fetch_unpacked(datum, type, &was_packed), type);
     note_copy(reader.flat.size, "It was flat, and was expanded to be edited or searched.");
     array = build_from_flat(&reader.flat, 0, reader.count, reader.lower);
+    array->is_packed = was_packed;
     reader_close(&reader);
     return array;
 }
@@ -70,7 +103,7 @@ expand_flat(Datum datum, const ElementType *type)
 Exparray *
 expand_flat_map(Datum datum, const MapType *type)
 {
-    AnyExparray *image = fetch_any(datum);
+    void *image = fetch_detoasted(datum);
     FlatMap flat;
     Exparray *map;
 
@@ -82,32 +115,53 @@ expand_flat_map(Datum datum, const MapType *type)
     return map;
 }
 
-static inline void
-open_flat(FlatReader *flat, Datum datum, const ElementType *type, ShortCopy *room)
+static pg_noinline Bounds
+bounds_of_packed(Datum datum, const ElementType *type)
 {
-    if (unlikely(is_stored(datum)))
-        stored_open(flat, type, datum);
-    else
-        flat_open_image(flat, type, fetch_flat(datum, room));
+    PackedReader packed;
+
+    packed_open_image(&packed, type, DatumGetPointer(datum));
+    return packed.bounds;
 }
 
 Bounds
 fetch_flat_bounds(Datum datum, const ElementType *type)
 {
-    const char *bytes = DatumGetPointer(datum);
     FlatReader flat;
+    Input bytes;
 
-    if (VARATT_IS_4B_U(bytes))
-        flat_open_image(&flat, type, bytes);
-    else if (is_stored(datum))
-        stored_open_header(&flat, type, datum);
-    else if (has_short_header(datum))
-        flat_open_short_for_bounds(&flat, type, bytes);
-    else if (is_expanded(behind_indirection(datum)))
-        return fetch_bounds(behind_indirection(datum), type);
-    else
-        flat_open_image(&flat, type, fetch_any(datum));
+    if (unlikely(!is_plain(datum)))
+    {
+        if (is_stored(datum))
+            return stored_bounds(type, datum);
+        datum = behind_indirection(datum);
+        return fetch_bounds(is_expanded(datum) ? datum : PointerGetDatum(fetch_detoasted(datum)),
+                            type);
+    }
+    bytes = bytes_of_plain(datum);
+    if (is_packed(datum))
+        return is_in_blocks(datum) ? bounds_of_packed(datum, type)
+                                   : take_short_header(&bytes, type, &(bool){false});
+    flat.type = type;
+    flat.size = VARHDRSZ + (bytes.end - bytes.next);
+    flat_open_front(&flat, (const char *)bytes.next);
     return (Bounds){flat.lower, flat.count};
+}
+
+/* Opens the block that has the subscript, or an empty value if none does. */
+static pg_noinline void
+open_block_at(FlatReader *flat, Datum datum, const ElementType *type, int32 subscript)
+{
+    PackedReader packed;
+    int64 index;
+
+    packed_open_image(&packed, type, DatumGetPointer(datum));
+    index = (int64)subscript - packed.bounds.lower;
+    *flat = (FlatReader){.type = type};
+    if (index < 0 || index >= packed.bounds.count)
+        return;
+    open_recent_block(flat, &packed, (int32)index);
+    require(subscript >= flat->lower && subscript - flat->lower < flat->count);
 }
 
 Datum
@@ -120,7 +174,17 @@ fetch_flat_element(Datum datum, const ElementType *type, int32 subscript, bool *
 
     if (element_is_varlena(type) && VARATT_IS_4B_U(DatumGetPointer(datum)))
         prefetch_start(datum, 320);
-    open_flat(&flat, datum, type, &room);
+    if (unlikely(is_stored(datum)))
+        stored_open_at(&flat, type, datum, subscript);
+    else if (unlikely(!is_plain(datum)))
+        flat_open_image(&flat, type, fetch_any(datum, type));
+    else if (!is_packed(datum))
+        flat_open_image(&flat, type, fetch_image(datum, &room));
+    else if (is_in_blocks(datum))
+        open_block_at(&flat, datum, type, subscript);
+    else
+        return short_element(bytes_of_plain(datum), type, subscript, isnull);
+
     index = (int64)subscript - flat.lower;
     if (index < 0 || index >= flat.count)
     {
@@ -129,8 +193,8 @@ fetch_flat_element(Datum datum, const ElementType *type, int32 subscript, bool *
     }
     value = flat_get(&flat, (int32)index, isnull);
 
-    /* The element must outlast the room, and the cache's bytes. */
-    if (!*isnull && !type->by_value && (flat.image == room.bytes || is_stored(datum)))
+    /* The element must outlast the room, and the caches' bytes. */
+    if (!*isnull && !type->by_value && PointerGetDatum(flat.image) != datum)
         return datumCopy(value, false, type->length);
     return value;
 }
@@ -139,7 +203,8 @@ Exparray *
 copy_range(Datum datum, const ElementType *type, int32 first, int32 count, int32 lower)
 {
     FlatReader flat;
-    ShortCopy room;
+    PackedReader packed;
+    FlatRoom room;
 
     if (is_expanded(datum))
     {
@@ -148,6 +213,14 @@ copy_range(Datum datum, const ElementType *type, int32 first, int32 count, int32
 
         return build_copy(&range, lower);
     }
-    open_flat(&flat, datum, type, &room);
+    if (is_stored(datum))
+        stored_open_range(&flat, type, datum, &first, count);
+    else if (is_plain(datum) && is_in_blocks(datum))
+    {
+        packed_open_image(&packed, type, DatumGetPointer(datum));
+        flat_open_image(&flat, type, packed_unpack_range(&packed, &first, count));
+    }
+    else
+        flat_open_image(&flat, type, fetch_flat(datum, type, &room));
     return build_from_flat(&flat, first, count, lower);
 }

@@ -23,7 +23,7 @@ behind_indirection(Datum datum)
                                                            : datum;
 }
 
-/* The size that it has when it is flat and not compressed, without fetching it. */
+/* The size that it has when it is flat and not compressed, without fetching or unpacking it. */
 static inline Size
 whole_size(Datum datum)
 {
@@ -31,22 +31,22 @@ whole_size(Datum datum)
                               : toast_raw_datum_size(datum);
 }
 
-/* A new expanded value with the elements of one that is not expanded. */
+/* A new expanded value with the elements of one that is not expanded. A packed one stays packed. */
 extern Exparray *expand_flat(Datum datum, const ElementType *type);
 extern Exparray *expand_flat_map(Datum datum, const MapType *type);
 
 /* Detoasts, but does not expand or flatten. The header of a flat result is not checked yet. */
-extern AnyExparray *fetch_any(Datum datum);
+extern void *fetch_detoasted(Datum datum);
 
-/* As fetch_any, for a value that is not expanded. A short one takes no allocation. */
-static inline const ExparrayFlat *
-fetch_flat(Datum datum, ShortCopy *room)
+/* The same for a value that is not expanded. A short one takes no allocation. */
+static inline const void *
+fetch_image(Datum datum, ShortCopy *room)
 {
     if (VARATT_IS_4B_U(DatumGetPointer(datum)))
-        return (const ExparrayFlat *)DatumGetPointer(datum);
+        return DatumGetPointer(datum);
     if (has_short_header(datum))
-        return (const ExparrayFlat *)DatumGetPointer(with_full_header(datum, room));
-    return &fetch_any(datum)->flat;
+        return DatumGetPointer(with_full_header(datum, room));
+    return fetch_detoasted(datum);
 }
 
 /* Whether the bytes are here as they are: not compressed, out of line or expanded. */
@@ -54,6 +54,44 @@ static inline bool
 is_plain(Datum datum)
 {
     return VARATT_IS_4B_U(DatumGetPointer(datum)) || has_short_header(datum);
+}
+
+/* The next three are for a plain value. */
+static inline Input
+bytes_of_plain(Datum datum)
+{
+    return input_of(VARDATA_ANY(DatumGetPointer(datum)), VARSIZE_ANY_EXHDR(DatumGetPointer(datum)));
+}
+
+static inline bool
+is_packed(Datum datum)
+{
+    Input bytes = bytes_of_plain(datum);
+
+    return starts_packed(bytes.next, bytes.end - bytes.next);
+}
+
+/* Such a value may hold any number of elements, however short it is. */
+static inline bool
+is_in_blocks(Datum datum)
+{
+    Input bytes = bytes_of_plain(datum);
+
+    return is_packed(datum) && !starts_short(bytes.next, bytes.end - bytes.next);
+}
+
+/* As fetch_detoasted for an exparray, of which a flat one comes in format 1. */
+extern AnyExparray *fetch_any(Datum datum, const ElementType *type);
+
+/* The same for one that is not expanded. A short one takes no allocation. */
+static inline const ExparrayFlat *
+fetch_flat(Datum datum, const ElementType *type, FlatRoom *room)
+{
+    if (unlikely(!is_plain(datum) || is_in_blocks(datum)))
+        return &fetch_any(datum, type)->flat;
+    if (is_packed(datum))
+        return unpack_short(bytes_of_plain(datum), type, room);
+    return fetch_image(datum, &room->copy);
 }
 
 /* All the elements, for a function that reads most of them. */
@@ -71,7 +109,7 @@ typedef struct Reader
     FlatReader flat;
     int32 count;
     int32 lower;
-    ShortCopy short_copy;
+    FlatRoom room;
 } Reader;
 
 static inline void
@@ -101,11 +139,18 @@ prefetch_start(Datum datum, Size size)
 static inline void
 reader_open_front(Reader *reader, Datum datum, const ElementType *type)
 {
-    reader->copy = NULL;
-    if (is_plain(datum))
-        reader_open_image(reader, fetch_flat(datum, &reader->short_copy), type);
-    else
+    const ExparrayFlat *image;
+
+    if (!is_plain(datum))
+    {
         reader_open_lasting(reader, datum, type);
+        return;
+    }
+    image = fetch_flat(datum, type, &reader->room);
+    reader->copy = PointerGetDatum(image) == datum || (const void *)image == &reader->room
+                       ? NULL
+                       : unconstify(ExparrayFlat *, image);
+    reader_open_image(reader, image, type);
 }
 
 static inline void

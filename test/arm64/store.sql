@@ -12,7 +12,7 @@ DELETE FROM kinds WHERE kind IN ('text_icu', 'text_caseless');
 
 SELECT render($$
     CREATE TABLE stored_{kind} AS
-    SELECT id, m, m::{exparray} AS a
+    SELECT id, m, m::{exparray} AS a, m::{exparray}(packed) AS p
     FROM generate_series(0, 99) AS id,
          random_{kind}(CASE WHEN id < 90 THEN id ELSE id * id END, id % 3 = 0) AS m$$, prepare_kind(kind))
 FROM kinds \gexec
@@ -22,7 +22,7 @@ SELECT render(format('SELECT md5(string_agg((%s)::text, '' '' ORDER BY id)) FROM
               prepare_kind(kind))
 FROM kinds, (VALUES
     (NULL, 'a'), (NULL, 'a[id / 2]'), (NULL, 'a[2:id]'), (NULL, 'flat_bytes(m::{exparray})'),
-    (NULL, 'flat_bytes(a || a[:3])'),
+    (NULL, 'flat_bytes(a || a[:3])'), (NULL, 'p'), (NULL, 'p[id * 3]'), (NULL, 'flat_bytes(m::{exparray}(packed))'),
     ('hash', 'exparray_hash(a)'), ('hash', 'exparray_hash_extended(a, 7)'),
     ('equal', 'exparray_positions(a, a[1])'), ('order', 'exparray_argsort(a)')
 ) AS calls (needs, call)
@@ -42,6 +42,14 @@ FROM unnest('{float4,float8}'::text[]) AS type, unnest(ARRAY[
     'exparray_sum(a)', 'exparray_avg(a)', 'exparray_cumsum(a)', 'exparray_dot(a, b)',
     'exparray_variance(a)', 'exparray_stddev(b)', 'exparray_percentile(a, 0.3)', '(a * b + a / b - a)',
     '(SELECT exparray_sum_agg(v) FROM (VALUES (a), (b), (a)) AS t (v))']) AS call;
+
+CREATE TABLE maps AS
+SELECT id, expmap_agg(md5(i::text), random()) AS by_text, expmap_agg(hashint8extended(i, 0), to_jsonb(i)) AS by_number
+FROM generate_series(1, 40) AS id, generate_series(1, id * id) AS i GROUP BY id;
+INSERT INTO questions
+SELECT format('SELECT md5(string_agg((%s)::text, '' '' ORDER BY id)) FROM maps', call)
+FROM unnest(ARRAY['by_text', 'by_number', 'by_text[md5(id::text)]', 'expmap_hash(by_number)',
+                  'expmap_put(by_number, id, NULL)']) AS call;
 
 CREATE FUNCTION answer(query text, OUT answer text) LANGUAGE plpgsql
 SET search_path = public, property AS 'BEGIN EXECUTE query INTO STRICT answer; END';

@@ -40,7 +40,7 @@ FROM (VALUES
      'x := a[i]; document[x::text] := to_jsonb(document[x::text]::int8 + 1);', 'jsonb', 1000, 1000),
     (5, 'LRU cache of half the keys', 20000,
      by_way('FOR j IN 1 .. n / 2 LOOP m[a[j]] := j; other[a[j]] := -j; ages[-j] := a[j]; END LOOP; got := expmap_first_key(ages);',
-            'TRUNCATE cache_ELEMENT; INSERT INTO cache_ELEMENT SELECT a[j], j, -j FROM generate_series(1, n / 2) AS j;'),
+            'TRUNCATE cache_ELEMENT; INSERT INTO cache_ELEMENT SELECT a[j], j, -j FROM generate_series(1, n / 2) AS j; k := -n;'),
      :'pick' || '
      got := m[x];
      IF got IS NULL THEN
@@ -55,10 +55,11 @@ FROM (VALUES
      :'pick' || '
      UPDATE cache_ELEMENT SET used = i WHERE key = x RETURNING value INTO got;
      IF NOT FOUND THEN
-         DELETE FROM cache_ELEMENT WHERE used = (SELECT min(used) FROM cache_ELEMENT);
+         DELETE FROM cache_ELEMENT WHERE used = (SELECT min(used) FROM cache_ELEMENT WHERE used > k) RETURNING used INTO k;
          INSERT INTO cache_ELEMENT VALUES (x, i, i);
      END IF;', 'table', NULL, NULL, 10, NULL),
-    (6, 'order book', 20000,
+    -- The table gets few turns, as its search for the first key passes over all that it has deleted.
+    (6, 'order book', 200,
      by_way(:'fill' || 'x := expmap_first_key(m);', :'fill_table')
      || 'b := ARRAY(SELECT RANDOM_ELEMENT FROM generate_series(1, turns)); b[1] := b[1];',
      'm[b[i]] := i; m := expmap_delete(m, expmap_first_key(m));',

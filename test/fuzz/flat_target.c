@@ -2,11 +2,12 @@
 
 #include "flat/map.h"
 #include "flat/writer.h"
+#include "kernels/bits.h"
+#include "kernels/variant.h"
+#include "packed/reader.h"
 
-#include "flat_target.h"
+#include "packed_target.h"
 #include "server_stubs.h"
-
-#define REQUIRE(condition) ((condition) ? (void)0 : fail(#condition "\n"))
 
 /* One of each layout. The OIDs are those of the built-in types. */
 static const ElementType types[] = {
@@ -18,9 +19,14 @@ static const ElementType types[] = {
     {.oid = 1266, .width = 16, .length = 12, .alignment = 8},
     {.oid = 25, .width = sizeof(Datum), .length = -1, .alignment = 4},
     {.oid = 602, .width = sizeof(Datum), .length = -1, .alignment = 8},
+    {.oid = 700, .width = 4, .length = 4, .alignment = 4, .by_value = true, .is_float = true},
+    {.oid = 701, .width = 8, .length = 8, .alignment = 8, .by_value = true, .is_float = true},
+    {.oid = 1700, .width = sizeof(Datum), .length = -1, .alignment = 4, .is_numeric = true},
 };
 
-static __attribute__((noreturn)) void
+BitUnpacker kernel_unpack_bits = kernel_unpack_bits_portable;
+
+void
 fail(const char *condition)
 {
     (void)fputs(condition, stderr);
@@ -28,7 +34,7 @@ fail(const char *condition)
 }
 
 /* A copy of its own, so that reading one byte past a slice is caught. */
-static const char *
+const char *
 fetch_slice(void *image, Size offset, Size length)
 {
     REQUIRE(offset >= VARHDRSZ && offset <= VARSIZE(image) && length <= VARSIZE(image) - offset);
@@ -72,14 +78,14 @@ try_check(const FlatReader *reader, int32 first, int32 count)
     return true;
 }
 
-static NullableDatum
+NullableDatum
 element_of(const View *view, int32 index)
 {
     return (NullableDatum){view_value(view, index), view_is_null(view, index)};
 }
 
 /* Reads every byte of both. */
-static bool
+bool
 same_element(const ElementType *type, NullableDatum left, NullableDatum right)
 {
     const char *left_bytes = DatumGetPointer(left.value);
@@ -95,7 +101,7 @@ same_element(const ElementType *type, NullableDatum left, NullableDatum right)
            memcmp(left_bytes, right_bytes, VARSIZE(left_bytes)) == 0;
 }
 
-static void
+void
 check_same_view(const View *left, const View *right)
 {
     Totals measured = totals_measure(&left->type, left->slots, left->nulls, left->totals.count);
@@ -154,6 +160,7 @@ check_range(const FlatReader *whole, const FlatReader *sliced, int32 first, int3
         check_same_view(view, &by_slices);
         check_joined(whole, first, view);
         check_written_back(view);
+        check_repacked(view);
     }
     return is_valid;
 }
@@ -242,9 +249,19 @@ check_input(const uint8 *input, size_t size)
     whole = (FlatReader){.type = &types[input[0] % lengthof(types)], .image = image, .size = size};
     sliced = (FlatReader){.type = whole.type, .fetch = fetch_slice, .source = image, .size = size};
 
+#ifdef KERNEL_HAVE_X86
+    kernel_unpack_bits = input[1] % 2 != 0 && __builtin_cpu_supports("avx2")
+                             ? kernel_unpack_bits_avx2
+                             : kernel_unpack_bits_portable;
+#endif
     opens = try_open(&whole, (const ExparrayFlat *)image);
     REQUIRE(try_open(&sliced, (const ExparrayFlat *)image) == opens);
-    verdict = opens ? check_elements(&whole, &sliced, input + 1) : check_map(image, input);
+    if (opens)
+        verdict = check_elements(&whole, &sliced, input + 1);
+    else if (starts_packed(VARDATA(image), size - VARHDRSZ))
+        verdict = check_packed(whole.type, image, input + 1);
+    else
+        verdict = check_map(image, input);
     free_allocations();
     return verdict;
 }

@@ -6,6 +6,8 @@
 #ifndef EXPARRAY_FUZZ_FLAT_TARGET_H
 #define EXPARRAY_FUZZ_FLAT_TARGET_H
 
+#include "base/view.h"
+
 typedef enum Verdict
 {
     BAD_HEADER,
@@ -15,6 +17,15 @@ typedef enum Verdict
 
 /* Aborts if the reader misbehaves. */
 extern Verdict check_input(const uint8 *input, size_t size);
+
+/* What the checks of both formats share. */
+#define REQUIRE(condition) ((condition) ? (void)0 : fail(#condition "\n"))
+
+extern __attribute__((noreturn)) void fail(const char *condition);
+extern const char *fetch_slice(void *image, Size offset, Size length);
+extern NullableDatum element_of(const View *view, int32 index);
+extern bool same_element(const ElementType *type, NullableDatum left, NullableDatum right);
+extern void check_same_view(const View *left, const View *right);
 
 extern int LLVMFuzzerTestOneInput(const uint8 *input, size_t size);
 

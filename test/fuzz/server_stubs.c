@@ -39,6 +39,15 @@ pfree(void *pointer)
     abort();
 }
 
+void *
+repalloc_huge(void *pointer, Size size)
+{
+    for (size_t i = allocation_count; i-- > 0;)
+        if (allocations[i] == pointer)
+            return allocations[i] = realloc(pointer, size);
+    abort();
+}
+
 void
 free_allocations(void)
 {

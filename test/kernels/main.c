@@ -42,6 +42,7 @@ static const struct
     {"select", check_select, false},
     {"select with the worst pivots", check_select_with_worst_pivots, true},
     {"filter", check_filter, false},
+    {"packed bits", check_bits, false},
     {"interrupts", check_interrupts, true},
 };
 

@@ -2,7 +2,8 @@
 
 CREATE TYPE property.form AS ENUM (
     'flat', 'short header', 'compressed', 'out of line', 'compressed out of line',
-    'expanded', 'worn', 'overwritten', 'abandoned');
+    'expanded', 'worn', 'overwritten', 'abandoned',
+    'packed', 'packed in a row', 'packed out of line', 'packed and compressed', 'to be packed');
 
 CREATE FUNCTION property.random_form() RETURNS form LANGUAGE sql
 RETURN (enum_range(NULL::form))[1 + below(cardinality(enum_range(NULL::form)))];
@@ -40,6 +41,16 @@ RETURN render($template$
         SELECT compressed_out_of_line INTO {v} FROM toasted_{kind} WHERE name = '{v}';
     WHEN 'expanded' THEN
         {v} := exparray_pop(m{v}::{exparray}, 0);
+    WHEN 'packed' THEN
+        {v} := flattened(m{v}::{exparray}(packed));
+    WHEN 'packed in a row' THEN
+        SELECT packed INTO {v} FROM inline_{kind} WHERE name = '{v}';
+    WHEN 'packed out of line' THEN
+        SELECT packed INTO {v} FROM toasted_{kind} WHERE name = '{v}';
+    WHEN 'packed and compressed' THEN
+        SELECT packed_and_compressed INTO {v} FROM toasted_{kind} WHERE name = '{v}';
+    WHEN 'to be packed' THEN
+        {v} := exparray_pop(m{v}::{exparray}, 0)::{exparray}(packed);
     WHEN 'worn' THEN
         -- Off the start of its buffer, and between dead elements, one of them a NULL.
         {v} := m{v};
@@ -63,22 +74,23 @@ BEGIN
         CREATE OR REPLACE FUNCTION property.flattened({exparray}) RETURNS {exparray}
         LANGUAGE internal STRICT AS 'byteasend';
 
-        CREATE TABLE property.inline_{kind} (name text, value {exparray});
+        CREATE TABLE property.inline_{kind} (name text, value {exparray}, packed {exparray}(packed));
 
         -- The padding makes the row so long that even small values are compressed or moved out.
         CREATE TABLE property.toasted_{kind} (
             name text, padding text, compressed {exparray}, out_of_line {exparray},
-            compressed_out_of_line {exparray});
+            compressed_out_of_line {exparray}, packed {exparray}(packed), packed_and_compressed {exparray}(packed));
         ALTER TABLE toasted_{kind} ALTER padding SET STORAGE plain,
-            ALTER compressed SET STORAGE main, ALTER compressed_out_of_line SET STORAGE extended;
+            ALTER compressed SET STORAGE main, ALTER compressed_out_of_line SET STORAGE extended,
+            ALTER packed_and_compressed SET STORAGE main;
 
         CREATE FUNCTION property.store_{kind}(variable text, a {exparray}) RETURNS void
         LANGUAGE plpgsql AS $$
         BEGIN
             DELETE FROM inline_{kind} WHERE name = variable;
             DELETE FROM toasted_{kind} WHERE name = variable;
-            INSERT INTO inline_{kind} VALUES (variable, a);
-            INSERT INTO toasted_{kind} VALUES (variable, repeat(' ', 2100), a, a, a);
+            INSERT INTO inline_{kind} VALUES (variable, a, a);
+            INSERT INTO toasted_{kind} VALUES (variable, repeat(' ', 2100), a, a, a, a, a);
         END $$
     $template$, bindings);
 END $prepare$;

@@ -3,7 +3,10 @@
 
 #include "fmgr.h"
 #include "utils/array.h"
+#include "utils/lsyscache.h"
 #include "utils/memutils.h"
+
+#include "extension/exparray/flat.h"
 
 PG_MODULE_MAGIC;
 
@@ -107,4 +110,12 @@ FUNCTION(bare_filter_float8)
         kept += value < 0.5;
     }
     PG_RETURN_FLOAT8((float8)kept);
+}
+
+/* Makes either kind of array whole in memory, and does no more. */
+FUNCTION(bare_fetch)
+{
+    if (type_is_array(get_fn_expr_argtype(fcinfo->flinfo, 0)))
+        PG_RETURN_INT32(ARR_DIMS(PG_GETARG_ARRAYTYPE_P(0))[0]);
+    PG_RETURN_INT32(PG_GETARG_EXPARRAY_FLAT(0)->count);
 }

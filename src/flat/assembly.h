@@ -1,0 +1,107 @@
+/* The steps of writing format 1 from its first element to its last. */
+#ifndef EXPARRAY_FLAT_ASSEMBLY_H
+#define EXPARRAY_FLAT_ASSEMBLY_H
+
+#include "flat/limits.h"
+
+/* Where the next element goes. */
+typedef struct FlatWriter
+{
+    const ElementType *type;
+    uint8 *bitmap; /* NULL if there is none */
+    char *slots;
+    char *payload;
+    int32 count;
+    uint32 used; /* of the payload */
+    uint32 anchor;
+} FlatWriter;
+
+static inline void
+set_offset(FlatWriter *writer, uint32 index, uint32 offset)
+{
+    uint32 *table = (uint32 *)writer->slots;
+
+    if (index % EXPARRAY_OFFSET_STRIDE == 0)
+        table[index] = writer->anchor = offset;
+    else
+        table[index] = offset - writer->anchor;
+}
+
+/* Writes the header, and clears whatever the elements will not fill. */
+static pg_attribute_always_inline FlatWriter
+writer_start(void *target, Size size, const ElementType *type, const Totals *totals, int32 lower)
+{
+    ExparrayFlat *flat = target;
+    bool has_nulls = totals->null_count > 0;
+    FlatWriter writer = {.type = type,
+                         .slots = (char *)flat + exparray_slots_offset(totals->count, has_nulls)};
+
+    Assert(size == flat_size(type, totals));
+    *flat = (ExparrayFlat){
+        .version = EXPARRAY_FORMAT_VERSION,
+        .flags = has_nulls ? EXPARRAY_HAS_NULLS : 0,
+        .element_length = type->length,
+        .element_type = type->oid,
+        .count = totals->count,
+        .lower = totals->count > 0 ? lower : 1,
+    };
+    SET_VARSIZE(flat, size);
+    if (has_nulls)
+        writer.bitmap = memset(flat + 1, 0, writer.slots - (char *)(flat + 1));
+    if (element_is_varlena(type))
+    {
+        writer.payload = (char *)flat + exparray_payload_offset(totals->count, has_nulls);
+
+        /* Either the last offset or the padding after it. */
+        ((uint32 *)writer.payload)[-1] = 0;
+        set_offset(&writer, 0, 0);
+    }
+    return writer;
+}
+
+static inline void
+mark_null(const FlatWriter *writer, int32 index, bool isnull)
+{
+    writer->bitmap[index / 8] |= isnull << (index % 8);
+}
+
+/* For fixed-width elements: takes the next slots, for the caller to fill. */
+static inline char *
+writer_take_slots(FlatWriter *writer, int32 count)
+{
+    char *slots = writer->slots + (Size)writer->count * writer->type->width;
+
+    writer->count += count;
+    return slots;
+}
+
+/* For variable-width elements. The payload has room for one with these bytes after its length word.
+ */
+static pg_attribute_always_inline void
+writer_add_bytes(FlatWriter *writer, const void *bytes, Size length)
+{
+    char *element = writer->payload + writer->used;
+    Size padded = element_align(writer->type, VARHDRSZ + length);
+
+    if (writer->type->alignment == 4)
+        memset(element + padded - 4, 0, 4);
+    else
+        memset(element + padded - 8, 0, 8);
+    SET_VARSIZE(element, VARHDRSZ + length);
+    copy_few_bytes(VARDATA(element), bytes, length);
+    writer->used += padded;
+    set_offset(writer, ++writer->count, writer->used);
+}
+
+/* For either kind. The value was started with a NULL in its totals. */
+static inline void
+writer_add_null(FlatWriter *writer)
+{
+    mark_null(writer, writer->count, true);
+    if (element_is_varlena(writer->type))
+        set_offset(writer, ++writer->count, writer->used);
+    else
+        memset(writer_take_slots(writer, 1), 0, writer->type->width);
+}
+
+#endif

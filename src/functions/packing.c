@@ -1,0 +1,152 @@
+/*
+ * The modifier "packed", and its cast. That runs on every assignment to a variable of such a type
+ * too, so it only marks an expanded value. Whoever makes that flat then gets it packed.
+ */
+#include "postgres.h"
+
+#include "catalog/pg_type.h"
+#include "funcapi.h"
+#include "utils/array.h"
+#include "utils/builtins.h"
+#include "utils/tuplestore.h"
+
+#include "call/call_site.h"
+#include "catalog/modifier.h"
+#include "flat/writer.h"
+#include "packed/block.h"
+#include "packed/writer.h"
+
+SQL_FUNCTION(exparray_typmod_in)
+{
+    Datum *words;
+    int count;
+
+    deconstruct_array(PG_GETARG_ARRAYTYPE_P(0), CSTRINGOID, -2, false, TYPALIGN_CHAR, &words, NULL,
+                      &count);
+    if (count != 1 || pg_strcasecmp(DatumGetCString(words[0]), "packed") != 0)
+        ereport(ERROR, (errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+                        errmsg("invalid type modifier for an exparray"),
+                        errhint("The only one is \"packed\", as in exparray_int8(packed). For "
+                                "elements of a limited length, use a domain.")));
+    PG_RETURN_INT32(MODIFIER_PACKED);
+}
+
+SQL_FUNCTION(exparray_typmod_out)
+{
+    PG_RETURN_CSTRING(pstrdup(PG_GETARG_INT32(0) == MODIFIER_PACKED ? "(packed)" : ""));
+}
+
+static bool
+is_packed_anywhere(Datum value)
+{
+    return is_stored(value) ? stored_is_packed(value) : is_plain(value) && is_packed(value);
+}
+
+/* As exparray_share does, so that the next assignment of this variable copies nothing. */
+static Exparray *
+expanded_for_variable(Operand *operand, Datum value, const ElementType *type)
+{
+    if (operand->source.origin == ORIGIN_VARIABLE)
+        operand_note_waste(operand, value, type, 2, 1);
+    return expand_flat(value, type);
+}
+
+SQL_FUNCTION(exparray_with_modifier)
+{
+    CallSite *site = call_site(fcinfo, 0);
+    Operand *operand = &site->operands[0];
+    Datum value = PG_GETARG_DATUM(0);
+    Size size = VARSIZE_ANY(DatumGetPointer(value));
+    Exparray *array;
+    View view;
+
+    if (PG_GETARG_INT32(1) != MODIFIER_PACKED)
+    {
+        view = arg_view(fcinfo, 0);
+        PG_RETURN_POINTER(flat_from_view(&view));
+    }
+    if (is_expanded(value))
+        array = take_to_keep(value, &operand->source);
+    else if (operand->source.origin == ORIGIN_VARIABLE && size > SHORT_VALUE_SIZE)
+        array = expanded_for_variable(operand, value, &site->element.type);
+    else if (is_packed_anywhere(value))
+        return value;
+    else if (operand->source.is_for_variable)
+        array = expand_flat(value, &site->element.type);
+    else
+    {
+        view = arg_view(fcinfo, 0);
+        PG_RETURN_POINTER(pack_view(&view));
+    }
+    array->is_packed = true;
+    return as_result(fcinfo, array);
+}
+
+/* The parts of a value that have one encoding. */
+typedef struct Share
+{
+    const char *encoding;
+    int32 blocks;
+    int64 bytes;
+} Share;
+
+static List *
+with_block(List *shares, const char *encoding, int32 blocks, Size bytes)
+{
+    Share *share = NULL;
+    ListCell *cell;
+
+    foreach (cell, shares)
+        if (strcmp(((Share *)lfirst(cell))->encoding, encoding) == 0)
+            share = lfirst(cell);
+    if (share == NULL)
+        shares = lappend(shares, share = palloc0(sizeof(Share)));
+    *share = (Share){encoding, share->blocks + blocks, share->bytes + (int64)bytes};
+    return shares;
+}
+
+static List *
+shares_of_packed(const void *image, const ElementType *type)
+{
+    PackedReader reader;
+    List *shares;
+
+    packed_open_image(&reader, type, image);
+    if (reader.is_short)
+        return with_block(NIL, "short", 0, reader.size);
+    shares = with_block(NIL, "header", 0,
+                        (const char *)packed_block(&reader, 0).bytes.next - (const char *)image);
+    for (int32 number = 0; number < reader.block_count; number++)
+    {
+        PackedBlock block = packed_block(&reader, number);
+
+        CHECK_FOR_INTERRUPTS();
+        shares = with_block(shares, block_encoding_name(block.bytes, type, block.count), 1,
+                            block.bytes.end - block.bytes.next);
+    }
+    return shares;
+}
+
+SQL_FUNCTION(exparray_storage)
+{
+    const ReturnSetInfo *rows = (const ReturnSetInfo *)fcinfo->resultinfo;
+    const ElementType *type = arg_type(fcinfo, 0);
+    const void *image = PG_DETOAST_DATUM(PG_GETARG_DATUM(0));
+    bool is_format_2 = is_packed(PointerGetDatum(image));
+    ListCell *cell;
+
+    fetch_bounds(PointerGetDatum(image), type);
+    InitMaterializedSRF(fcinfo, 0);
+    foreach (cell, is_format_2 ? shares_of_packed(image, type)
+                               : with_block(NIL, "plain", 0, VARSIZE(image)))
+    {
+        const Share *share = lfirst(cell);
+
+        tuplestore_putvalues(rows->setResult, rows->setDesc,
+                             (Datum[]){Int32GetDatum(1 + is_format_2),
+                                       CStringGetTextDatum(share->encoding),
+                                       Int32GetDatum(share->blocks), Int64GetDatum(share->bytes)},
+                             (bool[]){false, false, false, false});
+    }
+    return (Datum)0;
+}

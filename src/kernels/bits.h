@@ -1,0 +1,36 @@
+/* Numbers of a fixed number of bits, one after another from the lowest bit of the first byte. */
+#ifndef EXPARRAY_KERNELS_BITS_H
+#define EXPARRAY_KERNELS_BITS_H
+
+#include "port/pg_bswap.h"
+
+#ifdef WORDS_BIGENDIAN
+#define little_endian32(word) pg_bswap32(word)
+#define little_endian64(word) pg_bswap64(word)
+#else
+#define little_endian32(word) (word)
+#define little_endian64(word) (word)
+#endif
+
+static inline Size
+packed_bits_size(int32 count, int width)
+{
+    return ((Size)count * width + 7) / 8;
+}
+
+/* width is from 0 to 64. It may read all the available bytes, which are at least those needed. */
+typedef void (*BitUnpacker)(const uint8 *bytes, Size available, int width, int32 count,
+                            uint64 *numbers);
+
+/* That of the variant in use. */
+extern BitUnpacker kernel_unpack_bits;
+
+extern void kernel_unpack_bits_portable(const uint8 *bytes, Size available, int width, int32 count,
+                                        uint64 *numbers);
+extern void kernel_unpack_bits_avx2(const uint8 *bytes, Size available, int width, int32 count,
+                                    uint64 *numbers);
+
+/* Writes the low bits of each number. It may overwrite eight bytes past those needed. */
+extern void kernel_pack_bits(const uint64 *numbers, int32 count, int width, uint8 *bytes);
+
+#endif

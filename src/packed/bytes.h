@@ -1,0 +1,158 @@
+/* The bytes of a packed value, as they are read and written. A read past the end raises XX001. */
+#ifndef EXPARRAY_PACKED_BYTES_H
+#define EXPARRAY_PACKED_BYTES_H
+
+#include "flat/reader.h"
+#include "kernels/bits.h"
+#include "packed/format.h"
+
+typedef struct Input
+{
+    const uint8 *next;
+    const uint8 *end;
+} Input;
+
+extern __attribute__((noreturn)) void refuse_block(void);
+
+static inline void
+require(bool is_sound)
+{
+    if (unlikely(!is_sound))
+        refuse_block();
+}
+
+static inline Input
+input_of(const void *bytes, Size size)
+{
+    return (Input){bytes, (const uint8 *)bytes + size};
+}
+
+static inline const uint8 *
+take_bytes(Input *input, Size size)
+{
+    require(size <= (Size)(input->end - input->next));
+    input->next += size;
+    return input->next - size;
+}
+
+static inline uint8
+take_byte(Input *input)
+{
+    return *take_bytes(input, 1);
+}
+
+static inline uint32
+load_uint32(const void *bytes)
+{
+    uint32 word;
+
+    memcpy(&word, bytes, sizeof(word));
+    return little_endian32(word);
+}
+
+static inline void
+store_uint32(void *bytes, uint32 word)
+{
+    word = little_endian32(word);
+    memcpy(bytes, &word, sizeof(word));
+}
+
+extern uint64 take_long_varint(Input *input);
+
+static inline uint64
+take_varint(Input *input)
+{
+    return likely(input->next < input->end && *input->next < 0x80) ? *input->next++
+                                                                   : take_long_varint(input);
+}
+
+static inline Size
+take_count(Input *input, Size least, Size most)
+{
+    uint64 count = take_varint(input);
+
+    require(count >= least && count <= most);
+    return (Size)count;
+}
+
+/* 0, -1, 1, -2 and so on become 0, 1, 2, 3. */
+static inline uint64
+zigzag(uint64 number)
+{
+    return number << 1 ^ (0 - (number >> 63));
+}
+
+static inline uint64
+unzigzag(uint64 number)
+{
+    return number >> 1 ^ (0 - (number & 1));
+}
+
+/* A run of bytes that may be compressed. */
+typedef struct Section
+{
+    Size size;
+    Size compressed_size; /* 0 if it is not */
+    const uint8 *bytes;
+} Section;
+
+/* Checks that a compressed one could be as long as it claims. */
+extern Section take_section(Input *input, Size most);
+
+/* Its bytes, in memory that section_free frees if need be. */
+extern Input section_open(Section *section);
+extern void section_free(const Section *section);
+
+typedef struct Output
+{
+    uint8 *bytes;
+    Size size;
+    Size capacity;
+} Output;
+
+extern void output_grow(Output *output, Size more);
+
+/* Room at the end, which the caller may then add to the size. */
+static inline uint8 *
+output_room(Output *output, Size more)
+{
+    if (unlikely(output->capacity - output->size < more || output->bytes == NULL))
+        output_grow(output, more);
+    return output->bytes + output->size;
+}
+
+static inline void
+put_bytes(Output *output, const void *bytes, Size size)
+{
+    copy_few_bytes(output_room(output, size), bytes, size);
+    output->size += size;
+}
+
+static inline void
+put_byte(Output *output, uint8 byte)
+{
+    put_bytes(output, &byte, 1);
+}
+
+static inline void
+put_varint(Output *output, uint64 number)
+{
+    for (; number >= 0x80; number >>= 7)
+        put_byte(output, (uint8)(number | 0x80));
+    put_byte(output, (uint8)number);
+}
+
+static inline Size
+varint_size(uint64 number)
+{
+    Size size = 1;
+
+    for (; number >= 0x80; number >>= 7)
+        size++;
+    return size;
+}
+
+/* Compresses the bytes if that pays. */
+extern void put_section(Output *output, const void *bytes, Size size);
+
+#endif

@@ -1,0 +1,213 @@
+/*
+ * Most floats were once decimals of a few digits, and are written as those digits, as in "ALP:
+ * Adaptive Lossless floating-Point Compression" by Afroozeh, Kuffo and Boncz. The writer checks
+ * each by the reader's own division, and writes the bits of any that would not come back.
+ */
+#include "postgres.h"
+
+#include <math.h>
+
+#include "packed/floats.h"
+#include "packed/stream.h"
+
+#define MOST_DECIMALS 18
+#define SAMPLES 32
+
+/* In thirds of a bit: what one more digit adds to each float, and what a misfit takes. */
+#define DIGIT_COST 10
+#define MISFIT_COST 210
+
+static const double powers_of_ten[MOST_DECIMALS + 1] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,
+                                                        1e7,  1e8,  1e9,  1e10, 1e11, 1e12, 1e13,
+                                                        1e14, 1e15, 1e16, 1e17, 1e18};
+
+static inline double
+float_of(uint64 bits, bool is_float4)
+{
+    uint32 half = (uint32)bits;
+    float narrow;
+    double wide;
+
+    memcpy(&narrow, &half, sizeof(narrow));
+    memcpy(&wide, &bits, sizeof(wide));
+    return is_float4 ? narrow : wide;
+}
+
+static inline uint64
+bits_of_decimal(int64 digits, double power, bool is_float4)
+{
+    double wide = (double)digits / power;
+    float narrow = (float)wide;
+    int32 half;
+    uint64 bits;
+
+    memcpy(&half, &narrow, sizeof(half));
+    memcpy(&bits, &wide, sizeof(bits));
+    return is_float4 ? (uint64)(int64)half : bits;
+}
+
+static inline bool
+digits_of(uint64 bits, double power, bool is_float4, int64 *digits)
+{
+    double scaled = float_of(bits, is_float4) * power;
+
+    if (!(fabs(scaled) < 0x1p52))
+        return false;
+    *digits = (int64)(scaled + copysign(0.5, scaled));
+    return bits_of_decimal(*digits, power, is_float4) == bits;
+}
+
+/* How many decimals suit a sample best, or -1 if it has too many floats that are no decimals. */
+static int
+decimals_for(const uint64 *bits, int32 count, bool is_float4)
+{
+    int needing[MOST_DECIMALS + 1] = {0};
+    int misfits = 0;
+    int best = 0;
+    int longer = 0;
+    int best_cost = PG_INT32_MAX;
+
+    for (int sample = 0; sample < SAMPLES; sample++)
+    {
+        uint64 one = bits[(2 * sample + 1) * count / (2 * SAMPLES)];
+        int decimals = 0;
+        int64 digits = 0;
+
+        /* NaN often stands for a gap, and then costs little. */
+        if (!isfinite(float_of(one, is_float4)))
+            continue;
+        while (decimals <= MOST_DECIMALS &&
+               !digits_of(one, powers_of_ten[decimals], is_float4, &digits))
+            decimals++;
+
+        /* Any float is a decimal of enough digits, which are no shorter than its bits. */
+        if (decimals <= MOST_DECIMALS && fabs((double)digits) < (is_float4 ? 1e7 : 1e14))
+            needing[decimals]++;
+        else if (++misfits > sample / 3 + 3)
+            return -1;
+    }
+    for (int decimals = MOST_DECIMALS; decimals >= 0; longer += needing[decimals--])
+    {
+        int cost = decimals * DIGIT_COST * SAMPLES + longer * MISFIT_COST / (is_float4 ? 2 : 1);
+
+        if (cost < best_cost)
+        {
+            best = decimals;
+            best_cost = cost;
+        }
+    }
+    return best;
+}
+
+/* A misfit repeats the digits before it, or the first that there are, and so spoils no frame. */
+static pg_attribute_always_inline void
+put_decimals(Output *output, const uint64 *bits, int32 count, bool is_float4, int decimals)
+{
+    uint64 digits[BLOCK_ELEMENTS];
+    uint64 places[BLOCK_ELEMENTS];
+    uint64 misfits[BLOCK_ELEMENTS];
+    double power = powers_of_ten[decimals];
+    int32 few = 0;
+    int64 last = 0;
+
+    for (int32 i = 0; i < count; i++)
+    {
+        int64 found;
+
+        if (likely(digits_of(bits[i], power, is_float4, &found)))
+        {
+            for (int32 earlier = 0; few == i && earlier < i; earlier++)
+                digits[earlier] = found;
+            last = found;
+        }
+        else
+        {
+            places[few] = i;
+            misfits[few++] = bits[i];
+        }
+        digits[i] = last;
+    }
+    put_varint(output, decimals);
+    put_stream(output, digits, count);
+    put_varint(output, few);
+    put_places(output, places, few);
+    put_stream(output, misfits, few);
+}
+
+void
+take_decimals(Input *input, int32 count, bool is_float4, uint64 *bits)
+{
+    double power = powers_of_ten[take_count(input, 0, MOST_DECIMALS)];
+    uint64 places[BLOCK_ELEMENTS];
+    uint64 misfits[BLOCK_ELEMENTS];
+    int32 few;
+
+    take_stream(input, count, bits);
+    if (is_float4)
+        for (int32 i = 0; i < count; i++)
+            bits[i] = bits_of_decimal((int64)bits[i], power, true);
+    else
+        for (int32 i = 0; i < count; i++)
+            bits[i] = bits_of_decimal((int64)bits[i], power, false);
+    few = (int32)take_count(input, 0, count);
+    take_places(input, few, count, places);
+    take_stream(input, few, misfits);
+    for (int32 i = 0; i < few; i++)
+        bits[places[i]] = misfits[i];
+}
+
+static inline int
+fraction_width(bool is_float4)
+{
+    return is_float4 ? 23 : 52;
+}
+
+/* The sign and the exponent take few values, even where the fractions are noise. */
+static pg_noinline BlockEncoding
+put_other_floats(Output *output, const uint64 *bits, int32 count, bool is_float4)
+{
+    int width = fraction_width(is_float4);
+    uint64 fronts[BLOCK_ELEMENTS];
+    uint64 fractions[BLOCK_ELEMENTS];
+
+    for (int32 i = 0; i < count; i++)
+    {
+        fronts[i] = (uint64)((int64)bits[i] >> width);
+        fractions[i] = bits[i] & (((uint64)1 << width) - 1);
+    }
+    if (estimate_stream(bits, count) <=
+        estimate_stream(fronts, count) + estimate_stream(fractions, count))
+    {
+        put_stream(output, bits, count);
+        return BLOCK_INTEGERS;
+    }
+    put_stream(output, fronts, count);
+    put_stream(output, fractions, count);
+    return BLOCK_FLOAT_PARTS;
+}
+
+void
+take_float_parts(Input *input, int32 count, bool is_float4, uint64 *bits)
+{
+    uint64 fronts[BLOCK_ELEMENTS];
+    int width = fraction_width(is_float4);
+
+    take_stream(input, count, fronts);
+    take_stream(input, count, bits);
+    for (int32 i = 0; i < count; i++)
+        bits[i] |= fronts[i] << width;
+}
+
+BlockEncoding
+put_floats(Output *output, const uint64 *bits, int32 count, bool is_float4)
+{
+    int decimals = decimals_for(bits, count, is_float4);
+
+    if (decimals < 0)
+        return put_other_floats(output, bits, count, is_float4);
+    if (is_float4)
+        put_decimals(output, bits, count, true, decimals);
+    else
+        put_decimals(output, bits, count, false, decimals);
+    return BLOCK_DECIMALS;
+}

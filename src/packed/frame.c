@@ -1,0 +1,149 @@
+#include "postgres.h"
+
+#include "packed/frame.h"
+
+/* In bits: the header of a stream, and what an outlier takes beside its gap and its high bits. */
+#define HEADER_COST 40
+#define OUTLIER_COST 3
+
+#define CENTRE_SAMPLES 15
+
+/* Modulo 2^64. Each round doubles the bits that are right, from three. */
+static uint64
+inverse_of(uint64 odd)
+{
+    uint64 inverse = odd;
+
+    for (int round = 0; round < 5; round++)
+        inverse *= 2 - odd * inverse;
+    return inverse;
+}
+
+static uint64
+common_divisor(uint64 one, uint64 other)
+{
+    while (other != 0)
+    {
+        uint64 rest = one % other;
+
+        one = other;
+        other = rest;
+    }
+    return one;
+}
+
+/* A multiple of an odd number is one whose product with its inverse is a quotient that can be. */
+static uint64
+odd_divisor(const uint64 *numbers, int32 count, uint64 least)
+{
+    uint64 odd = 0;
+    uint64 inverse = 1;
+    uint64 greatest_quotient = 0;
+
+    for (int32 i = 0; i < count && odd != 1; i++)
+    {
+        uint64 distance = numbers[i] - least;
+
+        if (distance * inverse <= greatest_quotient)
+            continue;
+        odd = common_divisor(odd, distance >> pg_rightmost_one_pos64(distance));
+        inverse = inverse_of(odd);
+        greatest_quotient = PG_UINT64_MAX / odd;
+    }
+    return odd;
+}
+
+/* Returns false if all the numbers are equal. */
+static bool
+find_steps(BitFrame *frame, const uint64 *numbers, int32 count)
+{
+    int64 least = (int64)numbers[0];
+    uint64 differing = 0;
+    uint64 odd;
+
+    for (int32 i = 1; i < count; i++)
+    {
+        least = Min(least, (int64)numbers[i]);
+        differing |= numbers[i] ^ numbers[0];
+    }
+    *frame = (BitFrame){.least = least, .step = 1, .step_inverse = 1, .cost = HEADER_COST};
+    if (differing == 0)
+        return false;
+    odd = odd_divisor(numbers, count, least);
+    frame->step_shift = pg_rightmost_one_pos64(differing);
+    frame->step = odd << frame->step_shift;
+    frame->step_inverse = inverse_of(odd);
+    return true;
+}
+
+static uint64
+median_of_few(const BitFrame *frame, const uint64 *numbers, int32 count)
+{
+    uint64 sorted[CENTRE_SAMPLES];
+
+    for (int i = 0; i < CENTRE_SAMPLES; i++)
+    {
+        uint64 steps = steps_to(frame, numbers[(2 * i + 1) * count / (2 * CENTRE_SAMPLES)]);
+        int place = i;
+
+        for (; place > 0 && sorted[place - 1] > steps; place--)
+            sorted[place] = sorted[place - 1];
+        sorted[place] = steps;
+    }
+    return sorted[CENTRE_SAMPLES / 2];
+}
+
+/* lengths counts the samples by their bit length. */
+static void
+choose_width(BitFrame *frame, const uint16 *lengths, int32 samples, int32 count,
+             bool allows_outliers)
+{
+    int longest = 64;
+    int64 outliers = 0;
+    int64 high_bits = 0;
+
+    while (longest > 0 && lengths[longest] == 0)
+        longest--;
+    frame->width = longest;
+    frame->cost = HEADER_COST + (int64)count * longest;
+    for (int width = longest - 1; width >= 0 && allows_outliers && outliers < samples / 2; width--)
+    {
+        int64 cost;
+
+        outliers += lengths[width + 1];
+        high_bits += outliers;
+        cost =
+            high_bits + outliers * OUTLIER_COST + outliers * log2_of_ratio(samples, outliers) / 16;
+        cost = 3 * HEADER_COST + (int64)count * width + cost * count / samples;
+        if (cost < frame->cost)
+        {
+            frame->width = width;
+            frame->cost = cost;
+        }
+    }
+}
+
+BitFrame
+frame_for(const uint64 *numbers, int32 count, bool allows_outliers)
+{
+    int32 stride = allows_outliers ? sample_stride(count) : 1;
+    uint16 from_least[65] = {0};
+    uint16 from_centre[65] = {0};
+    int32 samples = 0;
+    BitFrame plain;
+    BitFrame centred;
+
+    if (!find_steps(&plain, numbers, count))
+        return plain;
+    centred = plain;
+    centred.is_centred = true;
+    centred.centre = median_of_few(&plain, numbers, count);
+    for (int32 i = 0; i < count; i += stride, samples++)
+    {
+        from_least[bit_length(framed(&plain, numbers[i]))]++;
+        from_centre[bit_length(framed(&centred, numbers[i]))]++;
+    }
+    choose_width(&plain, from_least, samples, count, allows_outliers);
+    choose_width(&centred, from_centre, samples, count, allows_outliers);
+    return centred.cost < plain.cost ? centred : plain;
+}

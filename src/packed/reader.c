@@ -1,0 +1,245 @@
+#include "postgres.h"
+
+#include "flat/writer.h"
+#include "packed/block.h"
+#include "packed/reader.h"
+
+/* One fetch of this much of the directory takes about as long as one of a single entry. */
+#define ENTRIES_AT_ONCE 1024
+
+static inline const uint8 *
+bytes_at(const PackedReader *reader, Size offset, Size length)
+{
+    Assert(offset >= VARHDRSZ && offset + length <= reader->size);
+    if (reader->bytes != NULL)
+        return (const uint8 *)reader->bytes + (offset - VARHDRSZ);
+    return (const uint8 *)(length > 0 ? reader->fetch(reader->source, offset, length) : "");
+}
+
+static inline Size
+entry_size(const PackedReader *reader)
+{
+    return reader->is_uneven ? 2 * sizeof(uint32) : sizeof(uint32);
+}
+
+static inline Size
+blocks_offset(const PackedReader *reader)
+{
+    return PACKED_HEADER_SIZE + reader->block_count * entry_size(reader);
+}
+
+void
+packed_open(PackedReader *reader)
+{
+    Size length = Min(reader->size, PACKED_HEADER_SIZE) - VARHDRSZ;
+    const uint8 *header = bytes_at(reader, VARHDRSZ, length);
+    Input input = input_of(header, length);
+    bool has_nulls;
+    int64 count;
+
+    reader->is_short = starts_short(header, length);
+    reader->block_count = 1;
+    if (reader->is_short)
+    {
+        reader->bounds = take_short_header(&input, reader->type, &has_nulls);
+        return;
+    }
+    if (reader->size < PACKED_HEADER_SIZE)
+        flat_report_damage("It is shorter than a header.");
+    if ((header[1] & ~PACKED_UNEVEN) != 0)
+        flat_report_damage("It has an unknown flag.");
+    if (load_uint32(header + 4) != reader->type->oid ||
+        (int16)(header[2] | header[3] << 8) != reader->type->length)
+        flat_report_damage("It holds another element type.");
+
+    count = load_uint32(header + 8);
+    reader->is_uneven = header[1] != 0;
+    reader->bounds = (Bounds){(int32)load_uint32(header + 12), (int32)count};
+    reader->block_count = (int32)load_uint32(header + 16);
+    if (count == 0 || count > EXPARRAY_MAX_COUNT || reader->bounds.lower + count > PG_INT32_MAX)
+        flat_report_damage("Its bounds are impossible.");
+    if ((int64)reader->block_count * BLOCK_ELEMENTS < count ||
+        reader->block_count > (reader->is_uneven ? count : (count - 1) / BLOCK_ELEMENTS + 1) ||
+        blocks_offset(reader) + reader->block_count > reader->size)
+        flat_report_damage("Its length does not match its number of elements.");
+}
+
+Oid
+packed_element_type(Input value)
+{
+    bool is_short = starts_short(value.next, value.end - value.next);
+
+    take_bytes(&value, is_short ? 3 : 4);
+    return is_short ? (Oid)take_varint(&value) : load_uint32(take_bytes(&value, sizeof(Oid)));
+}
+
+static const uint8 *
+entries_from(const PackedReader *reader, int32 first, int32 count)
+{
+    return bytes_at(reader, PACKED_HEADER_SIZE + first * entry_size(reader),
+                    count * entry_size(reader));
+}
+
+int32
+packed_block_of(const PackedReader *reader, int32 index)
+{
+    int32 low = reader->is_short ? 0 : index / BLOCK_ELEMENTS;
+    int32 high = reader->block_count - 1;
+    const uint8 *entries = NULL;
+    int32 fetched = 0;
+
+    while (!reader->is_short && reader->is_uneven && low < high)
+    {
+        int32 middle = low + (high - low) / 2;
+        const uint8 *entry;
+
+        if (entries == NULL && high - low <= ENTRIES_AT_ONCE)
+        {
+            fetched = low;
+            entries = entries_from(reader, low, high - low);
+        }
+        entry = entries != NULL ? entries + (middle - fetched) * entry_size(reader)
+                                : entries_from(reader, middle, 1);
+        if (load_uint32(entry + sizeof(uint32)) <= (uint32)index)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* Where a block starts, or the last one ends. */
+typedef struct Edge
+{
+    int64 offset;
+    int64 index;
+} Edge;
+
+/* Some blocks that follow one another, and their entries from the one before the first. */
+typedef struct Run
+{
+    const PackedReader *reader;
+    int32 first;
+    const uint8 *entries;
+    Edge begin;
+    Edge end;
+    const uint8 *bytes;
+} Run;
+
+static inline Edge
+edge_before(const Run *run, int32 block)
+{
+    const PackedReader *reader = run->reader;
+    const uint8 *entry;
+
+    if (block == 0)
+        return (Edge){0};
+    entry = run->entries + (block - Max(run->first, 1)) * entry_size(reader);
+    return (Edge){load_uint32(entry),
+                  reader->is_uneven ? load_uint32(entry + sizeof(uint32))
+                                    : Min((int64)block * BLOCK_ELEMENTS, reader->bounds.count)};
+}
+
+static Run
+open_run(const PackedReader *reader, int32 first, int32 count)
+{
+    int64 total = (int64)(reader->size - blocks_offset(reader));
+    Run run = {reader, first, entries_from(reader, Max(first, 1) - 1, count + (first > 0))};
+
+    run.begin = edge_before(&run, first);
+    run.end = edge_before(&run, first + count);
+    if (run.begin.offset >= run.end.offset || run.end.offset > total ||
+        run.end.index > reader->bounds.count ||
+        (first + count == reader->block_count &&
+         (run.end.offset != total || run.end.index != reader->bounds.count)))
+        flat_report_damage("An offset is out of place.");
+    run.bytes = bytes_at(reader, blocks_offset(reader) + run.begin.offset,
+                         run.end.offset - run.begin.offset);
+    return run;
+}
+
+static PackedBlock
+block_in(const Run *run, int32 number)
+{
+    Edge begin = edge_before(run, number);
+    Edge end = edge_before(run, number + 1);
+
+    if (begin.offset < run->begin.offset || begin.offset >= end.offset ||
+        end.offset > run->end.offset || begin.index >= end.index ||
+        end.index - begin.index > BLOCK_ELEMENTS || end.index > run->end.index)
+        flat_report_damage("An offset is out of place.");
+    return (PackedBlock){
+        input_of(run->bytes + (begin.offset - run->begin.offset), end.offset - begin.offset),
+        (int32)begin.index, (int32)(end.index - begin.index)};
+}
+
+PackedBlock
+packed_block(const PackedReader *reader, int32 number)
+{
+    Run run = open_run(reader, number, 1);
+
+    return block_in(&run, number);
+}
+
+static ExparrayFlat *
+unpack_run(const Run *run, int32 count)
+{
+    const ElementType *type = run->reader->type;
+    Totals totals = {0};
+    ExparrayFlat *flat;
+    FlatWriter writer;
+
+    for (int32 number = run->first; number < run->first + count; number++)
+    {
+        PackedBlock block = block_in(run, number);
+        Totals more = measure_block(block.bytes, type, block.count);
+
+        totals_add(&totals, &more);
+        require(flat_size(type, &totals) <= EXPARRAY_MAX_FLAT_SIZE);
+    }
+    flat = allocate(flat_size(type, &totals));
+    writer = writer_start(flat, flat_size(type, &totals), type, &totals,
+                          (int32)(run->reader->bounds.lower + run->begin.index));
+    for (int32 number = run->first; number < run->first + count; number++)
+    {
+        PackedBlock block = block_in(run, number);
+
+        CHECK_FOR_INTERRUPTS();
+        unpack_block(block.bytes, block.count, &writer);
+    }
+    return flat;
+}
+
+ExparrayFlat *
+packed_unpack(const PackedReader *reader, int32 first, int32 count)
+{
+    Size length = reader->size - VARHDRSZ;
+    Run run;
+
+    if (reader->is_short)
+        return unpack_short(input_of(bytes_at(reader, VARHDRSZ, length), length), reader->type,
+                            NULL);
+    run = open_run(reader, first, count);
+    return unpack_run(&run, count);
+}
+
+ExparrayFlat *
+packed_unpack_range(const PackedReader *reader, int32 *first, int32 count)
+{
+    int32 first_block;
+    int32 last_block;
+    ExparrayFlat *flat;
+
+    if (count == 0)
+    {
+        *first = 0;
+        return flat_from_view(&(View){.type = *reader->type});
+    }
+    first_block = packed_block_of(reader, *first);
+    last_block = packed_block_of(reader, *first + count - 1);
+    require(first_block <= last_block);
+    flat = packed_unpack(reader, first_block, last_block - first_block + 1);
+    *first -= flat_bounds(flat).lower - reader->bounds.lower;
+    require(*first >= 0 && *first + count <= flat_bounds(flat).count);
+    return flat;
+}

@@ -1,0 +1,262 @@
+#include "postgres.h"
+
+#include "packed/stream.h"
+#include "packed/strings.h"
+
+/* Reading one element decompresses the distinct strings of its block. */
+#define MOST_DISTINCT_BYTES ((Size)16 * 1024)
+
+#define BUCKET_BITS 11
+
+/* The two varints of a string that shares a prefix. */
+#define MOST_BYTES_BEFORE_SUFFIX 6
+
+static inline const uint8 *
+bytes_of(Datum string)
+{
+    return (const uint8 *)VARDATA(DatumGetPointer(string));
+}
+
+static inline Size
+length_of(Datum string)
+{
+    return VARSIZE(DatumGetPointer(string)) - VARHDRSZ;
+}
+
+/* With the length word, so that there are always four bytes. No output depends on it. */
+static inline uint32
+bucket_of(Datum string)
+{
+    const uint8 *bytes = (const uint8 *)DatumGetPointer(string);
+    Size size = VARSIZE(bytes);
+    uint64 hash = size;
+
+    for (Size done = VARHDRSZ; done + 4 < size; done += 4)
+        hash = (hash ^ load_uint32(bytes + done)) * UINT64CONST(0x9e3779b97f4a7c15);
+    hash = (hash ^ hash >> 32 ^ load_uint32(bytes + size - 4)) * UINT64CONST(0x9e3779b97f4a7c15);
+    return (uint32)(hash >> (64 - BUCKET_BITS));
+}
+
+static inline bool
+are_equal(Datum one, Datum other)
+{
+    const uint8 *left = (const uint8 *)DatumGetPointer(one);
+    const uint8 *right = (const uint8 *)DatumGetPointer(other);
+    Size size = VARSIZE(left);
+
+    return size == VARSIZE(right) &&
+           load_uint32(left + size - 4) == load_uint32(right + size - 4) &&
+           (size <= 8 || memcmp(left, right, size) == 0);
+}
+
+void
+survey_strings(Survey *survey, const View *view, int32 first)
+{
+    const Datum *slots = (const Datum *)view->slots + first;
+    int32 most = Min(view->totals.count - first, BLOCK_ELEMENTS);
+    uint16 buckets[1 << BUCKET_BITS] = {0}; /* an entry, counting from 1 */
+    Size distinct_bytes = 0;
+    Size payload = 0;
+    int32 entries = 0;
+    int32 dense = 0;
+    int32 count = 0;
+
+    for (; count < most && distinct_bytes < MOST_DISTINCT_BYTES && payload < BLOCK_MOST_BYTES;
+         count++)
+    {
+        Datum string = slots[count];
+        uint32 bucket;
+        int32 entry;
+
+        if (string == (Datum)0)
+            continue;
+        if (count > 0 && payload + element_payload_size(&view->type, string) > BLOCK_MOST_BYTES)
+            break;
+        payload += element_payload_size(&view->type, string);
+        bucket = bucket_of(string);
+        while ((entry = buckets[bucket] - 1) >= 0 && !are_equal(survey->values[entry], string))
+            bucket = (bucket + 1) % lengthof(buckets);
+        if (entry < 0)
+        {
+            entry = entries++;
+            buckets[bucket] = (uint16)entries;
+            survey->values[entry] = string;
+            survey->uses[entry] = 0;
+            distinct_bytes += length_of(string);
+        }
+        survey->uses[entry]++;
+        survey->entry_of[dense] = (uint16)entry;
+        survey->dense[dense++] = string;
+    }
+    survey->count = count;
+    survey->dense_count = dense;
+    survey->payload = payload;
+    survey->entries = entries;
+}
+
+static inline Size
+shared_length(Datum one, Datum other)
+{
+    Size most = Min(length_of(one), length_of(other));
+    Size shared = 0;
+
+    while (shared < most && bytes_of(one)[shared] == bytes_of(other)[shared])
+        shared++;
+    return shared;
+}
+
+/* By a sample: whether a string starts as the one before it for a good part of its length. */
+static bool
+have_shared_prefixes(const Datum *strings, int32 count)
+{
+    Size shared = 0;
+    Size total = 0;
+
+    for (int32 i = 1; i < count; i += 7)
+    {
+        shared += shared_length(strings[i - 1], strings[i]);
+        total += length_of(strings[i]) + 3;
+    }
+    return shared > total / 4;
+}
+
+static BlockEncoding
+put_each_string(Output *output, const Datum *strings, int32 count, Size payload)
+{
+    bool are_prefixed = have_shared_prefixes(strings, count);
+    uint64 lengths[BLOCK_ELEMENTS];
+    Output joined = {0};
+
+    output_room(&joined, payload + (Size)count * MOST_BYTES_BEFORE_SUFFIX);
+    for (int32 i = 0; i < count; i++)
+    {
+        Size shared = are_prefixed && i > 0 ? shared_length(strings[i - 1], strings[i]) : 0;
+
+        lengths[i] = length_of(strings[i]);
+        if (are_prefixed)
+        {
+            put_varint(&joined, (i > 0 ? lengths[i - 1] : 0) - shared);
+            put_varint(&joined, lengths[i] - shared);
+        }
+        put_bytes(&joined, bytes_of(strings[i]) + shared, lengths[i] - shared);
+    }
+    if (!are_prefixed)
+        put_stream(output, lengths, count);
+    put_section(output, joined.bytes, joined.size);
+    pfree(joined.bytes);
+    return are_prefixed ? BLOCK_PREFIXES : BLOCK_STRINGS;
+}
+
+static void
+put_dictionary(Output *output, const Survey *survey)
+{
+    Datum values[BLOCK_ELEMENTS];
+    uint64 indexes[BLOCK_ELEMENTS];
+    uint16 ranks[BLOCK_ELEMENTS];
+    BlockEncoding inner;
+    Size inner_at;
+
+    rank_by_uses(survey->uses, survey->entries, ranks);
+    for (int32 entry = 0; entry < survey->entries; entry++)
+        values[ranks[entry]] = survey->values[entry];
+    for (int32 i = 0; i < survey->dense_count; i++)
+        indexes[i] = ranks[survey->entry_of[i]];
+    put_varint(output, survey->entries);
+    inner_at = output->size;
+    put_byte(output, 0);
+    inner = put_each_string(output, values, survey->entries, survey->payload);
+    output->bytes[inner_at] = (uint8)inner;
+    put_stream(output, indexes, survey->dense_count);
+}
+
+BlockEncoding
+put_strings(Output *output, const Survey *survey)
+{
+    if (survey->entries > survey->dense_count * 2 / 3)
+        return put_each_string(output, survey->dense, survey->dense_count, survey->payload);
+    put_dictionary(output, survey);
+    return BLOCK_DICTIONARY;
+}
+
+static void
+take_plain(Input *input, int32 count, Size most, Strings *strings)
+{
+    Section section;
+    Input joined;
+
+    take_stream(input, count, strings->lengths);
+    section = take_section(input, most);
+    joined = section_open(&section);
+    strings->memory = section.compressed_size > 0 ? unconstify(uint8 *, section.bytes) : NULL;
+    for (int32 i = 0; i < count; i++)
+    {
+        require(strings->lengths[i] <= most);
+        strings->bytes[i] = take_bytes(&joined, strings->lengths[i]);
+    }
+    require(joined.next == joined.end);
+}
+
+static void
+take_prefixed(Input *input, int32 count, Size most, Strings *strings)
+{
+    Section section = take_section(input, most + (Size)count * MOST_BYTES_BEFORE_SUFFIX);
+    Input joined = section_open(&section);
+    uint8 *next = strings->memory = allocate(most);
+    Size length = 0;
+
+    for (int32 i = 0; i < count; i++)
+    {
+        const uint8 *previous = next - length;
+        Size shared = length - take_count(&joined, 0, length);
+        Size suffix = take_count(&joined, 0, most);
+
+        length = shared + suffix;
+        require(length <= most);
+        copy_few_bytes(next, previous, shared);
+        copy_few_bytes(next + shared, take_bytes(&joined, suffix), suffix);
+        strings->bytes[i] = next;
+        strings->lengths[i] = length;
+        next += length;
+        most -= length;
+    }
+    require(joined.next == joined.end);
+    section_free(&section);
+}
+
+static void
+take_each_string(Input *input, BlockEncoding encoding, int32 count, Size most, Strings *strings)
+{
+    require(encoding == BLOCK_STRINGS || encoding == BLOCK_PREFIXES);
+    if (encoding == BLOCK_STRINGS)
+        take_plain(input, count, most, strings);
+    else
+        take_prefixed(input, count, most, strings);
+}
+
+static pg_noinline void
+take_dictionary(Input *input, int32 count, Size most, Strings *strings)
+{
+    int32 entries = (int32)take_count(input, 1, count);
+    Strings values;
+
+    take_each_string(input, take_byte(input), entries, most, &values);
+    strings->memory = values.memory;
+    take_stream(input, count, strings->lengths);
+    for (int32 i = 0; i < count; i++)
+    {
+        uint64 index = strings->lengths[i];
+
+        require(index < entries);
+        strings->bytes[i] = values.bytes[index];
+        strings->lengths[i] = values.lengths[index];
+    }
+}
+
+void
+take_strings(Input *input, BlockEncoding encoding, int32 count, Size most, Strings *strings)
+{
+    if (encoding == BLOCK_DICTIONARY)
+        take_dictionary(input, count, most, strings);
+    else
+        take_each_string(input, encoding, count, most, strings);
+}

@@ -1,0 +1,11 @@
+/* Writes flat format 2. In one build, the bytes depend on the elements and the lower bound alone.
+ */
+#ifndef EXPARRAY_PACKED_WRITER_H
+#define EXPARRAY_PACKED_WRITER_H
+
+#include "base/view.h"
+
+/* A new varlena. It is in format 1 if the packed bytes would pass the limit that those do not. */
+extern void *pack_view(const View *view);
+
+#endif
