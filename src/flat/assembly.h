@@ -75,22 +75,42 @@ writer_take_slots(FlatWriter *writer, int32 count)
     return slots;
 }
 
-/* For variable-width elements. The payload has room for one with these bytes after its length word.
+#define BLIND_COPY 16
+
+/*
+ * For variable-width elements: adds one with these bytes after its length word. Of the bytes that
+ * can be read and the payload's room, each is enough. Given more, a short one is copied without a
+ * branch.
  */
 static pg_attribute_always_inline void
-writer_add_bytes(FlatWriter *writer, const void *bytes, Size length)
+writer_add_bytes(FlatWriter *writer, const void *bytes, Size length, Size readable, Size room)
 {
     char *element = writer->payload + writer->used;
     Size padded = element_align(writer->type, VARHDRSZ + length);
 
-    if (writer->type->alignment == 4)
-        memset(element + padded - 4, 0, 4);
+    if (likely(length <= BLIND_COPY && readable >= BLIND_COPY && room >= VARHDRSZ + BLIND_COPY + 8))
+    {
+        memcpy(element + VARHDRSZ, bytes, BLIND_COPY);
+        memset(element + VARHDRSZ + length, 0, 8);
+    }
     else
-        memset(element + padded - 8, 0, 8);
+    {
+        if (writer->type->alignment == 4)
+            memset(element + padded - 4, 0, 4);
+        else
+            memset(element + padded - 8, 0, 8);
+        copy_few_bytes(element + VARHDRSZ, bytes, length);
+    }
     SET_VARSIZE(element, VARHDRSZ + length);
-    copy_few_bytes(VARDATA(element), bytes, length);
     writer->used += padded;
     set_offset(writer, ++writer->count, writer->used);
+}
+
+/* For a value that was started with more payload than it came to have. */
+static inline void
+writer_trim(const FlatWriter *writer, void *target)
+{
+    SET_VARSIZE(target, writer->payload + writer->used - (char *)target);
 }
 
 /* For either kind. The value was started with a NULL in its totals. */

@@ -99,6 +99,28 @@ arguments_are_equal(FunctionCallInfo fcinfo)
     return is_equal;
 }
 
+static inline bool
+is_packed_short(Datum datum)
+{
+    return is_plain(datum) && is_packed(datum) && !is_in_blocks(datum);
+}
+
+/* In a sort the first elements mostly differ, so two short packed values need not be unpacked. */
+static pg_noinline int
+order_of_packed_firsts(Pair *pair, FunctionCallInfo fcinfo)
+{
+    const ElementType *type = arg_type(fcinfo, 0);
+    int order;
+
+    if (!element_is_varlena(type) || !is_packed_short(PG_GETARG_DATUM(1)) ||
+        !short_first(bytes_of_plain(PG_GETARG_DATUM(0)), type, &pair->left.room) ||
+        !short_first(bytes_of_plain(PG_GETARG_DATUM(1)), type, &pair->right.room))
+        return 0;
+    order = compare_nullable(&pair->comparer, (NullableDatum){PointerGetDatum(&pair->left.room)},
+                             (NullableDatum){PointerGetDatum(&pair->right.room)});
+    return THREE_WAY(order, 0);
+}
+
 static int
 order_of_arguments(FunctionCallInfo fcinfo)
 {
@@ -106,6 +128,8 @@ order_of_arguments(FunctionCallInfo fcinfo)
     int order;
 
     pair.comparer = arg_comparer(fcinfo, NEEDS_ORDER);
+    if (is_packed_short(PG_GETARG_DATUM(0)) && (order = order_of_packed_firsts(&pair, fcinfo)) != 0)
+        return order;
     open_pair(&pair, fcinfo);
     order = pair_order(&pair);
     close_pair(&pair);

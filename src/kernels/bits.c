@@ -50,26 +50,46 @@ store_word(uint8 *bytes, uint64 word)
     memcpy(bytes, &word, sizeof(word));
 }
 
+/* The bits that are yet to be written. */
+typedef struct Packer
+{
+    uint8 *bytes;
+    uint64 word;
+    int filled;
+} Packer;
+
+/* width is from 1 to 64, and number has no other bits. */
+static inline void
+add_bits(Packer *packer, uint64 number, int width)
+{
+    packer->word |= number << packer->filled;
+    packer->filled += width;
+    if (packer->filled < 64)
+        return;
+    store_word(packer->bytes, packer->word);
+    packer->bytes += sizeof(uint64);
+    packer->filled -= 64;
+    packer->word = number >> 1 >> (width - packer->filled - 1);
+}
+
 void
 kernel_pack_bits(const uint64 *numbers, int32 count, int width, uint8 *bytes)
 {
+    Packer packer = {bytes};
     uint64 mask = mask_of(width);
-    uint64 word = 0;
-    int filled = 0;
+    int32 i = 0;
 
-    for (int32 i = 0; i < count && width > 0; i++)
+    if (width == 0)
+        return;
+    for (; width <= 16 && i + 4 <= count; i += 4)
     {
-        uint64 number = numbers[i] & mask;
+        uint64 four = numbers[i + 3] & mask;
 
-        word |= number << filled;
-        filled += width;
-        if (filled >= 64)
-        {
-            store_word(bytes, word);
-            bytes += sizeof(word);
-            filled -= 64;
-            word = filled == 0 ? 0 : number >> (width - filled);
-        }
+        four = four << width | (numbers[i + 2] & mask);
+        four = four << width | (numbers[i + 1] & mask);
+        add_bits(&packer, four << width | (numbers[i] & mask), 4 * width);
     }
-    store_word(bytes, word);
+    for (; i < count; i++)
+        add_bits(&packer, numbers[i] & mask, width);
+    store_word(packer.bytes, packer.word);
 }

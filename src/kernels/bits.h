@@ -18,13 +18,7 @@ packed_bits_size(int32 count, int width)
     return ((Size)count * width + 7) / 8;
 }
 
-/* width is from 0 to 64. It may read all the available bytes, which are at least those needed. */
-typedef void (*BitUnpacker)(const uint8 *bytes, Size available, int width, int32 count,
-                            uint64 *numbers);
-
-/* That of the variant in use. */
-extern BitUnpacker kernel_unpack_bits;
-
+/* For FrameLoops. At least the bytes that are needed are available. */
 extern void kernel_unpack_bits_portable(const uint8 *bytes, Size available, int width, int32 count,
                                         uint64 *numbers);
 extern void kernel_unpack_bits_avx2(const uint8 *bytes, Size available, int width, int32 count,

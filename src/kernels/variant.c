@@ -4,12 +4,12 @@
 #include "postgres.h"
 
 #include "kernels/arithmetic_variant.h"
-#include "kernels/bits.h"
+#include "kernels/frames.h"
 #include "kernels/variant.h"
 
 const ScanLoops *kernel_scan_loops = kernel_scan_loops_portable;
 const SortSteps *kernel_sort_steps = &kernel_sort_steps_portable;
-BitUnpacker kernel_unpack_bits = kernel_unpack_bits_portable;
+const FrameLoops *kernel_frame_loops = &kernel_frame_loops_portable;
 
 KernelVariant
 kernel_best_variant(void)
@@ -34,13 +34,13 @@ kernel_use_variant(KernelVariant variant)
     kernel_use_arithmetic(variant <= kernel_best_variant() ? variant : KERNEL_PORTABLE);
     kernel_scan_loops = kernel_scan_loops_portable;
     kernel_sort_steps = &kernel_sort_steps_portable;
-    kernel_unpack_bits = kernel_unpack_bits_portable;
+    kernel_frame_loops = &kernel_frame_loops_portable;
 #ifdef KERNEL_HAVE_X86
     if (variant != KERNEL_PORTABLE && variant <= kernel_best_variant())
     {
         kernel_prepare_partition_avx2();
         kernel_scan_loops = kernel_scan_loops_avx2;
-        kernel_unpack_bits = kernel_unpack_bits_avx2;
+        kernel_frame_loops = &kernel_frame_loops_avx2;
         kernel_sort_steps =
             variant == KERNEL_AVX512 ? &kernel_sort_steps_avx512 : &kernel_sort_steps_avx2;
     }

@@ -19,34 +19,21 @@ put_nulls(Output *output, const View *view, int32 first, int32 count)
     return BLOCK_HAS_NULLS;
 }
 
-static pg_attribute_always_inline int32
-widen_as(int length, const char *slots, const bool *nulls, int32 count, uint64 *numbers)
-{
-    int32 dense = 0;
-
-    for (int32 i = 0; i < count; i++)
-    {
-        numbers[dense] = length == 8   ? ((const int64 *)slots)[i]
-                         : length == 4 ? ((const int32 *)slots)[i]
-                         : length == 2 ? ((const int16 *)slots)[i]
-                                       : ((const int8 *)slots)[i];
-        dense += nulls == NULL || !nulls[i];
-    }
-    return dense;
-}
-
 /* The elements that are not NULL, as signed numbers. */
 static int32
 widen(const View *view, int32 first, int32 count, bool has_nulls, uint64 *numbers)
 {
-    const char *slots = view_slot(view, first);
-    int length = view->type.length;
+    int32 dense = 0;
 
-    if (has_nulls)
-        return widen_as(length, slots, view->nulls + first, count, numbers);
-    return length == 8   ? widen_as(8, slots, NULL, count, numbers)
-           : length == 4 ? widen_as(4, slots, NULL, count, numbers)
-                         : widen_as(length, slots, NULL, count, numbers);
+    kernel_frame_loops->widen(view_slot(view, first), view->type.length, count, numbers);
+    if (!has_nulls)
+        return count;
+    for (int32 i = 0; i < count; i++)
+    {
+        numbers[dense] = numbers[i];
+        dense += !view->nulls[first + i];
+    }
+    return dense;
 }
 
 static BlockEncoding
@@ -150,7 +137,7 @@ open_block(Input input, const ElementType *type)
     Size payload = element_is_varlena(type) ? take_count(&input, 0, EXPARRAY_MAX_FLAT_SIZE) : 0;
 
     if ((first_byte & ~BLOCK_HAS_NULLS) >= BLOCK_ENCODING_COUNT)
-        flat_report_damage("An encoding is unknown; a later release may have written it.");
+        refuse_unknown();
     return (Block){input, first_byte & ~BLOCK_HAS_NULLS, (first_byte & BLOCK_HAS_NULLS) != 0,
                    payload};
 }
@@ -188,18 +175,6 @@ take_nulls(Block *block, int32 count, uint64 *flags)
     return dense;
 }
 
-static pg_attribute_always_inline void
-narrow_as(int length, const uint64 *numbers, int32 count, char *slots)
-{
-    for (int32 i = 0; i < count; i++)
-        if (length == 4)
-            ((uint32 *)slots)[i] = (uint32)numbers[i];
-        else if (length == 2)
-            ((uint16 *)slots)[i] = (uint16)numbers[i];
-        else
-            ((uint8 *)slots)[i] = (uint8)numbers[i];
-}
-
 /* From the back, so that it can be done in place. The slot of a NULL is zero. */
 static void
 spread_out(uint64 *numbers, int32 dense, const uint64 *nulls, int32 count, const FlatWriter *writer)
@@ -230,12 +205,8 @@ unpack_numbers(Block *block, int32 dense, const uint64 *nulls, int32 count, Flat
         take_float_parts(&block->input, dense, type->length == sizeof(float4), numbers);
     if (block->has_nulls)
         spread_out(numbers, dense, nulls, count, &before);
-    if (type->length == 4)
-        narrow_as(4, numbers, count, slots);
-    else if (type->length == 2)
-        narrow_as(2, numbers, count, slots);
-    else if (type->length == 1)
-        narrow_as(1, numbers, count, slots);
+    if (numbers == room)
+        kernel_frame_loops->narrow(numbers, count, type->length, slots);
 }
 
 static void
@@ -258,41 +229,38 @@ unpack_bytes(Block *block, int32 dense, const uint64 *nulls, int32 count, FlatWr
     section_free(&section);
 }
 
-static void
-take_sole_string(Block *block, Strings *strings)
-{
-    Section section = take_section(&block->input, block->payload);
-
-    strings->bytes[0] = section_open(&section).next;
-    strings->lengths[0] = section.size;
-    strings->memory = section.compressed_size > 0 ? unconstify(uint8 *, section.bytes) : NULL;
-}
-
 static pg_noinline void
 unpack_strings(Block *block, int32 dense, const uint64 *nulls, int32 count, FlatWriter *target)
 {
+    const ElementType type = *target->type;
     FlatWriter writer = *target;
     Size end = writer.used + block->payload;
+    bool has_nulls = block->has_nulls;
+    const uint8 *readable;
     Strings strings;
 
-    if (block->encoding == BLOCK_BYTES && dense == 1)
-        take_sole_string(block, &strings);
-    else if (block->encoding == BLOCK_NUMERICS && writer.type->is_numeric)
+    if (block->encoding == BLOCK_NUMERICS && type.is_numeric)
         take_numerics(&block->input, dense, &strings);
     else
         take_strings(&block->input, block->encoding, dense, block->payload, &strings);
+
+    /* Copies that the compiler can keep in registers. */
+    writer.type = &type;
+    readable = strings.end;
     for (int32 i = 0, next = 0; i < count; i++)
-        if (block->has_nulls && nulls[i])
+        if (has_nulls && nulls[i])
             writer_add_null(&writer);
         else
         {
-            require(element_align(writer.type, VARHDRSZ + strings.lengths[next]) <=
-                    end - writer.used);
-            writer_add_bytes(&writer, strings.bytes[next], strings.lengths[next]);
-            next++;
+            const uint8 *bytes = strings.bytes[next];
+            Size length = strings.lengths[next++];
+
+            require(element_align(&type, VARHDRSZ + length) <= end - writer.used);
+            writer_add_bytes(&writer, bytes, length, readable - bytes, end - writer.used);
         }
     if (strings.memory != NULL)
         pfree(strings.memory);
+    writer.type = target->type;
     *target = writer;
 }
 

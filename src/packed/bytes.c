@@ -17,20 +17,10 @@ refuse_block(void)
     flat_report_damage("Its packed elements make no sense.");
 }
 
-uint64
-take_long_varint(Input *input)
+void
+refuse_unknown(void)
 {
-    uint64 number = 0;
-
-    for (int shift = 0;; shift += 7)
-    {
-        uint8 byte = take_byte(input);
-
-        require(shift < 63 || byte <= 1);
-        number |= (uint64)(byte & 0x7f) << shift;
-        if (byte < 0x80)
-            return number;
-    }
+    flat_report_damage("An encoding is unknown; a later release may have written it.");
 }
 
 Section
@@ -65,7 +55,7 @@ section_open(Section *section)
         return input_of(section->bytes, section->size);
     if (context == NULL)
         require_memory((context = ZSTD_createDCtx()) != NULL);
-    bytes = allocate(section->size);
+    bytes = allocate(section->size + SECTION_SLACK);
     require(ZSTD_decompressDCtx(context, bytes, section->size, section->bytes,
                                 section->compressed_size) == section->size);
     section->bytes = bytes;
@@ -106,12 +96,11 @@ compress_into(uint8 *target, Size room, const void *bytes, Size size)
 void
 put_section(Output *output, const void *bytes, Size size)
 {
-    const Size gap = 10; /* for the varint that comes first */
     Size compressed = 0;
     uint8 *room;
 
     put_varint(output, size);
-    room = output_room(output, gap + size) + gap;
+    room = output_room(output, LONGEST_VARINT + size) + LONGEST_VARINT;
     if (size >= SHORTEST_COMPRESSED)
         compressed = compress_into(room, size - size / 32, bytes, size);
     put_varint(output, compressed);

@@ -4,6 +4,7 @@
 
 #include "flat/reader.h"
 #include "kernels/bits.h"
+#include "kernels/frames.h"
 #include "packed/format.h"
 
 typedef struct Input
@@ -13,6 +14,7 @@ typedef struct Input
 } Input;
 
 extern __attribute__((noreturn)) void refuse_block(void);
+extern __attribute__((noreturn)) void refuse_unknown(void);
 
 static inline void
 require(bool is_sound)
@@ -57,13 +59,19 @@ store_uint32(void *bytes, uint32 word)
     memcpy(bytes, &word, sizeof(word));
 }
 
-extern uint64 take_long_varint(Input *input);
-
 static inline uint64
 take_varint(Input *input)
 {
-    return likely(input->next < input->end && *input->next < 0x80) ? *input->next++
-                                                                   : take_long_varint(input);
+    uint8 byte = take_byte(input);
+    uint64 number = byte & 0x7f;
+
+    for (int shift = 7; unlikely(byte >= 0x80); shift += 7)
+    {
+        byte = take_byte(input);
+        require(shift < 63 || byte <= 1);
+        number |= (uint64)(byte & 0x7f) << shift;
+    }
+    return number;
 }
 
 static inline Size
@@ -75,17 +83,12 @@ take_count(Input *input, Size least, Size most)
     return (Size)count;
 }
 
-/* 0, -1, 1, -2 and so on become 0, 1, 2, 3. */
 static inline uint64
-zigzag(uint64 number)
+take_signed(Input *input)
 {
-    return number << 1 ^ (0 - (number >> 63));
-}
+    uint64 number = take_varint(input);
 
-static inline uint64
-unzigzag(uint64 number)
-{
-    return number >> 1 ^ (0 - (number & 1));
+    return UNZIGZAG(number);
 }
 
 /* A run of bytes that may be compressed. */
@@ -99,7 +102,8 @@ typedef struct Section
 /* Checks that a compressed one could be as long as it claims. */
 extern Section take_section(Input *input, Size most);
 
-/* Its bytes, in memory that section_free frees if need be. */
+/* Its bytes, in memory that section_free frees if need be. That has this many more to read. */
+#define SECTION_SLACK 16
 extern Input section_open(Section *section);
 extern void section_free(const Section *section);
 
@@ -134,12 +138,30 @@ put_byte(Output *output, uint8 byte)
     put_bytes(output, &byte, 1);
 }
 
+#define LONGEST_VARINT 10
+
+/* Returns its end. */
+static inline uint8 *
+store_varint(uint8 *bytes, uint64 number)
+{
+    for (; unlikely(number >= 0x80); number >>= 7)
+        *bytes++ = (uint8)(number | 0x80);
+    *bytes = (uint8)number;
+    return bytes + 1;
+}
+
 static inline void
 put_varint(Output *output, uint64 number)
 {
-    for (; number >= 0x80; number >>= 7)
+    for (; unlikely(number >= 0x80); number >>= 7)
         put_byte(output, (uint8)(number | 0x80));
     put_byte(output, (uint8)number);
+}
+
+static inline void
+put_signed(Output *output, uint64 number)
+{
+    put_varint(output, ZIGZAG(number));
 }
 
 static inline Size

@@ -6,8 +6,6 @@
 #define HEADER_COST 40
 #define OUTLIER_COST 3
 
-#define CENTRE_SAMPLES 15
-
 /* Modulo 2^64. Each round doubles the bits that are right, from three. */
 static uint64
 inverse_of(uint64 odd)
@@ -57,40 +55,36 @@ odd_divisor(const uint64 *numbers, int32 count, uint64 least)
 static bool
 find_steps(BitFrame *frame, const uint64 *numbers, int32 count)
 {
-    int64 least = (int64)numbers[0];
-    uint64 differing = 0;
+    NumberSurvey all = kernel_frame_loops->survey(numbers, count);
     uint64 odd;
 
-    for (int32 i = 1; i < count; i++)
-    {
-        least = Min(least, (int64)numbers[i]);
-        differing |= numbers[i] ^ numbers[0];
-    }
-    *frame = (BitFrame){.least = least, .step = 1, .step_inverse = 1, .cost = HEADER_COST};
-    if (differing == 0)
+    *frame = (BitFrame){{.least = all.least, .inverse = 1}, 1, all.runs, .cost = HEADER_COST};
+    if (all.differing == 0)
         return false;
-    odd = odd_divisor(numbers, count, least);
-    frame->step_shift = pg_rightmost_one_pos64(differing);
-    frame->step = odd << frame->step_shift;
-    frame->step_inverse = inverse_of(odd);
+    odd = odd_divisor(numbers, count, all.least);
+    frame->steps.shift = pg_rightmost_one_pos64(all.differing);
+    frame->steps.inverse = inverse_of(odd);
+    frame->step = odd << frame->steps.shift;
     return true;
 }
 
-static uint64
-median_of_few(const BitFrame *frame, const uint64 *numbers, int32 count)
+static inline uint64
+median_of_three(uint64 one, uint64 two, uint64 three)
 {
-    uint64 sorted[CENTRE_SAMPLES];
+    return Max(Min(one, two), Min(Max(one, two), three));
+}
 
-    for (int i = 0; i < CENTRE_SAMPLES; i++)
-    {
-        uint64 steps = steps_to(frame, numbers[(2 * i + 1) * count / (2 * CENTRE_SAMPLES)]);
-        int place = i;
+/* Of nine, roughly. */
+static uint64
+median_of_few(const Steps *frame, const uint64 *numbers, int32 count)
+{
+    uint64 few[9];
 
-        for (; place > 0 && sorted[place - 1] > steps; place--)
-            sorted[place] = sorted[place - 1];
-        sorted[place] = steps;
-    }
-    return sorted[CENTRE_SAMPLES / 2];
+    for (int i = 0; i < 9; i++)
+        few[i] = steps_to(frame, numbers[(2 * i + 1) * count / 18]);
+    return median_of_three(median_of_three(few[0], few[3], few[6]),
+                           median_of_three(few[1], few[4], few[7]),
+                           median_of_three(few[2], few[5], few[8]));
 }
 
 /* lengths counts the samples by their bit length. */
@@ -112,6 +106,8 @@ choose_width(BitFrame *frame, const uint16 *lengths, int32 samples, int32 count,
 
         outliers += lengths[width + 1];
         high_bits += outliers;
+        if (lengths[width] == 0 && width > 0)
+            continue;
         cost =
             high_bits + outliers * OUTLIER_COST + outliers * log2_of_ratio(samples, outliers) / 16;
         cost = 3 * HEADER_COST + (int64)count * width + cost * count / samples;
@@ -136,12 +132,15 @@ frame_for(const uint64 *numbers, int32 count, bool allows_outliers)
     if (!find_steps(&plain, numbers, count))
         return plain;
     centred = plain;
-    centred.is_centred = true;
-    centred.centre = median_of_few(&plain, numbers, count);
+    centred.steps.is_centred = true;
+    centred.steps.centre = median_of_few(&plain.steps, numbers, count);
     for (int32 i = 0; i < count; i += stride, samples++)
     {
-        from_least[bit_length(framed(&plain, numbers[i]))]++;
-        from_centre[bit_length(framed(&centred, numbers[i]))]++;
+        uint64 steps = steps_to(&plain.steps, numbers[i]);
+        uint64 from_middle = steps - centred.steps.centre;
+
+        from_least[bit_length(steps)]++;
+        from_centre[bit_length(ZIGZAG(from_middle))]++;
     }
     choose_width(&plain, from_least, samples, count, allows_outliers);
     choose_width(&centred, from_centre, samples, count, allows_outliers);

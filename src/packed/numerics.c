@@ -98,6 +98,7 @@ take_numerics(Input *input, int32 count, Strings *strings)
     uint64 scales[BLOCK_ELEMENTS];
     uint16 *room = strings->memory = allocate((Size)count * (1 + MOST_DIGITS) * sizeof(uint16));
 
+    strings->end = (const uint8 *)(room + count * (1 + MOST_DIGITS));
     take_stream(input, count, integers);
     take_stream(input, count, scales);
     for (int32 i = 0; i < count; i++, room += 1 + MOST_DIGITS)

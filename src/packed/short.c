@@ -50,55 +50,66 @@ take_string(Input *elements, Size *length)
     return take_bytes(elements, *length);
 }
 
-static inline Size
-payload_of(Input elements, const ElementType *type, int32 dense)
+static void
+add_fixed(Short *value, FlatWriter *writer)
 {
-    Size payload = 0;
-    Size length;
+    const ElementType *type = writer->type;
 
-    for (int32 i = 0; i < dense; i++)
-    {
-        take_string(&elements, &length);
-        payload += element_align(type, VARHDRSZ + length);
-    }
-    require(elements.next == elements.end);
-    return payload;
+    if (value->bitmap == NULL && type->width == type->length)
+        memcpy(writer_take_slots(writer, value->dense), value->elements.next,
+               value->elements.end - value->elements.next);
+    while (writer->count < value->bounds.count)
+        if (is_null_in(value, writer->count))
+            writer_add_null(writer);
+        else
+            copy_few_bytes(memset(writer_take_slots(writer, 1), 0, type->width),
+                           take_bytes(&value->elements, type->length), type->length);
+}
+
+/* The payload has room to spare, so the elements are gone over only once. */
+static pg_attribute_always_inline void
+add_variable(Short value, FlatWriter *writer)
+{
+    while (writer->count < value.bounds.count)
+        if (unlikely(is_null_in(&value, writer->count)))
+            writer_add_null(writer);
+        else
+        {
+            Size length;
+            const uint8 *bytes = take_string(&value.elements, &length);
+
+            writer_add_bytes(writer, bytes, length, value.elements.end - bytes, SIZE_MAX);
+        }
+    require(value.elements.next == value.elements.end);
 }
 
 ExparrayFlat *
-unpack_short(Input input, const ElementType *type, FlatRoom *room)
+unpack_short(Input input, const ElementType *wanted, FlatRoom *room)
 {
-    Short value = open_short(input, type);
-    int32 count = value.bounds.count;
-    bool is_varlena = element_is_varlena(type);
-    Totals totals = {count, count - value.dense,
-                     is_varlena ? payload_of(value.elements, type, value.dense) : 0};
-    Size size = flat_size(type, &totals);
+    const ElementType type = *wanted;
+    Short value = open_short(input, &type);
+    Totals totals = {value.bounds.count, value.bounds.count - value.dense};
+    Size size;
     void *flat;
     FlatWriter writer;
-    Size length;
 
+    /* A length takes a byte or more here, and there a word and the padding. */
+    if (element_is_varlena(&type))
+        totals.payload = (value.elements.end - value.elements.next) +
+                         (Size)value.dense * (VARHDRSZ + type.alignment - 2) + 2 * BLIND_COPY;
+    size = flat_size(&type, &totals);
     require(size <= EXPARRAY_MAX_FLAT_SIZE);
     flat = room != NULL && size <= sizeof(FlatRoom) ? room : allocate(size);
-    writer = writer_start(flat, size, type, &totals, value.bounds.lower);
-    if (value.bitmap == NULL && type->width == type->length)
+    writer = writer_start(flat, size, &type, &totals, value.bounds.lower);
+    if (!element_is_varlena(&type))
     {
-        memcpy(writer_take_slots(&writer, count), value.elements.next,
-               value.elements.end - value.elements.next);
+        FlatWriter fixed = writer;
+
+        add_fixed(&value, &fixed);
         return flat;
     }
-    for (int32 i = 0; i < count; i++)
-        if (is_null_in(&value, i))
-            writer_add_null(&writer);
-        else if (is_varlena)
-        {
-            const uint8 *bytes = take_string(&value.elements, &length);
-
-            writer_add_bytes(&writer, bytes, length);
-        }
-        else
-            copy_few_bytes(memset(writer_take_slots(&writer, 1), 0, type->width),
-                           take_bytes(&value.elements, type->length), type->length);
+    add_variable(value, &writer);
+    writer_trim(&writer, flat);
     return flat;
 }
 

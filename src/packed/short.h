@@ -34,6 +34,23 @@ typedef union FlatRoom
 /* In the room, if there is one and it fits. */
 extern ExparrayFlat *unpack_short(Input value, const ElementType *type, FlatRoom *room);
 
+/* Copies a first element of variable width to the room. False if there is none, or it is long. */
+static inline bool
+short_first(Input value, const ElementType *type, FlatRoom *room)
+{
+    bool has_nulls;
+    Size length;
+
+    if (take_short_header(&value, type, &has_nulls).count == 0 || has_nulls)
+        return false;
+    length = take_varint(&value);
+    if (length > sizeof(FlatRoom) - VARHDRSZ)
+        return false;
+    SET_VARSIZE(room->bytes, VARHDRSZ + length);
+    copy_few_bytes(room->bytes + VARHDRSZ, take_bytes(&value, length), length);
+    return true;
+}
+
 /* NULL outside the bounds. One that is passed by reference is a copy. */
 extern Datum short_element(Input value, const ElementType *type, int32 subscript, bool *isnull);
 

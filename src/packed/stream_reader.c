@@ -1,5 +1,6 @@
 #include "postgres.h"
 
+#include "kernels/values.h"
 #include "packed/stream.h"
 
 static void take_level(Input *input, int32 count, uint64 *numbers, int level);
@@ -38,76 +39,40 @@ patch_outliers(Input *input, int32 outliers, int width, int32 count, uint64 *num
         numbers[places[i]] |= high_bits[i] << width;
 }
 
-/* What turns the numbers that bits hold into those of the stream. */
-typedef struct Frame
-{
-    uint64 base;
-    uint64 step;
-    bool is_centred;
-} Frame;
-
-static Frame
+static void
 take_bits(Input *input, bool is_centred, int32 count, uint64 *numbers, int level)
 {
-    uint64 base = unzigzag(take_varint(input));
+    uint64 base = take_signed(input);
     uint64 step = take_varint(input);
     int width = (int)take_count(input, 0, 64);
     int32 outliers = (int32)take_count(input, 0, count);
     Size available = input->end - input->next;
 
-    kernel_unpack_bits(take_bytes(input, packed_bits_size(count, width)), available, width, count,
-                       numbers);
+    kernel_frame_loops->unpack_bits(take_bytes(input, packed_bits_size(count, width)), available,
+                                    width, count, numbers);
     if (outliers > 0)
         patch_outliers(input, outliers, width, count, numbers, level);
-    return (Frame){base, step, is_centred};
-}
-
-static void
-apply_frame(Frame frame, int32 count, uint64 *numbers)
-{
-    if (frame.is_centred)
-        for (int32 i = 0; i < count; i++)
-            numbers[i] = frame.base + frame.step * unzigzag(numbers[i]);
-    else if (frame.base != 0 || frame.step != 1)
-        for (int32 i = 0; i < count; i++)
-            numbers[i] = frame.base + frame.step * numbers[i];
-}
-
-/* The commonest stream of all, in one pass: each number is the one before plus some bits. */
-static void
-add_up_bits(Input *input, int32 count, uint64 *numbers, int level)
-{
-    bool is_centred = take_byte(input) == STREAM_CENTRED;
-    Frame frame = take_bits(input, is_centred, count - 1, numbers + 1, level);
-    uint64 sum = numbers[0];
-
-    if (is_centred)
-        for (int32 i = 1; i < count; i++)
-            numbers[i] = sum += frame.base + frame.step * unzigzag(numbers[i]);
-    else
-        for (int32 i = 1; i < count; i++)
-            numbers[i] = sum += frame.base + frame.step * numbers[i];
+    if (is_centred || base != 0 || step != 1)
+        kernel_frame_loops->from_steps(numbers, count, base, step, is_centred);
 }
 
 static void
 take_deltas(Input *input, int32 count, uint64 *numbers, int level)
 {
     int32 lag = (int32)take_count(input, 1, count - 1);
+    uint64 sum = 0;
 
     take_level(input, lag, numbers, level + 1);
-    if (lag == 1 && count > 2 && level < STREAM_MOST_LEVELS && input->next < input->end &&
-        *input->next <= STREAM_CENTRED)
-    {
-        add_up_bits(input, count, numbers, level + 1);
-        return;
-    }
     take_level(input, count - lag, numbers + lag, level + 1);
-    if (lag == 1)
-        for (uint64 i = 1, sum = numbers[0]; i < count; i++)
-            numbers[i] = sum += numbers[i];
-    else
+    if (lag > 1)
+    {
         for (int32 i = lag; i < count; i++)
             numbers[i] += numbers[i - lag];
+        return;
+    }
+    UNROLL(8)
+    for (int32 i = 0; i < count; i++)
+        numbers[i] = sum += numbers[i];
 }
 
 static pg_noinline void
@@ -137,6 +102,7 @@ take_dictionary(Input *input, int32 count, uint64 *numbers, int level)
 
     take_level(input, entries, values, level + 1);
     take_level(input, count, numbers, level + 1);
+    UNROLL(4)
     for (int32 i = 0; i < count; i++)
     {
         require(numbers[i] < entries);
@@ -153,11 +119,13 @@ take_level(Input *input, int32 count, uint64 *numbers, int level)
     if (count <= 1)
     {
         if (count == 1)
-            numbers[0] = unzigzag(take_varint(input));
+            numbers[0] = take_signed(input);
         return;
     }
     encoding = take_byte(input);
-    require(level <= STREAM_MOST_LEVELS && encoding < STREAM_ENCODING_COUNT);
+    if (encoding >= STREAM_ENCODING_COUNT)
+        refuse_unknown();
+    require(level <= STREAM_MOST_LEVELS);
     if (encoding == STREAM_DELTAS)
         take_deltas(input, count, numbers, level);
     else if (encoding == STREAM_RUNS)
@@ -165,8 +133,7 @@ take_level(Input *input, int32 count, uint64 *numbers, int level)
     else if (encoding == STREAM_DICTIONARY)
         take_dictionary(input, count, numbers, level);
     else
-        apply_frame(take_bits(input, encoding == STREAM_CENTRED, count, numbers, level), count,
-                    numbers);
+        take_bits(input, encoding == STREAM_CENTRED, count, numbers, level);
 }
 
 void

@@ -1,6 +1,7 @@
 /* Chooses the encodings of a stream, each at most once on the way down, and writes them. */
 #include "postgres.h"
 
+#include "kernels/values.h"
 #include "packed/frame.h"
 #include "packed/stream.h"
 
@@ -26,16 +27,6 @@ typedef struct Choice
 
 static void put_level(Output *output, const uint64 *numbers, int32 count, int may);
 static int64 estimate_level(const uint64 *numbers, int32 count, int may);
-
-static int32
-count_runs(const uint64 *numbers, int32 count)
-{
-    int32 runs = 1;
-
-    for (int32 i = 1; i < count; i++)
-        runs += numbers[i] != numbers[i - 1];
-    return runs;
-}
 
 /* Without a branch. Leaves in ends the index after each run. */
 static int32
@@ -122,7 +113,7 @@ estimate_dictionary(const uint64 *numbers, int32 count, const BitFrame *frame)
     {
         seen_once += tally.uses[entry] == 1;
         entropy += tally.uses[entry] * log2_of_ratio(samples, tally.uses[entry]);
-        value_bits += bit_length(framed(frame, tally.values[entry])) + 2;
+        value_bits += bit_length(steps_to(&frame->steps, tally.values[entry])) + 2;
     }
     entries = tally.entries + seen_once * (stride - 1) / 2;
     return 2 * LEVEL_COST + value_bits * entries / tally.entries +
@@ -138,7 +129,7 @@ choose(const uint64 *numbers, int32 count, int may)
     int64 cost;
 
     best.cost = best.frame.cost;
-    if ((may & MAY_RUN) && best.cost > 3 * LEVEL_COST && count_runs(numbers, count) <= count / 2 &&
+    if ((may & MAY_RUN) && best.cost > 3 * LEVEL_COST && best.frame.runs <= count / 2 &&
         (cost = estimate_runs(numbers, count, may)) < best.cost)
         best = (Choice){STREAM_RUNS, best.frame, cost};
 
@@ -172,14 +163,15 @@ put_bits(Output *output, const uint64 *numbers, int32 count, BitFrame frame, int
     int may_below = (may & MAY_PATCH_TWICE) ? MAY_PATCH : 0;
     int32 outliers = 0;
 
+    kernel_frame_loops->to_steps(numbers, count, frame.steps, bits);
+    UNROLL(4)
     for (int32 i = 0; i < count; i++)
     {
-        bits[i] = framed(&frame, numbers[i]);
         places[outliers] = i;
         outliers += bits[i] > greatest;
     }
-    put_byte(output, frame.is_centred ? STREAM_CENTRED : STREAM_OFFSETS);
-    put_varint(output, zigzag(frame.least + frame.centre * frame.step));
+    put_byte(output, frame.steps.is_centred ? STREAM_CENTRED : STREAM_OFFSETS);
+    put_signed(output, frame.steps.least + frame.steps.centre * frame.step);
     put_varint(output, frame.step);
     put_varint(output, frame.width);
     put_varint(output, outliers);
@@ -305,20 +297,13 @@ typedef struct Plan
     uint64 deltas[BLOCK_ELEMENTS];
 } Plan;
 
-static inline void
-subtract(const uint64 *numbers, int32 count, int32 lag, uint64 *deltas)
-{
-    for (int32 i = lag; i < count; i++)
-        deltas[i - lag] = numbers[i] - numbers[i - lag];
-}
-
 static void
 try_deltas(Plan *plan, const uint64 *numbers, int32 count, int32 lag, int may)
 {
     int may_below = may & ~(MAY_SUBTRACT | MAY_REPEAT);
     Choice choice;
 
-    subtract(numbers, count, lag, plan->deltas);
+    kernel_frame_loops->subtract(numbers, count, lag, plan->deltas);
     choice = choose(plan->deltas, count - lag, may_below);
     choice.cost += LEVEL_COST + plan->choice.cost * lag / count;
     if (choice.cost < plan->choice.cost)
@@ -328,7 +313,7 @@ try_deltas(Plan *plan, const uint64 *numbers, int32 count, int32 lag, int may)
         plan->may = may_below;
     }
     else if (plan->lag > 0)
-        subtract(numbers, count, plan->lag, plan->deltas);
+        kernel_frame_loops->subtract(numbers, count, plan->lag, plan->deltas);
 }
 
 static void
@@ -365,7 +350,7 @@ put_level(Output *output, const uint64 *numbers, int32 count, int may)
     if (count <= 1)
     {
         if (count == 1)
-            put_varint(output, zigzag(numbers[0]));
+            put_signed(output, numbers[0]);
         return;
     }
     make_plan(&plan, numbers, count, may);

@@ -1,5 +1,7 @@
 #include "postgres.h"
 
+#include "port/pg_bitutils.h"
+
 #include "packed/stream.h"
 #include "packed/strings.h"
 
@@ -7,6 +9,10 @@
 #define MOST_DISTINCT_BYTES ((Size)16 * 1024)
 
 #define BUCKET_BITS 11
+
+/* With fewer repeats than this among the first, a dictionary would not pay. */
+#define FIRST_LOOKED_AT 128
+#define FEWEST_REPEATS 3
 
 /* The two varints of a string that shares a prefix. */
 #define MOST_BYTES_BEFORE_SUFFIX 6
@@ -73,6 +79,14 @@ survey_strings(Survey *survey, const View *view, int32 first)
         if (count > 0 && payload + element_payload_size(&view->type, string) > BLOCK_MOST_BYTES)
             break;
         payload += element_payload_size(&view->type, string);
+        survey->dense[dense] = string;
+        if (dense >= FIRST_LOOKED_AT && dense - entries < FEWEST_REPEATS)
+        {
+            distinct_bytes += length_of(string);
+            entries++;
+            dense++;
+            continue;
+        }
         bucket = bucket_of(string);
         while ((entry = buckets[bucket] - 1) >= 0 && !are_equal(survey->values[entry], string))
             bucket = (bucket + 1) % lengthof(buckets);
@@ -85,8 +99,7 @@ survey_strings(Survey *survey, const View *view, int32 first)
             distinct_bytes += length_of(string);
         }
         survey->uses[entry]++;
-        survey->entry_of[dense] = (uint16)entry;
-        survey->dense[dense++] = string;
+        survey->entry_of[dense++] = (uint16)entry;
     }
     survey->count = count;
     survey->dense_count = dense;
@@ -99,10 +112,23 @@ shared_length(Datum one, Datum other)
 {
     Size most = Min(length_of(one), length_of(other));
     Size shared = 0;
+    uint64 last;
 
-    while (shared < most && bytes_of(one)[shared] == bytes_of(other)[shared])
-        shared++;
-    return shared;
+    for (; shared + 4 <= most; shared += 4)
+    {
+        uint32 differing =
+            load_uint32(bytes_of(one) + shared) ^ load_uint32(bytes_of(other) + shared);
+
+        if (differing != 0)
+            return shared + pg_rightmost_one_pos32(differing) / 8;
+    }
+
+    /* The last four bytes, of which those that were compared above, or are length words, are
+     * shifted out. */
+    last =
+        (uint64)(load_uint32(bytes_of(one) + most - 4) ^ load_uint32(bytes_of(other) + most - 4)) >>
+        8 * (shared + 4 - most);
+    return last != 0 ? shared + pg_rightmost_one_pos64(last) / 8 : most;
 }
 
 /* By a sample: whether a string starts as the one before it for a good part of its length. */
@@ -125,25 +151,24 @@ put_each_string(Output *output, const Datum *strings, int32 count, Size payload)
 {
     bool are_prefixed = have_shared_prefixes(strings, count);
     uint64 lengths[BLOCK_ELEMENTS];
-    Output joined = {0};
+    uint8 *joined = allocate(payload + (Size)count * MOST_BYTES_BEFORE_SUFFIX);
+    uint8 *next = joined;
 
-    output_room(&joined, payload + (Size)count * MOST_BYTES_BEFORE_SUFFIX);
     for (int32 i = 0; i < count; i++)
     {
         Size shared = are_prefixed && i > 0 ? shared_length(strings[i - 1], strings[i]) : 0;
+        Size suffix = length_of(strings[i]) - shared;
 
-        lengths[i] = length_of(strings[i]);
+        lengths[i] = shared + suffix;
         if (are_prefixed)
-        {
-            put_varint(&joined, (i > 0 ? lengths[i - 1] : 0) - shared);
-            put_varint(&joined, lengths[i] - shared);
-        }
-        put_bytes(&joined, bytes_of(strings[i]) + shared, lengths[i] - shared);
+            next = store_varint(store_varint(next, (i > 0 ? lengths[i - 1] : 0) - shared), suffix);
+        copy_few_bytes(next, bytes_of(strings[i]) + shared, suffix);
+        next += suffix;
     }
     if (!are_prefixed)
         put_stream(output, lengths, count);
-    put_section(output, joined.bytes, joined.size);
-    pfree(joined.bytes);
+    put_section(output, joined, next - joined);
+    pfree(joined);
     return are_prefixed ? BLOCK_PREFIXES : BLOCK_STRINGS;
 }
 
@@ -178,16 +203,26 @@ put_strings(Output *output, const Survey *survey)
     return BLOCK_DICTIONARY;
 }
 
+/* Opens the section that the strings will point into. */
+static Input
+take_joined(Input *input, Size most, Strings *strings)
+{
+    Section section = take_section(input, most);
+    Input joined = section_open(&section);
+    bool is_copy = section.compressed_size > 0;
+
+    strings->memory = is_copy ? unconstify(uint8 *, section.bytes) : NULL;
+    strings->end = is_copy ? joined.end + SECTION_SLACK : input->end;
+    return joined;
+}
+
 static void
 take_plain(Input *input, int32 count, Size most, Strings *strings)
 {
-    Section section;
     Input joined;
 
     take_stream(input, count, strings->lengths);
-    section = take_section(input, most);
-    joined = section_open(&section);
-    strings->memory = section.compressed_size > 0 ? unconstify(uint8 *, section.bytes) : NULL;
+    joined = take_joined(input, most, strings);
     for (int32 i = 0; i < count; i++)
     {
         require(strings->lengths[i] <= most);
@@ -196,41 +231,59 @@ take_plain(Input *input, int32 count, Size most, Strings *strings)
     require(joined.next == joined.end);
 }
 
+/* Both sides have SECTION_SLACK bytes to spare. */
+static inline void
+copy_with_slack(uint8 *target, const uint8 *source, Size size)
+{
+    if (likely(size <= SECTION_SLACK))
+        memmove(target, source, SECTION_SLACK);
+    else
+        memcpy(target, source, size);
+}
+
 static void
 take_prefixed(Input *input, int32 count, Size most, Strings *strings)
 {
-    Section section = take_section(input, most + (Size)count * MOST_BYTES_BEFORE_SUFFIX);
-    Input joined = section_open(&section);
-    uint8 *next = strings->memory = allocate(most);
+    Input joined = take_joined(input, most + (Size)count * MOST_BYTES_BEFORE_SUFFIX, strings);
+    const uint8 *readable = strings->end;
+    void *section = strings->memory;
+    uint8 *next = strings->memory = allocate(most + SECTION_SLACK);
     Size length = 0;
 
+    strings->end = next + most + SECTION_SLACK;
     for (int32 i = 0; i < count; i++)
     {
         const uint8 *previous = next - length;
         Size shared = length - take_count(&joined, 0, length);
         Size suffix = take_count(&joined, 0, most);
+        const uint8 *bytes = take_bytes(&joined, suffix);
 
         length = shared + suffix;
         require(length <= most);
-        copy_few_bytes(next, previous, shared);
-        copy_few_bytes(next + shared, take_bytes(&joined, suffix), suffix);
+        copy_with_slack(next, previous, shared);
+        if (likely(readable - bytes >= SECTION_SLACK))
+            copy_with_slack(next + shared, bytes, suffix);
+        else
+            memcpy(next + shared, bytes, suffix);
         strings->bytes[i] = next;
         strings->lengths[i] = length;
         next += length;
         most -= length;
     }
     require(joined.next == joined.end);
-    section_free(&section);
+    if (section != NULL)
+        pfree(section);
 }
 
 static void
 take_each_string(Input *input, BlockEncoding encoding, int32 count, Size most, Strings *strings)
 {
-    require(encoding == BLOCK_STRINGS || encoding == BLOCK_PREFIXES);
     if (encoding == BLOCK_STRINGS)
         take_plain(input, count, most, strings);
-    else
+    else if (encoding == BLOCK_PREFIXES)
         take_prefixed(input, count, most, strings);
+    else
+        refuse_unknown();
 }
 
 static pg_noinline void
@@ -241,6 +294,7 @@ take_dictionary(Input *input, int32 count, Size most, Strings *strings)
 
     take_each_string(input, take_byte(input), entries, most, &values);
     strings->memory = values.memory;
+    strings->end = values.end;
     take_stream(input, count, strings->lengths);
     for (int32 i = 0; i < count; i++)
     {
@@ -255,7 +309,14 @@ take_dictionary(Input *input, int32 count, Size most, Strings *strings)
 void
 take_strings(Input *input, BlockEncoding encoding, int32 count, Size most, Strings *strings)
 {
-    if (encoding == BLOCK_DICTIONARY)
+    if (encoding == BLOCK_BYTES && count == 1)
+    {
+        Input sole = take_joined(input, most, strings);
+
+        strings->bytes[0] = sole.next;
+        strings->lengths[0] = sole.end - sole.next;
+    }
+    else if (encoding == BLOCK_DICTIONARY)
         take_dictionary(input, count, most, strings);
     else
         take_each_string(input, encoding, count, most, strings);

@@ -9,7 +9,8 @@ typedef struct Strings
 {
     const uint8 *bytes[BLOCK_ELEMENTS];
     uint64 lengths[BLOCK_ELEMENTS];
-    void *memory; /* may be NULL */
+    const uint8 *end; /* of the bytes that can be read after them */
+    void *memory;     /* may be NULL */
 } Strings;
 
 /* most bounds their bytes. */
@@ -24,7 +25,7 @@ typedef struct Survey
     Size payload;
     Datum dense[BLOCK_ELEMENTS];
     uint16 entry_of[BLOCK_ELEMENTS];
-    int32 entries; /* the distinct ones */
+    int32 entries; /* the distinct ones; or all, if too few repeat for a dictionary */
     Datum values[BLOCK_ELEMENTS];
     uint16 uses[BLOCK_ELEMENTS];
 } Survey;

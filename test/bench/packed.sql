@@ -27,7 +27,7 @@ FROM series \gexec
 -- FORM is packed for ours, pglz for the usual way, and plain for the best.
 INSERT INTO cases (section, name, element, size, turns, per_turn, variables, setup, ours, usual, best, usual_name, best_name,
                    best_target, atomic)
-SELECT 'packed', work || ', ' || name, 'int8', 1, CASE work WHEN 'one element' THEN 1 ELSE 1 + 200000 / count END,
+SELECT 'packed', work || ', ' || name, 'int8', 1, CASE work WHEN 'one element' THEN 1 WHEN 'INSERT' THEN 2 + 500000 / count ELSE 10 + 5000000 / count END,
        CASE work WHEN 'one element' THEN 200 ELSE 1 END,
        format('listed %1$s[]; flat exparray_%1$s; one %1$s;', element),
        format('SELECT v INTO flat FROM plain_%1$s; flat := (SELECT exparray_pop(flat, 0)); listed := flat;

@@ -2,7 +2,7 @@
 
 #include "flat/map.h"
 #include "flat/writer.h"
-#include "kernels/bits.h"
+#include "kernels/frames.h"
 #include "kernels/variant.h"
 #include "packed/reader.h"
 
@@ -24,7 +24,7 @@ static const ElementType types[] = {
     {.oid = 1700, .width = sizeof(Datum), .length = -1, .alignment = 4, .is_numeric = true},
 };
 
-BitUnpacker kernel_unpack_bits = kernel_unpack_bits_portable;
+const FrameLoops *kernel_frame_loops = &kernel_frame_loops_portable;
 
 void
 fail(const char *condition)
@@ -250,9 +250,9 @@ check_input(const uint8 *input, size_t size)
     sliced = (FlatReader){.type = whole.type, .fetch = fetch_slice, .source = image, .size = size};
 
 #ifdef KERNEL_HAVE_X86
-    kernel_unpack_bits = input[1] % 2 != 0 && __builtin_cpu_supports("avx2")
-                             ? kernel_unpack_bits_avx2
-                             : kernel_unpack_bits_portable;
+    kernel_frame_loops = input[1] % 2 != 0 && __builtin_cpu_supports("avx2")
+                             ? &kernel_frame_loops_avx2
+                             : &kernel_frame_loops_portable;
 #endif
     opens = try_open(&whole, (const ExparrayFlat *)image);
     REQUIRE(try_open(&sliced, (const ExparrayFlat *)image) == opens);

@@ -1,9 +1,10 @@
 /*
- * Checks of kernel_pack_bits() and kernel_unpack_bits().
+ * Checks of kernel_pack_bits() and the FrameLoops.
  */
 #include "postgres.h"
 
 #include "kernels/bits.h"
+#include "kernels/frames.h"
 
 #include "harness.h"
 
@@ -37,7 +38,7 @@ check_bits(const Input *input)
     for (KernelVariant variant = KERNEL_PORTABLE; select_variant(variant); variant++)
     {
         memset(unpacked, 0xAA, (count + 1) * sizeof(uint64));
-        kernel_unpack_bits(exact, size, width, count, unpacked);
+        kernel_frame_loops->unpack_bits(exact, size, width, count, unpacked);
         ok &= unpacked[count] == UINT64CONST(0xAAAAAAAAAAAAAAAA);
         for (int32 i = 0; i < count; i++)
             ok &= unpacked[i] == number_bit_by_bit(exact, width, i) &&
@@ -47,5 +48,55 @@ check_bits(const Input *input)
     free(unpacked);
     free(roomy);
     free(exact);
+    return ok;
+}
+
+static bool
+survey_is_right(const uint64 *numbers, int32 count)
+{
+    NumberSurvey found = kernel_frame_loops->survey(numbers, count);
+    NumberSurvey expected = {PG_INT64_MAX};
+
+    for (int32 i = 0; i < count; i++)
+    {
+        expected.least = Min(expected.least, (int64)numbers[i]);
+        expected.differing |= numbers[i] ^ numbers[0];
+        expected.runs += i == 0 || numbers[i] != numbers[i - 1];
+    }
+    return found.least == expected.least && found.differing == expected.differing &&
+           found.runs == expected.runs;
+}
+
+/* Each pass is undone by its twin. 3 * 0xAAAAAAAAAAAAAAAB is 1. */
+bool
+check_frames(const Input *input)
+{
+    int32 count = Min(input->count, 1024);
+    int length = (int)width_of(input->type);
+    uint64 *numbers = malloc((count + 1) * sizeof(uint64));
+    uint64 *other = malloc((count + 1) * sizeof(uint64));
+    bool has_step = random_bits() % 2 == 0;
+    bool is_centred = random_bits() % 2 == 0;
+    Steps steps = {random_bits(), 0, has_step ? UINT64CONST(0xAAAAAAAAAAAAAAAB) : 1, is_centred,
+                   is_centred ? random_bits() : 0};
+    uint64 step = has_step ? 3 : 1;
+    bool ok = true;
+
+    for (KernelVariant variant = KERNEL_PORTABLE; select_variant(variant) && count > 1; variant++)
+    {
+        kernel_frame_loops->widen(input->values, length, count, numbers);
+        ok &= survey_is_right(numbers, count);
+        kernel_frame_loops->subtract(numbers, count, 1, other);
+        for (int32 i = 1; i < count; i++)
+            ok &= (int64)numbers[i] == bits_at(input, i) &&
+                  other[i - 1] == numbers[i] - numbers[i - 1];
+        kernel_frame_loops->to_steps(numbers, count, steps, other);
+        kernel_frame_loops->from_steps(other, count, steps.least + steps.centre * step, step,
+                                       is_centred);
+        kernel_frame_loops->narrow(other, count, length, numbers);
+        ok &= memcmp(numbers, input->values, (Size)count * length) == 0;
+    }
+    free(numbers);
+    free(other);
     return ok;
 }

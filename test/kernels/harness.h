@@ -81,6 +81,7 @@ extern bool check_select(const Input *input);
 extern bool check_select_with_worst_pivots(const Input *input);
 extern bool check_filter(const Input *input);
 extern bool check_bits(const Input *input);
+extern bool check_frames(const Input *input);
 extern bool check_interrupts(const Input *input);
 
 #endif

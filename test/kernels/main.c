@@ -43,6 +43,7 @@ static const struct
     {"select with the worst pivots", check_select_with_worst_pivots, true},
     {"filter", check_filter, false},
     {"packed bits", check_bits, false},
+    {"frames", check_frames, false},
     {"interrupts", check_interrupts, true},
 };
 
