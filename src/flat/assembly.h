@@ -106,6 +106,18 @@ writer_add_bytes(FlatWriter *writer, const void *bytes, Size length, Size readab
     set_offset(writer, ++writer->count, writer->used);
 }
 
+/* Adds an element that has its length word and padding, and after them BLIND_COPY bytes to read. */
+static pg_attribute_always_inline void
+writer_add_padded(FlatWriter *writer, const char *element, uint32 padded, Size room)
+{
+    if (likely(padded <= BLIND_COPY && room >= BLIND_COPY))
+        memcpy(writer->payload + writer->used, element, BLIND_COPY);
+    else
+        memcpy(writer->payload + writer->used, element, padded);
+    writer->used += padded;
+    set_offset(writer, ++writer->count, writer->used);
+}
+
 /* For a value that was started with more payload than it came to have. */
 static inline void
 writer_trim(const FlatWriter *writer, void *target)
@@ -114,7 +126,7 @@ writer_trim(const FlatWriter *writer, void *target)
 }
 
 /* For either kind. The value was started with a NULL in its totals. */
-static inline void
+static pg_attribute_always_inline void
 writer_add_null(FlatWriter *writer)
 {
     mark_null(writer, writer->count, true);

@@ -79,21 +79,33 @@ to_steps(const uint64 *numbers, int32 count, Steps frame, uint64 *steps)
         steps[i] = steps_to(&frame, numbers[i]);
 }
 
-static FRAME_TARGET void
-from_steps(uint64 *numbers, int32 count, uint64 base, uint64 step, bool is_centred)
+/* Returns how many it did. Each caller passes constants, so that the loop has no branch. */
+static pg_attribute_always_inline FRAME_TARGET int32
+lanes_from_steps(uint64 *numbers, int32 count, uint64 base, uint64 step, bool is_centred)
 {
-    int32 i = 0;
+    int32 end = count - count % FRAME_LANES;
 
-    for (; i + FRAME_LANES <= count; i += FRAME_LANES)
+    UNROLL(4)
+    for (int32 i = 0; i < end; i += FRAME_LANES)
     {
         Numbers next = AT(Numbers, numbers + i);
 
-        if (is_centred)
-            next = UNZIGZAG(next);
-        if (step != 1)
-            next *= step;
-        AT(Numbers, numbers + i) = next + base;
+        AT(Numbers, numbers + i) = (is_centred ? UNZIGZAG(next) : next) * step + base;
     }
+    return end;
+}
+
+static FRAME_TARGET void
+from_steps(uint64 *numbers, int32 count, uint64 base, uint64 step, bool is_centred)
+{
+    int32 i;
+
+    if (step == 1)
+        i = is_centred ? lanes_from_steps(numbers, count, base, 1, true)
+                       : lanes_from_steps(numbers, count, base, 1, false);
+    else
+        i = is_centred ? lanes_from_steps(numbers, count, base, step, true)
+                       : lanes_from_steps(numbers, count, base, step, false);
     for (; i < count; i++)
         numbers[i] = base + step * (is_centred ? UNZIGZAG(numbers[i]) : numbers[i]);
 }
@@ -120,28 +132,31 @@ widen(const void *slots, int length, int32 count, uint64 *numbers)
                                    : ((const int8 *)slots)[i];
 }
 
-static FRAME_TARGET void
-narrow(const uint64 *numbers, int32 count, int length, void *slots)
-{
-    int32 i = 0;
+/* Plain loops of a fixed length, which compilers turn into better shuffles than a conversion. */
+#define NARROWED_AT_ONCE 32
+#define NARROW(type)                                                                               \
+    do                                                                                             \
+    {                                                                                              \
+        for (; i + NARROWED_AT_ONCE <= (Size)count; i += NARROWED_AT_ONCE)                         \
+            for (Size j = 0; j < NARROWED_AT_ONCE; j++)                                            \
+                ((type *)slots)[i + j] = (type)numbers[i + j];                                     \
+        for (; i < (Size)count; i++)                                                               \
+            ((type *)slots)[i] = (type)numbers[i];                                                 \
+    } while (0)
 
-    if (length == 4)
-        for (; i + FRAME_LANES <= count; i += FRAME_LANES)
-            AT(Signed32, (int32 *)slots + i) =
-                __builtin_convertvector(AT(const Signed64, numbers + i), Signed32);
+static FRAME_TARGET void
+narrow(const uint64 *restrict numbers, int32 count, int length, void *restrict slots)
+{
+    Size i = 0;
+
+    if (length == 8)
+        memcpy(slots, numbers, count * sizeof(uint64));
+    else if (length == 4)
+        NARROW(uint32);
     else if (length == 2)
-        for (; i + FRAME_LANES <= count; i += FRAME_LANES)
-            AT(Signed16, (int16 *)slots + i) = __builtin_convertvector(
-                __builtin_convertvector(AT(const Signed64, numbers + i), Signed32), Signed16);
-    else if (length == 8)
-        memcpy(slots, numbers, (i = count) * sizeof(uint64));
-    for (; i < count; i++)
-        if (length == 4)
-            ((uint32 *)slots)[i] = (uint32)numbers[i];
-        else if (length == 2)
-            ((uint16 *)slots)[i] = (uint16)numbers[i];
-        else
-            ((uint8 *)slots)[i] = (uint8)numbers[i];
+        NARROW(uint16);
+    else
+        NARROW(uint8);
 }
 
 const FrameLoops FRAME_TABLE = {survey, subtract, to_steps,      from_steps,

@@ -264,6 +264,56 @@ unpack_strings(Block *block, int32 dense, const uint64 *nulls, int32 count, Flat
     *target = writer;
 }
 
+/* Lays the entries out as elements, of which starts gets the offsets and the end. */
+static char *
+lay_out(const Strings *entries, int32 count, const ElementType *type, uint32 *starts)
+{
+    char *elements;
+
+    starts[0] = 0;
+    for (int32 i = 0; i < count; i++)
+        starts[i + 1] = starts[i] + element_align(type, VARHDRSZ + entries->lengths[i]);
+    elements = memset(allocate(starts[count] + BLIND_COPY), 0, starts[count] + BLIND_COPY);
+    for (int32 i = 0; i < count; i++)
+    {
+        SET_VARSIZE(elements + starts[i], VARHDRSZ + entries->lengths[i]);
+        copy_few_bytes(elements + starts[i] + VARHDRSZ, entries->bytes[i], entries->lengths[i]);
+    }
+    return elements;
+}
+
+static pg_noinline void
+unpack_dictionary(Block *block, int32 dense, const uint64 *nulls, int32 count, FlatWriter *target)
+{
+    FlatWriter writer = *target;
+    Size end = writer.used + block->payload;
+    bool has_nulls = block->has_nulls;
+    Strings entries;
+    int32 entry_count = take_entries(&block->input, dense, block->payload, &entries);
+    uint32 starts[BLOCK_ELEMENTS + 1];
+    char *elements = lay_out(&entries, entry_count, writer.type, starts);
+    uint64 indexes[BLOCK_ELEMENTS];
+
+    take_stream(&block->input, dense, indexes);
+    for (int32 i = 0, next = 0; i < count; i++)
+        if (unlikely(has_nulls) && nulls[i])
+            writer_add_null(&writer);
+        else
+        {
+            uint64 index = indexes[next++];
+            uint32 padded;
+
+            require(index < entry_count);
+            padded = starts[index + 1] - starts[index];
+            require(padded <= end - writer.used);
+            writer_add_padded(&writer, elements + starts[index], padded, end - writer.used);
+        }
+    pfree(elements);
+    if (entries.memory != NULL)
+        pfree(entries.memory);
+    *target = writer;
+}
+
 void
 unpack_block(Input input, int32 count, FlatWriter *writer)
 {
@@ -275,6 +325,8 @@ unpack_block(Input input, int32 count, FlatWriter *writer)
     if (block.encoding == BLOCK_NULLS)
         for (int32 i = 0; i < count; i++)
             writer_add_null(writer);
+    else if (element_is_varlena(writer->type) && block.encoding == BLOCK_DICTIONARY)
+        unpack_dictionary(&block, dense, nulls, count, writer);
     else if (element_is_varlena(writer->type))
         unpack_strings(&block, dense, nulls, count, writer);
     else if (block.encoding == BLOCK_BYTES)

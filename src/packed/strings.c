@@ -286,24 +286,13 @@ take_each_string(Input *input, BlockEncoding encoding, int32 count, Size most, S
         refuse_unknown();
 }
 
-static pg_noinline void
-take_dictionary(Input *input, int32 count, Size most, Strings *strings)
+int32
+take_entries(Input *input, int32 count, Size most, Strings *entries)
 {
-    int32 entries = (int32)take_count(input, 1, count);
-    Strings values;
+    int32 entry_count = (int32)take_count(input, 1, count);
 
-    take_each_string(input, take_byte(input), entries, most, &values);
-    strings->memory = values.memory;
-    strings->end = values.end;
-    take_stream(input, count, strings->lengths);
-    for (int32 i = 0; i < count; i++)
-    {
-        uint64 index = strings->lengths[i];
-
-        require(index < entries);
-        strings->bytes[i] = values.bytes[index];
-        strings->lengths[i] = values.lengths[index];
-    }
+    take_each_string(input, take_byte(input), entry_count, most, entries);
+    return entry_count;
 }
 
 void
@@ -316,8 +305,6 @@ take_strings(Input *input, BlockEncoding encoding, int32 count, Size most, Strin
         strings->bytes[0] = sole.next;
         strings->lengths[0] = sole.end - sole.next;
     }
-    else if (encoding == BLOCK_DICTIONARY)
-        take_dictionary(input, count, most, strings);
     else
         take_each_string(input, encoding, count, most, strings);
 }

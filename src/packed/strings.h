@@ -17,6 +17,9 @@ typedef struct Strings
 extern void take_strings(Input *input, BlockEncoding encoding, int32 count, Size most,
                          Strings *strings);
 
+/* The entries of a dictionary for count elements. Returns how many; the indexes come next. */
+extern int32 take_entries(Input *input, int32 count, Size most, Strings *entries);
+
 /* The elements that are to be a block. */
 typedef struct Survey
 {

@@ -15,6 +15,7 @@ AS 'BEGIN m := expmap_delete(m, k); m[-k] := expmap_first_key(m); RETURN m; END'
 CREATE TYPE holder AS (items exparray_int8);
 CREATE TABLE t AS SELECT generate_series(1, 1000)::int8 AS id;
 CREATE INDEX ON t (id);
+CREATE TABLE series (a exparray_int8(packed));
 ANALYZE t;
 CREATE PROCEDURE p(INOUT a exparray_int8) LANGUAGE plpgsql AS 'BEGIN a[1] := 1; END';
 CREATE FUNCTION f(a exparray_int8) RETURNS exparray_int8 LANGUAGE plpgsql AS 'BEGIN a[1] := 1; RETURN a; END';
@@ -85,6 +86,7 @@ DECLARE
     g lists := array_fill(1, ARRAY[2, 20000]); h lists; words pages := array_fill('w'::text, ARRAY[2, 20000]);
     m expmap_int8_int8 := (SELECT expmap_agg(k, k) FROM generate_series(1, 9000) AS k); n expmap_int8_int8;
     flat_map expmap_int8_int8 := (SELECT m); by_key groups := expmap('{1,2}'::int8[], ARRAY[a, a]);
+    packed series.a%TYPE := a[:];
     x int8 := 1; rec record; cur refcursor; is_found bool;
 BEGIN
     a[1] := 1;
@@ -111,6 +113,8 @@ expect(1, 'off', map { @{ $rewritten{$_} } } sort keys %rewritten);
 expect(0, 'on', q{a := coalesce(a, '{}'); a[i] := x});
 expect(0, 'on', 'b := flat', q{flat := coalesce(flat, '{}')}, 'b := flat; flat[i] := x; flat := b');
 expect(1, 'on', 'PERFORM FROM t WHERE id = ANY (flat::int8[]) LIMIT 1');
+expect(0, 'on', 'packed[i] := x', 'packed := packed || x', 'packed := packed[2:]', 'packed := f(packed)',
+    'packed := exparray_shift(packed); x := packed[1]');
 expect(0, $_, map { @$_ } values %constant) for qw(on off);
 
 expect(0, 'on', 'n := m; n := NULL; m[-i] := i', 'n := m; m := expmap_delete(m, i); m := n', 'm := f(m, i)', 'n := flat_map',

@@ -1,0 +1,72 @@
+-- The fixed bytes of format 2 can be read, and damage to them raises XX001.
+\ir ../fixtures/bytes.sql
+\if :big_endian
+    \echo '1..0 # SKIP the fixture is little-endian'
+    \quit
+\endif
+\ir ../fixtures/format2.sql
+SELECT no_plan();
+
+CREATE VIEW cases AS
+SELECT *, decode(hex, 'hex') AS bytes, format('%s %s: %s', count, element, expression) AS name FROM format2;
+
+-- The text of an expression in which a is the value that the bytes stand for, or the error's SQLSTATE.
+CREATE FUNCTION over_bytes(element text, bytes bytea, expression text) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    result text;
+BEGIN
+    EXECUTE format('SELECT (%s)::text FROM from_bytes($1, NULL::exparray_%s) AS a', expression, element) INTO result USING bytes;
+    RETURN result;
+EXCEPTION WHEN OTHERS THEN
+    RETURN SQLSTATE;
+END $$;
+
+CREATE FUNCTION over_builtin(c cases, expression text) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    result text;
+BEGIN
+    EXECUTE format('SELECT (%s)::text FROM (SELECT ARRAY(SELECT (%s)::%s FROM generate_series(1, %s) AS i)) AS made (a)',
+                   expression, c.expression, c.element, c.count) INTO result;
+    RETURN result;
+END $$;
+
+\set reads 'md5(ROW(a, a[2], a[cardinality(a)], a[2:50], array_dims(a))::text)'
+SELECT is(over_bytes(element, bytes, :'reads'), over_builtin(cases, :'reads'), name) FROM cases;
+SELECT is(over_bytes(element, bytes, $$SELECT encoding FROM exparray_storage(a) WHERE encoding <> 'header'$$), encoding,
+          'the encoding of ' || name) FROM cases;
+
+SELECT is(ARRAY(SELECT DISTINCT over_bytes(element, substr(bytes, 1, kept), 'exparray_reverse(a)')
+                FROM generate_series(0, length(bytes) - 1) AS kept),
+          '{XX001}', 'cut anywhere: ' || name) FROM cases;
+SELECT is(over_bytes(element, bytes || '\x00', 'exparray_reverse(a)'), 'XX001', 'a byte too many: ' || name) FROM cases;
+
+-- Offsets count from the byte of the format. The one block starts at 24.
+SELECT is(over_bytes(element, overlay(bytes PLACING patch::bytea FROM at + 1), 'a[1]'), 'XX001', damage)
+FROM cases, (VALUES ('an unknown flag', 1, '\x20'), ('another length', 2, '\x04'), ('another type', 4, '\x17'),
+                    ('the largest count', 8, '\xffffff07'), ('a count one block too large', 9, '\x04'),
+                    ('an upper bound past int4', 12, '\xffffff7f'), ('too many blocks', 16, '\x02'),
+                    ('a block past the end', 20, '\xff'), ('an encoding for another type', 24, '\x05'),
+                    ('NULLs that it has not', 24, '\x82'), ('a width over 64', 28, '\x41')) AS damages (damage, at, patch)
+WHERE element = 'int2';
+
+CREATE FUNCTION detail_of(bytes bytea) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    detail text;
+BEGIN
+    RETURN from_bytes(bytes, NULL::exparray_int2)::text;
+EXCEPTION WHEN data_corrupted THEN
+    GET STACKED DIAGNOSTICS detail = PG_EXCEPTION_DETAIL;
+    RETURN detail;
+END $$;
+SELECT matches(detail_of(set_byte(bytes, at, 9)), 'a later release', 'an unknown ' || what)
+FROM cases, (VALUES ('encoding', 24), ('kind of stream', 25)) AS unknown (what, at) WHERE element = 'int2';
+
+-- The first elements of two short values are compared where they lie.
+CREATE TABLE short (builtin text[], packed exparray_text(packed));
+INSERT INTO short SELECT a, a FROM unnest(ARRAY['{}', '{NULL}', '{""}', '{a}', '{a,NULL}', '{a,b}', '{b,a}', '{NULL,a}', '[0:0]={a}',
+                                                '[0:0]={b}', format('{%s}', md5('') || repeat('x', 400))]) AS literal,
+                                   CAST(literal AS text[]) AS a;
+SELECT is_empty('SELECT x.builtin, y.builtin FROM short AS x, short AS y
+                 WHERE sign(btarraycmp(x.builtin, y.builtin)) <> exparray_cmp(x.packed, y.packed)', 'short values are in order');
+
+SELECT finish();
