@@ -13,7 +13,7 @@ SELECT is_empty($$SELECT signature FROM functions WHERE obj_description(oid, 'pg
 SELECT is_empty($$SELECT type FROM exparray_types() WHERE obj_description(type, 'pg_type') IS NULL$$,
                 'and every type');
 SELECT is_empty($$SELECT castfunc FROM pg_cast JOIN functions AS f ON f.oid = castfunc
-                  WHERE castcontext = 'i'$$, 'no cast is implicit');
+                  WHERE castcontext = 'i' AND castsource <> casttarget$$, 'no cast is implicit, but for a modifier''s');
 SELECT is_empty($$SELECT signature FROM functions WHERE proleakproof$$,
                 'nothing claims to be leakproof, as an element''s functions may not be');
 
@@ -23,7 +23,8 @@ SELECT set_eq($$SELECT proname FROM functions WHERE proparallel = 'u'$$,
               ARRAY['exparray_create_type', 'exparray_declare_type', 'exparray_extend_type',
                     'exparray_run_template', 'exparray_drop_type', 'exparray_drop_together',
                     'exparray_complete_type', 'exparray_declare_objects', 'exparray_update_types',
-                    'exparray_follow_elements', 'exparray_before_ddl', 'exparray_after_ddl'],
+                    'exparray_follow_elements', 'exparray_before_ddl', 'exparray_after_ddl',
+                    'expmap_create_type', 'expmap_declare_type', 'expmap_drop_type'],
               'only what changes the catalogs is parallel unsafe');
 SELECT set_eq($$SELECT signature FROM functions WHERE provolatile = 'v'$$,
               $$SELECT signature FROM functions WHERE proparallel <> 's'$$,
@@ -71,7 +72,8 @@ SELECT signature, proname, provolatile, proisstrict, proparallel, pronargs,
        array_agg(format('NULL::%s', type::regtype) ORDER BY place) AS nulls
 FROM functions, unnest(proargtypes::oid[]) WITH ORDINALITY AS a (type, place)
 WHERE proargtypes::oid[] <@ ARRAY(SELECT type::oid FROM samples) AND proname <> 'exparray_drop_type'
-  -- These refuse the samples. assignment.sql has values for them.
+  -- These refuse the samples. assignment.sql and maps.sql have values for them.
+  AND NOT (proname ~ '^expmap_' AND proargtypes[0] = 'jsonb'::regtype)
   AND oid NOT IN (SELECT castfunc FROM pg_cast JOIN functions AS f ON f.oid = castfunc
                   WHERE castcontext = 'e' AND prosrc = 'exparray_cast_elements')
   AND prorettype::regtype::text NOT LIKE 'reg%'
