@@ -18,6 +18,7 @@
 #include "catalog/types.h"
 #include "declare/type_words.h"
 #include "elements/matrix.h"
+#include "elements/numbers.h"
 
 const char *
 type_name(Oid type)
@@ -170,6 +171,13 @@ add_numbers(List *words, Oid schema, Oid element, Oid base)
     words = with_word(words, "sum", type_name(sums.sum));
     words = with_word(words, "avg", type_name(sums.average));
     words = with_word(words, "cumsum", running_sums);
+    words = with_word(words, "reals", type_name(standard_type_of(FLOAT8OID)));
+    words = with_word(words, "counts", type_name(standard_type_of(INT8OID)));
+    words = with_word(words, "deltas",
+                      OidIsValid(difference_type(base))
+                          ? type_name(standard_type_of(difference_type(base)))
+                          : NULL);
+    words = with_word(words, "bound", base == NUMERICOID ? "numeric" : "float8");
     words = with_word(words, "widest",
                       sums.average == FLOAT8OID ? "float8"
                       : base == NUMERICOID      ? "numeric"

@@ -54,22 +54,30 @@ float_aggregate_state(KernelType type, const View *view)
     return state;
 }
 
+const float8 *
+numbers_as_floats(KernelType type, const View *view, float8 filler)
+{
+    float8 *values;
+
+    if (type == KERNEL_FLOAT64 && view->totals.null_count == 0)
+        return (const float8 *)view->slots;
+    values = allocate(view->totals.count * sizeof(float8));
+    for (int32 i = 0; i < view->totals.count; i++)
+    {
+        CHECK_FOR_INTERRUPTS();
+        values[i] = view_is_null(view, i) ? filler : number_as_float8(type, view_value(view, i));
+    }
+    return values;
+}
+
 View
 numerics_as_float8(const View *view)
 {
-    int32 count = view->totals.count;
-    float8 *values = allocate(count * sizeof(float8));
-
-    for (int32 i = 0; i < count; i++)
-    {
-        CHECK_FOR_INTERRUPTS();
-        values[i] = number_as_float8(KERNEL_NONE, view_value(view, i));
-    }
     return (View){
         .type = element_type_lookup(FLOAT8OID),
-        .totals.count = count,
+        .totals.count = view->totals.count,
         .lower = view->lower,
-        .slots = (const char *)values,
+        .slots = (const char *)numbers_as_floats(KERNEL_NONE, view, 0),
     };
 }
 

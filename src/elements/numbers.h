@@ -23,6 +23,17 @@ kernel_for_number(Oid type)
                                : KERNEL_NONE;
 }
 
+/* The type of what exparray_deltas gives for a base type, or InvalidOid. */
+static inline Oid
+difference_type(Oid type)
+{
+    if (type == NUMERICOID || kernel_for_number(type) != KERNEL_NONE)
+        return type;
+    if (type == TIMESTAMPOID || type == TIMESTAMPTZOID)
+        return FLOAT8OID;
+    return type == DATEOID ? INT4OID : InvalidOid;
+}
+
 /* A value of one of the number types, cast. KERNEL_NONE stands for numeric. */
 extern float8 number_as_float8(KernelType type, Datum value);
 
@@ -45,6 +56,10 @@ extern Datum numeric_from_limbs(const int64 *limbs, int count);
 
 /* The state of avg(float8) and var_samp(float8) after a view without NULLs, or their error. */
 extern Datum float_aggregate_state(KernelType type, const View *view);
+
+/* The elements cast to float8, with a filler for each NULL: the view's own slots if they will do.
+ */
+extern const float8 *numbers_as_floats(KernelType type, const View *view, float8 filler);
 
 /* A view of numeric elements that has no NULLs, cast to float8. */
 extern View numerics_as_float8(const View *view);

@@ -16,18 +16,30 @@ builder_start(const ElementType *type, int32 capacity)
     return (Builder){.store = store_create(type, (Span){0, capacity})};
 }
 
-void
-builder_add_nulls(Builder *builder, int32 count)
+static inline void
+write_nulls(Builder *builder, Span span)
 {
-    if (count == 0)
-        return;
     if (builder->store->nulls == NULL)
     {
         element_check_null(&builder->store->type);
         store_add_nulls(builder->store);
     }
-    store_write_nulls(builder->store, (Span){builder->count, builder->count + count});
+    store_write_nulls(builder->store, span);
+}
+
+void
+builder_add_nulls(Builder *builder, int32 count)
+{
+    if (count == 0)
+        return;
+    write_nulls(builder, (Span){builder->count, builder->count + count});
     builder->count += count;
+}
+
+void
+builder_set_null(Builder *builder, int32 index)
+{
+    write_nulls(builder, (Span){index, index + 1});
 }
 
 void

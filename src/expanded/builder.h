@@ -20,6 +20,10 @@ typedef struct Builder
 
 extern Builder builder_start(const ElementType *type, int32 capacity);
 extern void builder_add_nulls(Builder *builder, int32 count);
+
+/* For a fixed-width element that has been added. */
+extern void builder_set_null(Builder *builder, int32 index);
+
 extern void builder_add_range(Builder *builder, const View *view, int32 first, int32 count);
 extern Exparray *builder_finish(Builder *builder, int32 lower);
 

@@ -1,11 +1,11 @@
-/* The elements that compare in a given way with a value. */
+/* The elements that compare in a given way with a value, or their subscripts. */
 #include "postgres.h"
 
 #include "utils/builtins.h"
 #include "utils/numeric.h"
 
 #include "call/call_site.h"
-#include "elements/comparer.h"
+#include "elements/matches.h"
 #include "elements/numbers.h"
 
 static Comparison
@@ -27,49 +27,6 @@ arg_comparison(FunctionCallInfo fcinfo, int argno)
     pg_unreachable();
 }
 
-static bool
-is_about_equality(Comparison comparison)
-{
-    return comparison == COMPARISON_EQUAL || comparison == COMPARISON_NOT_EQUAL;
-}
-
-static bool
-allows(Comparison comparison, int order)
-{
-    return comparison & (order < 0    ? COMPARISON_LESS
-                         : order == 0 ? COMPARISON_EQUAL
-                                      : COMPARISON_GREATER);
-}
-
-static bool
-holds(const Comparer *comparer, Datum element, Comparison comparison, Datum value)
-{
-    if (is_about_equality(comparison))
-        return equal_values(comparer, element, value) == (comparison == COMPARISON_EQUAL);
-    return allows(comparison, compare_values(comparer, element, value));
-}
-
-static void
-add_matches(Builder *builder, const Comparer *comparer, const View *view, Comparison comparison,
-            Datum value)
-{
-    if (comparer->kernel != KERNEL_NONE)
-    {
-        KernelKey key = kernel_key(&view->type, value);
-
-        /* The kernel fills slots past those in use, and then says how many to take. */
-        builder_add_slots(builder, kernel_filter(comparer->kernel, view->slots, view->totals.count,
-                                                 comparison, &key, builder_add_slots(builder, 0)));
-        return;
-    }
-    for (int32 i = 0; i < view->totals.count; i++)
-    {
-        check_interrupts_at(i);
-        if (holds(comparer, view_value(view, i), comparison, value))
-            builder_add_element(builder, view, i);
-    }
-}
-
 /* As SQL compares an element with a number of a wider type. KERNEL_NONE stands for numeric. */
 static int
 compare_with_wider(KernelType type, Datum element, KernelType wider, Datum value)
@@ -85,23 +42,6 @@ compare_with_wider(KernelType type, Datum element, KernelType wider, Datum value
     order = DatumGetInt32(DirectFunctionCall2(numeric_cmp, NumericGetDatum(widened), value));
     pfree(widened);
     return order;
-}
-
-static void
-add_wider_matches(Builder *builder, const CallSite *site, const View *view, Comparison comparison,
-                  Datum value)
-{
-    KernelType wider = kernel_for_number(site->sought->type);
-
-    if (site->sought->type == NUMERICOID)
-        value = PointerGetDatum(PG_DETOAST_DATUM(value));
-    for (int32 i = 0; i < view->totals.count; i++)
-    {
-        check_interrupts_at(i);
-        if (allows(comparison,
-                   compare_with_wider(site->element.kernel, view_value(view, i), wider, value)))
-            builder_add_element(builder, view, i);
-    }
 }
 
 /* Gives the value the element type and returns true, or leaves a number that this cannot hold. */
@@ -128,14 +68,49 @@ convert_to_element(FunctionCallInfo fcinfo, CallSite *site, NullableDatum *value
     return true;
 }
 
-SQL_FUNCTION(exparray_filter)
+typedef struct Condition
+{
+    Comparison comparison;
+    Comparer comparer;
+    NullableDatum value;
+    bool is_wider;    /* the value is a number that no element can hold */
+    KernelType wider; /* its type, then */
+} Condition;
+
+static Condition
+arg_condition(FunctionCallInfo fcinfo)
 {
     CallSite *site = call_site(fcinfo, 0);
-    Comparison comparison = arg_comparison(fcinfo, 1);
-    Comparer comparer =
-        arg_comparer(fcinfo, is_about_equality(comparison) ? NEEDS_EQUALITY : NEEDS_ORDER);
-    NullableDatum value = fcinfo->args[2];
-    bool is_element = !site->is_loose || convert_to_element(fcinfo, site, &value);
+    Condition condition = {.comparison = arg_comparison(fcinfo, 1), .value = fcinfo->args[2]};
+
+    condition.comparer = arg_comparer(
+        fcinfo, is_about_equality(condition.comparison) ? NEEDS_EQUALITY : NEEDS_ORDER);
+    condition.is_wider = site->is_loose && !convert_to_element(fcinfo, site, &condition.value);
+    if (!condition.is_wider)
+        condition.value = detoasted(&site->element.type, condition.value);
+    else if ((condition.wider = kernel_for_number(site->sought->type)) == KERNEL_NONE)
+        condition.value.value = PointerGetDatum(PG_DETOAST_DATUM(condition.value.value));
+    return condition;
+}
+
+static inline bool
+is_met(const Condition *condition, const View *view, int32 index)
+{
+    Datum element = view_value(view, index);
+    Datum value = condition->value.value;
+
+    check_interrupts_at(index);
+    if (view_is_null(view, index) || condition->value.isnull)
+        return false;
+    if (!condition->is_wider)
+        return holds(&condition->comparer, element, condition->comparison, value);
+    return allows(condition->comparison,
+                  compare_with_wider(condition->comparer.kernel, element, condition->wider, value));
+}
+
+SQL_FUNCTION(exparray_filter)
+{
+    Condition condition = arg_condition(fcinfo);
     View view;
     Builder builder;
 
@@ -144,10 +119,29 @@ SQL_FUNCTION(exparray_filter)
     view = arg_view(fcinfo, 0);
     view = view_without_nulls(&view);
     builder = builder_start(&view.type, view.totals.count);
-    if (!is_element)
-        add_wider_matches(&builder, site, &view, comparison, value.value);
-    else if (!value.isnull)
-        add_matches(&builder, &comparer, &view, comparison,
-                    element_detoast(&view.type, value.value));
+    if (!condition.is_wider && !condition.value.isnull)
+        add_matches(&builder, &condition.comparer, &view, condition.comparison,
+                    condition.value.value);
+    else
+        for (int32 i = 0; i < view.totals.count; i++)
+            if (is_met(&condition, &view, i))
+                builder_add_element(&builder, &view, i);
+    return built_result(fcinfo, &builder, 1);
+}
+
+SQL_FUNCTION(exparray_where)
+{
+    Condition condition = arg_condition(fcinfo);
+    ElementType result_type = element_type_lookup(INT4OID);
+    View view;
+    Builder builder;
+
+    if (PG_ARGISNULL(0))
+        PG_RETURN_NULL();
+    view = arg_view(fcinfo, 0);
+    builder = builder_start(&result_type, view.totals.count);
+    for (int32 i = 0; i < view.totals.count; i++)
+        if (is_met(&condition, &view, i))
+            builder_add(&builder, Int32GetDatum(view.lower + i), false);
     return built_result(fcinfo, &builder, 1);
 }

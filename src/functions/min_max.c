@@ -1,9 +1,10 @@
-/* The least and the greatest element. Of equal ones the last wins, as in min() and max(). */
+/* The least and the greatest element, and their subscripts. */
 #include "postgres.h"
 
 #include "call/call_site.h"
 #include "elements/comparer.h"
 
+/* Of equal ones the last wins, as in min() and max(). */
 static Datum
 extreme(FunctionCallInfo fcinfo, bool is_max)
 {
@@ -42,4 +43,41 @@ SQL_FUNCTION(exparray_min)
 SQL_FUNCTION(exparray_max)
 {
     return extreme(fcinfo, true);
+}
+
+static Datum
+first_extreme_subscript(FunctionCallInfo fcinfo, bool is_max)
+{
+    Comparer comparer = arg_comparer(fcinfo, NEEDS_ORDER);
+    View view = arg_view(fcinfo, 0);
+    int32 count = view.totals.count;
+    int32 best = -1;
+    KernelKey number;
+
+    if (view.totals.null_count == count)
+        PG_RETURN_NULL();
+    if (comparer.kernel != KERNEL_NONE && view.totals.null_count == 0)
+    {
+        (is_max ? kernel_max : kernel_min)(comparer.kernel, view.slots, count, &number);
+        PG_RETURN_INT32(view.lower + kernel_find(comparer.kernel, view.slots, count, &number));
+    }
+    for (int32 i = 0; i < count; i++)
+    {
+        check_interrupts_at(i);
+        if (!view_is_null(&view, i) &&
+            (best < 0 || compare_values(&comparer, view_value(&view, is_max ? i : best),
+                                        view_value(&view, is_max ? best : i)) > 0))
+            best = i;
+    }
+    PG_RETURN_INT32(view.lower + best);
+}
+
+SQL_FUNCTION(exparray_argmin)
+{
+    return first_extreme_subscript(fcinfo, false);
+}
+
+SQL_FUNCTION(exparray_argmax)
+{
+    return first_extreme_subscript(fcinfo, true);
 }

@@ -102,3 +102,16 @@ SQL_FUNCTION(exparray_sample)
     builder = draw(&view, count);
     return built_result(fcinfo, &builder, 1);
 }
+
+SQL_FUNCTION(exparray_fill_forward)
+{
+    View view = arg_view(fcinfo, 0);
+    Builder builder = builder_start(&view.type, view.totals.count);
+
+    for (int32 i = 0, last = 0; i < view.totals.count; i++)
+    {
+        last = view_is_null(&view, i) ? last : i;
+        builder_add_element(&builder, &view, last);
+    }
+    return built_result(fcinfo, &builder, view.lower);
+}

@@ -71,22 +71,6 @@ FROM (SELECT n, count(*) FILTER (WHERE cardinality(queens) = n) AS ways
       FROM board GROUP BY n) AS counts;
 -- => {1,0,0,2,10,4,40}|{1,0,0,2,10,4,40}
 
--- Whole readings, so that sums are exact.
-CREATE TABLE reading AS
-SELECT date '2025-01-01' + d AS day, period,
-       CASE WHEN random() < 0.9 THEN floor(random() * 100) END AS kwh
-FROM generate_series(1, 60) AS d, generate_series(1, 24) AS period;
-INSERT INTO load SELECT 2, day, exparray_agg(kwh ORDER BY period) FROM reading GROUP BY day;
-SELECT array_agg(ROW(day, typical, spikes)::text ORDER BY day)
-           = ARRAY(SELECT found::text FROM unusual_days(2, 46) AS found),
-       count(*) BETWEEN 10 AND 59
-FROM (SELECT day, percentile_cont(0.5) WITHIN GROUP (ORDER BY excess) AS typical,
-             array_agg(excess ORDER BY period) FILTER (WHERE excess > 46) AS spikes
-      FROM (SELECT day, period, kwh - avg(kwh) OVER (PARTITION BY period) AS excess
-            FROM reading) AS excesses
-      GROUP BY day) AS days
-WHERE spikes IS NOT NULL;
--- => t|t
 INSERT INTO dependency
 SELECT 'p' || floor(random() * 1000), 'p' || floor(random() * 1000) FROM generate_series(1, 3000);
 WITH RECURSIVE needed (name) AS (

@@ -105,6 +105,16 @@ INSERT INTO operations (name, statement, elements) VALUES
     ('sum_agg', 'PERFORM stopped(exparray_sum_agg(b)) IS NULL FROM generate_series(1, 2)',
      'int8|numeric'),
     ('filter', $$c := exparray_filter(b, '<', a[1])$$, ''),
+    ('where', $$done := exparray_where(b, '<', a[1]) IS NULL$$, ''),
+    ('moving', 'done := exparray_moving(b, 1000) IS NULL', 'int8|numeric'),
+    ('moving max', $$done := exparray_moving(b, 1000, 'max') IS NULL$$, 'int8'),
+    ('downsample', 'done := exparray_downsample(b, 10) IS NULL', 'int8|numeric'),
+    ('deltas', 'done := exparray_deltas(b) IS NULL', 'int8|numeric'),
+    ('histogram', 'done := exparray_histogram(b, 0, 1e6, 100) IS NULL', 'int8|numeric'),
+    ('top', 'c := exparray_top(b, 10)', ''),
+    ('argmax', 'done := exparray_argmax(b) IS NULL', ''),
+    ('fill_forward', 'c := exparray_fill_forward(b)', ''),
+    ('apply', $$c := exparray_apply(b, 'abs(int8)')$$, 'int8'),
     ('cast to float8', 'done := b::exparray_float8 IS NULL', 'int8');
 
 INSERT INTO operations (name, statement, setup, elements) VALUES

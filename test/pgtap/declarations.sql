@@ -24,10 +24,10 @@ SELECT set_eq($$SELECT proname FROM functions WHERE proparallel = 'u'$$,
                     'exparray_run_template', 'exparray_drop_type', 'exparray_drop_together',
                     'exparray_complete_type', 'exparray_declare_objects', 'exparray_update_types',
                     'exparray_follow_elements', 'exparray_before_ddl', 'exparray_after_ddl',
-                    'expmap_create_type', 'expmap_declare_type', 'expmap_drop_type'],
-              'only what changes the catalogs is parallel unsafe');
+                    'expmap_create_type', 'expmap_declare_type', 'expmap_drop_type', 'exparray_apply'],
+              'only what changes the catalogs, or calls any function, is parallel unsafe');
 SELECT set_eq($$SELECT signature FROM functions WHERE provolatile = 'v'$$,
-              $$SELECT signature FROM functions WHERE proparallel <> 's'$$,
+              $$SELECT signature FROM functions WHERE proparallel <> 's' AND proname <> 'exparray_apply'$$,
               'these two groups are the volatile functions');
 
 CREATE VIEW twins AS
@@ -72,7 +72,8 @@ SELECT signature, proname, provolatile, proisstrict, proparallel, pronargs,
        array_agg(format('NULL::%s', type::regtype) ORDER BY place) AS nulls
 FROM functions, unnest(proargtypes::oid[]) WITH ORDINALITY AS a (type, place)
 WHERE proargtypes::oid[] <@ ARRAY(SELECT type::oid FROM samples) AND proname <> 'exparray_drop_type'
-  -- These refuse the samples. assignment.sql and maps.sql have values for them.
+  -- These refuse the samples. assignment.sql, maps.sql and series.sql have values for them.
+  AND proname NOT IN ('exparray_moving', 'exparray_downsample', 'exparray_histogram')
   AND NOT (proname ~ '^expmap_' AND proargtypes[0] = 'jsonb'::regtype)
   AND oid NOT IN (SELECT castfunc FROM pg_cast JOIN functions AS f ON f.oid = castfunc
                   WHERE castcontext = 'e' AND prosrc = 'exparray_cast_elements')

@@ -26,7 +26,8 @@ FROM pg_proc, unnest(proargtypes::oid[]::regtype[]) WITH ORDINALITY AS arguments
          WHEN 'exparray_int4' THEN 'probe_as(numbers, @)'
          WHEN 'exparray_text' THEN 'probe_as(words, @)'
          WHEN 'integer' THEN '1' WHEN 'bigint' THEN '1::int8' WHEN 'boolean' THEN 'true'
-         WHEN 'text' THEN CASE WHEN (proname, place) = ('exparray_filter', 2) THEN $$'<'$$
+         WHEN 'text' THEN CASE WHEN proname IN ('exparray_filter', 'exparray_where') AND place = 2 THEN $$'<'$$
+                               WHEN proname IN ('exparray_moving', 'exparray_downsample') THEN $$'avg'$$
                                ELSE $$'b'::text$$ END END)) AS chosen (argument)
 WHERE proargtypes::oid[] && '{exparray_int4, exparray_text}'::regtype[]::oid[]
   AND (probin = '$libdir/exparray' OR prokind = 'a')

@@ -43,3 +43,27 @@ SELECT 'order', format('exparray_filter({a}, %L, x)', op),
        format('ARRAY(SELECT value FROM entries(ma) WHERE num_nulls(value, x) = 0 '
               'AND ARRAY[value] %s ARRAY[x] ORDER BY subscript)', op), 'ma'
 FROM unnest('{=,<>,<,<=,>,>=}'::text[]) AS op;
+
+INSERT INTO property.function_list (needs, call, model, strict_in)
+SELECT 'order', format('exparray_where({a}, %L, x)', op),
+       format('ARRAY(SELECT subscript FROM entries(ma) WHERE num_nulls(value, x) = 0 '
+              'AND ARRAY[value] %s ARRAY[x] ORDER BY subscript)', op), 'ma'
+FROM unnest('{=,<>,<,>=}'::text[]) AS op;
+
+INSERT INTO property.function_list (needs, call, model, strict_in, ties_are_open)
+SELECT 'order', format(call, top, extreme), format(model, direction), strict_in, ties_are_open
+FROM (VALUES ('top', 'max', 'DESC'), ('bottom', 'min', 'ASC')) AS ends (top, extreme, direction), (VALUES
+    ('exparray_%s({a}, abs(n))',
+     'ARRAY(SELECT value FROM entries(ma) WHERE num_nulls(value) = 0 ORDER BY value %s LIMIT abs(n))', 'ma, n', true),
+    ('exparray_arg%2$s({a})',
+     '(SELECT subscript FROM entries(ma) WHERE num_nulls(value) = 0 ORDER BY value %s, subscript LIMIT 1)', 'ma', false)
+) AS forms (call, model, strict_in, ties_are_open);
+
+INSERT INTO property.function_list (needs, call, model, strict_in) VALUES
+    (NULL, 'exparray_fill_forward({a})',
+     'with_lower(ARRAY(SELECT ma[max(subscript) FILTER (WHERE num_nulls(value) = 0) OVER (ORDER BY subscript)]
+                       FROM entries(ma)), lower_of(ma))', 'ma'),
+    ('number', 'exparray_deltas({a})',
+     'with_lower(ARRAY(SELECT value - lag(value) OVER (ORDER BY subscript) FROM entries(ma)), lower_of(ma))', 'ma'),
+    ('number', $$exparray_apply({a}, 'abs({element})')$$,
+     'with_lower(ARRAY(SELECT abs(e) FROM unnest(ma) AS e), lower_of(ma))', 'ma');

@@ -97,7 +97,7 @@ INSERT INTO property.function_list (needs, call, model, strict_in) VALUES
      'overlay(ma::text PLACING '''' FROM 1 + n FOR 1)::{builtin}', NULL),
     (NULL, '{exparray}_send({a})', 'array_send(ma)', NULL),
     (NULL, 'received_{kind}(ma)', 'ma', NULL),
-    (NULL, 'flat_bytes({a})', 'flat_bytes(ma::{exparray})', NULL),
+    (NULL, 'flat_bytes({a}) IN (flat_bytes(ma::{exparray}), flat_bytes(ma::{exparray}(packed)))', 'true', 'ma'),
     (NULL, 'exparray_to_string({a}, i::text)', NULL, NULL),
     (NULL, 'exparray_to_string({a}, i::text, j::text)', NULL, NULL),
     (NULL, '{a}::json', 'to_json(ma)', NULL),

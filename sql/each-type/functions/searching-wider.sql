@@ -32,4 +32,8 @@ CREATE FUNCTION {schema}.exparray_has(a {searched}, x anycompatible) RETURNS boo
 CREATE FUNCTION {schema}.exparray_filter(a {searched}, op text, x anycompatible) RETURNS {type}
     AS 'MODULE_PATHNAME' LANGUAGE c {search volatility} PARALLEL {search safety} COST 10;
 
+-- the subscripts of the elements for which "element op x" is true
+CREATE FUNCTION {schema}.exparray_where(a {searched}, op text, x anycompatible) RETURNS {subscripts}
+    AS 'MODULE_PATHNAME' LANGUAGE c {search volatility} PARALLEL {search safety} COST 10;
+
 \endif

@@ -119,3 +119,77 @@ FUNCTION(bare_fetch)
         PG_RETURN_INT32(ARR_DIMS(PG_GETARG_ARRAYTYPE_P(0))[0]);
     PG_RETURN_INT32(PG_GETARG_EXPARRAY_FLAT(0)->count);
 }
+
+/* A running sum, which is wrong once a huge value or a NaN has passed through it. */
+FUNCTION(bare_moving)
+{
+    int width = PG_GETARG_INT32(0);
+    const float8 *values = left;
+    float8 *means = right;
+    float8 sum = 0;
+
+    for (int i = 0, end = count; i < end; i++)
+    {
+        sum += values[i] - (i >= width ? values[i - width] : 0);
+        means[i] = sum / Min(i + 1, width);
+    }
+    PG_RETURN_FLOAT8(sum);
+}
+
+FUNCTION(bare_downsample)
+{
+    const float8 *values = left;
+    float8 *means = right;
+    int width = PG_GETARG_INT32(0);
+
+    for (int first = 0, end = count; first + width <= end; first += width)
+    {
+        float8 sum = 0;
+
+        for (int i = first; i < first + width; i++)
+            sum += values[i];
+        *means++ = sum / width;
+    }
+    PG_RETURN_FLOAT8(0);
+}
+
+FUNCTION(bare_deltas)
+{
+    const float8 *restrict values = left;
+    float8 *restrict deltas = right;
+
+    for (int i = 1, end = count; i < end; i++)
+        deltas[i] = values[i] - values[i - 1];
+    PG_RETURN_FLOAT8(0);
+}
+
+/* For values from 0 to under 1, and no more buckets than values. */
+FUNCTION(bare_histogram)
+{
+    const float8 *values = left;
+    int buckets = PG_GETARG_INT32(0);
+    int64 *counts = memset(right, 0, buckets * sizeof(int64));
+
+    for (int i = 0, end = count; i < end; i++)
+        counts[(int)(values[i] * buckets)]++;
+    PG_RETURN_FLOAT8(0);
+}
+
+/* For positive values. */
+FUNCTION(bare_top)
+{
+    const float8 *values = left;
+    int last = PG_GETARG_INT32(0) - 1;
+    float8 *best = memset(right, 0, (last + 1) * sizeof(float8));
+
+    for (int i = 0, end = count; i < end; i++)
+        if (values[i] > best[last])
+        {
+            int place = last;
+
+            for (; place > 0 && best[place - 1] < values[i]; place--)
+                best[place] = best[place - 1];
+            best[place] = values[i];
+        }
+    PG_RETURN_FLOAT8(best[0]);
+}

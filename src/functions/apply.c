@@ -1,0 +1,110 @@
+/* A function of the caller's choice, applied to each element. */
+#include "postgres.h"
+
+#include "access/htup_details.h"
+#include "catalog/objectaccess.h"
+#include "catalog/pg_namespace.h"
+#include "catalog/pg_proc.h"
+#include "nodes/makefuncs.h"
+#include "utils/acl.h"
+#include "utils/builtins.h"
+#include "utils/datum.h"
+#include "utils/lsyscache.h"
+#include "utils/memutils.h"
+#include "utils/regproc.h"
+#include "utils/syscache.h"
+
+#include "base/server_version.h"
+#include "call/call_site.h"
+#include "elements/hidden_functions.h"
+#include "flat/limits.h"
+
+/* An OID names a function without the look-up that would have checked its schema. */
+static void
+require_callable(Oid function, Oid element)
+{
+    HeapTuple row = SearchSysCacheCopy1(PROCOID, ObjectIdGetDatum(function));
+    const FormData_pg_proc *facts;
+
+    if (!HeapTupleIsValid(row))
+        ereport(ERROR, (errcode(ERRCODE_UNDEFINED_FUNCTION),
+                        errmsg("function with OID %u does not exist", function)));
+    facts = (Form_pg_proc)GETSTRUCT(row);
+    if (object_aclcheck(NamespaceRelationId, facts->pronamespace, GetUserId(), ACL_USAGE) !=
+        ACLCHECK_OK)
+        aclcheck_error(ACLCHECK_NO_PRIV, OBJECT_SCHEMA, get_namespace_name(facts->pronamespace));
+    if (object_aclcheck(ProcedureRelationId, function, GetUserId(), ACL_EXECUTE) != ACLCHECK_OK)
+        aclcheck_error(ACLCHECK_NO_PRIV, OBJECT_FUNCTION, NameStr(facts->proname));
+    if (facts->prokind != PROKIND_FUNCTION || facts->proretset || facts->pronargs != 1 ||
+        facts->proargtypes.values[0] != element || facts->prorettype != element)
+        ereport(ERROR, (errcode(ERRCODE_DATATYPE_MISMATCH),
+                        errmsg("%s is not a plain function that takes and returns one %s",
+                               format_procedure(function), format_type_be(element))));
+    if (facts->provolatile != PROVOLATILE_IMMUTABLE)
+        ereport(ERROR, (errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+                        errmsg("function %s is not immutable", format_procedure(function))));
+    heap_freetuple(row);
+    InvokeFunctionExecuteHook(function);
+}
+
+/* What the call leaves behind is freed, and its result is copied out of that first. */
+static NullableDatum
+call_on(FunctionCallInfo call, NullableDatum element, const ElementType *type,
+        MemoryContext scratch)
+{
+    MemoryContext outer;
+    Datum result;
+
+    if (element.isnull && call->flinfo->fn_strict)
+        return element;
+    outer = MemoryContextSwitchTo(scratch);
+    call->args[0] = element;
+    call->isnull = false;
+    result = FunctionCallInvoke(call);
+    if (!call->isnull)
+        result = element_detoast(type, result);
+    MemoryContextSwitchTo(outer);
+    if (!call->isnull)
+        result = datumCopy(result, type->by_value, type->length);
+    MemoryContextReset(scratch);
+    return (NullableDatum){result, call->isnull};
+}
+
+SQL_FUNCTION(exparray_apply)
+{
+    const ElementType *type = arg_type(fcinfo, 0);
+    Oid function = PG_GETARG_OID(1);
+    LOCAL_FCINFO(call, 1);
+    FmgrInfo callee;
+    MemoryContext lasting;
+    MemoryContext scratch;
+    Totals totals = {0};
+    Builder builder;
+    View view;
+
+    require_callable(function, type->oid);
+    watch_hidden_functions((Node *)makeFuncExpr(function, type->oid, NIL, InvalidOid, InvalidOid,
+                                                COERCE_EXPLICIT_CALL),
+                           NULL);
+    lasting = AllocSetContextCreate(CurrentMemoryContext, "exparray_apply", ALLOCSET_SMALL_SIZES);
+    scratch = AllocSetContextCreate(lasting, "exparray_apply call", ALLOCSET_DEFAULT_SIZES);
+    fmgr_info_cxt(function, &callee, lasting);
+    InitFunctionCallInfoData(*call, &callee, 1, PG_GET_COLLATION(), NULL, NULL);
+
+    view = arg_view(fcinfo, 0);
+    builder = builder_start(type, view.totals.count);
+    for (; totals.count < view.totals.count; totals.count++)
+    {
+        NullableDatum result = call_on(call, view_element(&view, totals.count), type, scratch);
+
+        CHECK_FOR_INTERRUPTS();
+        builder_add(&builder, result.value, result.isnull);
+        if (element_is_varlena(type) && !result.isnull)
+        {
+            totals.payload += element_payload_size(type, result.value);
+            limit_check_size(type, &totals);
+        }
+    }
+    MemoryContextDelete(lasting);
+    return built_result(fcinfo, &builder, view.lower);
+}
