@@ -12,12 +12,12 @@
 #include "nodes/miscnodes.h"
 #include "varatt.h"
 #define JSON_ACTION JsonParseErrorType
-#define JSON_GO_ON JSON_SUCCESS
+#define JSON_GO_ON return JSON_SUCCESS
 #else
 #include "catalog/pg_proc_d.h"
 #include "catalog/pg_type_d.h"
 #define JSON_ACTION void
-#define JSON_GO_ON
+#define JSON_GO_ON (void)0
 
 /* Every error is a hard one. */
 #define SOFT_ERROR_OCCURRED(context) false

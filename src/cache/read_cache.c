@@ -330,7 +330,7 @@ start_blocks(Entry *entry)
         entry->blocks_context = small_context_create(entry->context, "exparray cached blocks");
     MemoryContextReset(entry->blocks_context);
     entry->blocks =
-        allocate_zeroed(entry->blocks_context, entry->packed.block_count * sizeof(ExparrayFlat *));
+        allocate_zeroed(entry->blocks_context, entry->packed.block_count * sizeof(void *));
 }
 
 /* It is unpacked in the caller's context, which is where a failure should leave its scraps. */

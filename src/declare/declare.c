@@ -141,7 +141,7 @@ static Declaration
 arg_declaration(FunctionCallInfo fcinfo, Kind kind)
 {
     int last = PG_NARGS() - 1;
-    Declaration wanted = {kind};
+    Declaration wanted = {.kind = kind};
 
     require_right_to_declare(kind);
     PreventCommandIfReadOnly("CREATE FUNCTION");

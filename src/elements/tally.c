@@ -45,7 +45,7 @@ tally_clear(Tally *tally)
 {
     if (tally->numerics != (Datum)0)
         pfree(DatumGetPointer(tally->numerics));
-    *tally = (Tally){tally->type};
+    *tally = (Tally){.type = tally->type};
 }
 
 bool

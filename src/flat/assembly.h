@@ -62,6 +62,7 @@ writer_start(void *target, Size size, const ElementType *type, const Totals *tot
 static inline void
 mark_null(const FlatWriter *writer, int32 index, bool isnull)
 {
+    Assert(writer->bitmap != NULL);
     writer->bitmap[index / 8] |= isnull << (index % 8);
 }
 
@@ -88,6 +89,7 @@ writer_add_bytes(FlatWriter *writer, const void *bytes, Size length, Size readab
     char *element = writer->payload + writer->used;
     Size padded = element_align(writer->type, VARHDRSZ + length);
 
+    Assert(writer->payload != NULL);
     if (likely(length <= BLIND_COPY && readable >= BLIND_COPY && room >= VARHDRSZ + BLIND_COPY + 8))
     {
         memcpy(element + VARHDRSZ, bytes, BLIND_COPY);

@@ -164,7 +164,8 @@ api_map_fetch_writable(Datum datum, Oid key_type, Oid value_type)
     MapTraits traits = checked_map_traits(datum, (MapParts){key_type, value_type});
 
     plugin_keep_slot();
-    return (Expmap *)take_writable_map((NullableDatum){datum}, &(Source){ORIGIN_OWNER}, &traits);
+    return (Expmap *)take_writable_map((NullableDatum){.value = datum}, &(Source){ORIGIN_OWNER},
+                                       &traits);
 }
 
 static bool

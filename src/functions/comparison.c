@@ -116,8 +116,9 @@ order_of_packed_firsts(Pair *pair, FunctionCallInfo fcinfo)
         !short_first(bytes_of_plain(PG_GETARG_DATUM(0)), type, &pair->left.room) ||
         !short_first(bytes_of_plain(PG_GETARG_DATUM(1)), type, &pair->right.room))
         return 0;
-    order = compare_nullable(&pair->comparer, (NullableDatum){PointerGetDatum(&pair->left.room)},
-                             (NullableDatum){PointerGetDatum(&pair->right.room)});
+    order = compare_nullable(&pair->comparer,
+                             (NullableDatum){.value = PointerGetDatum(&pair->left.room)},
+                             (NullableDatum){.value = PointerGetDatum(&pair->right.room)});
     return THREE_WAY(order, 0);
 }
 

@@ -7,11 +7,9 @@
 
 #include "call/call_site.h"
 #include "elements/numbers.h"
+#include "kernels/values.h"
 
-/* Far more than the rounding error of a place, for any number of buckets. */
-#define NEAR_AN_EDGE 1e-6
-
-#define BETWEEN_CHECKS 4096
+#define AT_ONCE 64
 
 typedef struct Histogram
 {
@@ -49,30 +47,56 @@ count_by_server(const Histogram *histogram, const View *view)
     }
 }
 
+/* Gives a value's bucket in fixed point, one unit high. The rounding error is far less than one. */
+typedef struct Ruler
+{
+    float8 low;
+    float8 scale;
+    int fraction_bits;
+    float8 bucket; /* in units */
+    float8 past_last;
+} Ruler;
+
+static inline int32
+place_on(const Ruler *ruler, float8 value)
+{
+    float8 place = (value - ruler->low) * ruler->scale + (ruler->bucket + 1);
+    float8 before_first = ruler->bucket / 2;
+
+    /* In this order, NaN goes last. */
+    place = place < ruler->past_last ? place : ruler->past_last;
+    return (int32)(place > before_first ? place : before_first);
+}
+
 /* Servers round in different ways, so this one decides for a value that is near an edge. */
 static void
-count_by_scale(const Histogram *histogram, const float8 *values, int32 count, float8 scale)
+count_by_ruler(const Histogram *histogram, const float8 *values, int32 count, Ruler ruler)
 {
-    float8 low = DatumGetFloat8(histogram->low);
-    float8 past_last = histogram->buckets + 1.5;
+    uint32 off_edge = (1 << ruler.fraction_bits) - 2;
     int64 *counts = histogram->counts;
+    int32 places[AT_ONCE];
 
-    for (int32 first = 0; first < count; first += BETWEEN_CHECKS)
+    for (; count > 0; count -= AT_ONCE, values += AT_ONCE)
     {
-        CHECK_FOR_INTERRUPTS();
-        for (int64 i = first, end = Min(count, first + BETWEEN_CHECKS); i < end; i++)
-        {
-            float8 place = (values[i] - low) * scale + (1 + NEAR_AN_EDGE);
-            int64 bucket;
+        int length = Min(count, AT_ONCE);
 
-            /* In this order, NaN goes last. */
-            place = place < past_last ? place : past_last;
-            place = place > 0.5 ? place : 0.5;
-            bucket = (int64)place;
-            if (unlikely(place - (float8)bucket < 2 * NEAR_AN_EDGE))
-                bucket = ask_server(histogram, Float8GetDatum(values[i]));
-            counts[bucket]++;
-        }
+        CHECK_FOR_INTERRUPTS();
+
+        /* A loop of a known length is vectorised. */
+        if (length == AT_ONCE)
+            for (int i = 0; i < AT_ONCE; i++)
+                places[i] = place_on(&ruler, values[i]);
+        else
+            for (int i = 0; i < length; i++)
+                places[i] = place_on(&ruler, values[i]);
+        UNROLL(4)
+        for (int i = 0; i < length; i++)
+            if (likely(places[i] & off_edge))
+                counts[places[i] >> ruler.fraction_bits]++;
+            else
+                counts[ask_server(histogram, Float8GetDatum(values[i]))]++;
+        if (length < AT_ONCE)
+            break;
     }
 }
 
@@ -80,11 +104,14 @@ static void
 count_floats(const Histogram *histogram, KernelType type, const View *view)
 {
     const float8 *values = numbers_as_floats(type, view, 0);
-    float8 scale =
-        histogram->buckets / (DatumGetFloat8(histogram->high) - DatumGetFloat8(histogram->low));
+    Ruler ruler = {.low = DatumGetFloat8(histogram->low),
+                   .fraction_bits = 30 - bit_length(histogram->buckets + 2)};
 
-    if (isnormal(scale))
-        count_by_scale(histogram, values, view->totals.count, scale);
+    ruler.bucket = 1 << ruler.fraction_bits;
+    ruler.past_last = (histogram->buckets + 1.5) * ruler.bucket;
+    ruler.scale = histogram->buckets * ruler.bucket / (DatumGetFloat8(histogram->high) - ruler.low);
+    if (isnormal(ruler.scale))
+        count_by_ruler(histogram, values, view->totals.count, ruler);
     else
         count_by_server(histogram, &(View){.type = element_type_lookup(FLOAT8OID),
                                            .totals.count = view->totals.count,
@@ -95,8 +122,10 @@ SQL_FUNCTION(exparray_histogram)
 {
     const ElementTraits *element = &call_site(fcinfo, 0)->element;
     bool is_numeric = element->type.is_numeric;
-    Histogram histogram = {is_numeric ? width_bucket_numeric : width_bucket_float8,
-                           PG_GETARG_DATUM(1), PG_GETARG_DATUM(2), PG_GETARG_INT32(3)};
+    Histogram histogram = {.width_bucket = is_numeric ? width_bucket_numeric : width_bucket_float8,
+                           .low = PG_GETARG_DATUM(1),
+                           .high = PG_GETARG_DATUM(2),
+                           .buckets = PG_GETARG_INT32(3)};
     ElementType result_type = element_type_lookup(INT8OID);
     Builder builder;
     View view;

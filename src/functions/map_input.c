@@ -94,7 +94,7 @@ start_field(void *state, char *name, bool isnull)
         parsing->field_count = 0;
     }
     parsing->field_count += parsing->lexer->lex_level == 2;
-    return JSON_GO_ON;
+    JSON_GO_ON;
 }
 
 static JSON_ACTION
@@ -107,7 +107,7 @@ note_scalar(void *state, char *token, JsonTokenType kind)
         parsing->scalar = token;
     else if (parsing->lexer->lex_level == 2 && kind == JSON_TOKEN_STRING)
         parsing->last_string = token;
-    return JSON_GO_ON;
+    JSON_GO_ON;
 }
 
 static Datum
@@ -145,7 +145,7 @@ end_field(void *state, char *name, bool isnull)
         add_entry(&parsing->reading, name,
                   (NullableDatum){isnull ? element_of_text(converter, NULL) : parsed_value(parsing),
                                   isnull});
-    return JSON_GO_ON;
+    JSON_GO_ON;
 }
 
 /* The other two arguments are those that the server passes; see catalog/map_types.h. */
@@ -153,8 +153,8 @@ SQL_FUNCTION(expmap_in)
 {
     MapTraits *traits = result_map_traits(fcinfo);
     char *text = PG_GETARG_CSTRING(0);
-    Parsing parsing = {start_reading(&traits->type, fcinfo->context),
-                       json_lexer(text, (int)strlen(text), GetDatabaseEncoding())};
+    Parsing parsing = {.reading = start_reading(&traits->type, fcinfo->context),
+                       .lexer = json_lexer(text, (int)strlen(text), GetDatabaseEncoding())};
     JsonSemAction actions = {.semstate = &parsing,
                              .object_field_start = start_field,
                              .object_field_end = end_field,

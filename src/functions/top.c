@@ -14,7 +14,7 @@ static void
 keep_best(Builder *candidates, const Comparer *comparer, bool descending, int32 k)
 {
     View view = builder_view(candidates);
-    Builder sorted = sort_elements(comparer, &view, (Direction){descending});
+    Builder sorted = sort_elements(comparer, &view, (Direction){.descending = descending});
 
     view = builder_view(&sorted);
     candidates->count = 0;

@@ -98,7 +98,7 @@ static void
 settle_all(Series *series)
 {
     int32 count = series->view.totals.count;
-    Tally tally = {series->type};
+    Tally tally = {.type = series->type};
 
     for (int32 i = 0, settled = 0, in_run = 0; i < count; i++)
     {

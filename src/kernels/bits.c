@@ -75,7 +75,7 @@ add_bits(Packer *packer, uint64 number, int width)
 void
 kernel_pack_bits(const uint64 *numbers, int32 count, int width, uint8 *bytes)
 {
-    Packer packer = {bytes};
+    Packer packer = {.bytes = bytes};
     uint64 mask = mask_of(width);
     int32 i = 0;
 

@@ -82,7 +82,7 @@ map_put_along(Exparray *map, MapTraits *traits, const Path *path, NullableDatum 
     else
         add(map, &comparer, key,
             (NullableDatum){
-                ExparrayGetDatum(edited_row(NULL, &by_index, value.value, value.isnull))});
+                .value = ExparrayGetDatum(edited_row(NULL, &by_index, value.value, value.isnull))});
 }
 
 void

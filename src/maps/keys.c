@@ -138,7 +138,7 @@ find_in_old_version(const Comparer *comparer, Exparray *keys, Datum sought, int3
     const ListCell *cell;
 
     if (!version_can_afford_journal(keys) || !is_worth_indexing(comparer, keys) ||
-        !indexed_find_all(comparer, keys, (NullableDatum){sought}, &in_buffer, &count))
+        !indexed_find_all(comparer, keys, (NullableDatum){.value = sought}, &in_buffer, &count))
         return false;
     positions = journal_positions(keys->store, keys->mark);
     for (int32 i = 0; i < count; i++)
@@ -175,7 +175,7 @@ find_key_slowly(const Comparer *comparer, Exparray *keys, Datum sought)
     if (count > SHORTEST_INDEXED && !can_hash(comparer))
         return find_in_order(comparer, keys, sought);
     haystack_open(&haystack, *comparer, EOHPGetRODatum(&keys->header), NULL);
-    found = haystack_find(&haystack, (NullableDatum){sought}, 0);
+    found = haystack_find(&haystack, (NullableDatum){.value = sought}, 0);
     haystack_close(&haystack);
     return found < count ? found : NO_ENTRY;
 }

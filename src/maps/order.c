@@ -146,7 +146,7 @@ leave_longer_versions(Exparray *keys)
 static Walk
 start(const Comparer *comparer, Exparray *keys)
 {
-    Walk walk = {comparer, keys, keys->window.totals.count};
+    Walk walk = {.comparer = comparer, .keys = keys, .count = keys->window.totals.count};
     Store *store;
 
     if (unlikely(!version_is_current(keys)))

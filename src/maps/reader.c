@@ -81,8 +81,11 @@ flat_count_lesser(const MapReader *reader, Datum sought, bool *is_equal)
     {
         int32 middle = low + (high - low) / 2;
         bool isnull;
-        int order = compare_keys(&reader->comparer, flat_get(keys, middle, &isnull), sought);
+        Datum key = flat_get(keys, middle, &isnull);
+        int order;
 
+        Assert(!isnull);
+        order = compare_keys(&reader->comparer, key, sought);
         *is_equal = order == 0;
         if (order == 0)
             return middle;

@@ -16,12 +16,7 @@ typedef struct Input
 extern __attribute__((noreturn)) void refuse_block(void);
 extern __attribute__((noreturn)) void refuse_unknown(void);
 
-static inline void
-require(bool is_sound)
-{
-    if (unlikely(!is_sound))
-        refuse_block();
-}
+#define require(is_sound) (likely(is_sound) ? (void)0 : refuse_block())
 
 static inline Input
 input_of(const void *bytes, Size size)

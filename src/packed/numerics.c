@@ -39,7 +39,7 @@ split(Datum numeric, Parts *parts)
         (words[0] & KIND_BITS) != SHORT_KIND)
         return false;
     weight = (words[0] & 0x3F) - (words[0] & 0x40);
-    *parts = (Parts){words[0], words + 1, (int)size / 2 - 1};
+    *parts = (Parts){.header = words[0], .digits = words + 1, .count = (int)size / 2 - 1};
     if (parts->count == 0)
         return (parts->header & (NEGATIVE | WEIGHT_BITS)) == 0;
     parts->fraction_digits = parts->count - 1 - weight;

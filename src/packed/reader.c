@@ -144,7 +144,9 @@ static Run
 open_run(const PackedReader *reader, int32 first, int32 count)
 {
     int64 total = (int64)(reader->size - blocks_offset(reader));
-    Run run = {reader, first, entries_from(reader, Max(first, 1) - 1, count + (first > 0))};
+    Run run = {.reader = reader,
+               .first = first,
+               .entries = entries_from(reader, Max(first, 1) - 1, count + (first > 0))};
 
     run.begin = edge_before(&run, first);
     run.end = edge_before(&run, first + count);

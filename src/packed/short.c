@@ -34,7 +34,7 @@ open_short(Input input, const ElementType *type)
     bool has_nulls;
     Bounds bounds = take_short_header(&input, type, &has_nulls);
     const uint8 *bitmap = has_nulls ? take_bytes(&input, (bounds.count + 7) / 8) : NULL;
-    Short value = {input, bounds, bitmap};
+    Short value = {.elements = input, .bounds = bounds, .bitmap = bitmap};
 
     value.dense = count_present(&value, bounds.count);
     require(
@@ -55,6 +55,7 @@ add_fixed(Short *value, FlatWriter *writer)
 {
     const ElementType *type = writer->type;
 
+    Assert(value->elements.next != NULL);
     if (value->bitmap == NULL && type->width == type->length)
         memcpy(writer_take_slots(writer, value->dense), value->elements.next,
                value->elements.end - value->elements.next);
@@ -88,7 +89,7 @@ unpack_short(Input input, const ElementType *wanted, FlatRoom *room)
 {
     const ElementType type = *wanted;
     Short value = open_short(input, &type);
-    Totals totals = {value.bounds.count, value.bounds.count - value.dense};
+    Totals totals = {.count = value.bounds.count, .null_count = value.bounds.count - value.dense};
     Size size;
     void *flat;
     FlatWriter writer;

@@ -55,40 +55,40 @@ estimate_runs(const uint64 *numbers, int32 count, int may)
 }
 
 /* The distinct numbers, in the order in which they first come. */
-typedef struct Tally
+typedef struct Census
 {
     uint16 buckets[2 * BLOCK_ELEMENTS]; /* an entry, counting from 1 */
     int bucket_bits;
     int32 entries;
     uint64 values[BLOCK_ELEMENTS];
     uint16 uses[BLOCK_ELEMENTS];
-} Tally;
+} Census;
 
 static void
-tally_start(Tally *tally, int32 count)
+census_start(Census *census, int32 count)
 {
-    tally->bucket_bits = bit_length(2 * count - 1);
-    tally->entries = 0;
-    memset(tally->buckets, 0, sizeof(uint16) << tally->bucket_bits);
+    census->bucket_bits = bit_length(2 * count - 1);
+    census->entries = 0;
+    memset(census->buckets, 0, sizeof(uint16) << census->bucket_bits);
 }
 
 static inline int32
-tally_add(Tally *tally, uint64 number)
+census_add(Census *census, uint64 number)
 {
     uint32 bucket =
-        (number ^ number >> 29) * UINT64CONST(0x9e3779b97f4a7c15) >> (64 - tally->bucket_bits);
+        (number ^ number >> 29) * UINT64CONST(0x9e3779b97f4a7c15) >> (64 - census->bucket_bits);
     int32 entry;
 
-    while ((entry = tally->buckets[bucket] - 1) >= 0 && tally->values[entry] != number)
-        bucket = (bucket + 1) & ((1U << tally->bucket_bits) - 1);
+    while ((entry = census->buckets[bucket] - 1) >= 0 && census->values[entry] != number)
+        bucket = (bucket + 1) & ((1U << census->bucket_bits) - 1);
     if (entry < 0)
     {
-        entry = tally->entries++;
-        tally->buckets[bucket] = (uint16)tally->entries;
-        tally->values[entry] = number;
-        tally->uses[entry] = 0;
+        entry = census->entries++;
+        census->buckets[bucket] = (uint16)census->entries;
+        census->values[entry] = number;
+        census->uses[entry] = 0;
     }
-    tally->uses[entry]++;
+    census->uses[entry]++;
     return entry;
 }
 
@@ -102,21 +102,22 @@ estimate_dictionary(const uint64 *numbers, int32 count, const BitFrame *frame)
     int64 entropy = 0;
     int64 value_bits = 0;
     int64 entries;
-    Tally tally;
+    Census census;
 
-    tally_start(&tally, 2 * samples > BLOCK_ELEMENTS ? samples : 2 * samples);
+    census_start(&census, 2 * samples > BLOCK_ELEMENTS ? samples : 2 * samples);
     for (int32 i = 0; i < count; i += stride)
-        tally_add(&tally, numbers[i]);
-    if (tally.entries > samples * 7 / 8)
+        census_add(&census, numbers[i]);
+    Assert(census.entries > 0);
+    if (census.entries > samples * 7 / 8)
         return PG_INT64_MAX;
-    for (int32 entry = 0; entry < tally.entries; entry++)
+    for (int32 entry = 0; entry < census.entries; entry++)
     {
-        seen_once += tally.uses[entry] == 1;
-        entropy += tally.uses[entry] * log2_of_ratio(samples, tally.uses[entry]);
-        value_bits += bit_length(steps_to(&frame->steps, tally.values[entry])) + 2;
+        seen_once += census.uses[entry] == 1;
+        entropy += census.uses[entry] * log2_of_ratio(samples, census.uses[entry]);
+        value_bits += bit_length(steps_to(&frame->steps, census.values[entry])) + 2;
     }
-    entries = tally.entries + seen_once * (stride - 1) / 2;
-    return 2 * LEVEL_COST + value_bits * entries / tally.entries +
+    entries = census.entries + seen_once * (stride - 1) / 2;
+    return 2 * LEVEL_COST + value_bits * entries / census.entries +
            Min((int64)count * bit_length(entries - 1),
                (entropy + seen_once * log2_of_ratio(stride, 1)) * stride / 16 + count);
 }
@@ -125,7 +126,8 @@ estimate_dictionary(const uint64 *numbers, int32 count, const BitFrame *frame)
 static Choice
 choose(const uint64 *numbers, int32 count, int may)
 {
-    Choice best = {STREAM_OFFSETS, frame_for(numbers, count, (may & MAY_PATCH) != 0)};
+    Choice best = {.encoding = STREAM_OFFSETS,
+                   .frame = frame_for(numbers, count, (may & MAY_PATCH) != 0)};
     int64 cost;
 
     best.cost = best.frame.cost;
@@ -229,19 +231,19 @@ put_dictionary(Output *output, const uint64 *numbers, int32 count, int may)
     uint64 indexes[BLOCK_ELEMENTS];
     uint64 values[BLOCK_ELEMENTS];
     uint16 ranks[BLOCK_ELEMENTS];
-    Tally tally;
+    Census census;
 
-    tally_start(&tally, count);
+    census_start(&census, count);
     for (int32 i = 0; i < count; i++)
-        indexes[i] = tally_add(&tally, numbers[i]);
-    rank_by_uses(tally.uses, tally.entries, ranks);
-    for (int32 entry = 0; entry < tally.entries; entry++)
-        values[ranks[entry]] = tally.values[entry];
+        indexes[i] = census_add(&census, numbers[i]);
+    rank_by_uses(census.uses, census.entries, ranks);
+    for (int32 entry = 0; entry < census.entries; entry++)
+        values[ranks[entry]] = census.values[entry];
     for (int32 i = 0; i < count; i++)
         indexes[i] = ranks[indexes[i]];
     put_byte(output, STREAM_DICTIONARY);
-    put_varint(output, tally.entries);
-    put_level(output, values, tally.entries, MAY_ONLY_PATCH);
+    put_varint(output, census.entries);
+    put_level(output, values, census.entries, MAY_ONLY_PATCH);
     put_level(output, indexes, count, may & (MAY_ONLY_PATCH | MAY_RUN));
 }
 

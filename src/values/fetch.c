@@ -93,6 +93,7 @@ expand_flat(Datum datum, const ElementType *type)
         reader_open(&reader, datum, type);
     else
         reader_open_image(&reader, reader.copy = fetch_unpacked(datum, type, &was_packed), type);
+    Assert(!reader.is_expanded);
     note_copy(reader.flat.size, "It was flat, and was expanded to be edited or searched.");
     array = build_from_flat(&reader.flat, 0, reader.count, reader.lower);
     array->is_packed = was_packed;

@@ -41,6 +41,7 @@ SELECT format('SELECT md5(string_agg(%s::text, '' '' ORDER BY id)) FROM floats_%
 FROM unnest('{float4,float8}'::text[]) AS type, unnest(ARRAY[
     'exparray_sum(a)', 'exparray_avg(a)', 'exparray_cumsum(a)', 'exparray_dot(a, b)',
     'exparray_variance(a)', 'exparray_stddev(b)', 'exparray_percentile(a, 0.3)', '(a * b + a / b - a)',
+    'exparray_moving(a, 7)', 'exparray_downsample(a, 100)', 'exparray_histogram(a, -9, 9, 50)',
     '(SELECT exparray_sum_agg(v) FROM (VALUES (a), (b), (a)) AS t (v))']) AS call;
 
 CREATE TABLE maps AS

@@ -67,3 +67,16 @@ INSERT INTO property.function_list (needs, call, model, strict_in) VALUES
      'with_lower(ARRAY(SELECT value - lag(value) OVER (ORDER BY subscript) FROM entries(ma)), lower_of(ma))', 'ma'),
     ('number', $$exparray_apply({a}, 'abs({element})')$$,
      'with_lower(ARRAY(SELECT abs(e) FROM unnest(ma) AS e), lower_of(ma))', 'ma');
+
+-- Sums of floats depend on their order, so pgtap/series.sql has those.
+INSERT INTO property.function_list (needs, call, model, strict_in) VALUES
+    ('number', $$exparray_moving({a}, abs(n) + 1, 'max')$$,
+     'with_lower(ARRAY(SELECT max(value) OVER (ORDER BY subscript ROWS abs(n) PRECEDING)::float8 FROM entries(ma)), lower_of(ma))', 'ma, n'),
+    ('number', $$exparray_downsample({a}, abs(n) + 1, 'min')$$,
+     'ARRAY(SELECT min(value ORDER BY subscript)::float8 FROM entries(ma), div(subscript - lower_of(ma), abs(n) + 1) AS run
+            GROUP BY run ORDER BY run)', 'ma, n'),
+    ('number', 'exparray_histogram({a}, -5, 5, 3)',
+     $$ARRAY(SELECT (SELECT count(*) FROM unnest(ma) AS e
+                     WHERE b = CASE WHEN e::text = 'NaN' THEN 4 ELSE width_bucket(e, -5, 5, 3) END)
+             FROM generate_series(0, 4) AS b)$$, 'ma'),
+    (NULL, '(SELECT sum(bytes) FROM exparray_storage({a}))', 'length(flat_bytes({a})) + 4', 'ma');
