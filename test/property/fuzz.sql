@@ -54,11 +54,16 @@ BEGIN
     RETURN bytes;
 END $$;
 
+SELECT format('CREATE FUNCTION unchanged(x %1$s) RETURNS %1$s LANGUAGE sql IMMUTABLE RETURN x', element) FROM fuzzed \gexec
+
 -- Every function that takes the type is found in the catalog, so that a new one is fuzzed too.
 CREATE TABLE readers AS
 SELECT element, p.provolatile <> 'v' AS is_repeatable,
        format('%s(%s)', p.proname, string_agg(
            CASE WHEN argument = format('exparray_%s', element)::regtype THEN 'one_array'
+                WHEN p.proname = 'exparray_histogram' THEN place::text
+                WHEN p.proname IN ('exparray_moving', 'exparray_downsample') AND place = 3 THEN $$'avg'$$
+                WHEN argument = 'regprocedure'::regtype THEN format($$'unchanged(%s)'$$, element)
                 WHEN argument = 'int4'::regtype THEN 'number'
                 WHEN argument IN (element::regtype, 'anynonarray'::regtype) THEN 'x'
                 WHEN argument = 'anyarray'::regtype THEN 'ARRAY[x]'
