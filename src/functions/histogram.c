@@ -9,7 +9,7 @@
 #include "elements/numbers.h"
 #include "kernels/values.h"
 
-#define AT_ONCE 64
+#define AT_ONCE 256
 
 typedef struct Histogram
 {
@@ -47,27 +47,6 @@ count_by_server(const Histogram *histogram, const View *view)
     }
 }
 
-/* Gives a value's bucket in fixed point, one unit high. The rounding error is far less than one. */
-typedef struct Ruler
-{
-    float8 low;
-    float8 scale;
-    int fraction_bits;
-    float8 bucket; /* in units */
-    float8 past_last;
-} Ruler;
-
-static inline int32
-place_on(const Ruler *ruler, float8 value)
-{
-    float8 place = (value - ruler->low) * ruler->scale + (ruler->bucket + 1);
-    float8 before_first = ruler->bucket / 2;
-
-    /* In this order, NaN goes last. */
-    place = place < ruler->past_last ? place : ruler->past_last;
-    return (int32)(place > before_first ? place : before_first);
-}
-
 /* Servers round in different ways, so this one decides for a value that is near an edge. */
 static void
 count_by_ruler(const Histogram *histogram, const float8 *values, int32 count, Ruler ruler)
@@ -82,13 +61,7 @@ count_by_ruler(const Histogram *histogram, const float8 *values, int32 count, Ru
 
         CHECK_FOR_INTERRUPTS();
 
-        /* A loop of a known length is vectorised. */
-        if (length == AT_ONCE)
-            for (int i = 0; i < AT_ONCE; i++)
-                places[i] = place_on(&ruler, values[i]);
-        else
-            for (int i = 0; i < length; i++)
-                places[i] = place_on(&ruler, values[i]);
+        kernel_places(&ruler, values, length, places);
         UNROLL(4)
         for (int i = 0; i < length; i++)
             if (likely(places[i] & off_edge))

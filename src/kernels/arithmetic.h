@@ -83,6 +83,19 @@ extern SquareSum kernel_sum_squares(KernelType type, const void *values, int32 c
 extern void kernel_select(KernelType type, const void *values, int32 count, int32 first,
                           int32 second, void *found);
 
+/* Gives a value's bucket in fixed point, one unit high. The rounding error is far less than one. */
+typedef struct Ruler
+{
+    float8 low;
+    float8 scale;
+    int fraction_bits;
+    float8 bucket; /* in units */
+    float8 past_last;
+} Ruler;
+
+/* The place of each value, between half a bucket and past_last. NaN is past the last. */
+extern void kernel_places(const Ruler *ruler, const float8 *values, int32 count, int32 *places);
+
 /* The outcomes of a comparison, as bits. */
 typedef enum Comparison
 {

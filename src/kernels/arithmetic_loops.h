@@ -82,6 +82,33 @@ prefetch_ahead(const void *address, int size)
 #define HALF_LAST_STEP 0x1p970
 #include "kernels/arithmetic_template.h"
 
+LOOP_INLINE int32
+place_on(const Ruler *ruler, float8 value)
+{
+    float8 place = (value - ruler->low) * ruler->scale + (ruler->bucket + 1);
+    float8 before_first = ruler->bucket / 2;
+
+    /* In this order, NaN goes last. */
+    place = place < ruler->past_last ? place : ruler->past_last;
+    return (int32)(place > before_first ? place : before_first);
+}
+
+LOOP_FUNCTION void
+places_float8(Ruler ruler, const float8 *restrict values, int32 count, int32 *restrict places)
+{
+    int64 done = 0;
+
+    for (; done + STRIDE <= count; done += STRIDE)
+    {
+        for (Size line = 0; line < STRIDE * sizeof(float8); line += CACHE_LINE)
+            __builtin_prefetch((const char *)(values + done) + PREFETCH_DISTANCE + line);
+        for (int64 i = 0; i < STRIDE; i++)
+            places[done + i] = place_on(&ruler, values[done + i]);
+    }
+    for (; done < count; done++)
+        places[done] = place_on(&ruler, values[done]);
+}
+
 #define LOOP(name, type) .name = name##_##type
 #define COMMON_LOOPS(type)                                                                         \
     LOOP(may_fail, type), LOOP(first_fault, type), LOOP(compute, type), LOOP(add_products, type),  \
@@ -92,5 +119,5 @@ const ArithmeticLoops LOOPS_TABLE[KERNEL_TYPE_COUNT] = {
     [KERNEL_INT32] = {COMMON_LOOPS(int32), LOOP(add_squares, int32)},
     [KERNEL_INT64] = {COMMON_LOOPS(int64), LOOP(add_squares, int64)},
     [KERNEL_FLOAT32] = {COMMON_LOOPS(float4), LOOP(add_deviations, float4)},
-    [KERNEL_FLOAT64] = {COMMON_LOOPS(float8), LOOP(add_deviations, float8)},
+    [KERNEL_FLOAT64] = {COMMON_LOOPS(float8), LOOP(add_deviations, float8), LOOP(places, float8)},
 };

@@ -22,6 +22,9 @@ typedef struct ArithmeticLoops
     /* If present, all of kernel_dot, with its checks for interrupts. */
     float8 (*dot)(const void *left, const void *right, int32 count);
 
+    /* float8 only. */
+    void (*places)(Ruler ruler, const float8 *values, int32 count, int32 *places);
+
     /* Integers only. */
     void (*add_squares)(const void *values, int32 count, SquareSum *sum);
 

@@ -106,3 +106,9 @@ kernel_compute_in_place(const Elementwise *job, void *target)
         kernel_arithmetic_loops[job->type].compute(job, 0, job->count, target);
     return fault;
 }
+
+void
+kernel_places(const Ruler *ruler, const float8 *values, int32 count, int32 *places)
+{
+    kernel_arithmetic_loops[KERNEL_FLOAT64].places(*ruler, values, count, places);
+}

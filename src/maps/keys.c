@@ -174,6 +174,12 @@ find_key_slowly(const Comparer *comparer, Exparray *keys, Datum sought)
         return found;
     if (count > SHORTEST_INDEXED && !can_hash(comparer))
         return find_in_order(comparer, keys, sought);
+
+    /* The usual case after a delete: the index has only to catch up. */
+    if (version_is_current(keys) && is_worth_indexing(comparer, keys) &&
+        !runs_functions(comparer) &&
+        indexed_find(comparer, keys, (NullableDatum){.value = sought}, 0, &found))
+        return found < count ? found : NO_ENTRY;
     haystack_open(&haystack, *comparer, EOHPGetRODatum(&keys->header), NULL);
     found = haystack_find(&haystack, (NullableDatum){.value = sought}, 0);
     haystack_close(&haystack);

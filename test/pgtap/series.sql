@@ -129,7 +129,7 @@ CREATE FUNCTION bits_under(variant text) RETURNS text LANGUAGE plpgsql AS $$
 BEGIN
     PERFORM set_config('exparray.kernels', variant, true);
     RETURN (SELECT md5(ROW(exparray_moving(a, 9000), exparray_downsample(a, 777), exparray_downsample(a, 99, 'max'),
-                           exparray_deltas(a), exparray_top(a, 50))::text) FROM noise);
+                           exparray_deltas(a), exparray_histogram(a, 0, 9, 99), exparray_top(a, 50))::text) FROM noise);
 END $$;
 SELECT is(bits_under('portable'), bits_under(boot_val), 'every variant gives the same bits') FROM pg_settings WHERE name = 'exparray.kernels';
 
