@@ -77,6 +77,6 @@ INSERT INTO property.function_list (needs, call, model, strict_in) VALUES
             GROUP BY run ORDER BY run)', 'ma, n'),
     ('number', 'exparray_histogram({a}, -5, 5, 3)',
      $$ARRAY(SELECT (SELECT count(*) FROM unnest(ma) AS e
-                     WHERE b = CASE WHEN e::text = 'NaN' THEN 4 ELSE width_bucket(e, -5, 5, 3) END)
-             FROM generate_series(0, 4) AS b)$$, 'ma'),
+                     WHERE bucket = CASE WHEN e::text = 'NaN' THEN 4 ELSE width_bucket(e, -5, 5, 3) END)
+             FROM generate_series(0, 4) AS bucket)$$, 'ma'),
     (NULL, '(SELECT sum(bytes) FROM exparray_storage({a})) = length(flat_bytes({a})) + 4', 'true', 'ma');
