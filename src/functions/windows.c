@@ -79,7 +79,7 @@ settle(Series *series, int32 index, const Tally *tally)
     else if (!isfinite(*result) && !tally_is_unbounded(tally, result))
         float_overflow_error();
     else if (series->view.totals.null_count > 0)
-        *result /= divisor;
+        *result = (fold_identity(series->fold) + *result) / divisor;
 }
 
 static inline void

@@ -14,12 +14,6 @@
      : (fold) == FOLD_MIN ? function(FOLD_MIN, __VA_ARGS__)                                        \
                           : function(FOLD_MAX, __VA_ARGS__))
 
-float8
-fold_identity(Fold fold)
-{
-    return fold == FOLD_MIN ? NAN : fold == FOLD_MAX ? -INFINITY : -0.0;
-}
-
 /* NaN is the greatest, and of equal values the later wins. */
 KERNEL_INLINE float8
 combine(Fold fold, float8 earlier, float8 later)
@@ -114,7 +108,7 @@ fold_runs(Fold fold, const float8 *values, int32 count, int32 width, float8 *res
             for (int32 i = 1; i < length; i++)
                 result = combine(fold, result, values[first + i]);
         has_doubt |= is_in_doubt(fold, result);
-        *results++ = fold == FOLD_MEAN ? result / length : result;
+        *results++ = fold == FOLD_MEAN ? (fold_identity(fold) + result) / length : result;
     }
     return !has_doubt;
 }

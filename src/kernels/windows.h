@@ -2,6 +2,8 @@
 #ifndef EXPARRAY_KERNELS_WINDOWS_H
 #define EXPARRAY_KERNELS_WINDOWS_H
 
+#include <math.h>
+
 typedef enum Fold
 {
     FOLD_MEAN,
@@ -10,8 +12,12 @@ typedef enum Fold
     FOLD_MAX,
 } Fold;
 
-/* A value that changes no sum, least or greatest. */
-extern float8 fold_identity(Fold fold);
+/* What a fold starts from. As in SQL, a sum can be -0 but a mean cannot. */
+static inline float8
+fold_identity(Fold fold)
+{
+    return fold == FOLD_MIN ? NAN : fold == FOLD_MAX ? -INFINITY : fold == FOLD_SUM ? -0.0 : 0.0;
+}
 
 /*
  * results[i] folds the values up to i, at most width of them, and no other value affects it.

@@ -62,6 +62,8 @@ SELECT is(value_of(expression), wanted, expression) FROM (VALUES
     ($$exparray_moving('{NaN,1,NaN,NaN,NULL,2}'::exparray_float8, 2, 'min')$$, '{NaN,1,1,NaN,NaN,2}'),
     ($$exparray_moving('{NaN,1,2,NaN,NULL,-Infinity}'::exparray_float8, 2, 'max')$$, '{NaN,NaN,2,NaN,NaN,-Infinity}'),
     ($$(exparray_moving('{9223372036854775807,1,-9223372036854775807}'::exparray_int8, 3, 'sum'))[3]$$, '1'),
+    ($$exparray_moving('{-0,-0}'::exparray_float8, 1) || exparray_moving('{-0,NULL}'::exparray_float8, 2)
+       || exparray_downsample('{-0}'::exparray_float8, 1) || exparray_moving('{-0,NULL}'::exparray_float8, 2, 'sum')$$, '{0,0,0,0,0,-0,-0}'),
     ($$exparray_moving('{1e308,1e308}'::exparray_float8, 2)$$, '22003'),
     ($$exparray_downsample('{1e308,1e308}'::exparray_float8, 2, 'sum')$$, '22003'),
     ($$exparray_moving('{1}'::exparray_int4, 0)$$, '22023'),
