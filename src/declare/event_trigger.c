@@ -82,6 +82,8 @@ try_action(TypeAction action, Oid type)
     ResourceOwner owner = CurrentResourceOwner;
     ErrorData *volatile error = NULL;
 
+    /* A subtransaction cannot change the catalogs while its parent's changes are still unseen. */
+    CommandCounterIncrement();
     BeginInternalSubTransaction(NULL);
     MemoryContextSwitchTo(context);
     PG_TRY();
@@ -180,6 +182,12 @@ SQL_FUNCTION(exparray_after_ddl)
 
     /* A plan may have run a function of ours ahead, and the check of a domain with it. */
     if (IsA(statement, AlterDomainStmt) && types != NIL)
+    {
         CacheInvalidateCatalog(ProcedureRelationId);
+
+        /* The message is acted on only at the end of a command that has written something. */
+        GetCurrentCommandId(true);
+        CommandCounterIncrement();
+    }
     PG_RETURN_VOID();
 }

@@ -100,4 +100,11 @@ FROM unnest(ARRAY['ALTER DOMAIN part ADD CHECK (VALUE > 0)', 'ALTER DOMAIN part 
                   'ALTER TABLE whole ALTER n TYPE int8', 'ALTER TABLE whole ADD r float8 DEFAULT random()',
                   'ALTER TABLE whole SET UNLOGGED']) AS command;
 
+CREATE DOMAIN altered_last AS int4;
+SELECT exparray_create_type('altered_last') \gset
+SELECT lives_ok($test$DO $do$ BEGIN
+    ALTER DOMAIN altered_last SET DEFAULT 1;
+    BEGIN CREATE TABLE in_subtransaction (); EXCEPTION WHEN division_by_zero THEN END;
+END $do$ $test$, 'a subtransaction can change the catalogs right after an element was altered');
+
 SELECT * FROM finish();
