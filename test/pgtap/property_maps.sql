@@ -33,7 +33,11 @@ SELECT render($template$
 
     CREATE FUNCTION put_{name}(whose "char", key {K}, value {V}) RETURNS void LANGUAGE plpgsql AS $$
     BEGIN
-        INSERT INTO model_{name} VALUES (whose, key, value) ON CONFLICT (who, k) DO UPDATE SET v = value;
+        -- Not an upsert: after its row lock and a rolled-back update, the server fails an assertion of its own.
+        UPDATE model_{name} SET v = value WHERE who = whose AND k = key;
+        IF NOT FOUND THEN
+            INSERT INTO model_{name} VALUES (whose, key, value);
+        END IF;
     END $$;
 
     CREATE FUNCTION get_{name}(whose "char", key {K}) RETURNS {V} LANGUAGE plpgsql AS $$
