@@ -6,6 +6,7 @@
 #include "nodes/makefuncs.h"
 #include "parser/parse_type.h"
 #include "utils/lsyscache.h"
+#include "utils/memutils.h"
 #include "utils/syscache.h"
 
 #include "catalog/modifier.h"
@@ -26,11 +27,14 @@ type_of_packed_column(Oid table, const char *name)
     return column->atttypid;
 }
 
-/* The table is not locked yet, so this is left for the server to analyse. It names only the column.
+/*
+ * The table is not locked yet, so this is left for the server to analyse. It names only the column.
+ * It goes in the statement's memory, since the trigger's is freed before the statement runs.
  */
 static Node *
-cast_to_plain(char *column, Oid type)
+cast_to_plain(char *column, Oid type, MemoryContext context)
 {
+    MemoryContext outer = MemoryContextSwitchTo(context);
     ColumnRef *reference = makeNode(ColumnRef);
     TypeCast *cast = makeNode(TypeCast);
 
@@ -38,6 +42,7 @@ cast_to_plain(char *column, Oid type)
     reference->location = cast->location = -1;
     cast->arg = (Node *)reference;
     cast->typeName = makeTypeNameFromOid(type, MODIFIER_PLAIN);
+    MemoryContextSwitchTo(outer);
     return (Node *)cast;
 }
 
@@ -61,6 +66,6 @@ unpack_altered_columns(AlterTableStmt *statement)
         if (OidIsValid(type) && LookupTypeNameOid(NULL, column->typeName, true) == type &&
             (get_rel_relkind(table) == RELKIND_RELATION ||
              get_rel_relkind(table) == RELKIND_PARTITIONED_TABLE))
-            column->raw_default = cast_to_plain(command->name, type);
+            column->raw_default = cast_to_plain(command->name, type, GetMemoryChunkContext(column));
     }
 }

@@ -94,7 +94,7 @@ FROM (VALUES
     ('rows that are shared now and then', 'a[1][i % 1000 + 1] := i % 7; IF i % 100 = 0 THEN b := a; END IF', 1),
     ('rows that are saved and restored', 'b := a; a[2][1] := i % 7; a := b', 20)
 ) AS loops (name, statement, slower),
-    measure(statement, array_fill('first'::text, '{3,1000}')::pages, :turns / slower / 4 * 4);
+    measure(statement, array_fill('first'::text, '{3,1000}')::pages, greatest(:turns / slower / 4 * 4, 400));
 
 CREATE FUNCTION after_shrinking(length int) RETURNS int8 LANGUAGE plpgsql AS $$
 DECLARE
