@@ -75,11 +75,19 @@ check_repacked(const View *view)
 {
     PackedReader reader;
     const ExparrayFlat *unpacked;
+    const ExparrayFlat *again;
+    View reread;
 
     REQUIRE(setjmp(on_damage) == 0);
     packed_open_image(&reader, &view->type, pack_view(view));
     unpacked = try_whole(&reader);
-    REQUIRE(unpacked != NULL && have_same_bytes(unpacked, flat_from_view(view)));
+    again = try_whole(&reader);
+
+    /* Packing drops the junk that a view may have in its padding and in the slots of NULLs. */
+    REQUIRE(unpacked != NULL && again != NULL && have_same_bytes(unpacked, again));
+    REQUIRE(reader.bounds.lower == (view->totals.count > 0 ? view->lower : 1));
+    reread = view_of(unpacked, &view->type, 0, reader.bounds.count);
+    check_same_view(view, &reread);
 }
 
 Verdict
