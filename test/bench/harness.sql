@@ -41,8 +41,6 @@ CREATE TABLE cases (
     most_bytes int               -- for each element
 );
 
-CREATE TABLE timings (id int, way text, ns float8, bytes int8);
-
 CREATE FUNCTION random_element(element text) RETURNS text LANGUAGE sql
 RETURN CASE element
     WHEN 'text' THEN 'left(md5(random()::text), 12)'
@@ -96,6 +94,8 @@ CALL define_for_each_type($$
 CREATE FUNCTION define_timer(c cases, way text, body text) RETURNS text LANGUAGE plpgsql AS $$
 DECLARE
     name text := format('time_%s_%s', c.id, way);
+    -- Going over all the memory contexts takes longer than most runs.
+    memory text := CASE WHEN c.section = 'versions' OR c.most_bytes > 0 THEN 'memory_in_use()' ELSE '0' END;
 BEGIN
     -- A SET clause makes a procedure run as a function does, unable to commit.
     EXECUTE specialise(format($timer$
@@ -109,7 +109,7 @@ BEGIN
             k int := 1;
             %s
             started timestamptz;
-            memory_before int8 := memory_in_use();
+            memory_before int8 := %s;
         BEGIN
             SELECT v INTO a FROM %s;
             x := a[n / 2];
@@ -120,11 +120,11 @@ BEGIN
                 %s
             END LOOP;
             ns := date_part('epoch', clock_timestamp() - started) * 1e9 / turns;
-            bytes := coalesce(bytes, memory_in_use()) - memory_before;
+            bytes := coalesce(bytes, %s) - memory_before;
         END $body$ $timer$,
         name, CASE WHEN c.atomic THEN 'SET jit = off' ELSE '' END, c.size,
         coalesce(CASE way WHEN 'usual' THEN c.usual_turns WHEN 'best' THEN c.best_turns END, c.turns),
-        c.variables, source_table(c.element, c.size), replace(c.setup, 'WAY', way), body),
+        c.variables, memory, source_table(c.element, c.size), replace(c.setup, 'WAY', way), body, memory),
         c.element, way = 'ours' OR c.usual_is_exparray);
     RETURN name;
 END $$;

@@ -35,3 +35,12 @@ SELECT 'copies', name, 'int8', size, 20000000 / size, 'flat TYPE; data bytea; co
 FROM (VALUES ('flatten', 'b := a;'), ('expand', 'b := exparray_pop(flat, 0);')) AS copies (name, ours),
      unnest('{10000,100000,1000000}'::int[]) AS size
 ORDER BY name DESC, size;
+
+-- What a call costs beyond one that passes a number.
+CALL define_for_each_type($$
+    CREATE OR REPLACE FUNCTION helper(a int8, x ELEMENT) RETURNS int8 LANGUAGE plpgsql
+    AS 'BEGIN a := a + 1; RETURN a; END'$$);
+INSERT INTO cases (section, name, element, size, turns, variables, ours, usual, usual_name, usual_is_exparray, target)
+SELECT 'calls', 'a := helper(a, x)', element, 100000, 10000, 'number int8 := 0;', 'a := helper(a, x);',
+       'number := helper(number, x);', 'passing an int8', true, 1 / 1.15
+FROM unnest('{int8,text}'::text[]) AS element;

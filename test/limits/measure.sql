@@ -1,8 +1,11 @@
 -- Runs the operations under the meter.
 CREATE EXTENSION exparray;
 SET jit = off;
--- A custom plan would flatten its parameters first.
+-- So that an assignment flattens, and a query does not.
+SET exparray.rewrites = off;
 SET plan_cache_mode = force_generic_plan;
+SELECT expmap_create_type('numeric', 'int8'), count(exparray_create_type(('exparray_' || e)::regtype, 'grid_' || e))
+FROM unnest('{int8,text,numeric}'::text[]) AS e \gset
 
 CREATE FUNCTION started(anyelement) RETURNS anyelement LANGUAGE c AS :'meter', 'meter_start';
 CREATE FUNCTION started(cstring) RETURNS cstring LANGUAGE c AS :'meter', 'meter_start';
@@ -63,6 +66,8 @@ RETURN format($$
         FROM reading() AS r;
         c := NULL;
         d := NULL;
+        m := NULL;
+        g := NULL;
     END LOOP;$$, operation.setup, with_cancels, operation.statement, operation.place);
 
 -- Meters what is in chosen. It all goes into one function for each element type, since passing a
@@ -82,6 +87,7 @@ BEGIN
             LANGUAGE plpgsql AS $body$
             DECLARE
                 a {T}; b {T}; c {T}; d {T}; sorted {T};
+                m expmap_{E}_int8; whole expmap_{E}_int8; g grid_{E};
                 x {E} := 0;
                 places exparray_int4;
                 string text; bytes bytea; document jsonb; done bool; is_cancelled bool;

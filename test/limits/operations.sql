@@ -3,14 +3,15 @@
 --   a, b    n elements each, expanded and in random order; b has a few NULLs
 --   x       an element that is in neither
 --   places  n random subscripts
---   c, d    variables for results, NULL at first
+--   c, d    variables for results, NULL at first; m is such a map, and g such a grid
 --
 -- {T} is the exparray type, and {E} its element's. A statement may narrow what is metered with
 -- started() and stopped(), to leave out the server's own copying. Loops run only for "scale".
 
 CREATE TABLE operations (
     place serial, name text, statement text, setup text, elements text DEFAULT '',
-    is_loop bool DEFAULT false
+    is_loop bool DEFAULT false,
+    may_wait bool DEFAULT false -- docs/guarantees.md says that a cancel can
 );
 
 -- A value with a store of its own, and no room to spare.
@@ -122,6 +123,49 @@ INSERT INTO operations (name, statement, setup, elements) VALUES
     ('* in place', 'c := c * 1', :'own', 'int8'),
     ('/ by a number', 'c := c / 3', :'own', 'int8');
 
+\set packed 'c := (SELECT b::{T}(packed));'
+INSERT INTO operations (name, statement, setup) VALUES
+    ('pack', rtrim(:'packed', ';'), NULL),
+    ('pack a flat value', 'c := c::{T}(packed)', 'c := b;'),
+    ('unpack', 'c := exparray_cat(c, NULL)', :'packed'),
+    ('packed slice', 'c := c[2:]', :'packed'),
+    ('packed storage', 'PERFORM exparray_storage(c)', :'packed'),
+    ('open a row', 'g[1][1] := NULL', 'g[1] := a;'),
+    ('close a row', 'g := exparray_reverse(g)', 'g[1] := a; g[1][1] := NULL;'),
+    ('from a matrix', 'g := started(array_fill(x, ARRAY[n / 10, 10]))', NULL),
+    ('to a matrix', 'done := exparray_to_matrix(g) IS NULL', 'g := array_fill(x, ARRAY[n / 10, 10]);');
+
+-- whole is a flat map from a's elements to their subscripts. One that is filled has not been sorted yet.
+\set whole 'IF whole IS NULL THEN FOR i IN 1..n LOOP m[a[i]] := i; END LOOP; whole := m; m := NULL; END IF;'
+\set filled 'FOR i IN 1..n LOOP m[a[i]] := i; END LOOP;'
+\set expanded :whole 'm := expmap_put(whole, x, 0);'
+INSERT INTO operations (name, statement, setup, elements) SELECT 'map: ' || name, statement, setup, 'int8|text' FROM (VALUES
+    ('flatten', 'whole := m', :'filled'),
+    ('order', 'done := expmap_first_key(m) IS NULL', :'filled'),
+    ('expand', 'm := expmap_put(whole, x, 0)', :'whole'),
+    ('old version', 'done := expmap_has(expmap_put(m, a[1], 0), x) AND expmap_has(expmap_put(m, a[2], 0), x)', :'expanded'),
+    ('from arrays', 'm := expmap(a::{E}[], started(places::int8[]))', NULL),
+    ('agg', 'PERFORM stopped(expmap_agg(e, 1::int8)) IS NULL FROM (SELECT unnest(a)) AS rows (e)', NULL),
+    ('keys', 'done := expmap_keys(m) IS NULL', :'expanded'),
+    ('entries', 'PERFORM count(*) FROM (SELECT expmap_entries(whole)) AS rows', :'whole'),
+    ('||', 'm := m || whole', :'expanded'),
+    ('=', 'done := whole = whole', :'whole'),
+    ('hash', 'done := expmap_hash(whole) IS NULL', :'whole'),
+    ('diff', 'done := expmap_diff(whole, whole) IS NULL', :'whole'),
+    ('output', 'string := textin(stopped(expmap_{E}_int8_out(whole)))', :'whole'),
+    ('input', 'done := stopped(expmap_{E}_int8_in(started(textout(string)))) IS NULL',
+     :'whole' || 'string := coalesce(string, whole::text);'),
+    ('send', $$bytes := stopped(expmap_{E}_int8_send(whole)) || '\x00'$$, :'whole' || 'string := NULL;'),
+    ('receive', 'done := stopped(receive(bytes, m)) IS NULL',
+     :'whole' || $$bytes := coalesce(bytes, expmap_{E}_int8_send(whole) || '\x00');$$),
+    -- A jsonb holds 256 MB.
+    ('to jsonb', 'document := stopped(m::jsonb)', 'bytes := NULL; FOR i IN 1..n / 2 LOOP m[a[i]] := 0; END LOOP;'),
+    ('from jsonb', 'm := document::expmap_{E}_int8',
+     'IF document IS NULL THEN FOR i IN 1..n / 2 LOOP m[a[i]] := 0; END LOOP; document := m::jsonb; END IF;')
+) AS maps (name, statement, setup);
+
+UPDATE operations SET may_wait = true WHERE name IN ('input', 'receive');
+
 INSERT INTO operations (name, statement, setup, is_loop)
 SELECT name, format('FOR i IN 1..n LOOP %s; END LOOP', turn), setup, true
 FROM (VALUES
@@ -131,5 +175,9 @@ FROM (VALUES
     ('pop loop', 'c := exparray_pop(c)', :'own'),
     ('queue loop', 'c := c[2:] || x', :'own'),
     ('look-up loop', 'done := exparray_has(c, a[i])', :'own'),
-    ('stored read loop', 'done := c[i] IS NULL', 'c := stored(b);')
+    ('stored read loop', 'done := c[i] IS NULL', 'c := stored(b);'),
+    ('packed read loop', 'done := c[i] IS NULL', :'packed'),
+    ('row loop', 'g[1 + i % 2] := g[1 + i % 2] || x', NULL),
+    ('map: add loop', 'm[a[i]] := i', NULL),
+    ('map: delete loop', 'm := expmap_delete(m, expmap_first_key(m))', :'filled')
 ) AS loops (name, turn, setup);

@@ -1,15 +1,17 @@
 -- The steps from which edits.sql builds its random programs.
 --
 -- {s} is the source variable, {t} the target (often the same), {o} another, and {twin} the model of
--- that. {stored} is the program's first value as it came from a table, and k is a subscript near it.
+-- that. {stored} is the program's first value as it came from a table, {packed} the same from a packed
+-- column, and k is a subscript near it.
 -- Unless the program is drawing wild arguments, i and j are subscripts of {s}, and n elements follow
 -- from i on; x and y are elements. The model is the same step on built-in arrays: by default, the
 -- same statement with model_ or array_ for exparray_. A step that reads leaves an element in {read},
 -- or text in {answer}.
 
--- Arithmetic is only for numbers, and may fail.
+-- Arithmetic and series are only for numbers, and may fail.
 CREATE TYPE property.topic AS ENUM ('edits', 'lifetimes', 'look-ups', 'built-in names',
-                                    'mixed operators', 'JSON', 'stored reads', 'arithmetic');
+                                    'mixed operators', 'JSON', 'stored reads', 'arithmetic', 'series',
+                                    'rewrites', 'packed', 'maps', 'inner rows');
 CREATE TABLE property.edit_list (
     topic topic, weight float8, needs_elements bool, statement text, model text);
 
@@ -63,8 +65,7 @@ INSERT INTO property.edit_list SELECT 'edits', * FROM (VALUES
     (0.5, true, '{s}[i:] := {s}', NULL),
     (0.3, true, '{s}[lower::int8 + 1:lower::int8 + length] := {s}', NULL),
 
-    -- The spellings that copy
-    (1, false, '{t} := {s}', NULL),
+    -- Whole values
     (0.3, false, '{t} := {s}::{builtin}', NULL),
     (0.1, false, '{t} := exparray_reverse({s})', NULL),
     (0.1, false, '{t} := exparray_remove({s}, x)', NULL),

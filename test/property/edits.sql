@@ -8,6 +8,7 @@ CREATE EXTENSION exparray_compat;
 \ir forms.sql
 \ir edit_list.sql
 \ir feature_steps.sql
+\ir collection_steps.sql
 
 -- A row for each run of a program: how many steps of each topic it took on arrays of up to 32
 -- elements, and then on longer ones.
@@ -32,10 +33,11 @@ DECLARE
     other text := translate(source, 'abc', 'bca');
     real_code text := render(step.statement, jsonb_build_object(
         's', source, 't', target, 'o', other, 'read', 'got', 'answer', 'got_answer',
-        'type', '{exparray}', 'twin', 'm' || other, 'stored', 'stored'));
+        'type', '{exparray}', 'twin', 'm' || other, 'stored', 'stored', 'packed', 'packed'));
     model_code text := render(coalesce(step.model, as_model(step.statement)), jsonb_build_object(
         's', 'm' || source, 't', 'm' || target, 'o', 'm' || other, 'read', 'wanted',
-        'answer', 'wanted_answer', 'type', '{builtin}', 'twin', 'm' || other, 'stored', 'start'));
+        'answer', 'wanted_answer', 'type', '{builtin}', 'twin', 'm' || other, 'stored', 'start',
+        'packed', 'start'));
     code text;
 BEGIN
     -- Only what the step uses is drawn, to keep it cheap.
@@ -50,7 +52,8 @@ BEGIN
         (6, 'x', 'x', 'pool[1 + below(32)]'),
         (7, 'y', 'y', 'pool[1 + below(32)]'),
         (8, 'turns', 'turns', 'below(400)'),
-        (9, 'k', 'k', 'lower_of(start) + below(cardinality(start) + 1)')
+        (9, 'k', 'k', 'lower_of(start) + below(cardinality(start) + 1)'),
+        (10, 'at', 'at', '1 + below(longest)')
     ) AS arguments (place, name, users, value)
     WHERE name = 'length' OR step.statement ~ format('\m(%s)\M', users);
 
@@ -65,7 +68,7 @@ BEGIN
             IF got_state IS DISTINCT FROM wanted_state THEN
                 PERFORM fail({label}, got_state, wanted_state, {input});
             END IF;$$, model_code, real_code);
-    ELSIF step.topic = 'arithmetic' THEN
+    ELSIF step.topic IN ('arithmetic', 'series') THEN
         -- An assignment that has failed no longer edits in place, so failures get one of their own.
         code := code || format($$
             wanted_state := NULL;
@@ -133,7 +136,7 @@ LANGUAGE sql AS $$
                LATERAL (SELECT weight * CASE WHEN statement NOT LIKE '%{t}%' THEN 6
                                              WHEN source = target THEN 4 ELSE 1 END) AS w (part)
           WHERE (source = target OR statement LIKE '%{t}%')
-                AND (is_number OR topic <> 'arithmetic')) AS branches
+                AND (is_number OR topic NOT IN ('arithmetic', 'series'))) AS branches
 $$;
 
 CREATE TABLE property.edit_programs AS
@@ -146,6 +149,7 @@ DECLARE
     program edit_programs;
 BEGIN
     PERFORM prepare_forms(bindings);
+    bindings := bindings || prepare_collections(bindings);
     EXECUTE render(edit_helper_template(), bindings || jsonb_build_object(
         'type', bindings -> 'builtin', 'append', 'array_append'));
     EXECUTE render(edit_helper_template(), bindings || jsonb_build_object(
@@ -156,7 +160,7 @@ BEGIN
         BEGIN
             IF a::{builtin} IS DISTINCT FROM m THEN
                 PERFORM fail('{kind}: a version has changed', a::text, m::text);
-            ELSIF flat_bytes(a) <> flat_bytes(m::{exparray}) THEN
+            ELSIF flat_bytes(a) NOT IN (flat_bytes(m::{exparray}), flat_bytes(m::{exparray}(packed))) THEN
                 PERFORM fail('{kind}: flat bytes depend on history', flat_bytes(a)::text,
                              flat_bytes(m::{exparray})::text);
             END IF;
@@ -168,23 +172,25 @@ BEGIN
         EXECUTE render(render($template$
             CREATE FUNCTION property.edit_{mode}_{kind}(
                 a {exparray}, b {exparray}, c {exparray}, ma {builtin}, mb {builtin}, mc {builtin},
-                start {builtin}, stored {exparray}, pool {builtin}, longest int, steps int)
+                start {builtin}, stored {exparray}, packed {exparray}, pool {builtin}, longest int,
+                steps int)
             RETURNS int8 LANGUAGE plpgsql AS $program$
             DECLARE
                 compared int8 := 0;
                 tally int[] := array_fill(0, ARRAY[2 * cardinality(enum_range(NULL::topic))]);
                 place int;
                 choice float8;
-                lower int; length int; i int; j int; k int; n int; turns int;
+                lower int; length int; i int; j int; k int; n int; at int; turns int;
                 x {element}; y {element}; got {element}; wanted {element};
                 got_answer text; wanted_answer text; got_state text; wanted_state text;
+                {collections}
             BEGIN
                 FOR step IN 1..steps LOOP
                     choice := random();
                     IF choice < float8 '0.002' THEN
                         -- A call edits all three and is abandoned, as in a backtracking search.
                         compared := compared + edit_{mode}_{kind}(
-                            b, c, a, mb, mc, ma, start, stored, pool, longest, below(steps / 4));
+                            b, c, a, mb, mc, ma, start, stored, packed, pool, longest, below(steps / 4));
                         CONTINUE;
                     END IF;
                     choice := random();
@@ -194,6 +200,7 @@ BEGIN
                 END LOOP;
                 INSERT INTO tallies VALUES (tally);
                 PERFORM check_whole(a, ma), check_whole(b, mb), check_whole(c, mc);
+                {check collections}
                 RETURN compared;
             END $program$;
 
@@ -204,6 +211,7 @@ BEGIN
                 m {builtin};
                 a {exparray};
                 stored {exparray};
+                packed {exparray};
             BEGIN
                 WHILE compared < steps LOOP
                     m := random_{kind}(longest / 4 + below(longest / 2), random() < 0.4);
@@ -213,10 +221,11 @@ BEGIN
                     a := m;
                     PERFORM store_{kind}('start', a);
                     SELECT CASE below(4) WHEN 0 THEN compressed WHEN 1 THEN compressed_out_of_line
-                                         ELSE out_of_line END
-                    INTO stored FROM toasted_{kind};
+                                         ELSE out_of_line END,
+                           CASE below(3) WHEN 0 THEN flattened(a::{exparray}(packed)) ELSE toasted.packed END
+                    INTO stored, packed FROM toasted_{kind} AS toasted;
                     compared := compared + edit_{mode}_{kind}(
-                        a, exparray_pop(a, 0), a, m, m, m, m, stored,
+                        a, exparray_pop(a, 0), a, m, m, m, m, stored, packed,
                         random_{kind}(32, random() < 0.4), longest,
                         least(steps, CASE '{mode}' WHEN 'tame' THEN 600 ELSE 100 END));
                     PERFORM check_whole(a, m);

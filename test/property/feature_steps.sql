@@ -90,3 +90,42 @@ INSERT INTO property.edit_list SELECT 'arithmetic', * FROM (VALUES
     (4, false, '{answer} := exparray_dot({s}, {s})',
      '{answer} := model_float_sum(ARRAY(SELECT e::float8 * e::float8 FROM unnest({s}) AS e))')
 ) AS steps;
+
+INSERT INTO property.edit_list SELECT 'rewrites', * FROM (VALUES
+    (6, false, '{t} := {s}', NULL),
+    (6, false, '{t} := CASE WHEN i < j THEN {s} ELSE {o} END', NULL),
+    (4, false, '{t} := CASE WHEN i < j THEN exparray_append({s}, x) ELSE {s} END', NULL),
+    (4, false, '{t} := coalesce({s}, {o})', NULL),
+    (8, false, 'DECLARE own {type} := {s}; BEGIN own[i] := x; {read} := coalesce({s}[i], own[j]); END', NULL),
+    (10, false, '{answer} := {o}[j] = ANY ({s}::{builtin})', NULL),
+    (8, false, '{answer} := x <> ALL ({s}::{builtin})', NULL),
+    (3, false, 'SELECT {s}[subscript] INTO {read} FROM unnest(ARRAY[i]) AS subscript', NULL),
+    -- The cursor fetches ten rows at a time, so it reads the last after the edits.
+    (0.5, false, 'FOR {read} IN SELECT {s}[i] FROM generate_series(1, 11) LOOP {s}[j] := x; END LOOP', NULL)
+) AS steps;
+
+INSERT INTO property.edit_list SELECT 'packed', * FROM (VALUES
+    (20, false, '{read} := {packed}[k]', NULL),
+    (3, false, '{answer} := array_dims({packed})', NULL),
+    (6, false, '{answer} := {packed}[k:k::int8 + n]', NULL),
+    (4, false, '{answer} := exparray_position({packed}, {s}[i])', NULL),
+    (2, false, '{t} := {s} || {packed}[k:k]', NULL),
+    (0.5, false, '{t} := {packed}', NULL),
+    (3, false, '{t} := {s}::{type}(packed)', '{t} := {s}'),
+    (1, false, '{t} := flattened({s}::{type}(packed))', '{t} := {s}'),
+    (8, false, '{answer} := flattened({s}[i:i::int8 + n]::{type}(packed))', '{answer} := {s}[i:i::int8 + n]')
+) AS steps;
+
+-- Adding zero makes -0 and 0 alike, of which either may be the greater.
+INSERT INTO property.edit_list
+SELECT 'series', weight, false, format('{answer} := ' || call, '{s}[i:i::int8 + n]'),
+       format('{answer} := (SELECT %s FROM (SELECT {s}[i:i::int8 + n]) AS slice (part) WHERE part IS NOT NULL)', model)
+FROM (VALUES
+    (9, 'exparray_deltas(%s) + 0', 'ARRAY(SELECT e - lag(e) OVER () + 0 FROM unnest(part) AS e)'),
+    (9, $$exparray_moving(%s, 3, 'max') + 0$$,
+     'ARRAY(SELECT max(e) OVER (ROWS 2 PRECEDING)::float8 + 0 FROM unnest(part) AS e)'),
+    (9, $$exparray_downsample(%s, 2, 'count')$$,
+     'ARRAY(SELECT count(e) FROM unnest(part) WITH ORDINALITY AS u (e, p) GROUP BY (p - 1) / 2 ORDER BY (p - 1) / 2)'),
+    (9, 'exparray_top(%s, 3) + 0', 'ARRAY(SELECT e + 0 FROM unnest(part) AS e WHERE e IS NOT NULL ORDER BY e DESC LIMIT 3)'),
+    (9, 'exparray_argmin(%s)', '(SELECT p FROM unnest(part) WITH ORDINALITY AS u (e, p) WHERE e IS NOT NULL ORDER BY e, p LIMIT 1)')
+) AS steps (weight, call, model);
