@@ -126,13 +126,13 @@ INSERT INTO operations (name, statement, setup, elements) VALUES
 \set packed 'c := (SELECT b::{T}(packed));'
 INSERT INTO operations (name, statement, setup) VALUES
     ('pack', rtrim(:'packed', ';'), NULL),
-    ('pack a flat value', 'c := c::{T}(packed)', 'c := b;'),
+    ('pack a flat value', 'c := (SELECT c::{T}(packed))', 'c := b;'),
     ('unpack', 'c := exparray_cat(c, NULL)', :'packed'),
     ('packed slice', 'c := c[2:]', :'packed'),
     ('packed storage', 'PERFORM exparray_storage(c)', :'packed'),
     ('open a row', 'g[1][1] := NULL', 'g[1] := a;'),
-    ('close a row', 'g := exparray_reverse(g)', 'g[1] := a; g[1][1] := NULL;'),
-    ('from a matrix', 'g := started(array_fill(x, ARRAY[n / 10, 10]))', NULL),
+    ('close a row', 'done := exparray_pop(g, 0) IS NULL', 'g[1] := a; g[1][1] := NULL;'),
+    ('from a matrix', 'g := started(exparray_to_matrix(g))', 'g := array_fill(x, ARRAY[n / 10, 10]);'),
     ('to a matrix', 'done := exparray_to_matrix(g) IS NULL', 'g := array_fill(x, ARRAY[n / 10, 10]);');
 
 -- whole is a flat map from a's elements to their subscripts. One that is filled has not been sorted yet.
@@ -144,7 +144,7 @@ INSERT INTO operations (name, statement, setup, elements) SELECT 'map: ' || name
     ('order', 'done := expmap_first_key(m) IS NULL', :'filled'),
     ('expand', 'm := expmap_put(whole, x, 0)', :'whole'),
     ('old version', 'done := expmap_has(expmap_put(m, a[1], 0), x) AND expmap_has(expmap_put(m, a[2], 0), x)', :'expanded'),
-    ('from arrays', 'm := expmap(a::{E}[], started(places::int8[]))', NULL),
+    ('from arrays', 'done := stopped(expmap(a::{E}[], started(places::int8[]))) IS NULL', NULL),
     ('agg', 'PERFORM stopped(expmap_agg(e, 1::int8)) IS NULL FROM (SELECT unnest(a)) AS rows (e)', NULL),
     ('keys', 'done := expmap_keys(m) IS NULL', :'expanded'),
     ('entries', 'PERFORM count(*) FROM (SELECT expmap_entries(whole)) AS rows', :'whole'),
@@ -160,11 +160,11 @@ INSERT INTO operations (name, statement, setup, elements) SELECT 'map: ' || name
      :'whole' || $$bytes := coalesce(bytes, expmap_{E}_int8_send(whole) || '\x00');$$),
     -- A jsonb holds 256 MB.
     ('to jsonb', 'document := stopped(m::jsonb)', 'bytes := NULL; FOR i IN 1..n / 2 LOOP m[a[i]] := 0; END LOOP;'),
-    ('from jsonb', 'm := document::expmap_{E}_int8',
+    ('from jsonb', 'done := stopped(document::expmap_{E}_int8) IS NULL',
      'IF document IS NULL THEN FOR i IN 1..n / 2 LOOP m[a[i]] := 0; END LOOP; document := m::jsonb; END IF;')
 ) AS maps (name, statement, setup);
 
-UPDATE operations SET may_wait = true WHERE name IN ('input', 'receive');
+UPDATE operations SET may_wait = true WHERE name IN ('input', 'receive', 'map: to jsonb');
 
 INSERT INTO operations (name, statement, setup, is_loop)
 SELECT name, format('FOR i IN 1..n LOOP %s; END LOOP', turn), setup, true
