@@ -50,5 +50,6 @@ SELECT runs_of(ratio, 1, 5) FROM (SELECT ratios AS ratio FROM ratios ORDER BY id
 -- Those near their target get more pairs. So do those that have none and are near 1, if they are quick.
 SELECT runs_of(ratio, 6, :pairs)
 FROM (SELECT ratios AS ratio FROM ratios JOIN medians USING (id, kind)
-      WHERE quartiles[2] / coalesce(target, 1) BETWEEN 1 / 1.3 AND 1.3 AND (target IS NOT NULL OR spent < '0.25 s')
+      WHERE coalesce(target, 1) BETWEEN quartiles[1] / 1.2 AND quartiles[3] * 1.2
+        AND (target IS NOT NULL OR spent < '0.25 s')
       ORDER BY id, kind) AS near \gexec
