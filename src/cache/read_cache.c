@@ -37,6 +37,14 @@ typedef struct Entry
     Size blocks_size;
 } Entry;
 
+/* An entry with a number from its bytes, so that a search need not visit the others. */
+typedef struct Listed
+{
+    Entry *entry;
+    uint32 tag;
+    uint32 size;
+} Listed;
+
 int read_cache_size;
 
 static struct
@@ -46,7 +54,7 @@ static struct
     TimestampTz statement;
     bool is_stale;
     int count;
-    Entry *entries[CACHE_ENTRIES]; /* the most recently used first */
+    Listed list[CACHE_ENTRIES]; /* the most recently used first */
 } cache;
 
 static void
@@ -61,7 +69,7 @@ static void
 on_relation_change(Datum arg, Oid relation)
 {
     for (int i = 0; i < cache.count; i++)
-        if (!OidIsValid(relation) || relation == cache.entries[i]->toast_table)
+        if (!OidIsValid(relation) || relation == cache.list[i].entry->toast_table)
             cache.is_stale = true;
 }
 
@@ -92,19 +100,24 @@ cache_limit(void)
 static void
 evict_last(void)
 {
-    MemoryContextDelete(cache.entries[--cache.count]->context);
+    MemoryContextDelete(cache.list[--cache.count].entry->context);
 }
 
-/* The entry in use, the first, stays whatever its size. */
+/*
+ * The entry in use, the first, stays whatever its size. A scan of short values makes no count, as
+ * all of them together are a hundredth of the limit.
+ */
 static void
 evict_to_fit(Size extra)
 {
     Size used = extra;
     int kept = 0;
 
+    if (!cache.list[0].entry->is_packed && cache.list[0].size < cache_limit() / CACHE_ENTRIES / 100)
+        return;
     for (; kept < cache.count; kept++)
     {
-        const Entry *entry = cache.entries[kept];
+        const Entry *entry = cache.list[kept].entry;
 
         used += entry->toasted_size + entry->blocks_size + (entry->image != NULL ? entry->size : 0);
         if (entry->twin.array != NULL)
@@ -117,10 +130,10 @@ evict_to_fit(Size extra)
 }
 
 static void
-put_first(Entry *entry, int place)
+put_first(Listed listed, int place)
 {
-    memmove((void *)(cache.entries + 1), (void *)cache.entries, place * sizeof(Entry *));
-    cache.entries[0] = entry;
+    memmove(cache.list + 1, cache.list, place * sizeof(Listed));
+    cache.list[0] = listed;
 }
 
 /*
@@ -133,12 +146,23 @@ evict_cheapest(void)
     Entry *entry;
 
     for (int i = cheapest - 1; i >= CACHE_ENTRIES / 2; i--)
-        if (cache.entries[i]->size < cache.entries[cheapest]->size)
+        if (cache.list[i].size < cache.list[cheapest].size)
             cheapest = i;
-    entry = cache.entries[cheapest];
-    memmove((void *)(cache.entries + cheapest), (void *)(cache.entries + cheapest + 1),
-            (--cache.count - cheapest) * sizeof(Entry *));
+    entry = cache.list[cheapest].entry;
+    memmove(cache.list + cheapest, cache.list + cheapest + 1,
+            (--cache.count - cheapest) * sizeof(Listed));
     MemoryContextDelete(entry->context);
+}
+
+static inline uint32
+tag_of(const struct varlena *toasted)
+{
+    struct varatt_external pointer;
+
+    if (!VARATT_IS_EXTERNAL_ONDISK(toasted))
+        return VARSIZE(toasted);
+    VARATT_EXTERNAL_GET_POINTER(pointer, toasted);
+    return pointer.va_valueid;
 }
 
 static pg_noinline Entry *
@@ -166,41 +190,46 @@ add_entry(const struct varlena *toasted, Size toasted_size)
     MemoryContextSetParent(context, cache.context);
     if (cache.count == CACHE_ENTRIES)
         evict_cheapest();
-    put_first(entry, cache.count++);
+    put_first((Listed){entry, tag_of(toasted), entry->size}, cache.count++);
     evict_to_fit(0);
     return entry;
 }
 
-static inline bool
-has_same_bytes(const Entry *entry, const struct varlena *toasted)
+/* -1 if it has none. */
+static inline int
+place_of(const struct varlena *toasted)
 {
-    /* A constant length is compared inline. */
-    if (entry->toasted_size == TOAST_POINTER_SIZE)
-        return memcmp(entry->toasted, toasted, TOAST_POINTER_SIZE) == 0;
-    return memcmp(entry->toasted, toasted, entry->toasted_size) == 0;
+    uint32 tag = tag_of(toasted);
+    Size size = VARSIZE_ANY(toasted);
+
+    for (int i = 0; i < cache.count; i++)
+    {
+        const Entry *entry = cache.list[i].entry;
+
+        /* A constant length is compared inline. */
+        if (cache.list[i].tag == tag && entry->toasted_size == size &&
+            (size == TOAST_POINTER_SIZE ? memcmp(entry->toasted, toasted, TOAST_POINTER_SIZE)
+                                        : memcmp(entry->toasted, toasted, size)) == 0)
+            return i;
+    }
+    return -1;
 }
 
 static inline Entry *
 find_entry(Datum datum)
 {
     const struct varlena *toasted = (const struct varlena *)DatumGetPointer(datum);
-    Size toasted_size = VARSIZE_ANY(toasted);
+    int place;
 
     if (cache.context == NULL || cache.is_stale ||
         cache.statement != GetCurrentStatementStartTimestamp())
         start_cache();
-    for (int i = 0; i < cache.count; i++)
-    {
-        Entry *entry = cache.entries[i];
-
-        if (entry->toasted_size == toasted_size && has_same_bytes(entry, toasted))
-        {
-            if (i > 0)
-                put_first(entry, i);
-            return entry;
-        }
-    }
-    return add_entry(toasted, toasted_size);
+    place = place_of(toasted);
+    if (place < 0)
+        return add_entry(toasted, VARSIZE_ANY(toasted));
+    if (place > 0)
+        put_first(cache.list[place], place);
+    return cache.list[0].entry;
 }
 
 static void
@@ -302,13 +331,18 @@ open_entry(Entry *entry, const ElementType *type)
     entry->checked_for = type->oid;
 }
 
+/* A reader of elements needs a second slice, so a value of up to two is fetched whole at once. */
 static inline Entry *
-opened_entry(const ElementType *type, Datum datum)
+opened_entry(const ElementType *type, Datum datum, bool reads_elements)
 {
     Entry *entry = find_entry(datum);
 
     if (unlikely(entry->checked_for != type->oid))
+    {
+        if (reads_elements && entry->size <= (Size)2 * SLICE_COST)
+            entry->spent += SLICE_COST;
         open_entry(entry, type);
+    }
     entry->packed.type = type;
     return entry;
 }
@@ -353,7 +387,7 @@ unpack_and_keep(Entry *entry, int32 number)
 void
 stored_open_at(FlatReader *reader, const ElementType *type, Datum datum, int32 subscript)
 {
-    Entry *entry = opened_entry(type, datum);
+    Entry *entry = opened_entry(type, datum, true);
     int64 index = (int64)subscript - entry->packed.bounds.lower;
     int32 number;
 
@@ -376,7 +410,7 @@ void
 stored_open_range(FlatReader *reader, const ElementType *type, Datum datum, int32 *first,
                   int32 count)
 {
-    Entry *entry = opened_entry(type, datum);
+    Entry *entry = opened_entry(type, datum, true);
     int32 subscript = entry->packed.bounds.lower + *first;
 
     if (!entry->is_packed)
@@ -418,7 +452,7 @@ stored_bounds(const ElementType *type, Datum datum)
 
     if (!VARATT_IS_EXTERNAL_ONDISK(DatumGetPointer(datum)))
         return bounds_of_compressed(type, datum);
-    entry = opened_entry(type, datum);
+    entry = opened_entry(type, datum, false);
     return entry->is_packed ? entry->packed.bounds
                             : (Bounds){entry->reader.lower, entry->reader.count};
 }
@@ -467,13 +501,9 @@ stored_copy(Datum datum)
 bool
 stored_is_left_out(Datum datum)
 {
-    if (cache.count < CACHE_ENTRIES)
-        return false;
-    for (int i = 0; i < cache.count; i++)
-        if (cache.entries[i]->toasted_size == TOAST_POINTER_SIZE &&
-            has_same_bytes(cache.entries[i], (const struct varlena *)DatumGetPointer(datum)))
-            return false;
-    return toast_raw_datum_size(datum) <= cache_limit();
+    return cache.count == CACHE_ENTRIES &&
+           place_of((const struct varlena *)DatumGetPointer(datum)) < 0 &&
+           toast_raw_datum_size(datum) <= cache_limit();
 }
 
 StoredTwin *

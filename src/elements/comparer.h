@@ -8,6 +8,7 @@
 #include "catalog/pg_type.h"
 #include "common/hashfn.h"
 #include "utils/float.h"
+#include "utils/fmgrprotos.h"
 #include "utils/uuid.h"
 #include "utils/varlena.h"
 
@@ -51,7 +52,8 @@ element_comparer(ElementTraits *element, Oid collation, int needs)
     if (element->kernel != KERNEL_NONE)
         return (Comparer){element->kernel, false, collation, element};
     element_know_operators(element, collation);
-    if (element->base_type != TEXTOID || !element->is_bytewise)
+    if ((element->base_type != TEXTOID || !element->is_bytewise) &&
+        (element->base_type != NUMERICOID || needs != NEEDS_ORDER))
         require_operator(element, needs);
     return (Comparer){KERNEL_NONE, element->is_bytewise, collation, element};
 }
@@ -106,6 +108,8 @@ compare_values(const Comparer *comparer, Datum left, Datum right)
                           (int)VARSIZE(DatumGetPointer(left)) - VARHDRSZ,
                           VARDATA(DatumGetPointer(right)),
                           (int)VARSIZE(DatumGetPointer(right)) - VARHDRSZ, comparer->collation);
+    if (comparer->element->base_type == NUMERICOID)
+        return DatumGetInt32(DirectFunctionCall2(numeric_cmp, left, right));
     if (comparer->element->is_by_fields)
         return compare_fields(left, right);
     return DatumGetInt32(FunctionCall2Coll(&comparer->element->operators->cmp_proc_finfo,

@@ -135,11 +135,13 @@ fill_from_flat(Store *store, const FlatReader *flat, int32 first, int32 count, i
     const ElementType *type = flat->type;
     View view;
 
+    if (count == 0)
+        return (Window){.lower = 1};
     if (!flat->has_nulls && !element_is_varlena(type))
     {
         limit_check_bounds(lower, count);
         copy_interruptibly(store->slots, flat_slots(flat, first, count), (Size)count * type->width);
-        return (Window){.totals.count = count, .lower = count > 0 ? lower : 1};
+        return (Window){.totals.count = count, .lower = lower};
     }
     view = flat_view_into(flat, first, count, (Datum *)store->slots);
     if (view.slots != store->slots)

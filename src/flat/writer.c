@@ -60,6 +60,17 @@ flat_from_view(const View *view)
     return flat;
 }
 
+ExparrayFlat *
+flat_empty(const ElementType *type)
+{
+    const Totals totals = {0};
+    Size size = flat_size(type, &totals);
+    ExparrayFlat *flat = allocate(size);
+
+    writer_start(flat, size, type, &totals, 1);
+    return flat;
+}
+
 /* Looking through a whole bitmap would not take constant time. */
 #define BITMAP_BYTES_SEARCHED 64
 
@@ -107,7 +118,10 @@ measure(const ElementType *type, const FlatPart *part, Totals *totals, FlatPaylo
     totals->count += part->count;
     if (part->reader == NULL || part->reader->has_nulls)
         for (int32 i = 0; i < part->count; i++)
+        {
+            check_interrupts_at(i);
             totals->null_count += part_is_null(part, i);
+        }
     *run = (FlatPayload){0};
     if (!element_is_varlena(type))
         return;
@@ -138,9 +152,12 @@ add_payloads(FlatWriter *writer, int32 count, const FlatPayload *run)
     }
     else
         for (int32 i = 1; i <= count; i++)
+        {
+            check_interrupts_at(i);
             set_offset(writer, writer->count + i,
                        (uint32)exparray_offset(run->table, run->skipped + i) + shift);
-    memcpy(writer->payload + writer->used, run->bytes, run->end - run->begin);
+        }
+    copy_interruptibly(writer->payload + writer->used, run->bytes, run->end - run->begin);
     writer->used += run->end - run->begin;
 }
 
@@ -166,14 +183,18 @@ add_part(FlatWriter *writer, const FlatPart *part, const FlatPayload *run)
 
     if (writer->bitmap != NULL)
         for (int32 i = 0; i < part->count; i++)
+        {
+            check_interrupts_at(i);
             mark_null(writer, writer->count + i, part_is_null(part, i));
+        }
     if (reader == NULL)
         add_element(writer, part->element);
     else if (element_is_varlena(writer->type))
         add_payloads(writer, part->count, run);
     else
-        memcpy(writer->slots + writer->count * width,
-               reader->image + reader->slots_offset + part->first * width, part->count * width);
+        copy_interruptibly(writer->slots + writer->count * width,
+                           reader->image + reader->slots_offset + part->first * width,
+                           part->count * width);
     writer->count += part->count;
 }
 

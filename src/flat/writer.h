@@ -8,6 +8,7 @@
 extern void flat_write(const View *view, int32 lower, void *target, Size size);
 
 extern ExparrayFlat *flat_from_view(const View *view);
+extern ExparrayFlat *flat_empty(const ElementType *type);
 
 static inline char *
 flat_slot_to_overwrite(const FlatReader *reader, int32 index)
@@ -78,10 +79,7 @@ part_of_all(const FlatReader *reader)
 
 #define MOST_FLAT_PARTS 3
 
-/*
- * Makes a value from parts of others, in one allocation and without unpacking them. It does not
- * check for interrupts, so it is for short values.
- */
+/* Makes a value from parts of others, in one allocation and without expanding them. */
 extern ExparrayFlat *flat_join(const ElementType *type, const FlatPart *parts, int count,
                                int32 lower);
 

@@ -10,13 +10,22 @@
 #include "flat/writer.h"
 #include "values/server_array.h"
 
+/* About what ARRAY[x, y, z] makes. */
+#define FEW_BYTES 256
+
 SQL_FUNCTION(exparray_from_array)
 {
+    const ElementType *type = arg_type(fcinfo, RESULT_TYPE);
+    ArrayType *array = PG_GETARG_ARRAYTYPE_P(0);
+    ExparrayFlat *flat;
     View view;
     ViewRoom room;
 
-    view_builtin_in(&view, PG_GETARG_ARRAYTYPE_P(0), arg_type(fcinfo, RESULT_TYPE), &room);
-
+    if (element_is_varlena(type) && ARR_SIZE(array) <= FEW_BYTES && ARR_NDIM(array) == 1 &&
+        !ARR_HASNULL(array) && !function_edits_variables() &&
+        (flat = flat_from_plain_varlenas(array, type)) != NULL)
+        PG_RETURN_POINTER(flat);
+    view_builtin_in(&view, array, type, &room);
     note_copy(flat_size(&view.type, &view.totals), "It was cast from a built-in array.");
 
     /* A built-in array of a NOT NULL domain can have been padded with NULLs. */

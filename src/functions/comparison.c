@@ -41,12 +41,19 @@ static inline int32
 equal_prefix(const Pair *pair, int32 count)
 {
     if (count < FEW || pair->comparer.kernel == KERNEL_NONE || reader_has_nulls(&pair->left) ||
-        reader_has_nulls(&pair->right) ||
-        !equal_nullable(&pair->comparer, reader_element(&pair->left, 0),
-                        reader_element(&pair->right, 0)))
+        reader_has_nulls(&pair->right))
         return 0;
     return kernel_mismatch(pair->comparer.kernel, reader_slots(&pair->left),
                            reader_slots(&pair->right), count);
+}
+
+/* In a sort the first elements mostly differ, so the kernel starts only once they are equal. */
+static inline int32
+next_to_compare(const Pair *pair, int32 index, int32 count)
+{
+    int32 equal = index == 0 ? equal_prefix(pair, count) : 0;
+
+    return Max(equal, index + 1);
 }
 
 /* As in a built-in array, another length or bound needs no equality of the elements. */
@@ -58,7 +65,7 @@ pair_is_equal(Pair *pair, FunctionCallInfo fcinfo)
     if (count != pair->right.count || pair->left.lower != pair->right.lower)
         return false;
     pair->comparer = arg_comparer(fcinfo, NEEDS_EQUALITY);
-    for (int32 i = equal_prefix(pair, count); i < count; i++)
+    for (int32 i = 0; i < count; i = next_to_compare(pair, i, count))
     {
         check_interrupts_at(i);
         if (!equal_nullable(&pair->comparer, reader_element(&pair->left, i),
@@ -73,7 +80,7 @@ pair_order(const Pair *pair)
 {
     int32 count = Min(pair->left.count, pair->right.count);
 
-    for (int32 i = equal_prefix(pair, count); i < count; i++)
+    for (int32 i = 0; i < count; i = next_to_compare(pair, i, count))
     {
         int order = compare_nullable(&pair->comparer, reader_element(&pair->left, i),
                                      reader_element(&pair->right, i));

@@ -3,15 +3,17 @@
 
 #include "utils/builtins.h"
 
+#include "base/copies.h"
 #include "call/call_site.h"
 #include "expanded/edit.h"
 #include "flat/writer.h"
 
 static inline bool
-arg_stays_flat(FunctionCallInfo fcinfo, int argno)
+arg_is_joined_flat(FunctionCallInfo fcinfo, int argno)
 {
     return !PG_ARGISNULL(argno) &&
-           stays_flat(PG_GETARG_DATUM(argno), &call_site(fcinfo, argno)->operands[argno].source);
+           is_joined_flat(PG_GETARG_DATUM(argno),
+                          &call_site(fcinfo, argno)->operands[argno].source);
 }
 
 /* array_prepend goes by way of the subscript before the first, and fails if there is none. */
@@ -21,6 +23,16 @@ check_room_in_front(int32 lower)
     if (unlikely(lower == PG_INT32_MIN))
         ereport(ERROR,
                 (errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE), errmsg("integer out of range")));
+}
+
+static inline Datum
+joined(const ElementType *type, const FlatPart parts[2], int32 lower)
+{
+    ExparrayFlat *flat = flat_join(type, parts, 2, lower);
+
+    if (unlikely(VARSIZE(flat) > SHORT_VALUE_SIZE))
+        note_copy(VARSIZE(flat), "It was flat, and was copied to be added to.");
+    return PointerGetDatum(flat);
 }
 
 static pg_noinline Datum
@@ -39,7 +51,7 @@ add_to_flat(FunctionCallInfo fcinfo, int argno, NullableDatum element)
         element_check_null(type);
     parts[argno] = part_of_all(&reader.flat);
     parts[1 - argno] = part_of_element(unpacked(type, element, &room));
-    PG_RETURN_POINTER(flat_join(type, parts, 2, reader.lower));
+    return joined(type, parts, reader.lower);
 }
 
 SQL_FUNCTION(exparray_append)
@@ -47,7 +59,7 @@ SQL_FUNCTION(exparray_append)
     NullableDatum element = arg_new_element(fcinfo, 1, call_site(fcinfo, 0));
     Exparray *array;
 
-    if (arg_stays_flat(fcinfo, 0))
+    if (arg_is_joined_flat(fcinfo, 0))
         return add_to_flat(fcinfo, 0, element);
     array = arg_writable(fcinfo, 0);
     edit_insert_one(array, array->window.totals.count, element.value, element.isnull);
@@ -59,7 +71,7 @@ SQL_FUNCTION(exparray_prepend)
     NullableDatum element = arg_new_element(fcinfo, 0, call_site(fcinfo, 1));
     Exparray *array;
 
-    if (arg_stays_flat(fcinfo, 1))
+    if (arg_is_joined_flat(fcinfo, 1))
         return add_to_flat(fcinfo, 1, element);
     array = arg_writable(fcinfo, 1);
     check_room_in_front(array->window.lower);
@@ -79,7 +91,9 @@ cat_flat(FunctionCallInfo fcinfo, const ElementType *type)
         reader_open(&readers[argno], PG_GETARG_DATUM(argno), type);
         parts[argno] = part_of_all(&readers[argno].flat);
     }
-    PG_RETURN_POINTER(flat_join(type, parts, 2, readers[parts[0].count > 0 ? 0 : 1].lower));
+    if (parts[1].count == 0 && is_plain(PG_GETARG_DATUM(0)) && !is_packed(PG_GETARG_DATUM(0)))
+        return PG_GETARG_DATUM(0);
+    return joined(type, parts, readers[parts[0].count > 0 ? 0 : 1].lower);
 }
 
 /* Whether "a := b || a" can be done by putting the few elements of b in front. */
@@ -109,7 +123,7 @@ SQL_FUNCTION(exparray_cat)
 
     if (PG_ARGISNULL(0) && PG_ARGISNULL(1))
         PG_RETURN_NULL();
-    if (arg_stays_flat(fcinfo, 0) && arg_stays_flat(fcinfo, 1))
+    if (arg_is_joined_flat(fcinfo, 0) && arg_is_joined_flat(fcinfo, 1))
         return cat_flat(fcinfo, type);
     if (is_cheaper_from_right(fcinfo, type))
         return as_result(fcinfo, cat_from_right(fcinfo, type));

@@ -60,10 +60,16 @@ reader_of_arrays(Oid element, Oid function, IOFuncSelector direction, MemoryCont
 }
 
 /* COPY and replication give a column's modifier to these functions, and run no cast. */
+static inline bool
+wants_packed(FunctionCallInfo fcinfo)
+{
+    return PG_NARGS() == 3 && PG_GETARG_INT32(2) == MODIFIER_PACKED;
+}
+
 static void *
 flat_result(FunctionCallInfo fcinfo, const View *view)
 {
-    if (PG_NARGS() < 3 || PG_GETARG_INT32(2) != MODIFIER_PACKED)
+    if (!wants_packed(fcinfo))
         return flat_from_view(view);
     limit_check_size(&view->type, &view->totals);
     return pack_view(view);
@@ -162,6 +168,9 @@ read_json(FunctionCallInfo fcinfo)
 
 SQL_FUNCTION(exparray_in)
 {
+    /* PL/pgSQL reads a variable's initial value on every call, and it is mostly this. */
+    if (strcmp(PG_GETARG_CSTRING(0), "{}") == 0 && !wants_packed(fcinfo))
+        PG_RETURN_POINTER(flat_empty(arg_type(fcinfo, RESULT_TYPE)));
     if (looks_like_json(PG_GETARG_CSTRING(0)))
         return read_json(fcinfo);
     return read_through(fcinfo, F_ARRAY_IN, IOFunc_input,

@@ -75,7 +75,13 @@ source_of_argument(FunctionCallInfo fcinfo, int argno)
  * A function that is forgotten so gets a flat value again, copies it at the first edit, and is
  * thereby entered anew. No answer depends on the table.
  */
-static uintptr_t editors[251];
+static uintptr_t editors[256];
+
+static inline uintptr_t *
+place_among_editors(uintptr_t function)
+{
+    return &editors[(uint32)function * 0x9E3779B1U >> 24];
+}
 
 static uintptr_t
 running_function(void)
@@ -90,7 +96,7 @@ function_edits_variables(void)
 {
     uintptr_t function = running_function();
 
-    return function != 0 && editors[function % lengthof(editors)] == function;
+    return function != 0 && *place_among_editors(function) == function;
 }
 
 /* The first row of the first table: a value that is not expanded is never edited where it lies. */
@@ -101,7 +107,7 @@ copy_to_edit(Datum datum, const Source *source, const ElementType *type)
     {
         uintptr_t function = running_function();
 
-        editors[function % lengthof(editors)] = function;
+        *place_among_editors(function) = function;
     }
     return expand_flat(datum, type);
 }
@@ -123,6 +129,8 @@ range_result(Datum datum, const Source *source, const ElementType *type, int32 f
         Reader reader;
         FlatPart part;
 
+        if (count == 0)
+            return PointerGetDatum(flat_empty(type));
         reader_open(&reader, datum, type);
         flat_check(&reader.flat, first, count);
         part = part_of_range(&reader.flat, first, count);
@@ -199,6 +207,7 @@ fork_returnable_arguments(PLpgSQL_execstate *frame)
 
     if (!may_return_exparray(frame))
         return;
+    Assert(CurrentMemoryContext == frame->datum_context);
     for (int i = 0; i < function->fn_nargs; i++)
     {
         PLpgSQL_var *variable = (PLpgSQL_var *)frame->datums[function->fn_argvarnos[i]];
@@ -214,7 +223,8 @@ fork_returnable_arguments(PLpgSQL_execstate *frame)
         if (array != NULL && version_is_current(array))
         {
             version_ready_for_edit(array);
-            plpgsql_assign(frame, variable, ExparrayGetDatum(version_fork(array)));
+            variable->value = ExparrayGetDatum(version_fork(array));
+            variable->freeval = true;
         }
     }
 }

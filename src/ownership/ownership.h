@@ -27,7 +27,7 @@
  *   owner's       anywhere else                            fork   the current context
  *
  *   (1) Before version 18 only. From then on PL/pgSQL passes the owner's pointer there itself.
- *   (2) The copy of a short value may be flat; see stays_flat.
+ *   (2) The copy of a short value may be flat; see stays_flat and is_joined_flat.
  *
  * A fork is a new version of the same store, which takes constant time. The value that it was made
  * from stays with its owner. A new state of an aggregate moves to the aggregate's context.
@@ -154,13 +154,37 @@ is_made_flat(Size size, const Source *source)
     return size <= SHORT_VALUE_SIZE && !source->is_for_variable;
 }
 
-/* The same, for an edit of a value that is not NULL. One that has an owner will be edited again. */
+/* Whether nobody keeps the result of an edit to edit it again. One that has an owner will be. */
+static inline bool
+is_edited_once(const Source *source)
+{
+    return !source->is_for_variable && source->origin != ORIGIN_VARIABLE &&
+           source->origin != ORIGIN_OWNER;
+}
+
+/* As is_made_flat, for an edit of a value that is not NULL. */
 static inline bool
 stays_flat(Datum datum, const Source *source)
 {
-    return is_plain(datum) && is_made_flat(VARSIZE_ANY(DatumGetPointer(datum)), source) &&
-           !is_in_blocks(datum) && source->origin != ORIGIN_VARIABLE &&
-           source->origin != ORIGIN_OWNER;
+    return is_plain(datum) && VARSIZE_ANY(DatumGetPointer(datum)) <= SHORT_VALUE_SIZE &&
+           !is_in_blocks(datum) && is_edited_once(source);
+}
+
+/*
+ * Up to this size, joining the bytes of two values is much quicker than expanding one. Even packed,
+ * they then hold far fewer elements than the limit.
+ */
+#define LONGEST_JOINED ((Size)64 * 1024)
+
+/* The same for an operand of a concatenation, which fetches and copies all of it either way. */
+static inline bool
+is_joined_flat(Datum datum, const Source *source)
+{
+    if (!is_edited_once(source))
+        return false;
+    if (is_plain(datum))
+        return VARSIZE_ANY(DatumGetPointer(datum)) <= LONGEST_JOINED;
+    return is_stored(datum) && toast_raw_datum_size(datum) <= LONGEST_JOINED;
 }
 
 /*

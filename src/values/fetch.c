@@ -65,6 +65,21 @@ reader_open_lasting(Reader *reader, Datum datum, const ElementType *type)
     }
 }
 
+void
+reader_open_unpacking(Reader *reader, Datum datum, const ElementType *type)
+{
+    ExparrayFlat *image;
+
+    if (!is_plain(datum) || is_in_blocks(datum))
+    {
+        reader_open_lasting(reader, datum, type);
+        return;
+    }
+    image = unconstify(ExparrayFlat *, fetch_flat(datum, type, &reader->room));
+    reader->copy = (void *)image == &reader->room ? NULL : image;
+    reader_open_image(reader, image, type);
+}
+
 View
 reader_range(const Reader *reader, int32 first, int32 count)
 {
@@ -139,6 +154,7 @@ fetch_flat_bounds(Datum datum, const ElementType *type)
         return fetch_bounds(is_expanded(datum) ? datum : PointerGetDatum(fetch_detoasted(datum)),
                             type);
     }
+    prefetch_later_rows(datum);
     bytes = bytes_of_plain(datum);
     if (is_packed(datum))
         return is_in_blocks(datum) ? bounds_of_packed(datum, type)
@@ -175,6 +191,7 @@ fetch_flat_element(Datum datum, const ElementType *type, int32 subscript, bool *
 
     if (element_is_varlena(type) && VARATT_IS_4B_U(DatumGetPointer(datum)))
         prefetch_start(datum, 320);
+    prefetch_later_rows(datum);
     if (unlikely(is_stored(datum)))
         stored_open_at(&flat, type, datum, subscript);
     else if (unlikely(!is_plain(datum)))

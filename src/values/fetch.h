@@ -112,7 +112,7 @@ typedef struct Reader
     FlatRoom room;
 } Reader;
 
-static inline void
+static pg_attribute_always_inline void
 reader_open_image(Reader *reader, const ExparrayFlat *image, const ElementType *type)
 {
     reader->is_expanded = false;
@@ -135,29 +135,40 @@ prefetch_start(Datum datum, Size size)
         __builtin_prefetch(DatumGetPointer(datum + offset));
 }
 
-/* For a caller that may well read no more than the first element. */
+/*
+ * A scan waits longest for the start of each row, and the rows of a page lie in descending order.
+ * So this asks for what lies a few rows on, if the value is in a row at all.
+ */
 static inline void
+prefetch_later_rows(Datum datum)
+{
+    for (Datum offset = 1024; offset < 1024 + 256; offset += 64)
+        __builtin_prefetch(DatumGetPointer(datum - offset));
+}
+
+extern void reader_open_unpacking(Reader *reader, Datum datum, const ElementType *type);
+
+/* For a caller that may well read no more than the first element. */
+static pg_attribute_always_inline void
 reader_open_front(Reader *reader, Datum datum, const ElementType *type)
 {
-    const ExparrayFlat *image;
-
-    if (!is_plain(datum))
+    if (likely(is_plain(datum) && !is_packed(datum)))
     {
-        reader_open_lasting(reader, datum, type);
-        return;
+        reader->copy = NULL;
+        reader_open_image(reader, fetch_image(datum, &reader->room.copy), type);
     }
-    image = fetch_flat(datum, type, &reader->room);
-    reader->copy = PointerGetDatum(image) == datum || (const void *)image == &reader->room
-                       ? NULL
-                       : unconstify(ExparrayFlat *, image);
-    reader_open_image(reader, image, type);
+    else
+        reader_open_unpacking(reader, datum, type);
 }
 
 static inline void
 reader_open(Reader *reader, Datum datum, const ElementType *type)
 {
     if (is_plain(datum))
+    {
         prefetch_start(datum, 512);
+        prefetch_later_rows(datum);
+    }
     reader_open_front(reader, datum, type);
 }
 

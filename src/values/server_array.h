@@ -4,7 +4,7 @@
 
 #include "utils/array.h"
 
-#include "base/view.h"
+#include "flat/limits.h"
 
 #define TOO_MANY_DIMENSIONS_MESSAGE "an exparray cannot have more than one dimension"
 
@@ -25,6 +25,12 @@ view_from_builtin(ArrayType *array, const ElementType *type)
     view_builtin_in(&view, array, type, NULL);
     return view;
 }
+
+/*
+ * In one pass, for a short array of one dimension, of varlenas and without NULLs. Returns NULL if
+ * they are not laid out as the server does it, with full length words and padding.
+ */
+extern ExparrayFlat *flat_from_plain_varlenas(ArrayType *array, const ElementType *type);
 
 /* Of any number of dimensions, with the last subscript changing fastest. */
 extern View view_of_all_elements(ArrayType *array, const ElementType *type);

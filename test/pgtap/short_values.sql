@@ -8,14 +8,15 @@ INSERT INTO kinds VALUES
     ('bool', 'g % 3 = 0'), ('int2', 'g'), ('int8', 'g'), ('uuid', 'md5(g::text)'),
     ('text', $$repeat('x', g % 7)$$), ('numeric', 'g / 7.0');
 
--- Every length to 70, then lengths on both sides of 4,096 bytes for each width.
+-- Every length to 70, then lengths on both sides of 4,096 bytes for each width, and of 64 kB for some.
 SELECT format($$
     CREATE TABLE rows_%1$s AS
-    SELECT m, exparray(m) AS a, x
+    SELECT m, exparray(m) AS a, m::exparray_%1$s(packed) AS p, x
     FROM (SELECT generate_series(0, 70)
           UNION SELECT edge + generate_series(-5, 5)
                 FROM unnest('{128, 254, 500, 509, 1920, 2036, 3620, 4072}'::int[]) AS edge
-          UNION SELECT generate_series(200, 420, 3)) AS lengths (length),
+          UNION SELECT generate_series(200, 420, 3)
+          UNION VALUES (8188), (8190)) AS lengths (length),
          unnest('{1, 5}'::int[]) AS null_stride,
          LATERAL (SELECT ARRAY(SELECT CASE WHEN g %% null_stride <> 2 THEN (%2$s)::%1$s END
                                FROM generate_series(1, length) AS g)) AS models (m),
@@ -28,15 +29,19 @@ INSERT INTO edits VALUES
     ('a || x', 'm || x'), ('x || a', 'x || m'), ('a || a', 'm || m'),
     ('a[2:] || a[:3]', 'm[2:] || m[:3]'), ('a[3:cardinality(a) - 1]', 'm[3:cardinality(m) - 1]'),
     ('a || x || x || x', 'm || x || x || x'), ('(a || a)[2:4]', '(m || m)[2:4]'),
+    ('p || x', 'm || x'), ('p || a[:0]', 'm'), ('a || a[:0]', 'm'), ('a[:0] || p', 'm'), ('p || p', 'm || m'),
     ('trim_array(a || x, 1)', 'trim_array(m || x, 1)');
 
-SELECT plan(count(*)::int + 7) FROM kinds, edits;
+SELECT plan(count(*)::int + 8) FROM kinds, edits;
 
 SELECT is_empty(format('SELECT cardinality(m) FROM rows_%s
                         WHERE to_bytes(%s) IS DISTINCT FROM to_bytes(exparray(%s))',
                        element, ours, builtin),
                 format('%s, for %s', ours, element))
 FROM kinds, edits;
+
+SELECT is_empty($$SELECT m FROM rows_text WHERE to_bytes(m::exparray_text) <> to_bytes(m::text::exparray_text)$$,
+                'a cast gives the bytes that input does');
 
 -- This comes before any other edit of a variable, since functions can share what is learnt.
 CREATE FUNCTION form_as_declared(source int4[], edits bool) RETURNS text LANGUAGE plpgsql AS $$
