@@ -10,6 +10,7 @@
 #include "catalog/column.h"
 #include "catalog/map_types.h"
 #include "catalog/own_objects.h"
+#include "catalog/changes.h"
 #include "catalog/types.h"
 
 Oid

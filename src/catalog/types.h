@@ -26,6 +26,9 @@ extern char *bare_type_name(Oid type);
 /* The types of its fields, without the dropped ones. */
 extern List *fields_of_composite(Oid composite);
 
+/* The types that it holds, at any depth. */
+extern List *all_parts_of(Oid type);
+
 /* Whether it is or holds a composite, which can be altered. */
 extern bool type_can_change(Oid type);
 
@@ -49,24 +52,6 @@ typedef struct Abilities
 
 /* Unlike the type cache, this notices a change to a composite inside another. */
 extern Abilities type_abilities(Oid type);
-
-/* Counts, from 1, of what may change how a type compares. */
-typedef struct TypeChanges
-{
-    uint32 of_classes;
-    uint32 all; /* also those of the composites that watch_composites_in has seen */
-} TypeChanges;
-
-extern TypeChanges type_changes;
-
-/* Counts, from 1, the changes to any function. */
-extern uint32 function_changes;
-
-/* From now on, a change to a composite that the type is or holds is counted. */
-extern void watch_composites_in(Oid type);
-
-/* To be called once. */
-extern void count_type_changes(void);
 
 /*
  * A composite that the type holds, and that holds itself through a field that this transaction

@@ -34,6 +34,7 @@
 #include "catalog/dependents.h"
 #include "catalog/map_types.h"
 #include "catalog/own_objects.h"
+#include "catalog/changes.h"
 #include "catalog/types.h"
 #include "declare/follow_elements.h"
 

@@ -8,6 +8,7 @@
 #include "base/server_version.h"
 #include "catalog/dependents.h"
 #include "catalog/own_objects.h"
+#include "catalog/changes.h"
 #include "catalog/types.h"
 #include "declare/follow_elements.h"
 #include "declare/touched_types.h"

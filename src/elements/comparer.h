@@ -13,6 +13,7 @@
 #include "utils/varlena.h"
 
 #include "base/view.h"
+#include "catalog/changes.h"
 #include "elements/field_order.h"
 #include "elements/traits.h"
 

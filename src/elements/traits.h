@@ -6,6 +6,7 @@
 
 #include "base/element.h"
 #include "catalog/map_types.h"
+#include "catalog/changes.h"
 #include "catalog/types.h"
 #include "kernels/kernels.h"
 

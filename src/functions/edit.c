@@ -91,7 +91,7 @@ cat_flat(FunctionCallInfo fcinfo, const ElementType *type)
         reader_open(&readers[argno], PG_GETARG_DATUM(argno), type);
         parts[argno] = part_of_all(&readers[argno].flat);
     }
-    if (parts[1].count == 0 && is_plain(PG_GETARG_DATUM(0)) && !is_packed(PG_GETARG_DATUM(0)))
+    if (parts[1].count == 0 && is_plain(PG_GETARG_DATUM(0)))
         return PG_GETARG_DATUM(0);
     return joined(type, parts, readers[parts[0].count > 0 ? 0 : 1].lower);
 }

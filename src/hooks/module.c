@@ -7,6 +7,7 @@
 
 #include "cache/read_cache.h"
 #include "call/repeated_reads.h"
+#include "catalog/changes.h"
 #include "catalog/types.h"
 #include "hooks/copy_notices.h"
 #include "kernels/kernels.h"

@@ -39,7 +39,8 @@ source_of_operand(const Node *consumer, const Node *operand, MemoryContext home)
         origin = ORIGIN_CONSTANT;
     else if (is_parameter(operand))
         origin = is_simple_expression ? ORIGIN_VARIABLE : ORIGIN_PARAMETER;
-    return (Source){origin, operand, consumer, is_simple_expression && plpgsql_assigns(consumer)};
+    return (Source){origin, operand, consumer, is_simple_expression && plpgsql_assigns(consumer),
+                    !is_simple_expression};
 }
 
 /*

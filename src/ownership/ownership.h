@@ -68,6 +68,7 @@ typedef struct Source
     const Node *expression;
     const Node *consumer;
     bool is_for_variable; /* the consumer's result goes straight into a variable */
+    bool is_in_query;     /* as against a simple expression of PL/pgSQL */
 } Source;
 
 /* home is the memory that the expression was compiled in. */
@@ -154,20 +155,13 @@ is_made_flat(Size size, const Source *source)
     return size <= SHORT_VALUE_SIZE && !source->is_for_variable;
 }
 
-/* Whether nobody keeps the result of an edit to edit it again. One that has an owner will be. */
-static inline bool
-is_edited_once(const Source *source)
-{
-    return !source->is_for_variable && source->origin != ORIGIN_VARIABLE &&
-           source->origin != ORIGIN_OWNER;
-}
-
-/* As is_made_flat, for an edit of a value that is not NULL. */
+/* The same, for an edit of a value that is not NULL. One that has an owner will be edited again. */
 static inline bool
 stays_flat(Datum datum, const Source *source)
 {
-    return is_plain(datum) && VARSIZE_ANY(DatumGetPointer(datum)) <= SHORT_VALUE_SIZE &&
-           !is_in_blocks(datum) && is_edited_once(source);
+    return is_plain(datum) && is_made_flat(VARSIZE_ANY(DatumGetPointer(datum)), source) &&
+           !is_in_blocks(datum) && source->origin != ORIGIN_VARIABLE &&
+           source->origin != ORIGIN_OWNER;
 }
 
 /*
@@ -176,12 +170,15 @@ stays_flat(Datum datum, const Source *source)
  */
 #define LONGEST_JOINED ((Size)64 * 1024)
 
-/* The same for an operand of a concatenation, which fetches and copies all of it either way. */
+/*
+ * The same for an operand of a concatenation, which fetches and copies all of it either way. Only a
+ * query joins longer ones: in "g[i] := g[i] || x" the row has to be expanded, for the next turn.
+ */
 static inline bool
 is_joined_flat(Datum datum, const Source *source)
 {
-    if (!is_edited_once(source))
-        return false;
+    if (!source->is_in_query)
+        return stays_flat(datum, source);
     if (is_plain(datum))
         return VARSIZE_ANY(DatumGetPointer(datum)) <= LONGEST_JOINED;
     return is_stored(datum) && toast_raw_datum_size(datum) <= LONGEST_JOINED;

@@ -9,6 +9,7 @@
 #include "utils/typcache.h"
 
 #include "catalog/own_objects.h"
+#include "catalog/changes.h"
 #include "catalog/types.h"
 #include "ownership/ownership.h"
 #include "planner/nodes.h"

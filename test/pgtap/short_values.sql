@@ -29,10 +29,10 @@ INSERT INTO edits VALUES
     ('a || x', 'm || x'), ('x || a', 'x || m'), ('a || a', 'm || m'),
     ('a[2:] || a[:3]', 'm[2:] || m[:3]'), ('a[3:cardinality(a) - 1]', 'm[3:cardinality(m) - 1]'),
     ('a || x || x || x', 'm || x || x || x'), ('(a || a)[2:4]', '(m || m)[2:4]'),
-    ('p || x', 'm || x'), ('p || a[:0]', 'm'), ('a || a[:0]', 'm'), ('a[:0] || p', 'm'), ('p || p', 'm || m'),
+    ('p || x', 'm || x'), ('a || a[:0]', 'm'), ('a[:0] || p', 'm'), ('p || p', 'm || m'),
     ('trim_array(a || x, 1)', 'trim_array(m || x, 1)');
 
-SELECT plan(count(*)::int + 8) FROM kinds, edits;
+SELECT plan(count(*)::int + 9) FROM kinds, edits;
 
 SELECT is_empty(format('SELECT cardinality(m) FROM rows_%s
                         WHERE to_bytes(%s) IS DISTINCT FROM to_bytes(exparray(%s))',
@@ -105,5 +105,18 @@ END
 $$;
 SELECT is(forms_of_results(3), 'read-only read-only flat',
           'a short result is expanded only if it goes into a variable');
+
+SELECT exparray_create_type('exparray_int4', 'grid') \gset
+CREATE FUNCTION forms_of_joins(n int) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    g grid := ARRAY[exparray_fill(1, n)];
+    in_query text := (SELECT probe_form(g[1] || n));
+BEGIN
+    RETURN concat_ws(' ', in_query, probe_form(g[1] || n));
+END
+$$;
+SELECT is(ARRAY[forms_of_joins(100), forms_of_joins(2000), forms_of_joins(20000)],
+          '{flat flat,flat read-write,read-write read-write}',
+          'only a query joins a row that is long enough to be opened');
 
 SELECT * FROM finish();

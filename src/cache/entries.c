@@ -1,0 +1,204 @@
+#include "postgres.h"
+
+#include "access/detoast.h"
+#include "access/xact.h"
+#include "utils/inval.h"
+
+#include "cache/entries.h"
+#include "expanded/version.h"
+
+#define CACHE_ENTRIES 32
+
+/* An entry with a number from its bytes, so that a search need not visit the others. */
+typedef struct Listed
+{
+    Entry *entry;
+    uint32 tag;
+    uint32 size;
+} Listed;
+
+int read_cache_size;
+
+static struct
+{
+    MemoryContext context;
+    MemoryContextCallback on_delete;
+    TimestampTz statement;
+    bool is_stale;
+    int count;
+    Listed list[CACHE_ENTRIES]; /* the most recently used first */
+} cache;
+
+static void
+forget_entries(void *arg)
+{
+    cache.context = NULL;
+    cache.count = 0;
+}
+
+/* May run in the middle of a read, so it frees nothing. */
+static void
+on_relation_change(Datum arg, Oid relation)
+{
+    for (int i = 0; i < cache.count; i++)
+        if (!OidIsValid(relation) || relation == cache.list[i].entry->toast_table)
+            cache.is_stale = true;
+}
+
+static pg_noinline void
+start_cache(void)
+{
+    static bool is_listening;
+
+    if (!is_listening)
+        CacheRegisterRelcacheCallback(on_relation_change, (Datum)0);
+    is_listening = true;
+
+    if (cache.context != NULL)
+        MemoryContextDelete(cache.context);
+    cache.context = small_context_create(TopTransactionContext, "exparray read cache");
+    cache.on_delete.func = forget_entries;
+    MemoryContextRegisterResetCallback(cache.context, &cache.on_delete);
+    cache.statement = GetCurrentStatementStartTimestamp();
+    cache.is_stale = false;
+}
+
+static void
+evict_last(void)
+{
+    MemoryContextDelete(cache.list[--cache.count].entry->context);
+}
+
+/* A scan of short values makes no count, as all of them together are a hundredth of the limit. */
+void
+evict_to_fit(Size extra)
+{
+    Size used = extra;
+    int kept = 0;
+
+    if (!cache.list[0].entry->is_packed && cache.list[0].size < cache_limit() / CACHE_ENTRIES / 100)
+        return;
+    for (; kept < cache.count; kept++)
+    {
+        const Entry *entry = cache.list[kept].entry;
+
+        used += entry->toasted_size + entry->blocks_size + (entry->image != NULL ? entry->size : 0);
+        if (entry->twin.array != NULL)
+            used += MemoryContextMemAllocated(entry->twin.array->store->context, true);
+        if (kept > 0 && used > cache_limit())
+            break;
+    }
+    while (cache.count > kept)
+        evict_last();
+}
+
+static void
+put_first(Listed listed, int place)
+{
+    memmove(cache.list + 1, cache.list, place * sizeof(Listed));
+    cache.list[0] = listed;
+}
+
+/*
+ * Among the older half, so that a short value in each row of a scan does not push a long one out.
+ */
+static void
+evict_cheapest(void)
+{
+    int cheapest = cache.count - 1;
+    Entry *entry;
+
+    for (int i = cheapest - 1; i >= CACHE_ENTRIES / 2; i--)
+        if (cache.list[i].size < cache.list[cheapest].size)
+            cheapest = i;
+    entry = cache.list[cheapest].entry;
+    memmove(cache.list + cheapest, cache.list + cheapest + 1,
+            (--cache.count - cheapest) * sizeof(Listed));
+    MemoryContextDelete(entry->context);
+}
+
+static inline uint32
+tag_of(const struct varlena *toasted)
+{
+    struct varatt_external pointer;
+
+    if (!VARATT_IS_EXTERNAL_ONDISK(toasted))
+        return VARSIZE(toasted);
+    VARATT_EXTERNAL_GET_POINTER(pointer, toasted);
+    return pointer.va_valueid;
+}
+
+static pg_noinline Entry *
+add_entry(const struct varlena *toasted, Size toasted_size)
+{
+    MemoryContext context = small_context_create(CurrentMemoryContext, "exparray cached value");
+    Entry *entry = allocate_in(context, sizeof(Entry));
+
+    *entry = (Entry){
+        .context = context,
+        .twin.context = context,
+        .toasted = allocate_in(context, toasted_size),
+        .toasted_size = toasted_size,
+        .size = toast_raw_datum_size(PointerGetDatum(toasted)),
+    };
+    memcpy(entry->toasted, toasted, toasted_size);
+    if (VARATT_IS_EXTERNAL_ONDISK(toasted))
+    {
+        struct varatt_external pointer;
+
+        VARATT_EXTERNAL_GET_POINTER(pointer, toasted);
+        entry->toast_table = pointer.va_toastrelid;
+    }
+
+    MemoryContextSetParent(context, cache.context);
+    if (cache.count == CACHE_ENTRIES)
+        evict_cheapest();
+    put_first((Listed){entry, tag_of(toasted), entry->size}, cache.count++);
+    evict_to_fit(0);
+    return entry;
+}
+
+/* -1 if it has none. */
+static inline int
+place_of(const struct varlena *toasted)
+{
+    uint32 tag = tag_of(toasted);
+    Size size = VARSIZE_ANY(toasted);
+
+    for (int i = 0; i < cache.count; i++)
+    {
+        const Entry *entry = cache.list[i].entry;
+
+        /* A constant length is compared inline. */
+        if (cache.list[i].tag == tag && entry->toasted_size == size &&
+            (size == TOAST_POINTER_SIZE ? memcmp(entry->toasted, toasted, TOAST_POINTER_SIZE)
+                                        : memcmp(entry->toasted, toasted, size)) == 0)
+            return i;
+    }
+    return -1;
+}
+
+Entry *
+find_entry(Datum datum)
+{
+    const struct varlena *toasted = (const struct varlena *)DatumGetPointer(datum);
+    int place;
+
+    if (cache.context == NULL || cache.is_stale ||
+        cache.statement != GetCurrentStatementStartTimestamp())
+        start_cache();
+    place = place_of(toasted);
+    if (place < 0)
+        return add_entry(toasted, VARSIZE_ANY(toasted));
+    if (place > 0)
+        put_first(cache.list[place], place);
+    return cache.list[0].entry;
+}
+
+bool
+stored_is_left_out(Datum datum)
+{
+    return cache.count == CACHE_ENTRIES &&
+           place_of((const struct varlena *)DatumGetPointer(datum)) < 0 &&
+           toast_raw_datum_size(datum) <= cache_limit();
+}
