@@ -24,7 +24,7 @@ sql($node, "CREATE EXTENSION exparray SCHEMA pg_catalog; CREATE USER client PASS
             GRANT CREATE ON SCHEMA public TO client");
 
 my $manual = slurp_file('docs/clients.md');
-my ($series) = $manual =~ /^```sql\n(.*?)^```/ms;
+my ($series, $tally) = $manual =~ /^```sql\n(.*?)^```/msg;
 
 # How the server must see the lists that each program writes to the table "awkward".
 my $awkward = <<'END';
@@ -41,9 +41,11 @@ sub indented {
 }
 
 # "module" surrounds the code blocks under "heading" with what the manual takes for granted.
+# "maps" is the language of its block in the section on maps.
 my %clients = (
     psycopg => {
         heading => 'psycopg 3',
+        maps    => 'python',
         module  => sub { "import psycopg\nconn = psycopg.connect(autocommit=True)\n$_[0]" },
     },
     psycopg2 => {
@@ -68,6 +70,7 @@ my %clients = (
     },
     pg => {
         heading  => 'node-postgres',
+        maps     => 'js',
         language => 'mjs',
         module   => sub {
             "import { Client } from 'pg';\nexport const conn = new Client();\n"
@@ -118,13 +121,18 @@ START
 END
 }
 
+sub section {
+    my ($heading) = @_;
+    return $manual =~ /^## \Q$heading\E\n(.*?)(?=^## |\z)/ms ? $1 : die "no section $heading\n";
+}
+
 sub test_client {
     my ($name) = @_;
     my $client = $clients{$name};
     my $language = $client->{language} // 'py';
-    my ($section) = $manual =~ /^## \Q$client->{heading}\E\n(.*?)(?=^## |\z)/ms;
-    my @blocks = $section =~ /^```\w+\n(.*?)^```/msg;
-    my ($promised) = $blocks[-1] =~ m{ (?:\#|//) (\[.*\])$}m or die "$name prints nothing\n";
+    my @blocks = section($client->{heading}) =~ /^```\w+\n(.*?)^```/msg;
+    $blocks[-1] .= join '', section('Maps') =~ /^```$client->{maps}\n(.*?)^```/ms if $client->{maps};
+    my @promised = $blocks[-1] =~ m{ (?:\#|//) ([\[\{].*[\]\}])$}mg or die "$name prints nothing\n";
 
     my $directory = PostgreSQL::Test::Utils::tempdir();
     my $file = $client->{file} // "manual.$language";
@@ -135,6 +143,7 @@ sub test_client {
 
     sql($node, "DROP OWNED BY client; GRANT CREATE ON SCHEMA public TO client; SET ROLE client;
                 $series CREATE TABLE awkward (id int4 PRIMARY KEY, words exparray_text)");
+    sql($node, "SET ROLE client; $tally") if $client->{maps};
 
     my %commands = (
         py   => [ $ENV{EXPARRAY_PYTHON}, '-B', "$directory/with_$name.py" ],
@@ -149,8 +158,8 @@ sub test_client {
     }
     is($errors, '', 'without a warning');
 
-    my ($printed, @checks) = split /\n/, $output;
-    is($printed, $promised, 'the manual receives what it says');
+    my @checks = split /\n/, $output;
+    is_deeply([ splice @checks, 0, scalar @promised ], \@promised, 'the manual receives what it says');
     is(sql($node, 'SELECT points FROM ' . ($client->{table} // 'series')),
         '{1,NULL,3}', 'the manual sends a list');
     is(sql($node, 'TABLE awkward ORDER BY id') . "\n", $awkward, 'awkward lists are sent');

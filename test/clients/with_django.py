@@ -39,11 +39,12 @@ def create(name, fields, **meta):
 
 def type_of(column, table):
     with connection.cursor() as cursor:
-        cursor.execute(f"SELECT pg_typeof({column})::text FROM {table} LIMIT 1")
+        cursor.execute("SELECT format_type(atttypid, atttypmod) FROM pg_attribute "
+                       "WHERE attname = %s AND attrelid = %s::regclass", [column, table])
         return cursor.fetchone()[0]
 
 
-check("the migration makes an exparray", type_of("points", "manual_chart"), "exparray_int8")
+check("the migration packs", type_of("points", "manual_chart"), "exparray_int8(packed)")
 
 Awkward = define("awkward", {"words": ExparrayField(models.TextField(), null=True)})
 for key, words in enumerate(AWKWARD):

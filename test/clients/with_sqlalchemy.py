@@ -8,7 +8,7 @@ sa.Table(
     "item", sa.MetaData(),
     sa.Column("id", sa.Integer, primary_key=True, autoincrement=False),
     sa.Column("points", Exparray("int8", sa.BigInteger)),
-    sa.Column("tags", Exparray("text", sa.Text)),
+    sa.Column("tags", Exparray("text", sa.Text, "packed")),
     sa.Index("points_gin", "points", postgresql_using="gin"),
     sa.Index("tags_gin", "tags", postgresql_using="gin"),
 ).create(engine)
@@ -17,7 +17,7 @@ reflected = sa.MetaData()
 reflected.reflect(engine)
 item, awkward = reflected.tables["item"], reflected.tables["awkward"]
 check("reflected types", [column.type.compile(engine.dialect) for column in item.c],
-      ["INTEGER", "exparray_int8", "exparray_text"])
+      ["INTEGER", "exparray_int8", "exparray_text(packed)"])
 
 
 def explain(conn, cursor, statement, parameters, context, executemany):

@@ -71,17 +71,12 @@ FROM (SELECT n, count(*) FILTER (WHERE cardinality(queens) = n) AS ways
       FROM board GROUP BY n) AS counts;
 -- => {1,0,0,2,10,4,40}|{1,0,0,2,10,4,40}
 
-INSERT INTO dependency
-SELECT 'p' || floor(random() * 1000), 'p' || floor(random() * 1000) FROM generate_series(1, 3000);
-WITH RECURSIVE needed (name) AS (
-    SELECT min(package) FROM dependency WHERE package LIKE 'p%'
+WITH RECURSIVE reached (n, number) AS (
+    SELECT generate_series(2, 300), 1
     UNION
-    SELECT needs FROM needed JOIN dependency ON package = name
+    SELECT n, number * factor % n FROM reached, generate_series(2, 3) AS factor
 )
-SELECT array_agg(name ORDER BY name) = ARRAY(
-           SELECT unnest(needed_by((SELECT min(package) FROM dependency WHERE package LIKE 'p%'))) ORDER BY 1),
-       count(*) > 500
-FROM needed;
+SELECT bool_and(reachable(n) = count), count(DISTINCT count) > 50 FROM (SELECT n, count(*) FROM reached GROUP BY n) AS counts;
 -- => t|t
 
 WITH RECURSIVE sequence (origin, here) AS (

@@ -107,7 +107,7 @@ SELECT is(forms_of_results(3), 'read-only read-only flat',
           'a short result is expanded only if it goes into a variable');
 
 SELECT exparray_create_type('exparray_int4', 'grid') \gset
-CREATE FUNCTION forms_of_joins(n int) RETURNS text LANGUAGE plpgsql AS $$
+CREATE FUNCTION forms_of_joins(n int) RETURNS text LANGUAGE plpgsql SET plan_cache_mode = force_generic_plan AS $$
 DECLARE
     g grid := ARRAY[exparray_fill(1, n)];
     in_query text := (SELECT probe_form(g[1] || n));
