@@ -155,7 +155,7 @@ payload_write(const ElementType *type, char *target, Datum value)
         memset(target + padded - 4, 0, 4);
     else
         memset(target + padded - 8, 0, 8);
-    copy_few_bytes(target, DatumGetPointer(value), size);
+    memcpy(target, DatumGetPointer(value), size);
     return padded;
 }
 

@@ -1,48 +1,28 @@
 #include "postgres.h"
 
 #include "access/detoast.h"
-#include "access/xact.h"
 #include "utils/inval.h"
 
 #include "cache/entries.h"
 #include "expanded/version.h"
 
-#define CACHE_ENTRIES 32
-
-/* An entry with a number from its bytes, so that a search need not visit the others. */
-typedef struct Listed
-{
-    Entry *entry;
-    uint32 tag;
-    uint32 size;
-} Listed;
-
 int read_cache_size;
-
-static struct
-{
-    MemoryContext context;
-    MemoryContextCallback on_delete;
-    TimestampTz statement;
-    bool is_stale;
-    int count;
-    Listed list[CACHE_ENTRIES]; /* the most recently used first */
-} cache;
+EntryList cached;
 
 static void
 forget_entries(void *arg)
 {
-    cache.context = NULL;
-    cache.count = 0;
+    cached.context = NULL;
+    cached.count = 0;
 }
 
 /* May run in the middle of a read, so it frees nothing. */
 static void
 on_relation_change(Datum arg, Oid relation)
 {
-    for (int i = 0; i < cache.count; i++)
-        if (!OidIsValid(relation) || relation == cache.list[i].entry->toast_table)
-            cache.is_stale = true;
+    for (int i = 0; i < cached.count; i++)
+        if (!OidIsValid(relation) || relation == cached.list[i].entry->toast_table)
+            cached.is_stale = true;
 }
 
 static pg_noinline void
@@ -54,19 +34,19 @@ start_cache(void)
         CacheRegisterRelcacheCallback(on_relation_change, (Datum)0);
     is_listening = true;
 
-    if (cache.context != NULL)
-        MemoryContextDelete(cache.context);
-    cache.context = small_context_create(TopTransactionContext, "exparray read cache");
-    cache.on_delete.func = forget_entries;
-    MemoryContextRegisterResetCallback(cache.context, &cache.on_delete);
-    cache.statement = GetCurrentStatementStartTimestamp();
-    cache.is_stale = false;
+    if (cached.context != NULL)
+        MemoryContextDelete(cached.context);
+    cached.context = small_context_create(TopTransactionContext, "exparray read cache");
+    cached.on_delete.func = forget_entries;
+    MemoryContextRegisterResetCallback(cached.context, &cached.on_delete);
+    cached.statement = GetCurrentStatementStartTimestamp();
+    cached.is_stale = false;
 }
 
 static void
 evict_last(void)
 {
-    MemoryContextDelete(cache.list[--cache.count].entry->context);
+    MemoryContextDelete(cached.list[--cached.count].entry->context);
 }
 
 /* A scan of short values makes no count, as all of them together are a hundredth of the limit. */
@@ -76,11 +56,12 @@ evict_to_fit(Size extra)
     Size used = extra;
     int kept = 0;
 
-    if (!cache.list[0].entry->is_packed && cache.list[0].size < cache_limit() / CACHE_ENTRIES / 100)
+    if (!cached.list[0].entry->is_packed &&
+        cached.list[0].size < cache_limit() / CACHE_ENTRIES / 100)
         return;
-    for (; kept < cache.count; kept++)
+    for (; kept < cached.count; kept++)
     {
-        const Entry *entry = cache.list[kept].entry;
+        const Entry *entry = cached.list[kept].entry;
 
         used += entry->toasted_size + entry->blocks_size + (entry->image != NULL ? entry->size : 0);
         if (entry->twin.array != NULL)
@@ -88,15 +69,15 @@ evict_to_fit(Size extra)
         if (kept > 0 && used > cache_limit())
             break;
     }
-    while (cache.count > kept)
+    while (cached.count > kept)
         evict_last();
 }
 
 static void
 put_first(Listed listed, int place)
 {
-    memmove(cache.list + 1, cache.list, place * sizeof(Listed));
-    cache.list[0] = listed;
+    memmove(cached.list + 1, cached.list, place * sizeof(Listed));
+    cached.list[0] = listed;
 }
 
 /*
@@ -105,15 +86,15 @@ put_first(Listed listed, int place)
 static void
 evict_cheapest(void)
 {
-    int cheapest = cache.count - 1;
+    int cheapest = cached.count - 1;
     Entry *entry;
 
     for (int i = cheapest - 1; i >= CACHE_ENTRIES / 2; i--)
-        if (cache.list[i].size < cache.list[cheapest].size)
+        if (cached.list[i].size < cached.list[cheapest].size)
             cheapest = i;
-    entry = cache.list[cheapest].entry;
-    memmove(cache.list + cheapest, cache.list + cheapest + 1,
-            (--cache.count - cheapest) * sizeof(Listed));
+    entry = cached.list[cheapest].entry;
+    memmove(cached.list + cheapest, cached.list + cheapest + 1,
+            (--cached.count - cheapest) * sizeof(Listed));
     MemoryContextDelete(entry->context);
 }
 
@@ -150,10 +131,10 @@ add_entry(const struct varlena *toasted, Size toasted_size)
         entry->toast_table = pointer.va_toastrelid;
     }
 
-    MemoryContextSetParent(context, cache.context);
-    if (cache.count == CACHE_ENTRIES)
+    MemoryContextSetParent(context, cached.context);
+    if (cached.count == CACHE_ENTRIES)
         evict_cheapest();
-    put_first((Listed){entry, tag_of(toasted), entry->size}, cache.count++);
+    put_first((Listed){entry, tag_of(toasted), entry->size}, cached.count++);
     evict_to_fit(0);
     return entry;
 }
@@ -165,40 +146,37 @@ place_of(const struct varlena *toasted)
     uint32 tag = tag_of(toasted);
     Size size = VARSIZE_ANY(toasted);
 
-    for (int i = 0; i < cache.count; i++)
+    for (int i = 0; i < cached.count; i++)
     {
-        const Entry *entry = cache.list[i].entry;
+        const Entry *entry = cached.list[i].entry;
 
-        /* A constant length is compared inline. */
-        if (cache.list[i].tag == tag && entry->toasted_size == size &&
-            (size == TOAST_POINTER_SIZE ? memcmp(entry->toasted, toasted, TOAST_POINTER_SIZE)
-                                        : memcmp(entry->toasted, toasted, size)) == 0)
+        if (cached.list[i].tag == tag && entry->toasted_size == size &&
+            memcmp(entry->toasted, toasted, size) == 0)
             return i;
     }
     return -1;
 }
 
 Entry *
-find_entry(Datum datum)
+find_other_entry(Datum datum)
 {
     const struct varlena *toasted = (const struct varlena *)DatumGetPointer(datum);
     int place;
 
-    if (cache.context == NULL || cache.is_stale ||
-        cache.statement != GetCurrentStatementStartTimestamp())
+    if (cached.context == NULL || !cache_is_current())
         start_cache();
     place = place_of(toasted);
     if (place < 0)
         return add_entry(toasted, VARSIZE_ANY(toasted));
     if (place > 0)
-        put_first(cache.list[place], place);
-    return cache.list[0].entry;
+        put_first(cached.list[place], place);
+    return cached.list[0].entry;
 }
 
 bool
 stored_is_left_out(Datum datum)
 {
-    return cache.count == CACHE_ENTRIES &&
+    return cached.count == CACHE_ENTRIES &&
            place_of((const struct varlena *)DatumGetPointer(datum)) < 0 &&
            toast_raw_datum_size(datum) <= cache_limit();
 }

@@ -2,7 +2,12 @@
 #ifndef EXPARRAY_CACHE_ENTRIES_H
 #define EXPARRAY_CACHE_ENTRIES_H
 
+#include "access/detoast.h"
+#include "access/xact.h"
+
 #include "cache/read_cache.h"
+
+#define CACHE_ENTRIES 32
 
 typedef struct Entry
 {
@@ -27,14 +32,53 @@ typedef struct Entry
     Size blocks_size;
 } Entry;
 
+/* An entry with a number from its bytes, so that a search need not visit the others. */
+typedef struct Listed
+{
+    Entry *entry;
+    uint32 tag;
+    uint32 size;
+} Listed;
+
+typedef struct EntryList
+{
+    MemoryContext context;
+    MemoryContextCallback on_delete;
+    TimestampTz statement;
+    bool is_stale;
+    int count;
+    Listed list[CACHE_ENTRIES]; /* the most recently used first */
+} EntryList;
+
+extern EntryList cached;
+
+static inline bool
+cache_is_current(void)
+{
+    return !cached.is_stale && cached.statement == GetCurrentStatementStartTimestamp();
+}
+
 static inline Size
 cache_limit(void)
 {
     return (Size)read_cache_size * 1024;
 }
 
+extern Entry *find_other_entry(Datum datum);
+
 /* The entry of a stored value, which is made if there is none. It becomes the one in use. */
-extern Entry *find_entry(Datum datum);
+static inline Entry *
+find_entry(Datum datum)
+{
+    Entry *in_use = cached.list[0].entry;
+
+    if (likely(cached.count > 0 && VARATT_IS_EXTERNAL_ONDISK(DatumGetPointer(datum)) &&
+               in_use->toasted_size == TOAST_POINTER_SIZE &&
+               memcmp(in_use->toasted, DatumGetPointer(datum), TOAST_POINTER_SIZE) == 0 &&
+               cache_is_current()))
+        return in_use;
+    return find_other_entry(datum);
+}
 
 /* Makes room for the entry in use to grow by extra bytes. That one stays, whatever its size. */
 extern void evict_to_fit(Size extra);

@@ -109,7 +109,7 @@ open_entry(Entry *entry, const ElementType *type)
 }
 
 /* A reader of elements needs a second slice, so a value of up to two is fetched whole at once. */
-static inline Entry *
+static pg_attribute_always_inline Entry *
 opened_entry(const ElementType *type, Datum datum, bool reads_elements)
 {
     Entry *entry = find_entry(datum);

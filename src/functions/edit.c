@@ -8,10 +8,10 @@
 #include "expanded/edit.h"
 #include "flat/writer.h"
 
-static inline bool
+static pg_attribute_always_inline bool
 arg_is_joined_flat(FunctionCallInfo fcinfo, int argno)
 {
-    return !PG_ARGISNULL(argno) &&
+    return !PG_ARGISNULL(argno) && unlikely(!is_expanded(PG_GETARG_DATUM(argno))) &&
            is_joined_flat(PG_GETARG_DATUM(argno),
                           &call_site(fcinfo, argno)->operands[argno].source);
 }

@@ -191,7 +191,8 @@ fetch_flat_element(Datum datum, const ElementType *type, int32 subscript, bool *
 
     if (element_is_varlena(type) && VARATT_IS_4B_U(DatumGetPointer(datum)))
         prefetch_start(datum, 320);
-    prefetch_later_rows(datum);
+    if (is_plain(datum))
+        prefetch_later_rows(datum);
     if (unlikely(is_stored(datum)))
         stored_open_at(&flat, type, datum, subscript);
     else if (unlikely(!is_plain(datum)))
