@@ -4,6 +4,10 @@
 SELECT 'ddl: bystanders' ~ :'pattern' AS wants_ddl \gset
 \if :wants_ddl
 
+-- A vacuum of one database's catalogs would halve its times.
+ALTER SYSTEM SET autovacuum = off;
+SELECT pg_reload_conf() \gset
+
 CREATE EXTENSION IF NOT EXISTS dblink;
 CREATE TABLE databases (name text, setup text);
 INSERT INTO databases VALUES

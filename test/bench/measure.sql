@@ -45,11 +45,18 @@ BEGIN ATOMIC
     ORDER BY pair, is_ours = (pair % 2 = 0);
 END;
 
-SELECT runs_of(ratio, 1, 5) FROM (SELECT ratios AS ratio FROM ratios ORDER BY id, kind) AS ordered \gexec
+-- A case that measures memory needs only one.
+SELECT runs_of(ratio, 1, last_pair)
+FROM (SELECT ratios AS ratio, CASE WHEN most_bytes > 0 THEN 1 ELSE 3 END AS last_pair
+      FROM ratios JOIN cases USING (id) ORDER BY id, kind) AS ordered \gexec
 
--- Those near their target get more pairs. So do those that have none and are near 1, if they are quick.
-SELECT runs_of(ratio, 6, :pairs)
+SELECT runs_of(ratio, 4, 5)
 FROM (SELECT ratios AS ratio FROM ratios JOIN medians USING (id, kind)
+      WHERE pairs = 3 AND spent < '0.25 s' ORDER BY id, kind) AS quick \gexec
+
+-- Those near their target get many more. So do the quick ones that have none, and are near 1.
+SELECT runs_of(ratio, pairs::int + 1, :pairs)
+FROM (SELECT ratios AS ratio, pairs FROM ratios JOIN medians USING (id, kind)
       WHERE coalesce(target, 1) BETWEEN quartiles[1] / 1.2 AND quartiles[3] * 1.2
-        AND (target IS NOT NULL OR spent < '0.25 s')
+        AND (target IS NOT NULL OR pairs = 5)
       ORDER BY id, kind) AS near \gexec

@@ -34,7 +34,8 @@ SELECT 'packed', work || ', ' || name, 'int8', 1, CASE work WHEN 'one element' T
                CREATE TABLE IF NOT EXISTS into_packed_%1$s (LIKE packed_%1$s);
                CREATE TABLE IF NOT EXISTS into_pglz_%1$s (LIKE pglz_%1$s);
                CREATE TABLE IF NOT EXISTS into_plain_%1$s (LIKE plain_%1$s INCLUDING STORAGE);
-               TRUNCATE into_packed_%1$s, into_pglz_%1$s, into_plain_%1$s;', name),
+               TRUNCATE into_packed_%1$s, into_pglz_%1$s, into_plain_%1$s;
+               COMMIT;', name),
        format(code, 'packed', name, 'flat', count), format(code, 'pglz', name, 'listed', count),
        format(code, 'plain', name, 'flat', count), 'pglz', 'format 1',
        CASE WHEN work <> 'one element' THEN NULL WHEN element = 'text' THEN 1 / 3.5 ELSE 1 / 1.3 END, false

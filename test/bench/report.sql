@@ -48,7 +48,7 @@ FROM results WHERE section <> 'sweep' GROUP BY section;
 \pset format unaligned
 \pset tuples_only on
 SELECT 'PostgreSQL ' || split_part(current_setting('server_version'), ' ', 1) || ', '
-       || current_setting('exparray.kernels', true) || ' kernels; medians of 5 pairs of runs, or of '
+       || current_setting('exparray.kernels', true) || ' kernels; medians of up to 5 pairs of runs, or of '
        || :pairs || ' where the quartiles follow';
 
 WITH padded AS (

@@ -130,10 +130,10 @@ FROM CAST($$
     END LOOP;
     ASSERT cardinality(b) = n;$$ AS text) AS code;
 
-INSERT INTO cases (section, name, element, size, turns, ours, usual, usual_name, usual_is_exparray, target)
-SELECT 'planning', name, 'int8', 10, 3000, format(code, 'on', query), format(code, 'off', query), 'rewrites off',
-       true, 0.97
-FROM (VALUES ('no exparray, one value', 'SELECT 1'),
-             ('no exparray, a join', 'SELECT 1 FROM keyed JOIN edge ON src = id WHERE id IN (-1, -2) AND dst > 0'))
-         AS queries (name, query),
-     CAST('IF i = 1 THEN SET LOCAL exparray.rewrites = %s; END IF; EXECUTE %L;' AS text) AS code;
+-- Changing the setting discards every cached plan, which must not be timed.
+INSERT INTO cases (section, name, element, size, turns, setup, ours, usual_name, usual_is_exparray, target)
+SELECT 'planning', name, 'int8', 10, turns, $$PERFORM set_config('exparray.rewrites', ('WAY' = 'ours')::text, true);$$,
+       format('EXECUTE %L;', query), 'rewrites off', true, 0.97
+FROM (VALUES ('no exparray, one value', 3000, 'SELECT 1'),
+             ('no exparray, a join', 300, 'SELECT 1 FROM keyed JOIN edge ON src = id WHERE id IN (-1, -2) AND dst > 0'))
+         AS queries (name, turns, query);
