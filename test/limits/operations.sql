@@ -132,7 +132,7 @@ INSERT INTO operations (name, statement, setup) VALUES
     ('packed storage', 'PERFORM exparray_storage(c)', :'packed'),
     ('open a row', 'g[1][1] := NULL', 'g[1] := a;'),
     ('close a row', 'done := exparray_pop(g, 0) IS NULL', 'g[1] := a; g[1][1] := NULL;'),
-    ('from a matrix', 'g := started(exparray_to_matrix(g))', 'g := array_fill(x, ARRAY[n / 10, 10]);'),
+    ('from a matrix', 'g := started(exparray_to_matrix(g))::grid_{E}', 'g := array_fill(x, ARRAY[n / 10, 10]);'),
     ('to a matrix', 'done := exparray_to_matrix(g) IS NULL', 'g := array_fill(x, ARRAY[n / 10, 10]);');
 
 -- whole is a flat map from a's elements to their subscripts. One that is filled has not been sorted yet.
