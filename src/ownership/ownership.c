@@ -5,6 +5,7 @@
 #include "postgres.h"
 
 #include "access/transam.h"
+#include "common/hashfn.h"
 #include "nodes/execnodes.h"
 
 #include "catalog/types.h"
@@ -81,7 +82,7 @@ static uintptr_t editors[256];
 static inline uintptr_t *
 place_among_editors(uintptr_t function)
 {
-    return &editors[(uint32)function * 0x9E3779B1U >> 24];
+    return &editors[murmurhash32((uint32)function) % lengthof(editors)];
 }
 
 static uintptr_t

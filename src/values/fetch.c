@@ -68,15 +68,15 @@ reader_open_lasting(Reader *reader, Datum datum, const ElementType *type)
 void
 reader_open_unpacking(Reader *reader, Datum datum, const ElementType *type)
 {
-    ExparrayFlat *image;
+    const ExparrayFlat *image;
 
     if (!is_plain(datum) || is_in_blocks(datum))
     {
         reader_open_lasting(reader, datum, type);
         return;
     }
-    image = unconstify(ExparrayFlat *, fetch_flat(datum, type, &reader->room));
-    reader->copy = (void *)image == &reader->room ? NULL : image;
+    image = unpack_short(bytes_of_plain(datum), type, &reader->room);
+    reader->copy = (const void *)image == &reader->room ? NULL : unconstify(ExparrayFlat *, image);
     reader_open_image(reader, image, type);
 }
 
