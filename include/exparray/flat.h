@@ -7,9 +7,10 @@
  *   slots      fixed width: the elements, each padded to its type's alignment
  *              variable width: count + 1 uint32 offsets into the payload; see exparray_offset
  *   payload    variable width only: the elements, each with a 4-byte length word and padded to
- *              its type's alignment; a NULL takes no bytes
+ *              its type's alignment, and none compressed; a NULL takes no bytes
  *
- * Each part starts at a multiple of 8 bytes. Padding and the slots of NULLs are zero.
+ * Each part starts at a multiple of 8 bytes. Padding and the slots of NULLs are zero, and so is any
+ * other flag. Numbers are in the server's byte order.
  */
 #ifndef EXPARRAY_FLAT_H
 #define EXPARRAY_FLAT_H

@@ -1,3 +1,7 @@
+/*
+ * Relies on the server: a TOAST pointer keeps its meaning during a statement, unless its table gets
+ * a relcache invalidation or the OID counter wraps all the way round.
+ */
 #include "postgres.h"
 
 #include "access/detoast.h"

@@ -1,3 +1,8 @@
+/*
+ * Relies on the server:
+ * - Outside a simple expression, an external parameter does not change while its query runs.
+ * - Between two statements, nothing points into a variable's value.
+ */
 #include "postgres.h"
 
 #include "access/detoast.h"

@@ -2,6 +2,12 @@
  * The event triggers that find the expressions for stored_literals.h. The planner cannot do that:
  * it is not told when it checks an index, nor whether a call comes from the body of a function
  * that the user vouches for.
+ *
+ * Relies on the server:
+ * - The catalogs hold the expression of an index, a generated column or a partition key as it was
+ *   parsed, before it is simplified.
+ * - A change of a column's type locks every table that inherits the column.
+ * - CREATE INDEX CONCURRENTLY starts by locking its table and calling transformIndexStmt.
  */
 #include "postgres.h"
 

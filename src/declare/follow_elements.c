@@ -6,7 +6,14 @@
  * - A class does not depend on its types directly, since the server would then refuse to alter the
  *   element. It still depends on them through its functions.
  * - A map depends on its key and its value directly, as an array does on its element. That is how
- * the server finds the columns that stop an alteration, and a restore does not bring it back.
+ *   the server finds the columns that stop an alteration, and a restore does not bring it back.
+ *
+ * Relies on the server:
+ * - opcdefault, oprcanhash and oprcanmerge can be updated in the catalogs, and a class's
+ *   dependencies on types deleted.
+ * - A type that depends on another stops its alteration while a column has it.
+ * - ALTER TYPE ... SET rewrites a type's dependencies.
+ * - Invalidating pg_proc invalidates every plan that calls a function of ours.
  */
 #include "postgres.h"
 

@@ -1,3 +1,8 @@
+/*
+ * Relies on the server:
+ * - A row lock on pg_type or pg_namespace holds off a rename.
+ * - While creating_extension is false, a script can replace a function that is no member.
+ */
 #include "postgres.h"
 
 #include "access/transam.h"

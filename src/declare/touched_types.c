@@ -1,3 +1,6 @@
+/*
+ * Relies on the server: a command's own invalidations reach our callbacks before ddl_command_end.
+ */
 #include "postgres.h"
 
 #include "catalog/namespace.h"

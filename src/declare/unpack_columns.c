@@ -1,3 +1,4 @@
+/* Relies on the server: the statement that ddl_command_start is shown is the one that then runs. */
 #include "postgres.h"
 
 #include "access/htup_details.h"

@@ -1,3 +1,7 @@
+/*
+ * Relies on the server: after a class changes, asking the type cache for an operator also resets
+ * its cached function.
+ */
 #include "postgres.h"
 
 #include <math.h>

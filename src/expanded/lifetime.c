@@ -1,4 +1,9 @@
-/* The birth and death of versions. */
+/*
+ * The birth and death of versions.
+ *
+ * Relies on the server: deleting a context deletes its children first, and then runs its reset
+ * callbacks.
+ */
 #include "postgres.h"
 
 #include "expanded/membership.h"

@@ -1,4 +1,8 @@
-/* The hash of a whole array, which is that of a built-in one. Indexes and partitions store it. */
+/*
+ * The hash of a whole array, which is that of a built-in one. Indexes and partitions store it.
+ *
+ * Relies on the server: the hash function of a long IN list has that expression as its fn_expr.
+ */
 #include "postgres.h"
 
 #include "catalog/pg_type.h"

@@ -3,6 +3,8 @@
  * Those do not check for interrupts, so they call the element's function through one that does.
  *
  * Text may also be a JSON array, which is what the server's JSON functions pass to a type.
+ *
+ * Relies on the server: array_in and array_recv keep an ArrayMetaState in fn_extra.
  */
 #include "postgres.h"
 

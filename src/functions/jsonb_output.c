@@ -1,6 +1,8 @@
 /*
  * The cast to jsonb. Strings and exact numbers are written directly. The server converts any other
  * element, a chunk of the array at a time.
+ *
+ * Relies on the server: the stored layout of a jsonb array, which it writes itself.
  */
 #include "postgres.h"
 

@@ -1,4 +1,8 @@
-/* What we tell the planner and PL/pgSQL about our functions. */
+/*
+ * What we tell the planner and PL/pgSQL about our functions.
+ *
+ * Relies on the server: the last number of a DECHIST slot is the mean count of distinct elements.
+ */
 #include "postgres.h"
 
 #include "catalog/pg_statistic.h"

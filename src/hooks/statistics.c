@@ -1,6 +1,10 @@
 /*
  * Element statistics, and estimates for @>, <@ and &&. The server's code for built-in arrays does
  * the work; we show it the column as one of those.
+ *
+ * Relies on the server: array_typanalyze and arraycontsel work on a column that is shown to them as
+ * a built-in array. The first swaps extra_data while it makes whole-value statistics; the second
+ * looks through a RelabelType.
  */
 #include "postgres.h"
 

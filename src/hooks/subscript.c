@@ -1,4 +1,10 @@
-/* a[i], a[i:j], and assignment to them. a[i][j] reaches into an exparray of exparrays. */
+/*
+ * a[i], a[i:j], and assignment to them. a[i][j] reaches into an exparray of exparrays.
+ *
+ * Relies on the server:
+ * - The built-in arrays' transform serves any container with an element type.
+ * - sbs_check_subscripts may be left out.
+ */
 #include "postgres.h"
 
 #include "executor/execExpr.h"

@@ -1,3 +1,7 @@
+/*
+ * Relies on the server: an expanded value is made flat inside a transaction and under no buffer's
+ * lock, so a key's comparison may run there.
+ */
 #include "postgres.h"
 
 #include "utils/snapmgr.h"

@@ -1,6 +1,15 @@
 /*
  * The decisions behind the two tables of ownership.h. In order: where an operand comes from, what
  * becomes of flat and short values, the states of aggregates, and the events of PL/pgSQL functions.
+ *
+ * Relies on the server:
+ * - A pointer is read-write by its tag, wherever it lies.
+ * - TransferExpandedObject returns the object's own pointer.
+ * - func_setup comes before PL/pgSQL takes its arguments.
+ * - func_end comes after it has moved the result out, and what is then in retval is returned,
+ *   unless a cast made it NULL.
+ * - An aggregate's expanded state is kept as it is if it is a child of the aggregate's context.
+ * - Only a window's moving aggregates have a context each.
  */
 #include "postgres.h"
 

@@ -41,6 +41,10 @@
  *   a PL/pgSQL function  its read-write result                    lease
  *   a PL/pgSQL function  a read-only argument that it may return  owner's, to a fork in the
  *                                                                 argument's variable
+ *
+ * Relies on the server:
+ * - The direct operand of a function, operator or subscript has one consumer.
+ * - PL/pgSQL passes a variable read-write only where it may be edited.
  */
 #ifndef EXPARRAY_OWNERSHIP_H
 #define EXPARRAY_OWNERSHIP_H

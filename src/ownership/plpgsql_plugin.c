@@ -1,3 +1,14 @@
+/*
+ * Relies on the server:
+ * - A running function has an entry on error_context_stack, not always the top one, whose arg is
+ *   its state, with err_stmt and err_var up to date.
+ * - Simple expressions and casts are compiled in the memory of simple_eval_estate. That state lives
+ *   while the function runs, except during a CALL.
+ * - A parameter's number is its variable's plus one.
+ * - func_beg runs in the variables' memory context.
+ * - plpgsql_inline_handler can be called directly, and the library defines
+ *   plpgsql.variable_conflict as it loads.
+ */
 #include "postgres.h"
 
 #include "nodes/parsenodes.h"

@@ -1,3 +1,9 @@
+/*
+ * Relies on the server:
+ * - No utility statement can remove rows but those listed here.
+ * - An EXCEPTION block starts its subtransaction with its function on top of error_context_stack.
+ * - A variable's value and freeval can be set directly.
+ */
 #include "postgres.h"
 
 #include "access/detoast.h"

@@ -1,6 +1,8 @@
 /*
  * The server stores most numerics as a header of 16 bits and digits in base 10,000, with no zero at
  * either end. The header has the sign, the decimals to print, and the weight of the first digit.
+ *
+ * Relies on the server: this layout, which no header declares.
  */
 #include "postgres.h"
 

@@ -1,6 +1,11 @@
 /*
- * This writes PL/pgSQL's private paramFetch pointer, and knows when SPI calls it. Check both
- * against the source of a new major version before raising the limit.
+ * Relies on the server:
+ * - A function's paramLI->paramFetch can be replaced.
+ * - SPI copies a cursor's parameters in the portal's context, after PortalDefineQuery, and
+ *   datumCopy copies an indirect pointer as it is.
+ * - A plan's invalItems may name a cache that does not exist.
+ *
+ * Check these against the source of a new major version before raising the limit.
  */
 #include "postgres.h"
 

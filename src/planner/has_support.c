@@ -2,6 +2,8 @@
  * Plans exparray_has as the server's own tests: exparray_has(a, column) as "column = ANY (a)", and
  * exparray_has(column, x) as "column && {x}". Those stand in for it in an index scan and an
  * estimate.
+ *
+ * Relies on the server: a support function may give a btree an = ANY as its index condition.
  */
 #include "postgres.h"
 

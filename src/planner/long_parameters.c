@@ -1,3 +1,7 @@
+/*
+ * Relies on the server: the planner fetches parameters speculatively, and leaves one alone if it
+ * comes back without a type.
+ */
 #include "postgres.h"
 
 #include "nodes/makefuncs.h"

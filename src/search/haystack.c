@@ -1,3 +1,7 @@
+/*
+ * Relies on the server: the stored layout of a numeric, whose last digit tells most unequal ones
+ * apart.
+ */
 #include "postgres.h"
 
 #include "search/haystack.h"
