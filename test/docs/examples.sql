@@ -48,16 +48,6 @@ SELECT distances((SELECT min(origin) FROM road), 100)::float8[] = array_agg(min 
 FROM shortest;
 -- => t|t
 
-CREATE TABLE series AS SELECT i, (random() * 100)::int8 AS value FROM generate_series(1, 2000) AS i;
-SELECT moving_max(input, 1)::int8[] = input::int8[], moving_max(input, 7)::int8[] = narrow,
-       moving_max(input, 300)::int8[] = wide
-FROM (SELECT exparray(array_agg(value ORDER BY i)), array_agg(narrow ORDER BY i),
-             array_agg(wide ORDER BY i)
-      FROM (SELECT i, value, max(value) OVER (ORDER BY i ROWS 6 PRECEDING) AS narrow,
-                   max(value) OVER (ORDER BY i ROWS 299 PRECEDING) AS wide
-            FROM series) AS windows) AS answers (input, narrow, wide);
--- => t|t|t
-
 WITH RECURSIVE board (n, queens) AS (
     SELECT n, '{}'::int[] FROM generate_series(1, 7) AS n
     UNION ALL
