@@ -13,7 +13,7 @@ seconds_between(Datum later, Datum earlier)
 {
     Timestamp end = DatumGetTimestamp(later);
     Timestamp start = DatumGetTimestamp(earlier);
-    int64 microseconds;
+    int64 microseconds = 0;
 
     if (likely(!TIMESTAMP_NOT_FINITE(end) && !TIMESTAMP_NOT_FINITE(start) &&
                !pg_sub_s64_overflow(end, start, &microseconds)))

@@ -8,6 +8,7 @@ use Test::More;
 
 my $node = start_node('main');
 my @versions = versions($node);
+@versions = $versions[-1] if $ENV{EXPARRAY_TEST_SLOW};
 my $as_keeper = 'SET SESSION AUTHORIZATION keeper;';
 my $databases = 0;
 
