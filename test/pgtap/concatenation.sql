@@ -87,4 +87,11 @@ SELECT a FROM app.longer \gset
 ROLLBACK;
 SELECT is(:'a'::text, '{0,1,3,3}', 'a view needs no right to the extension''s schema');
 
+CREATE TYPE boxed AS (inside int4);
+CREATE FUNCTION box_of(inside int4) RETURNS boxed LANGUAGE sql IMMUTABLE RETURN ROW(inside)::boxed;
+CREATE CAST (int4 AS boxed) WITH FUNCTION box_of AS IMPLICIT;
+SELECT exparray_create_type('boxed') \gset
+SELECT is(('{1,2}'::exparray_int4::exparray_boxed || ARRAY[3] || 4)::text, '{(1),(2),(3),(4)}',
+          'what is no record reaches a composite through its cast');
+
 SELECT * FROM finish();

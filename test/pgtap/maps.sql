@@ -162,4 +162,7 @@ FROM unnest(ARRAY['m', 'probe_map_delete(m, ''z''::text, ''int8'')']) AS map;
 SELECT throws_ok($$SELECT probe_map_get(probe_map_put(m, 'a'::text, 1::int8), 'a'::text, 'text') FROM given$$, '42804');
 SELECT throws_ok($$SELECT probe_fetch_any(probe_map_put(m, 'a'::text, 1::int8), 'int8') FROM given$$, '42804');
 
+SELECT is(count(DISTINCT expmap_hash(m::expmap_text_numeric)), 3::int8, 'a hash depends on the keys and on the values')
+FROM unnest(ARRAY['{"a": 1}', '{"a": 1.0}', '{"a": 2}', '{"b": 1}']) AS m;
+
 SELECT finish();

@@ -49,6 +49,25 @@ FROM cases, (VALUES ('an unknown flag', 1, '\x20'), ('another length', 2, '\x04'
                     ('NULLs that it has not', 24, '\x82'), ('a width over 64', 28, '\x41')) AS damages (damage, at, patch)
 WHERE element = 'int2';
 
+-- Blocks that no writer makes, each beside a sound one of its kind. A type is its length and its OID.
+CREATE FUNCTION u32(n int) RETURNS bytea LANGUAGE sql
+RETURN (SELECT string_agg(substr(int4send(n), i, 1), '' ORDER BY i DESC) FROM generate_series(1, 4) AS i);
+CREATE FUNCTION one_block(type text, count int, block text) RETURNS bytea LANGUAGE sql
+RETURN decode('0200' || type, 'hex') || u32(count) || u32(1) || u32(1) || u32(length(decode(block, 'hex'))) || decode(block, 'hex');
+CREATE FUNCTION nested_deltas(depth int) RETURNS text LANGUAGE sql
+RETURN (SELECT '02' || string_agg('02' || to_hex(40 - i), '' ORDER BY i) || '0000010000' || repeat('00', depth - 1)
+        FROM generate_series(1, depth - 1) AS i);
+SELECT is(over_bytes(element, one_block(type, count, block), 'a[2]'), wanted, name)
+FROM (VALUES ('text', 'ffff19000000'), ('int2', '020015000000')) AS types (element, type) JOIN (VALUES
+    ('text', 2, '0810 010602010061 0000010000', 'a', 'an index in the dictionary'),
+    ('text', 2, '0810 010602010061 0002010000', 'XX001', 'an index just past it'),
+    ('text', 2, '0810 010602010061 008080808008010000', 'XX001', 'an index far past it'),
+    ('text', 2, '0710 0600 000161 000162', 'ab', 'prefixes that fit their block'),
+    ('text', 1024, '07808008 a29d0600 00a08d06' || repeat('61', 100000) || repeat('0000', 1023), 'XX001', 'prefixes that outgrow it'),
+    ('int2', 40, nested_deltas(8), '0', 'streams eight deep'),
+    ('int2', 40, nested_deltas(9), 'XX001', 'streams nine deep')
+) AS blocks (element, count, block, wanted, name) USING (element);
+
 CREATE FUNCTION detail_of(bytes bytea) RETURNS text LANGUAGE plpgsql AS $$
 DECLARE
     detail text;

@@ -104,6 +104,15 @@ SELECT matches(plan_with('SELECT FROM keyed WHERE id = ANY ($1[:3]::int8[])'), '
 SELECT doesnt_match(plan_with('SELECT FROM parts WHERE id = ANY ($1[:3]::int8[])'), 'high', 'and its pruning');
 SELECT doesnt_match(plan_with('SELECT FROM keyed LEFT JOIN plain USING (id) WHERE plain.big = ANY ($1[:3]::int8[])'),
                     'Left|Right', 'and makes an outer join an inner one');
+CREATE TYPE colour AS ENUM ('red');
+SELECT exparray_create_type('colour') \gset
+CREATE TABLE painted (colour colour);
+PREPARE by_colour (exparray_colour) AS SELECT FROM painted WHERE colour = ANY ($1::colour[]);
+SELECT matches(plan_of($$EXECUTE by_colour ('{red}')$$), 'exparray_has', 'ANY of enums is a look-up');
+SELECT exparray_create_type('cidr') \gset
+CREATE TABLE hosts (address inet);
+PREPARE by_address (exparray_cidr) AS SELECT FROM hosts WHERE address = ANY ($1::cidr[]);
+SELECT matches(plan_of($$EXECUTE by_address ('{10/8}')$$), 'exparray_has', 'as it is under the equality of another type');
 SELECT exparray_create_type('tid') \gset
 PREPARE by_tid (exparray_tid) AS SELECT FROM plain WHERE ctid = ANY ($1::tid[]);
 SELECT matches(plan_of($$EXECUTE by_tid ('{"(0,1)"}')$$), 'Tid Scan', 'ctid keeps its scan');
@@ -133,6 +142,9 @@ FROM (VALUES
 ) AS cases (source, ours, wanted);
 SELECT ok(estimate('SELECT FROM tagged WHERE exparray_has(tags, 1001)') BETWEEN 8000 AND 12000,
           'a common element is estimated as common');
+SET enable_seqscan = off;
+SELECT is(count(*), 999::int8, 'an index is not asked for a value of its own row') FROM tagged WHERE exparray_has(tags, id) AND id < 1000;
+RESET enable_seqscan;
 SELECT is(count(*), 0::int8, 'an index finds no NULL')
 FROM tagged WHERE exparray_has(tags, (SELECT NULL::int4));
 SELECT is(count(*), 0::int8, 'nor a number that is too wide') FROM tagged WHERE exparray_has(tags, 4294967303);

@@ -1,0 +1,49 @@
+-- The writer finds the small way to hold a series, and is right where a length or a count takes another byte.
+SELECT no_plan();
+
+CREATE TABLE draws AS SELECT i, abs(hashint4(i) % 1000000) AS r, abs(hashint4(-i) % 100) AS chance FROM generate_series(1, 10240) AS i;
+
+CREATE FUNCTION bits_for_each(element text, expression text) RETURNS numeric LANGUAGE plpgsql AS $$
+DECLARE
+    bits numeric;
+BEGIN
+    EXECUTE format('SELECT pg_column_size(exparray_agg((%s)::%s ORDER BY i)::exparray_%2$s(packed)) * 8.0 / count(*) FROM draws',
+                   expression, element) INTO bits;
+    RETURN round(bits, 2);
+END $$;
+
+-- Each limit is a little over what the series' randomness takes.
+SELECT cmp_ok(bits_for_each(element, expression), '<=', most, expression) FROM (VALUES
+    ('int8', 'r % 256', 8.3),
+    ('int8', 'CASE WHEN chance < 2 THEN r ELSE r % 256 END', 9.5),
+    ('int8', 'CASE WHEN chance < 40 THEN 64 + r % 64 ELSE r % 64 END', 7.3),
+    ('text', 'md5((r % 4)::text)', 3.5)
+) AS cases (element, expression, most);
+
+SELECT is(array_agg(encoding), '{dictionary}', 'a few texts are held as a dictionary')
+FROM exparray_storage((SELECT exparray_agg(md5((r % 4)::text)) FROM draws)::exparray_text(packed)) WHERE blocks > 0;
+
+CREATE TABLE suffixes (plain exparray_text, packed exparray_text(packed));
+INSERT INTO suffixes
+SELECT a, a FROM generate_series(126, 130) AS size,
+     LATERAL (SELECT exparray_agg(repeat(md5(''), 8) || CASE WHEN i % 50 = 0 THEN repeat('~', size) ELSE lpad(i::text, 4, '0') END ORDER BY i)
+              FROM generate_series(1, 1000) AS i) AS made (a);
+SELECT is(array_agg(DISTINCT encoding), '{prefixes}', 'texts with a long common start are held as prefixes')
+FROM suffixes, exparray_storage(packed) WHERE blocks > 0;
+SELECT is(count(*), 5::int8, 'and come back, with suffixes of about 128 bytes') FROM suffixes WHERE packed = plain;
+
+-- An edit frees the bytes that storing the variable made.
+CREATE TABLE stored (a exparray_int8(packed));
+CREATE FUNCTION kept_after_stores() RETURNS int8 LANGUAGE plpgsql AS $$
+DECLARE
+    v stored.a%TYPE := (SELECT exparray_agg(r::int8) FROM draws WHERE i <= 1000);
+BEGIN
+    FOR i IN 1 .. 50 LOOP
+        v[i] := 0;
+        INSERT INTO stored VALUES (v);
+    END LOOP;
+    RETURN (SELECT count(*) FROM pg_backend_memory_contexts WHERE name = 'exparray packed');
+END $$;
+SELECT cmp_ok(kept_after_stores(), '<=', 2::int8, 'a variable keeps its packed bytes only until it is edited');
+
+SELECT finish();
