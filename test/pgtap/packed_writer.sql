@@ -32,6 +32,17 @@ SELECT is(array_agg(DISTINCT encoding), '{prefixes}', 'texts with a long common 
 FROM suffixes, exparray_storage(packed) WHERE blocks > 0;
 SELECT is(count(*), 5::int8, 'and come back, with suffixes of about 128 bytes') FROM suffixes WHERE packed = plain;
 
+SELECT is(packed::text || encoding, plain::text || 'short', 'the longest short value keeps its last NULL')
+FROM (SELECT exparray_agg(CASE WHEN chance < 50 AND i < 255 THEN hashint8extended(i, 0) END ORDER BY i) FROM draws WHERE i <= 255) AS made (plain),
+     CAST(plain AS exparray_int8(packed)) AS packed, exparray_storage(packed);
+
+CREATE FUNCTION edited() RETURNS exparray_int8 LANGUAGE plpgsql
+AS 'DECLARE a exparray_int8 := exparray_fill(0::int8, 5000); BEGIN a[1] := 1; RETURN a; END';
+CREATE TABLE twins (packed exparray_int8(packed), plain exparray_int8, turn int4);
+INSERT INTO twins SELECT a, a, turn FROM (SELECT edited() AS a, generate_series(1, 2) AS turn) AS shared;
+SELECT is(array_agg(DISTINCT format), '{1}', 'packing a result does not pack it for its other consumers')
+FROM twins, exparray_storage(plain);
+
 -- An edit frees the bytes that storing the variable made.
 CREATE TABLE stored (a exparray_int8(packed));
 CREATE FUNCTION kept_after_stores() RETURNS int8 LANGUAGE plpgsql AS $$
