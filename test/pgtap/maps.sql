@@ -165,4 +165,13 @@ SELECT throws_ok($$SELECT probe_fetch_any(probe_map_put(m, 'a'::text, 1::int8), 
 SELECT is(count(DISTINCT expmap_hash(m::expmap_text_numeric)), 3::int8, 'a hash depends on the keys and on the values')
 FROM unnest(ARRAY['{"a": 1}', '{"a": 1.0}', '{"a": 2}', '{"b": 1}']) AS m;
 
+CREATE TYPE growing AS (n int4);
+SELECT expmap_create_type('int8', 'growing', 'growing_map') \gset
+SELECT expmap_hash('{"1": {"n": 1}}'::growing_map) AS hash_of_both \gset
+ALTER TYPE growing ADD ATTRIBUTE note json;
+SELECT is(expmap_hash('{"1": {"n": 1}}'::growing_map), expmap_hash('{"1": {"n": 2}}'::growing_map),
+          'a value that has lost its hash is left out');
+ALTER TYPE growing DROP ATTRIBUTE note;
+SELECT is(expmap_hash('{"1": {"n": 1}}'::growing_map), :hash_of_both, 'and counts again once it has one');
+
 SELECT finish();

@@ -35,7 +35,7 @@ FROM (VALUES
     (64, 'x := m[i]'),
     (64, 'm := expmap_delete(m, i); m[count + i] := i'),
     (64, 'm := expmap_delete(m, 1 + i % count); m[1 + i % count] := i'),
-    (96, 'm := expmap_delete(m, expmap_first_key(m)); m[count + i] := i'),
+    (68, 'm := expmap_delete(m, expmap_first_key(m)); m[count + i] := i'),
     (96, 'm := expmap_delete(m, coalesce(expmap_next_key(m, hashint4(i)), expmap_last_key(m))); m[hashint4(-i)] := i'),
     (96, 'm := expmap_delete(m, i); m[count + i] := i; x := expmap_last_key(m)'),
     (96, 'IF i = 1 THEN x := expmap_last_key(m); END IF; m := expmap_delete(m, i); m[count + i] := i; '
