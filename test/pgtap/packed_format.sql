@@ -50,10 +50,9 @@ FROM cases, (VALUES ('an unknown flag', 1, '\x20'), ('another length', 2, '\x04'
 WHERE element = 'int2';
 
 -- Blocks that no writer makes, each beside a sound one of its kind. A type is its length and its OID.
-CREATE FUNCTION u32(n int) RETURNS bytea LANGUAGE sql
-RETURN (SELECT string_agg(substr(int4send(n), i, 1), '' ORDER BY i DESC) FROM generate_series(1, 4) AS i);
 CREATE FUNCTION one_block(type text, count int, block text) RETURNS bytea LANGUAGE sql
-RETURN decode('0200' || type, 'hex') || u32(count) || u32(1) || u32(1) || u32(length(decode(block, 'hex'))) || decode(block, 'hex');
+RETURN decode('0200' || type, 'hex') || little_endian(count, 4) || little_endian(1, 4) || little_endian(1, 4)
+       || little_endian(length(decode(block, 'hex')), 4) || decode(block, 'hex');
 CREATE FUNCTION nested_deltas(depth int) RETURNS text LANGUAGE sql
 RETURN (SELECT '02' || string_agg('02' || to_hex(40 - i), '' ORDER BY i) || '0000010000' || repeat('00', depth - 1)
         FROM generate_series(1, depth - 1) AS i);
