@@ -66,8 +66,8 @@ typedef struct ExparrayApi
 
     /*
      * Since 1.1. Finds the first element that is not distinct from value, as exparray_position
-     * does. An expanded array that is searched often gets an index, and answers in constant time.
-     * If there is none, it returns false and leaves subscript alone. A type without equality raises
+     * does. If there is none, it returns false and leaves subscript alone. An expanded array that
+     * is searched often gets an index, and answers in constant time. A type without equality raises
      * 42883.
      */
     bool (*find)(AnyExparray *array, Datum value, bool isnull, Oid collation, int32 *subscript);

@@ -174,4 +174,14 @@ SELECT is(expmap_hash('{"1": {"n": 1}}'::growing_map), expmap_hash('{"1": {"n": 
 ALTER TYPE growing DROP ATTRIBUTE note;
 SELECT is(expmap_hash('{"1": {"n": 1}}'::growing_map), :hash_of_both, 'and counts again once it has one');
 
+CREATE FUNCTION grown_at(turn int4) RETURNS growing_map LANGUAGE plpgsql AS $$
+BEGIN
+    IF turn = 2 THEN
+        ALTER TYPE growing ADD ATTRIBUTE note json;
+    END IF;
+    RETURN format('{"1": {"n": %s}}', turn);
+END $$;
+SELECT is(count(DISTINCT expmap_hash(grown_at(turn))), 2::int8, 'even in the middle of a query')
+FROM generate_series(1, 3) AS turn;
+
 SELECT finish();

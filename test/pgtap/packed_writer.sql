@@ -57,4 +57,11 @@ BEGIN
 END $$;
 SELECT cmp_ok(kept_after_stores(), '<=', 2::int8, 'a variable keeps its packed bytes only until it is edited');
 
+-- The unpacked value and the built-in array take two times the plain size.
+CREATE EXTENSION probe;
+CREATE TABLE long_texts (packed exparray_text(packed), plain_size int4);
+INSERT INTO long_texts SELECT a, pg_column_size(a) FROM (SELECT exparray_agg(repeat(md5(i::text), 4)) FROM draws) AS made (a);
+SELECT cmp_ok(memory::numeric, '<', 2.5 * plain_size, 'unpacking keeps the texts of one block at a time')
+FROM (SELECT plain_size, CASE WHEN exparray_to_array(packed) IS NOT NULL THEN probe_memory('ExprContext') END AS memory FROM long_texts) AS measured;
+
 SELECT finish();

@@ -32,7 +32,7 @@ INSERT INTO edits VALUES
     ('p || x', 'm || x'), ('a || a[:0]', 'm'), ('a[:0] || p', 'm'), ('p || p || x', 'm || m || x'),
     ('trim_array(a || x, 1)', 'trim_array(m || x, 1)');
 
-SELECT plan(count(*)::int + 9) FROM kinds, edits;
+SELECT plan(count(*)::int + 10) FROM kinds, edits;
 
 SELECT is_empty(format('SELECT cardinality(m) FROM rows_%s
                         WHERE to_bytes(%s) IS DISTINCT FROM to_bytes(exparray(%s))',
@@ -118,5 +118,11 @@ $$;
 SELECT is(ARRAY[forms_of_joins(100), forms_of_joins(2000), forms_of_joins(20000)],
           '{flat flat,flat read-write,read-write read-write}',
           'only a query joins a row that is long enough to be opened');
+
+-- A built-in array may hold an element with a one-byte header, though the server's own functions make none.
+SELECT CASE WHEN :'big_endian' THEN skip('the header is little-endian')
+            ELSE is(to_bytes(exparray(from_bytes(substr(to_bytes(m), 1, 20) || '\x03000000'::bytea, m))),
+                    to_bytes(exparray(m)), 'a cast gives such an element a full header') END
+FROM CAST('{""}' AS text[]) AS m;
 
 SELECT * FROM finish();

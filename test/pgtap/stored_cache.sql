@@ -24,7 +24,7 @@ SELECT format('CALL create_stored(%L, ''exparray_int8'', %L, %L)', name, storage
        format('INSERT INTO %I SELECT i, marked(i) FROM generate_series(1, 40) AS i', name)
 FROM forms \gexec
 
-SELECT plan(30);
+SELECT plan(31);
 
 SELECT is(form_of(name, 1), form, name || ' is ' || form) FROM forms;
 SELECT is(count(DISTINCT pg_column_size(a)), 1::int8, 'compressed values have one size') FROM pglz;
@@ -178,6 +178,15 @@ SELECT is(marks_down_from(a, id),
           ARRAY(SELECT 1100::int8 + abs(i) FROM generate_series(-40, 40) AS i WHERE i <> 0),
           'more variables than the cache has entries')
 FROM pglz WHERE id = 40;
+
+SELECT format('CREATE FUNCTION search_all() RETURNS void LANGUAGE plpgsql AS %L',
+              format('DECLARE %s BEGIN FOR turn IN 1..100 LOOP %s END LOOP; END',
+                     string_agg(format('v%s exparray_int8 := (SELECT a FROM plain WHERE id = %1$s);', id), ' '),
+                     string_agg(format('ASSERT exparray_position(v%s, 1100 + %1$s) = 4000;', id), ' ')))
+FROM plain \gexec
+SELECT cmp_ok(chunks_read_by('plain', 'SELECT search_all()'), '<=',
+              8 * chunks_read_by('plain', 'SELECT exparray_sum(a) FROM plain'),
+              'a hundred searches of each of them fetch it only a few times');
 
 TRUNCATE seen;
 SELECT format('CALL change_and_read(%L)', name) FROM forms \gexec
