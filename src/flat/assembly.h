@@ -4,7 +4,7 @@
 
 #include "flat/limits.h"
 
-/* Where the next element goes. */
+/* Where the next element goes. It stays in registers only if every step is inlined. */
 typedef struct FlatWriter
 {
     const ElementType *type;
@@ -16,7 +16,7 @@ typedef struct FlatWriter
     uint32 anchor;
 } FlatWriter;
 
-static inline void
+static pg_attribute_always_inline void
 set_offset(FlatWriter *writer, uint32 index, uint32 offset)
 {
     uint32 *table = (uint32 *)writer->slots;
@@ -59,7 +59,7 @@ writer_start(void *target, Size size, const ElementType *type, const Totals *tot
     return writer;
 }
 
-static inline void
+static pg_attribute_always_inline void
 mark_null(const FlatWriter *writer, int32 index, bool isnull)
 {
     Assert(writer->bitmap != NULL);

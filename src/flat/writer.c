@@ -4,7 +4,7 @@
 #include "flat/writer.h"
 
 /* A NULL is zero. */
-static inline void
+static pg_attribute_always_inline void
 put_varlena(FlatWriter *writer, int32 index, Datum value)
 {
     if (value != (Datum)0)
@@ -134,34 +134,54 @@ measure(const ElementType *type, const FlatPart *part, Totals *totals, FlatPaylo
         totals->payload += element_payload_size(type, part->element.value);
 }
 
+static inline uint32
+entries_before_anchor(uint32 index)
+{
+    return -index % EXPARRAY_OFFSET_STRIDE;
+}
+
+/* Four at a time, which compilers do with one vector. */
+static inline void
+add_to_entries(uint32 *restrict target, const uint32 *restrict source, Size count, uint32 change)
+{
+    Size i = 0;
+
+    for (; i + 4 <= count; i += 4)
+        for (Size lane = 0; lane < 4; lane++)
+            target[i + lane] = source[i + lane] + change;
+    for (; i < count; i++)
+        target[i] = source[i] + change;
+}
+
 /* Offsets between the two ends are copied unchecked. Whoever reads an element checks its own. */
 static pg_attribute_always_inline void
 add_payloads(FlatWriter *writer, int32 count, const FlatPayload *run)
 {
     uint32 shift = writer->used - (uint32)run->begin;
+    uint32 from = run->skipped + 1;
+    uint32 to = writer->count + 1;
+    uint32 end = to + count;
 
-    if (run->skipped + count < EXPARRAY_OFFSET_STRIDE &&
-        writer->count + count < EXPARRAY_OFFSET_STRIDE)
+    while (to < end)
     {
-        const uint32 *source = run->table + run->skipped;
-        uint32 *target = (uint32 *)writer->slots + writer->count;
+        /* Up to the next anchor of either table, all entries change by the same amount. */
+        uint32 stretch = Min(end - to, Min(entries_before_anchor(from), entries_before_anchor(to)));
+        uint32 change = run->table[from - from % EXPARRAY_OFFSET_STRIDE] + shift - writer->anchor;
 
-        shift += run->table[0];
-        for (int32 i = 1; i <= count; i++)
-            target[i] = source[i] + shift;
-    }
-    else
-        for (int32 i = 1; i <= count; i++)
+        add_to_entries((uint32 *)writer->slots + to, run->table + from, stretch, change);
+        from += stretch;
+        to += stretch;
+        if (to < end)
         {
-            check_interrupts_at(i);
-            set_offset(writer, writer->count + i,
-                       (uint32)exparray_offset(run->table, run->skipped + i) + shift);
+            CHECK_FOR_INTERRUPTS();
+            set_offset(writer, to++, (uint32)exparray_offset(run->table, from++) + shift);
         }
+    }
     copy_interruptibly(writer->payload + writer->used, run->bytes, run->end - run->begin);
     writer->used += run->end - run->begin;
 }
 
-static inline void
+static pg_attribute_always_inline void
 add_element(FlatWriter *writer, NullableDatum element)
 {
     const ElementType *type = writer->type;

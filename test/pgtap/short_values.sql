@@ -30,7 +30,7 @@ INSERT INTO edits VALUES
     ('a[2:] || a[:3]', 'm[2:] || m[:3]'), ('a[3:cardinality(a) - 1]', 'm[3:cardinality(m) - 1]'),
     ('a || x || x || x', 'm || x || x || x'), ('(a || a)[2:4]', '(m || m)[2:4]'),
     ('p || x', 'm || x'), ('a || a[:0]', 'm'), ('a[:0] || p', 'm'), ('p || p || x', 'm || m || x'),
-    ('trim_array(a || x, 1)', 'trim_array(m || x, 1)');
+    ('trim_array(a || x, 1)', 'trim_array(m || x, 1)'), ('a[:5] || a[64:130]', 'm[:5] || m[64:130]');
 
 SELECT plan(count(*)::int + 10) FROM kinds, edits;
 
