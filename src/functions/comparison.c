@@ -14,17 +14,22 @@ typedef struct Pair
     Reader right;
 } Pair;
 
+/* The offsets come before the first element. Call this before reading any byte of either value. */
+static pg_attribute_always_inline void
+prefetch_first_elements(FunctionCallInfo fcinfo)
+{
+    if (element_is_varlena(arg_type(fcinfo, 0)))
+    {
+        prefetch_start(PG_GETARG_DATUM(0), 192);
+        prefetch_start(PG_GETARG_DATUM(1), 192);
+    }
+}
+
 static pg_attribute_always_inline void
 open_pair(Pair *pair, FunctionCallInfo fcinfo)
 {
     const ElementType *type = arg_type(fcinfo, 0);
 
-    /* The offsets come before the first element. */
-    if (element_is_varlena(type))
-    {
-        prefetch_start(PG_GETARG_DATUM(0), 192);
-        prefetch_start(PG_GETARG_DATUM(1), 192);
-    }
     reader_open_front(&pair->left, PG_GETARG_DATUM(0), type);
     reader_open_front(&pair->right, PG_GETARG_DATUM(1), type);
 }
@@ -100,6 +105,7 @@ arguments_are_equal(FunctionCallInfo fcinfo)
     Pair pair;
     bool is_equal;
 
+    prefetch_first_elements(fcinfo);
     open_pair(&pair, fcinfo);
     is_equal = pair_is_equal(&pair, fcinfo);
     close_pair(&pair);
@@ -135,6 +141,7 @@ order_of_arguments(FunctionCallInfo fcinfo)
     Pair pair;
     int order;
 
+    prefetch_first_elements(fcinfo);
     pair.comparer = arg_comparer(fcinfo, NEEDS_ORDER);
     if (is_packed_short(PG_GETARG_DATUM(0)) && (order = order_of_packed_firsts(&pair, fcinfo)) != 0)
         return order;
