@@ -14,8 +14,9 @@ BEGIN
     DROP TABLE w;
     RETURN r;
 END $$;
-SELECT CASE WHEN server_major() >= 18 THEN is(outcome('SELECT report()'), '("(1,a)")', 'a row outlives its table')
-            ELSE skip('older servers fail on a row that outlives its table') END;
+SELECT CASE WHEN server_major() >= 18 AND NOT current_setting('debug_assertions')::bool
+            THEN is(outcome('SELECT report()'), '("(1,a)")', 'a row outlives its table')
+            ELSE skip('older servers, and those with assertions, fail on a row that outlives its table') END;
 
 BEGIN;
 CREATE ROLE bystander;

@@ -184,9 +184,11 @@ SELECT format('CREATE FUNCTION search_all() RETURNS void LANGUAGE plpgsql AS %L'
                      string_agg(format('v%s exparray_int8 := (SELECT a FROM plain WHERE id = %1$s);', id), ' '),
                      string_agg(format('ASSERT exparray_position(v%s, 1100 + %1$s) = 4000;', id), ' ')))
 FROM plain \gexec
-SELECT cmp_ok(chunks_read_by('plain', 'SELECT search_all()'), '<=',
-              8 * chunks_read_by('plain', 'SELECT exparray_sum(a) FROM plain'),
-              'a hundred searches of each of them fetch it only a few times');
+
+-- A chunk holds about 2,000 bytes. How often a value is fetched depends on what the cache evicts.
+SELECT cmp_ok(chunks_read_by('plain', 'SELECT search_all()'), '<=', 15 * sum(pg_column_size(a)) / 2000,
+              'a hundred searches of each of them fetch it only a few times')
+FROM plain;
 
 TRUNCATE seen;
 SELECT format('CALL change_and_read(%L)', name) FROM forms \gexec
