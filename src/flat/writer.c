@@ -162,6 +162,7 @@ add_payloads(FlatWriter *writer, int32 count, const FlatPayload *run)
     uint32 to = writer->count + 1;
     uint32 end = to + count;
 
+    Assert(run->table != NULL);
     while (to < end)
     {
         /* Up to the next anchor of either table, all entries change by the same amount. */
