@@ -83,7 +83,19 @@ comparer_identity(const Comparer *comparer)
 
 #define THREE_WAY(left, right) (((left) > (right)) - ((left) < (right)))
 
+/* DirectFunctionCall2 would be one more call, which shows in a sort of short arrays. */
 static inline int
+compare_numerics(Datum left, Datum right)
+{
+    LOCAL_FCINFO(call, 2);
+
+    InitFunctionCallInfoData(*call, NULL, 2, InvalidOid, NULL, NULL);
+    call->args[0] = (NullableDatum){.value = left};
+    call->args[1] = (NullableDatum){.value = right};
+    return DatumGetInt32(numeric_cmp(call));
+}
+
+static pg_attribute_always_inline int
 compare_values(const Comparer *comparer, Datum left, Datum right)
 {
     switch (comparer->kernel)
@@ -110,7 +122,7 @@ compare_values(const Comparer *comparer, Datum left, Datum right)
                           VARDATA(DatumGetPointer(right)),
                           (int)VARSIZE(DatumGetPointer(right)) - VARHDRSZ, comparer->collation);
     if (comparer->element->base_type == NUMERICOID)
-        return DatumGetInt32(DirectFunctionCall2(numeric_cmp, left, right));
+        return compare_numerics(left, right);
     if (comparer->element->is_by_fields)
         return compare_fields(left, right);
     return DatumGetInt32(FunctionCall2Coll(&comparer->element->operators->cmp_proc_finfo,
@@ -118,7 +130,7 @@ compare_values(const Comparer *comparer, Datum left, Datum right)
 }
 
 /* NULL is greater than any value. */
-static inline int
+static pg_attribute_always_inline int
 compare_nullable(const Comparer *comparer, NullableDatum left, NullableDatum right)
 {
     if (left.isnull || right.isnull)

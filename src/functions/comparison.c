@@ -14,7 +14,7 @@ typedef struct Pair
     Reader right;
 } Pair;
 
-/* The offsets come before the first element. Call this before reading any byte of either value. */
+/* The offsets come before the first element. Called first, so that the cache misses overlap. */
 static pg_attribute_always_inline void
 prefetch_first_elements(FunctionCallInfo fcinfo)
 {
