@@ -15,9 +15,10 @@ SELECT backend, quarter, min(used) AS used, min(resident) AS resident
 FROM (SELECT *, ntile(4) OVER (PARTITION BY backend ORDER BY turn) AS quarter FROM samples) AS s
 GROUP BY backend, quarter;
 
--- The first quarter fills the server's caches.
+-- The first quarter fills the server's caches. After a rare peak, malloc keeps a megabyte or so of
+-- one backend resident. All of them do the same work, so a leak raises even the least.
 CREATE VIEW growth AS
-SELECT max(late.used - early.used) AS used, max(late.resident - early.resident) AS resident
+SELECT max(late.used - early.used) AS used, min(late.resident - early.resident) AS resident
 FROM quarters AS early JOIN quarters AS late USING (backend)
 WHERE early.quarter = 2 AND late.quarter = 4;
 

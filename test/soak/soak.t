@@ -9,7 +9,7 @@ use Test::More;
 
 my $is_slow = $ENV{EXPARRAY_TEST_SLOW};
 my $seconds = $ENV{EXPARRAY_SOAK_SECONDS};
-my $length = $seconds ? "--time=$seconds" : '--transactions=' . ($is_slow ? 16 : 300);
+my $length = $seconds ? "--time=$seconds" : '--transactions=' . ($is_slow ? 16 : 1000);
 my @psql = qw(psql --no-psqlrc --quiet --no-align --tuples-only --set ON_ERROR_STOP=1);
 
 sub query {
