@@ -9,7 +9,6 @@
 #include "call/loose_argument.h"
 #include "call/repeated_reads.h"
 #include "elements/comparer.h"
-#include "elements/printer.h"
 
 /* In place of an argument number: the function's result. */
 #define RESULT_TYPE (-1)
@@ -52,12 +51,6 @@ static inline Comparer
 arg_comparer(FunctionCallInfo fcinfo, int needs)
 {
     return element_comparer(&call_site(fcinfo, 0)->element, PG_GET_COLLATION(), needs);
-}
-
-static inline void
-arg_printer(FunctionCallInfo fcinfo, Printer *printer)
-{
-    printer_start(printer, &call_site(fcinfo, 0)->element, fcinfo->flinfo->fn_mcxt);
 }
 
 static inline View

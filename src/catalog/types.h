@@ -5,7 +5,7 @@
 #include "nodes/pg_list.h"
 #include "nodes/subscripting.h"
 
-/* An exparray is a type that has these. hooks/subscript.c defines them. */
+/* An exparray is a type that has these. subscripts/subscript.c defines them. */
 extern const SubscriptRoutines subscript_routines;
 
 /* InvalidOid if the type is not an exparray. */

@@ -15,7 +15,7 @@
 #include "utils/syscache.h"
 
 #include "elements/cast.h"
-#include "hooks/rewrite.h"
+#include "planner/rewrite.h"
 
 /* A constant is read here, as the parser would have read it, so the call can be immutable. */
 static Node *

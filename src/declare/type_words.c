@@ -18,7 +18,7 @@
 #include "catalog/types.h"
 #include "declare/type_words.h"
 #include "elements/matrix.h"
-#include "elements/numbers.h"
+#include "numbers/numbers.h"
 
 const char *
 type_name(Oid type)

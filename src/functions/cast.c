@@ -5,7 +5,7 @@
 
 #include "base/copies.h"
 #include "call/call_site.h"
-#include "elements/from_json.h"
+#include "io/from_json.h"
 #include "elements/matrix.h"
 #include "flat/writer.h"
 #include "values/server_array.h"

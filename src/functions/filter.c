@@ -6,7 +6,7 @@
 
 #include "call/call_site.h"
 #include "elements/matches.h"
-#include "elements/numbers.h"
+#include "numbers/numbers.h"
 
 static Comparison
 arg_comparison(FunctionCallInfo fcinfo, int argno)

@@ -1,7 +1,6 @@
 #include "postgres.h"
 
-#include "utils/array.h"
-
+#include "call/row_assignment.h"
 #include "expanded/edit.h"
 #include "expanded/map.h"
 #include "maps/edit.h"
@@ -37,8 +36,8 @@ index_last_key(const Comparer *comparer, const Exparray *keys)
         index->covered.end++;
 }
 
-static inline void
-add(Exparray *map, const Comparer *comparer, Datum key, NullableDatum value)
+void
+map_add(Exparray *map, const Comparer *comparer, Datum key, NullableDatum value)
 {
     edit_add_entry(map, key, value.value, value.isnull);
 
@@ -58,31 +57,11 @@ map_put(Exparray *map, MapTraits *traits, Datum key, NullableDatum value, const 
     key = element_unpack(&traits->type.key, key, &room);
     index = find_key(&comparer, map->keys, key);
     if (index == NO_ENTRY)
-        add(map, &comparer, key, value);
+        map_add(map, &comparer, key, value);
     else if (row != NULL && !value.isnull)
         assign_row(map, index + 1, value.value, row);
     else
         edit_set(map, index + 1, value.value, value.isnull);
-}
-
-void
-map_put_along(Exparray *map, MapTraits *traits, const Path *path, NullableDatum value)
-{
-    Comparer comparer = key_comparer(&traits->key);
-    Datum subscripts[MAXDIM];
-    Path by_index = {subscripts, path->types, path->length};
-    ShortCopy room;
-    Datum key = element_unpack(&traits->type.key, path->subscripts[0], &room);
-    int32 index = find_key(&comparer, map->keys, key);
-
-    memcpy(subscripts, path->subscripts, path->length * sizeof(Datum));
-    subscripts[0] = Int32GetDatum(index + 1);
-    if (index != NO_ENTRY)
-        assign_along(map, &by_index, value.value, value.isnull);
-    else
-        add(map, &comparer, key,
-            (NullableDatum){
-                .value = ExparrayGetDatum(edited_row(NULL, &by_index, value.value, value.isnull))});
 }
 
 void

@@ -2,8 +2,9 @@
 #ifndef EXPARRAY_MAP_EDIT_H
 #define EXPARRAY_MAP_EDIT_H
 
-#include "call/nested_subscripts.h"
+#include "elements/comparer.h"
 #include "elements/traits.h"
+#include "ownership/ownership.h"
 
 extern Exparray *map_to_edit(NullableDatum map, MapTraits *traits);
 
@@ -25,8 +26,8 @@ take_writable_map(NullableDatum map, const Source *source, MapTraits *traits)
 extern void map_put(Exparray *map, MapTraits *traits, Datum key, NullableDatum value,
                     const Source *row);
 
-/* m[key][i] := value. The path's first subscript is the key. */
-extern void map_put_along(Exparray *map, MapTraits *traits, const Path *path, NullableDatum value);
+/* The key is detoasted, and find_key has just shown that it is absent. */
+extern void map_add(Exparray *map, const Comparer *comparer, Datum key, NullableDatum value);
 
 extern void map_delete(Exparray *map, MapTraits *traits, Datum key);
 

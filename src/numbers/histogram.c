@@ -1,0 +1,127 @@
+/* How many elements fall into each of width_bucket's buckets. */
+#include "postgres.h"
+
+#include <math.h>
+
+#include "utils/builtins.h"
+
+#include "call/call_site.h"
+#include "numbers/numbers.h"
+#include "kernels/values.h"
+
+#define AT_ONCE 256
+
+typedef struct Histogram
+{
+    PGFunction width_bucket;
+    Datum low;
+    Datum high;
+    int32 buckets;
+    int64 *counts;
+} Histogram;
+
+/* Not for NaN. Old servers overflow between huge bounds. */
+static pg_noinline int32
+ask_server(const Histogram *histogram, Datum value)
+{
+    int32 bucket =
+        DatumGetInt32(DirectFunctionCall4(histogram->width_bucket, value, histogram->low,
+                                          histogram->high, Int32GetDatum(histogram->buckets)));
+
+    if (bucket < 0 || bucket > histogram->buckets + 1)
+        float_overflow_error();
+    return bucket;
+}
+
+static void
+count_by_server(const Histogram *histogram, const View *view)
+{
+    for (int32 i = 0; i < view->totals.count; i++)
+    {
+        Datum value = view_value(view, i);
+        bool is_nan = view->type.is_numeric ? numeric_is_nan(DatumGetNumeric(value))
+                                            : isnan(DatumGetFloat8(value));
+
+        CHECK_FOR_INTERRUPTS();
+        histogram->counts[is_nan ? histogram->buckets + 1 : ask_server(histogram, value)]++;
+    }
+}
+
+/* Servers round in different ways, so this one decides for a value that is near an edge. */
+static void
+count_by_ruler(const Histogram *histogram, const float8 *values, int32 count, Ruler ruler)
+{
+    uint32 off_edge = (1 << ruler.fraction_bits) - 2;
+    int64 *counts = histogram->counts;
+    int32 places[AT_ONCE];
+
+    for (; count > 0; count -= AT_ONCE, values += AT_ONCE)
+    {
+        int length = Min(count, AT_ONCE);
+
+        CHECK_FOR_INTERRUPTS();
+
+        kernel_places(&ruler, values, length, places);
+        UNROLL(4)
+        for (int i = 0; i < length; i++)
+            if (likely(places[i] & off_edge))
+                counts[places[i] >> ruler.fraction_bits]++;
+            else
+                counts[ask_server(histogram, Float8GetDatum(values[i]))]++;
+        if (length < AT_ONCE)
+            break;
+    }
+}
+
+static void
+count_floats(const Histogram *histogram, KernelType type, const View *view)
+{
+    const float8 *values = numbers_as_floats(type, view, 0);
+    Ruler ruler = {.low = DatumGetFloat8(histogram->low),
+                   .fraction_bits = 30 - bit_length(histogram->buckets + 2)};
+
+    ruler.bucket = 1 << ruler.fraction_bits;
+    ruler.past_last = (histogram->buckets + 1.5) * ruler.bucket;
+    ruler.scale = histogram->buckets * ruler.bucket / (DatumGetFloat8(histogram->high) - ruler.low);
+    if (isnormal(ruler.scale))
+        count_by_ruler(histogram, values, view->totals.count, ruler);
+    else
+        count_by_server(histogram, &(View){.type = element_type_lookup(FLOAT8OID),
+                                           .totals.count = view->totals.count,
+                                           .slots = (const char *)values});
+}
+
+SQL_FUNCTION(exparray_histogram)
+{
+    const ElementTraits *element = &call_site(fcinfo, 0)->element;
+    bool is_numeric = element->type.is_numeric;
+    Histogram histogram = {.width_bucket = is_numeric ? width_bucket_numeric : width_bucket_float8,
+                           .low = PG_GETARG_DATUM(1),
+                           .high = PG_GETARG_DATUM(2),
+                           .buckets = PG_GETARG_INT32(3)};
+    ElementType result_type = element_type_lookup(INT8OID);
+    Builder builder;
+    View view;
+
+    if (histogram.buckets < 1 || histogram.buckets > EXPARRAY_MAX_COUNT - 2)
+        ereport(ERROR, (errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+                        errmsg("buckets must be between 1 and %d", (int)EXPARRAY_MAX_COUNT - 2)));
+    if (is_numeric)
+    {
+        histogram.low = element_detoast(&element->type, histogram.low);
+        histogram.high = element_detoast(&element->type, histogram.high);
+    }
+
+    /* It refuses bad bounds, even if there are no elements. */
+    ask_server(&histogram, histogram.high);
+    builder = builder_start(&result_type, histogram.buckets + 2);
+    histogram.counts = memset(builder_add_slots(&builder, histogram.buckets + 2), 0,
+                              ((Size)histogram.buckets + 2) * sizeof(int64));
+    view = arg_view(fcinfo, 0);
+    view = view_without_nulls(&view);
+    if (is_numeric)
+        count_by_server(&histogram, &view);
+    else
+        count_floats(&histogram, element->kernel, &view);
+    return built_result(fcinfo, &builder, 1);
+}

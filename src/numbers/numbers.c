@@ -1,0 +1,126 @@
+#include "postgres.h"
+
+#include "catalog/pg_type.h"
+#include "utils/array.h"
+#include "utils/builtins.h"
+#include "utils/float.h"
+#include "utils/numeric.h"
+
+#include "numbers/numbers.h"
+
+float8
+number_as_float8(KernelType type, Datum value)
+{
+    if (type == KERNEL_NONE)
+        return DatumGetFloat8(DirectFunctionCall1(numeric_float8, value));
+    if (kernel_is_float(type))
+        return type == KERNEL_FLOAT32 ? DatumGetFloat4(value) : DatumGetFloat8(value);
+    return (float8)number_as_int64(type, value);
+}
+
+Datum
+numeric_from_limbs(const int64 *limbs, int count)
+{
+    Datum low = numeric_of(limbs[0]);
+    Datum base;
+
+    while (count > 1 && limbs[count - 1] == 0)
+        count--;
+    if (count == 1)
+        return low;
+    base = numeric_of(INT64CONST(1) << 32);
+    return DirectFunctionCall2(
+        numeric_add, low,
+        DirectFunctionCall2(numeric_mul, base, numeric_from_limbs(limbs + 1, count - 1)));
+}
+
+Datum
+float_aggregate_state(KernelType type, const View *view)
+{
+    Datum zeros[] = {Float8GetDatum(0), Float8GetDatum(0), Float8GetDatum(0)};
+    ElementType sums = element_type_lookup(FLOAT8OID);
+    Datum state = PointerGetDatum(construct_array(zeros, lengthof(zeros), FLOAT8OID, sums.length,
+                                                  sums.by_value, TYPALIGN_DOUBLE));
+
+    for (int32 i = 0; i < view->totals.count; i++)
+    {
+        Datum previous = state;
+
+        CHECK_FOR_INTERRUPTS();
+        state = DirectFunctionCall2(float8_accum, previous,
+                                    Float8GetDatum(number_as_float8(type, view_value(view, i))));
+        pfree(DatumGetPointer(previous));
+    }
+    return state;
+}
+
+const float8 *
+numbers_as_floats(KernelType type, const View *view, float8 filler)
+{
+    float8 *values;
+
+    if (type == KERNEL_FLOAT64 && view->totals.null_count == 0)
+        return (const float8 *)view->slots;
+    values = allocate(view->totals.count * sizeof(float8));
+    for (int32 i = 0; i < view->totals.count; i++)
+    {
+        CHECK_FOR_INTERRUPTS();
+        values[i] = view_is_null(view, i) ? filler : number_as_float8(type, view_value(view, i));
+    }
+    return values;
+}
+
+View
+numerics_as_float8(const View *view)
+{
+    return (View){
+        .type = element_type_lookup(FLOAT8OID),
+        .totals.count = view->totals.count,
+        .lower = view->lower,
+        .slots = (const char *)numbers_as_floats(KERNEL_NONE, view, 0),
+    };
+}
+
+void
+require_equal_lengths(const View *left, const View *right)
+{
+    if (left->totals.count != right->totals.count)
+        ereport(ERROR,
+                (errcode(ERRCODE_ARRAY_SUBSCRIPT_ERROR), errmsg("arrays must have the same length"),
+                 errdetail("The lengths are %d and %d.", left->totals.count, right->totals.count)));
+}
+
+const bool *
+nulls_of_either(const View *left, const View *right)
+{
+    bool *nulls;
+
+    if (right->totals.null_count == 0)
+        return left->totals.null_count > 0 ? left->nulls : NULL;
+    if (left->totals.null_count == 0)
+        return right->nulls;
+    nulls = allocate(left->totals.count);
+    for (int32 i = 0; i < left->totals.count; i++)
+    {
+        check_interrupts_at(i);
+        nulls[i] = left->nulls[i] | right->nulls[i];
+    }
+    return nulls;
+}
+
+void
+raise_fault(KernelType type, Fault fault)
+{
+    if (likely(fault == FAULT_NONE))
+        return;
+    if (fault == FAULT_DIVISION_BY_ZERO)
+        float_zero_divide_error();
+    if (fault == FAULT_UNDERFLOW)
+        float_underflow_error();
+    if (kernel_is_float(type))
+        float_overflow_error();
+    ereport(ERROR, (errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
+                    errmsg("%s out of range", type == KERNEL_INT16   ? "smallint"
+                                              : type == KERNEL_INT32 ? "integer"
+                                                                     : "bigint")));
+}

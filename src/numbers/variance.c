@@ -1,0 +1,161 @@
+/* The sample variance and standard deviation, with the types of var_samp() and stddev_samp(). */
+#include "postgres.h"
+
+#include <math.h>
+
+#include "catalog/pg_type.h"
+#include "utils/builtins.h"
+#include "utils/numeric.h"
+
+#include "call/call_site.h"
+#include "numbers/numbers.h"
+
+/* Two passes. The sum of the deviations makes up for the rounding of the mean. */
+static float8
+variance_of_floats(KernelType type, const View *view)
+{
+    int32 count = view->totals.count;
+    float8 sum = type == KERNEL_FLOAT32
+                     ? kernel_sum_float4_widened((const float4 *)view->slots, count)
+                     : kernel_sum_float8((const float8 *)view->slots, count);
+    float8 mean = sum / count;
+    Deviations deviations = kernel_sum_deviations(type, view->slots, count, mean);
+    float8 squares = deviations.sum_of_squares - deviations.sum * (deviations.sum / count);
+
+    if (!(fabs(mean) < SAFE_TO_SQUARE &&
+          deviations.sum_of_squares < SAFE_TO_SQUARE * SAFE_TO_SQUARE))
+        return DatumGetFloat8(
+            DirectFunctionCall1(float8_var_samp, float_aggregate_state(type, view)));
+    return Max(squares, 0) / (count - 1);
+}
+
+static Datum
+times(Datum left, Datum right)
+{
+    return DirectFunctionCall2(numeric_mul, left, right);
+}
+
+static Datum
+minus(Datum left, Datum right)
+{
+    return DirectFunctionCall2(numeric_sub, left, right);
+}
+
+static bool
+is_greater(Datum left, Datum right)
+{
+    return DatumGetBool(DirectFunctionCall2(numeric_gt, left, right));
+}
+
+static void
+add_to(Datum *sum, Datum value)
+{
+    Datum previous = *sum;
+
+    *sum = DirectFunctionCall2(numeric_add, previous, value);
+    pfree(DatumGetPointer(previous));
+}
+
+typedef struct ExactSums
+{
+    Datum values;
+    Datum squares;
+} ExactSums;
+
+static ExactSums
+sum_integers(KernelType type, const View *view)
+{
+    KernelWideSum sum = kernel_sum_integers(type, view->slots, view->totals.count);
+    SquareSum squares = kernel_sum_squares(type, view->slots, view->totals.count);
+
+    return (ExactSums){numeric_from_limbs((int64[]){sum.low, sum.high}, 2),
+                       numeric_from_limbs(squares.limbs, lengthof(squares.limbs))};
+}
+
+static ExactSums
+sum_numerics(const View *view)
+{
+    ExactSums sums = {numeric_of(0), numeric_of(0)};
+
+    for (int32 i = 0; i < view->totals.count; i++)
+    {
+        Datum square = times(view_value(view, i), view_value(view, i));
+
+        CHECK_FOR_INTERRUPTS();
+        add_to(&sums.values, view_value(view, i));
+        add_to(&sums.squares, square);
+        pfree(DatumGetPointer(square));
+    }
+    return sums;
+}
+
+/* An infinity leads to NaN, which is greater than zero. */
+static Datum
+exact_variance(KernelType type, const View *view)
+{
+    int64 count = view->totals.count;
+    ExactSums sums = type == KERNEL_NONE ? sum_numerics(view) : sum_integers(type, view);
+    Datum spread = minus(times(numeric_of(count), sums.squares), times(sums.values, sums.values));
+    Datum zero = numeric_of(0);
+
+    return is_greater(spread, zero)
+               ? DirectFunctionCall2(numeric_div, spread, numeric_of(count * (count - 1)))
+               : zero;
+}
+
+/*
+ * stddev_samp() gives the root as many decimals as the variance has. sqrt() may give more, and if
+ * rounding those off went up from below the half, that is taken back.
+ */
+static Datum
+root_at_same_scale(Datum variance)
+{
+    Datum root = DirectFunctionCall1(numeric_sqrt, variance);
+    Datum scale;
+    Datum rounded;
+    Datum excess;
+
+    if (numeric_is_nan(DatumGetNumeric(variance)))
+        return variance;
+    scale = DirectFunctionCall1(numeric_scale, variance);
+    rounded = DirectFunctionCall2(numeric_round, root, scale);
+    excess = minus(rounded, root);
+    if (is_greater(times(root, root), variance))
+    {
+        Datum truncated = DirectFunctionCall2(numeric_trunc, root, scale);
+
+        if (!is_greater(minus(root, truncated), excess) && is_greater(excess, numeric_of(0)))
+            return truncated;
+    }
+    return rounded;
+}
+
+static Datum
+variance(FunctionCallInfo fcinfo, bool wants_root)
+{
+    KernelType type = call_site(fcinfo, 0)->element.kernel;
+    View all = arg_view(fcinfo, 0);
+    View view = view_without_nulls(&all);
+    Datum exact;
+
+    if (view.totals.count < 2)
+        PG_RETURN_NULL();
+    if (kernel_is_float(type))
+    {
+        float8 result = variance_of_floats(type, &view);
+
+        PG_RETURN_FLOAT8(wants_root ? sqrt(result) : result);
+    }
+    exact = exact_variance(type, &view);
+    return wants_root ? root_at_same_scale(exact) : exact;
+}
+
+SQL_FUNCTION(exparray_variance)
+{
+    return variance(fcinfo, false);
+}
+
+SQL_FUNCTION(exparray_stddev)
+{
+    return variance(fcinfo, true);
+}

@@ -1,0 +1,334 @@
+/*
+ * a[i], a[i:j], and assignment to them. a[i][j] reaches into an exparray of exparrays.
+ *
+ * Relies on the server:
+ * - The built-in arrays' transform serves any container with an element type.
+ * - sbs_check_subscripts may be left out.
+ */
+#include "postgres.h"
+
+#include "executor/execExpr.h"
+#include "nodes/nodeFuncs.h"
+#include "parser/parse_node.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+
+#include "call/repeated_reads.h"
+#include "catalog/modifier.h"
+#include "catalog/types.h"
+#include "expanded/builder.h"
+#include "expanded/edit.h"
+#include "call/row_assignment.h"
+#include "subscripts/nested_subscripts.h"
+#include "values/server_array.h"
+
+typedef struct Workspace
+{
+    Operand container;
+    Source row;                               /* what is assigned, if that is an exparray */
+    bool is_packed;                           /* the result of an assignment is to be */
+    ElementType types[FLEXIBLE_ARRAY_MEMBER]; /* one for each subscript */
+} Workspace;
+
+static void
+transform(SubscriptingRef *reference, List *indirection, ParseState *parse, bool is_slice,
+          bool is_assignment)
+{
+    const SubscriptRoutines *builtin = (const SubscriptRoutines *)DatumGetPointer(
+        DirectFunctionCall1(array_subscript_handler, (Datum)0));
+
+    builtin->transform(reference, indirection, parse, is_slice, is_assignment);
+
+    /* An element does not share the modifier, and a slice is not packed until it is cast. */
+    reference->reftypmod = -1;
+    for (int level = 1; level < list_length(indirection); level++)
+    {
+        reference->refrestype = is_slice ? InvalidOid : exparray_element_of(reference->refrestype);
+        if (!OidIsValid(reference->refrestype))
+            ereport(ERROR,
+                    (errcode(ERRCODE_ARRAY_SUBSCRIPT_ERROR), errmsg(TOO_MANY_DIMENSIONS_MESSAGE),
+                     errhint("To subscript an element or a slice, write (a[i])[j]."),
+                     parser_errposition(parse, exprLocation((Node *)reference->refexpr))));
+    }
+}
+
+static inline const ElementType *
+element_types(const SubscriptingRefState *state)
+{
+    return ((const Workspace *)state->workspace)->types;
+}
+
+static inline Operand *
+container_of(const SubscriptingRefState *state)
+{
+    return &((Workspace *)state->workspace)->container;
+}
+
+static bool
+has_null_subscript(const SubscriptingRefState *state)
+{
+    for (int i = 0; i < state->numupper; i++)
+        if (state->upperprovided[i] && state->upperindexnull[i])
+            return true;
+    return state->numlower > 0 && state->lowerprovided[0] && state->lowerindexnull[0];
+}
+
+static void
+fetch(ExprState *expression, ExprEvalStep *step, ExprContext *context)
+{
+    const SubscriptingRefState *state = step->d.sbsref.state;
+    int32 subscript = DatumGetInt32(state->upperindex[0]);
+    Datum array = *step->resvalue;
+
+    if (unlikely(state->upperindexnull[0]))
+        *step->resnull = true;
+    else
+    {
+        if (unlikely(!is_expanded(array)))
+            array = operand_for_small_read(container_of(state), array, element_types(state));
+        *step->resvalue = fetch_element(array, element_types(state), subscript, step->resnull);
+    }
+}
+
+static inline Path
+path_of(const SubscriptingRefState *state)
+{
+    return (Path){state->upperindex, element_types(state), state->numupper};
+}
+
+static void
+fetch_nested(ExprState *expression, ExprEvalStep *step, ExprContext *context)
+{
+    const SubscriptingRefState *state = step->d.sbsref.state;
+    Path path = path_of(state);
+    Datum array = *step->resvalue;
+
+    if (unlikely(has_null_subscript(state)))
+        *step->resnull = true;
+    else
+    {
+        if (unlikely(!is_expanded(array)))
+            array = operand_for_small_read(container_of(state), array, path.types);
+        *step->resvalue = fetch_along(array, &path, step->resnull);
+    }
+}
+
+/* For a[i].field := x. */
+static void
+fetch_old(ExprState *expression, ExprEvalStep *step, ExprContext *context)
+{
+    SubscriptingRefState *state = step->d.sbsref.state;
+    Path path = path_of(state);
+
+    state->prevnull = *step->resnull || has_null_subscript(state);
+    state->prevvalue =
+        state->prevnull ? (Datum)0 : fetch_along(*step->resvalue, &path, &state->prevnull);
+}
+
+static inline void
+set_result(ExprEvalStep *step, Exparray *array)
+{
+    const Workspace *workspace = step->d.sbsref.state->workspace;
+
+    /* The result has the container's modifier, so no cast follows. */
+    if (unlikely(workspace->is_packed))
+        array->is_packed = true;
+    *step->resvalue = hand_on(array, workspace->container.source.consumer);
+    *step->resnull = false;
+}
+
+static pg_attribute_always_inline Exparray *
+writable_or_empty(const ExprEvalStep *step)
+{
+    const SubscriptingRefState *state = step->d.sbsref.state;
+
+    if (unlikely(*step->resnull))
+        return build_empty(element_types(state));
+    return take_writable(*step->resvalue, &container_of(state)->source, element_types(state));
+}
+
+static void
+assign(ExprState *expression, ExprEvalStep *step, ExprContext *context)
+{
+    const SubscriptingRefState *state = step->d.sbsref.state;
+    Exparray *array;
+
+    if (unlikely(state->upperindexnull[0]))
+        refuse_null_subscript();
+    array = writable_or_empty(step);
+    edit_set(array, DatumGetInt32(state->upperindex[0]), state->replacevalue, state->replacenull);
+    set_result(step, array);
+}
+
+static void
+assign_whole_row(ExprState *expression, ExprEvalStep *step, ExprContext *context)
+{
+    const SubscriptingRefState *state = step->d.sbsref.state;
+    Exparray *array;
+
+    if (unlikely(state->upperindexnull[0] || state->replacenull))
+    {
+        assign(expression, step, context);
+        return;
+    }
+    array = writable_or_empty(step);
+    assign_row(array, DatumGetInt32(state->upperindex[0]), state->replacevalue,
+               &((const Workspace *)state->workspace)->row);
+    set_result(step, array);
+}
+
+static void
+assign_nested(ExprState *expression, ExprEvalStep *step, ExprContext *context)
+{
+    const SubscriptingRefState *state = step->d.sbsref.state;
+    Path path = path_of(state);
+    Exparray *array;
+
+    if (unlikely(has_null_subscript(state)))
+        refuse_null_subscript();
+    array = writable_or_empty(step);
+    assign_along(array, &path, state->replacevalue, state->replacenull);
+    set_result(step, array);
+}
+
+/* The subscripts of a slice, with the array's own bounds for those left out. */
+static inline Span
+slice_span(const SubscriptingRefState *state, Bounds bounds)
+{
+    return (Span){
+        state->lowerprovided[0] ? DatumGetInt32(state->lowerindex[0]) : bounds.lower,
+        state->upperprovided[0] ? (int64)DatumGetInt32(state->upperindex[0]) + 1
+                                : (int64)bounds.lower + bounds.count,
+    };
+}
+
+static Datum
+slice(const SubscriptingRefState *state, Datum value)
+{
+    const ElementType *type = element_types(state);
+    Datum array = operand_for_small_read(container_of(state), value, type);
+    Bounds bounds = fetch_bounds(array, type);
+    Span span = span_intersection(slice_span(state, bounds),
+                                  (Span){bounds.lower, (int64)bounds.lower + bounds.count});
+
+    if (span_length(span) <= 0)
+        span = (Span){bounds.lower, bounds.lower};
+    return range_result(array, &container_of(state)->source, type,
+                        (int32)(span.begin - bounds.lower), (int32)span_length(span), 1);
+}
+
+static void
+fetch_slice(ExprState *expression, ExprEvalStep *step, ExprContext *context)
+{
+    const SubscriptingRefState *state = step->d.sbsref.state;
+
+    if (has_null_subscript(state))
+        *step->resnull = true;
+    else
+        *step->resvalue = slice(state, *step->resvalue);
+}
+
+static __attribute__((noreturn)) void
+refuse_slice(const char *message)
+{
+    ereport(ERROR, (errcode(ERRCODE_ARRAY_SUBSCRIPT_ERROR), errmsg("%s", message)));
+    pg_unreachable();
+}
+
+/* The checks come in the order that a built-in array makes them, so that the errors match. */
+static int32
+checked_slice_length(const SubscriptingRefState *state, Bounds bounds, Span span, int32 available)
+{
+    Span all = span;
+
+    if (bounds.count == 0 && (!state->lowerprovided[0] || !state->upperprovided[0]))
+        refuse_slice("array slice subscript must provide both boundaries");
+    if (bounds.count > 0)
+    {
+        if (span_length(span) <= 0)
+            refuse_slice("upper bound cannot be less than lower bound");
+        all = span_union(span, (Span){bounds.lower, (int64)bounds.lower + bounds.count});
+    }
+    limit_check_count(span_length(all));
+    if (bounds.count > 0)
+        limit_check_bounds((int32)all.begin, (int32)span_length(all));
+    if (span_length(span) > available)
+        refuse_slice("source array too small");
+    return (int32)span_length(span);
+}
+
+static void
+assign_slice(ExprState *expression, ExprEvalStep *step, ExprContext *context)
+{
+    const SubscriptingRefState *state = step->d.sbsref.state;
+    const ElementType *type = element_types(state);
+    Exparray *array;
+
+    if (has_null_subscript(state))
+        refuse_null_subscript();
+    array = writable_or_empty(step);
+    if (!state->replacenull)
+    {
+        Bounds bounds = {array->window.lower, array->window.totals.count};
+        Span span = slice_span(state, bounds);
+        View source = fetch_view(state->replacevalue, type);
+        View items =
+            view_range(&source, 0, checked_slice_length(state, bounds, span, source.totals.count));
+
+        if (items.totals.count > 0)
+            edit_write(array, (int32)span.begin, &items);
+    }
+    set_result(step, array);
+}
+
+static void
+exec_setup(const SubscriptingRef *reference, SubscriptingRefState *state, SubscriptExecSteps *steps)
+{
+    Workspace *workspace =
+        palloc0(offsetof(Workspace, types) + state->numupper * sizeof(ElementType));
+    Source source = source_of_operand((const Node *)reference, (const Node *)reference->refexpr,
+                                      CurrentMemoryContext);
+
+    workspace->container = operand_from(source, CurrentMemoryContext);
+    workspace->is_packed = reference->reftypmod == MODIFIER_PACKED;
+    workspace->types[0] = element_type_lookup(reference->refelemtype);
+    for (int level = 1; level < state->numupper; level++)
+        workspace->types[level] =
+            element_type_lookup(exparray_element_of(workspace->types[level - 1].oid));
+    state->workspace = workspace;
+
+    /* Each step checks its own subscripts, which saves the executor a step. */
+    if (state->numlower > 0)
+    {
+        /* No fetch_old: a slice has no fields to assign to. */
+        steps->sbs_fetch = fetch_slice;
+        steps->sbs_assign = assign_slice;
+    }
+    else
+    {
+        steps->sbs_fetch = state->numupper == 1 ? fetch : fetch_nested;
+        steps->sbs_assign = state->numupper == 1 ? assign : assign_nested;
+        steps->sbs_fetch_old = fetch_old;
+        if (state->numupper == 1 && reference->refassgnexpr != NULL &&
+            OidIsValid(exparray_element_of(getBaseType(reference->refelemtype))))
+        {
+            workspace->row =
+                source_of_operand((const Node *)reference, (const Node *)reference->refassgnexpr,
+                                  CurrentMemoryContext);
+            steps->sbs_assign = assign_whole_row;
+        }
+    }
+}
+
+const SubscriptRoutines subscript_routines = {
+    .transform = transform,
+    .exec_setup = exec_setup,
+    .fetch_strict = true,
+    .fetch_leakproof = true,
+    .store_leakproof = false,
+};
+
+SQL_FUNCTION(exparray_subscript_handler)
+{
+    PG_RETURN_POINTER(&subscript_routines);
+}
