@@ -21,11 +21,11 @@ BEGIN
     EXECUTE format('SELECT (%s)::text', expression) INTO result;
     RETURN result;
 EXCEPTION WHEN data_exception THEN
-    RETURN SQLSTATE || substring(SQLERRM FROM 'overflow|underflow|$');
+    RETURN 'error ' || SQLSTATE || substring(SQLERRM FROM 'overflow|underflow|$');
 END $$;
 
 -- Long enough for the vector loops.
-SELECT is(string_agg(ours, E'\n') FILTER (WHERE answer(ours) IS DISTINCT FROM answer(sql)), NULL,
+SELECT is(string_agg(ours, E'\n') FILTER (WHERE differs(answer(ours), answer(sql), '{22003,22012}')), NULL,
           format('every pair of edge values of %s, in two arrays', l.type))
 FROM edges AS l JOIN edges AS r USING (type), unnest('{+,-,*,/}'::text[]) AS op,
      format('(exparray_fill(%2$L::%1$s, 128) %3$s exparray_fill(%4$L::%1$s, 128))[128]',
@@ -34,7 +34,7 @@ FROM edges AS l JOIN edges AS r USING (type), unnest('{+,-,*,/}'::text[]) AS op,
 WHERE NOT :slow OR l.value = '-1'
 GROUP BY l.type ORDER BY l.type;
 
-SELECT is(string_agg(ours, E'\n') FILTER (WHERE answer(ours) IS DISTINCT FROM answer(sql)), NULL,
+SELECT is(string_agg(ours, E'\n') FILTER (WHERE differs(answer(ours), answer(sql), '{22003,22012}')), NULL,
           format('an array of %s, and a number of any type that fits on either side', e.type))
 FROM edges AS e, edges AS x, unnest('{+,-,*,/}'::text[]) AS op,
      unnest(ARRAY['%1$s %2$s %3$s', '%3$s %2$s %1$s']) AS sides,
@@ -46,9 +46,10 @@ WHERE (x.type LIKE 'int%' OR e.type LIKE 'float%' OR e.type = x.type)
   AND (NOT :slow OR (e.value, op) = ('-1', '/'))
 GROUP BY e.type ORDER BY e.type;
 
-SELECT is(array_agg(answer(format('(-exparray_fill(%L::%s, 128))[128]', value, type))),
-          array_agg(answer(format('-(%L::%s)', value, type))), 'the prefix -')
-FROM edges;
+SELECT is(string_agg(ours, E'\n') FILTER (WHERE differs(answer(ours), answer(sql), '{22003}')), NULL,
+          'the prefix -')
+FROM edges, format('(-exparray_fill(%L::%s, 128))[128]', value, type) AS ours,
+     format('-(%L::%s)', value, type) AS sql;
 
 SELECT is(answer(format($$pg_typeof('{1}'::exparray_%s * 2)$$, type)), 'exparray_' || type,
           format('a * 2 keeps the type %s', type))

@@ -38,6 +38,13 @@ EXCEPTION WHEN OTHERS THEN
 END
 $$;
 
+-- How the elements of an array type can refuse a value of another type.
+CREATE FUNCTION refusals(target text) RETURNS text[] LANGUAGE sql
+RETURN CASE WHEN target = 'regclass[]' THEN '{42P01,3F000,42601,42602,22003}'
+            WHEN target ~ '^(date|time|interval)' THEN '{22007,22008}'
+            WHEN target = 'positive[]' THEN '{22P02,22003,23514}'
+            ELSE '{22P02,22003,22023}' END::text[];
+
 -- A cast names two types, so there is none for the built-in array of a user's type.
 CREATE TABLE pairs AS
 SELECT s.literal, s.builtin AS builtin_source, t.builtin AS builtin_target, source, target
@@ -52,14 +59,14 @@ SELECT is(string_agg(format('%s to %s: %s, built-in %s', source, target, ours, t
           'assignment in PL/pgSQL')
 FROM pairs, assigned(literal, source, target) AS ours,
      assigned(literal, builtin_source, builtin_target) AS theirs
-WHERE ours <> theirs;
+WHERE differs(ours, theirs, refusals(builtin_target));
 
 SELECT is(string_agg(format('%s to %s: %s, built-in %s', source, target, ours, theirs), E'\n'), NULL,
           'explicit casts')
 FROM pairs, outcome(format('SELECT %L::%s::%s', literal, source, target)) AS ours,
      outcome(format('SELECT %L::%s::%s', literal, builtin_source, builtin_target)) AS theirs
 -- Of the casts by way of text, only those between text and the standard elements are promised.
-WHERE ours <> theirs
+WHERE differs(ours, theirs, refusals(builtin_target) || '{42846}')
   AND (ours <> 'error 42846' OR builtin_source || builtin_target !~ 'name|char'
                                 AND source || target !~ '(time.*zone|interval|json|money|oid|reg.*|cidr|inet)\[');
 

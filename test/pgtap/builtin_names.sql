@@ -28,9 +28,13 @@ SELECT all_like_builtin(ARRAY(
     SELECT format('SELECT %s FROM exp_lists ORDER BY id', format(call, dimension))
     FROM unnest(ARRAY['array_length(a, %s)', 'array_lower(a, %s)', 'array_upper(a, %s)',
                       'generate_subscripts(a, %s)', 'generate_subscripts(a, %s, true)',
-                      'array_dims(a), array_ndims(a)', 'trim_array(a || 7, %s)',
+                      'array_dims(a), array_ndims(a)',
                       $$array_to_string(a, ',', '%s')$$, 'array_to_json(a, %s > 0)::text']) AS call,
          unnest('{-1,0,1,2,NULL::int}'::text[]) AS dimension), 'empty arrays, bounds and dimensions');
+SELECT all_like_builtin(ARRAY(
+    SELECT format('SELECT trim_array(a || 7, %s) FROM exp_lists WHERE id = %s', n, id)
+    FROM unnest('{-1,0,1,2,NULL}'::int[]) AS given, coalesce(given::text, 'NULL') AS n, builtin_lists),
+    'trim_array', errors => '{2202E}');
 SELECT like_builtin('SELECT min(a), max(a) FROM exp_lists', 'min and max');
 SELECT is(array_to_json(exparray(a), true)::text, array_to_json(a, true)::text, 'a long pretty array')
 FROM (SELECT array_agg(i) FROM generate_series(1, 3000) AS i) AS s (a);
@@ -81,7 +85,8 @@ SELECT all_like_builtin(ARRAY(
                            exparray_positions(a, x), cardinality(exparray_remove(a, x))
                     FROM (SELECT '{7,NULL,3,7}'::exparray_%s, %s::%s OFFSET 0) AS s (a, x)$$,
                   one.type, value, other.type)
-    FROM numbers AS one, numbers AS other, unnest('{7,3.4,65543,4294967303,"NULL"}'::text[]) AS value),
+    FROM numbers AS one, numbers AS other, unnest('{7,3.4,65543,4294967303,"NULL"}'::text[]) AS value
+    WHERE (value, other.type) NOT IN (('65543', 'int2'), ('4294967303', 'int2'), ('4294967303', 'int4'))),
     'a search for another number type');
 SELECT is(concat(exparray_position('{a,b}', 'b'), exparray_position('{1,2}', 2::int8),
                  exparray_position('{1,2}'::exparray_int8, '2'),

@@ -13,7 +13,8 @@ CREATE TABLE exp_jobs AS SELECT exparray(a) AS a, exparray(b) AS b FROM builtin_
 SELECT string_agg(quote_literal(array_fill(NULL::int, ARRAY[n])), ', ') AS long_list
 FROM generate_series(2, 11) AS n \gset
 
-CREATE FUNCTION differences() RETURNS text LANGUAGE sql
+-- Only a composite without an order may fail for want of an operator.
+CREATE FUNCTION differences(has_order bool) RETURNS text LANGUAGE sql
 RETURN (
     SELECT string_agg(format('%s: %s, built-in %s', query, ours, theirs), E'\n')
     FROM unnest('{a,b}'::text[]) AS c, unnest(ARRAY[
@@ -29,11 +30,11 @@ RETURN (
              'SELECT l @> l FROM (SELECT %1$s || %1$s || %1$s FROM exp_jobs LIMIT 1) AS s (x), '
              'LATERAL (SELECT x || x || x || x) AS t (l)']) AS form,
          format(form, c) AS query, outcome(query) AS ours, outcome(for_builtin(query)) AS theirs
-    WHERE ours <> theirs);
+    WHERE differs(ours, theirs, CASE WHEN has_order THEN '{}' ELSE '{42883}' END::text[]));
 
 -- The server itself notices a change inside a nested composite only in a new session.
 CREATE TABLE results (id serial, change text, differences text, groups text);
-\set check '\\connect \\\\ SET jit = off; ANALYZE exp_jobs, builtin_jobs; INSERT INTO results (change, differences, groups) SELECT :''change'', differences(), outcome(''SELECT count(DISTINCT b) FROM exp_jobs'');'
+\set check '\\connect \\\\ SET jit = off; ANALYZE exp_jobs, builtin_jobs; INSERT INTO results (change, differences, groups) SELECT :''change'', differences(groups = ''(5)''), groups FROM outcome(''SELECT count(DISTINCT b) FROM exp_jobs'') AS groups;'
 
 \set change 'no equality from the start'
 :check

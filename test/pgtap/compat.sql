@@ -25,7 +25,7 @@ LANGUAGE sql RETURN (
          concat('SELECT %s FROM (SELECT %L::%s AS a ', fence, ') AS s') AS query,
          outcome(format(query, expression, literal, type)) AS ours,
          outcome(format(query, expression, literal, builtin)) AS theirs
-    WHERE ours <> theirs OR theirs LIKE 'error 42%');
+    WHERE differs(ours, theirs));
 
 SELECT agrees(type, builtin, literal,
               ARRAY(SELECT format(call, value) FROM calls, unnest(arguments) AS value))

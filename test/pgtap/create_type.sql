@@ -45,7 +45,7 @@ RETURN (
          outcome(format(q, replace(form, 'f_', 'exparray_'), kind.sample, kind.type)) AS ours,
          outcome(format(q, replace(builtin_form, 'f_', 'array_'), kind.sample,
                         kind.element || '[]')) AS theirs
-    WHERE ours <> theirs OR theirs LIKE 'error%');
+    WHERE differs(ours, theirs));
 
 SELECT is(agree(kinds, ARRAY[
     'a', 'a[3]', 'a[2:3]', 'cardinality(a)', 'unnest(a)', 'f_append(a, x)', 'f_prepend(x, a)',
@@ -76,7 +76,7 @@ SELECT is(agree(kinds,
 FROM kinds WHERE can_order;
 
 SELECT is(outcome(format('SELECT %L::%s::jsonb::%2$s', sample, type)),
-          outcome(format('SELECT %L::%s[]', sample, element)),
+          rows_of(format('SELECT %L::%s[]', sample, element)),
           format('%s: through jsonb and back', element))
 FROM kinds WHERE element::text NOT IN ('hstore', 'exparray_int4');
 

@@ -107,7 +107,7 @@ SELECT is_empty($$
     'a function that is not strict copes with NULL in any of its arguments');
 
 CREATE TABLE batches AS
-SELECT query, outcome(query) AS in_leader
+SELECT query, rows_of(query) AS in_leader
 FROM (SELECT format('SELECT %s FROM arguments', string_agg(
                  format('%s(%s)', proname, array_to_string(columns, ', ')), ', ')) AS query
       FROM calls WHERE proparallel = 's' AND proname !~ '^(.*agg|min|max)$' GROUP BY columns[1]

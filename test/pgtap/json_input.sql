@@ -50,16 +50,18 @@ SELECT CASE WHEN server_major() < 17 THEN skip('SQL/JSON queries are new in 17')
     all_like_builtin(ARRAY[
         $$SELECT JSON_QUERY('{"a": [1, null]}', '$.a' RETURNING exparray_int4)$$,
         $$SELECT JSON_QUERY('{"a": ["x"]}', '$.a' RETURNING exparray_int4)$$,
-        $$SELECT JSON_QUERY('{"a": ["x"]}', '$.a' RETURNING exparray_int4 ERROR ON ERROR)$$,
         $$SELECT * FROM JSON_TABLE('[{"a": ["NULL", null]}, {}]', '$[*]'
-                                   COLUMNS (a exparray_text FORMAT JSON PATH '$.a'))$$,
+                                   COLUMNS (a exparray_text PATH '$.a' WITHOUT WRAPPER))$$,
         $$SELECT * FROM JSON_TABLE('[{"a": [1, 2]}, {}]', '$[*]'
-                                   COLUMNS (a exparray_int4 FORMAT JSON))$$],
+                                   COLUMNS (a exparray_int4 WITHOUT WRAPPER))$$],
         'JSON_QUERY and JSON_TABLE') END;
+SELECT CASE WHEN server_major() < 17 THEN skip('SQL/JSON queries are new in 17') ELSE
+    like_builtin($$SELECT JSON_QUERY('{"a": ["x"]}', '$.a' RETURNING exparray_int4 ERROR ON ERROR)$$,
+                 'ERROR ON ERROR', errors => '{22P02}') END;
 SELECT CASE WHEN server_major() < 17 THEN skip('SQL/JSON queries are new in 17') ELSE
     is(outcome($$SELECT * FROM JSON_TABLE('[{"a": [1, 2]}]', '$[*]'
                                           COLUMNS (a exparray_int4 ERROR ON ERROR))$$),
-       'error 2203F', 'without FORMAT JSON the server demands a scalar, as the manual says') END;
+       'error 2203F', 'otherwise the server demands a scalar') END;
 SELECT CASE WHEN server_major() < 17 THEN skip('SQL/JSON queries are new in 17') ELSE
     is(outcome($$SELECT JSON_QUERY('[{"p": "x"}]', '$' RETURNING exparray_job)$$), '()',
        'an error in a composite is soft too') END;

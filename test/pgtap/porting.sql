@@ -24,21 +24,28 @@ DECLARE
     result text[];
 BEGIN
     EXECUTE format('CREATE FUNCTION f%s LANGUAGE plpgsql AS %L', signature, body);
-    result := ARRAY(SELECT outcome(format('SELECT f(%s)::text', arguments))
-                    FROM generate_series(1, 7), unnest(calls) AS arguments);
+    result := ARRAY(SELECT outcome(format('SELECT f(%s)::text', split_part(call, ' => ', 1)))
+                    FROM generate_series(1, 7) AS run, unnest(calls) WITH ORDINALITY AS c (call, place)
+                    ORDER BY run, place);
     DROP FUNCTION f;
     RETURN result;
 END
 $$;
 
--- The original must answer its first call, or two broken functions would agree.
+-- A call that is meant to fail is written with its SQLSTATE, as in "'{}' => 22004".
+CREATE FUNCTION fails_only_as_asked(answers text[], calls text[]) RETURNS bool LANGUAGE sql
+RETURN NOT EXISTS (
+    SELECT FROM unnest(answers) WITH ORDINALITY AS given (answer, place)
+    WHERE substring(answer FROM '^error (.*)')
+          IS DISTINCT FROM substring(calls[1 + (place - 1) % cardinality(calls)] FROM ' => (.*)'));
+
 CREATE FUNCTION ports(description text, signature text, body text, VARIADIC calls text[])
 RETURNS text LANGUAGE plpgsql AS $$
 DECLARE
     want text[] := answers(signature, body, calls);
 BEGIN
-    IF want[1] LIKE 'error%' OR redeclared(signature || body) = signature || body THEN
-        RETURN fail(format('%s: the original gives %s, or has no array', description, want[1]));
+    IF NOT fails_only_as_asked(want, calls) OR redeclared(signature || body) = signature || body THEN
+        RETURN fail(format('%s: the original gives %s, or has no array', description, want));
     END IF;
     RETURN is(answers(redeclared(signature), redeclared(body), calls), want, description);
 END
@@ -50,6 +57,7 @@ CREATE FUNCTION ports_with(old text, new text, state text, signature text, body 
 BEGIN
     RETURN NEXT is((answers(redeclared(signature), redeclared(body), calls))[1], 'error ' || state,
                    old || ' does not port');
+    RETURN NEXT ok(fails_only_as_asked(answers(signature, body, calls), calls), old || ' works at first');
     RETURN NEXT is(answers(redeclared(signature), replace(redeclared(body), old, new), calls),
                    answers(signature, body, calls), new || ' does');
 END
@@ -62,7 +70,7 @@ SELECT ports('1 .. array_length', '(a int4[]) RETURNS int8', $$
     BEGIN
         FOR i IN 1 .. array_length(a, 1) LOOP total := total + i * a[i]; END LOOP;
         RETURN total;
-    END$$, $$'{4,5,6}'$$, $$'{}'$$, 'NULL', $$'{1,NULL}'$$, $$'[0:1]={1,2}'$$);
+    END$$, $$'{4,5,6}'$$, $$'{}' => 22004$$, 'NULL => 22004', $$'{1,NULL}'$$, $$'[0:1]={1,2}'$$);
 
 SELECT ports('array_upper down to array_lower', '(a text[]) RETURNS text[]', $$
     DECLARE mirrored text[];
@@ -120,7 +128,7 @@ SELECT ports('array_prepend of digits', '(n int4, radix int4) RETURNS text', $$
             n := n / radix;
         END LOOP;
         RETURN array_to_string(digits, ':');
-    END$$, '100000, 60', '0, 2', '40000, 50000');
+    END$$, '100000, 60', '0, 2', '40000, 50000 => 22003');
 
 SELECT ports('a stack, popped by slice and by trim_array', '(program text) RETURNS numeric[]', $$
     DECLARE stack numeric[] := '{}'; token text; top numeric;
@@ -137,7 +145,7 @@ SELECT ports('a stack, popped by slice and by trim_array', '(program text) RETUR
             END IF;
         END LOOP;
         RETURN stack;
-    END$$, $$'1 2.50 + 7 8 drop'$$, $$'1 drop'$$, $$'drop'$$, $$'1 +'$$);
+    END$$, $$'1 2.50 + 7 8 drop'$$, $$'1 drop'$$, $$'drop' => 2202E$$, $$'1 +'$$);
 
 SELECT ports('a queue and a visited list', '(start int4) RETURNS int4[]', $$
     DECLARE queue int4[] := ARRAY[start]; seen int4[] := ARRAY[]::int4[]; here int4;
@@ -160,7 +168,7 @@ SELECT ports('assignment past the end, from 0', '(n int4) RETURNS int8[]', $$
             ways[array_upper(ways, 1) + 1] := ways[i - 1] + coalesce(ways[i - 3], 0);
         END LOOP;
         RETURN ways;
-    END$$, '12', '0', '200');
+    END$$, '12', '0', '200 => 22003');
 
 -- Tables of values
 
@@ -316,7 +324,7 @@ SELECT ports_with('IN ARRAY a', 'IN ARRAY a::text[]', '42804', '(a text[]) RETUR
     BEGIN
         FOREACH word IN ARRAY a LOOP lengths := array_append(lengths, length(word)); END LOOP;
         RETURN lengths;
-    END$$, $$'{one,NULL,three}'$$, $$'{}'$$, 'NULL');
+    END$$, $$'{one,NULL,three}'$$, $$'{}'$$, 'NULL => 22004');
 
 SELECT ports_with('ANY (kept)', 'ANY (kept::int4[])', '42809', '(a int4[]) RETURNS int4[]', $$
     DECLARE kept int4[] := '{}';
@@ -335,7 +343,7 @@ SELECT ports_with('coalesce(a,', 'coalesce(a::int4[],', '42804', '(a int4[]) RET
 SELECT ports_with('VARIADIC a', 'VARIADIC a::text[]', '42804', '(a text[]) RETURNS text', $$
     BEGIN
         RETURN format('%s and %s', VARIADIC a);
-    END$$, $$'{salt,pepper}'$$, $$'{salt}'$$);
+    END$$, $$'{salt,pepper}'$$, $$'{salt}' => 22023$$);
 
 CREATE FUNCTION last_of(anyarray) RETURNS anyelement LANGUAGE sql AS 'SELECT $1[array_upper($1, 1)]';
 SELECT ports_with('last_of(a)', 'last_of(a::int4[])', '42883', '(a int4[]) RETURNS int4', $$

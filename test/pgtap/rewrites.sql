@@ -30,7 +30,7 @@ BEGIN
     RETURN outcome('SELECT run()');
 END $outer$;
 
-CREATE FUNCTION agrees(block text) RETURNS text LANGUAGE plpgsql AS $$
+CREATE FUNCTION agrees(block text, errors text[] DEFAULT '{}') RETURNS text LANGUAGE plpgsql AS $$
 DECLARE
     wanted text := result_of(block, true);
     got text[];
@@ -42,7 +42,7 @@ BEGIN
         PERFORM set_config('plan_cache_mode', mode, true), set_config('exparray.rewrites', rewrites, true);
         got := got || result_of(block, false);
     END LOOP;
-    RETURN is(got, CASE WHEN wanted NOT LIKE 'error 42%' THEN array_fill(wanted, '{4}') END,
+    RETURN is(got, CASE WHEN NOT differs(wanted, wanted, errors) THEN array_fill(wanted, '{4}') END,
               regexp_replace(block, '\s+', ' ', 'g'));
 END $$;
 
@@ -53,8 +53,9 @@ SELECT agrees(format($$%s; FOREACH x IN ARRAY '{1,5000,NULL}'::int8[] LOOP
                        END LOOP$$, start))
 FROM unnest(ARRAY['NULL', 'a[7] := NULL', 'a := NULL', $$a := '{}'$$, $$a := '{NULL}'$$]) AS start;
 
+SELECT agrees('a[2] := 1e10; r := 1 = ANY (a::int4[])', errors => '{22003}');
+SELECT agrees('r := (SELECT count(*) FROM plain WHERE id = 1 / (a[1] - 1))', errors => '{22012}');
 SELECT agrees(block) FROM unnest(ARRAY[
-    'a[2] := 1e10; r := 1 = ANY (a::int4[])',
     $$DECLARE f exparray_float8 := '{NaN,-0}'; n exparray_numeric := '{1.10}'; BEGIN
           r := ROW('NaN' = ANY (f::float8[]), 0 = ANY (f::float8[]), 1.1 = ANY (n::numeric[])); END$$,
     $$DECLARE t exparray_text := '{"a ",bcd}'; BEGIN
@@ -70,7 +71,6 @@ SELECT agrees(block) FROM unnest(ARRAY[
     'r := ARRAY(SELECT a[k] + id % 2 FROM plain GROUP BY a[k] + id % 2 ORDER BY 1)',
     'r := (SELECT count(*) FROM plain WHERE id = CASE WHEN k = 2 THEN a[1] ELSE a[1 / (k - 2)] END)',
     'r := (SELECT count(*) FROM plain WHERE id = CASE WHEN k = 2 THEN 1 ELSE 1 / (a[1] - 1) END)',
-    'r := (SELECT count(*) FROM plain WHERE id = 1 / (a[1] - 1))',
     'r := (SELECT (a[k:k + 1], a IS NULL, a[9999], (a || id)[3001]) FROM keyed WHERE id = a[7])',
     'FOR q IN SELECT a[id] AS v FROM plain WHERE id < 99 LOOP a[q.v + 1] := 0; r := r || q.v; END LOOP',
     'FOR q IN SELECT a[id] AS v FROM plain WHERE id < 99 LOOP a := NULL; r := r || q.v; END LOOP',

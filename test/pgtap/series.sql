@@ -79,9 +79,9 @@ SELECT is(value_of(expression), wanted, expression) FROM (VALUES
     ($$exparray_deltas('{2024-01-01 00:00:01.5,2024-01-01}'::exparray_timestamp)$$, '{NULL,-1.5}'),
     ($$exparray_deltas('{2024-01-01 00:00+01,2024-01-01 00:00+00}'::exparray_timestamptz)$$, '{NULL,3600}'),
     ($$(exparray_deltas('{2024-01-01,infinity}'::exparray_timestamp))[2]$$,
-     value_of($$date_part('epoch', timestamp 'infinity' - timestamp '2024-01-01')$$)),
+     CASE WHEN server_major() < 17 THEN '22008' ELSE 'Infinity' END),
     ($$(exparray_deltas('{infinity,2024-01-01}'::exparray_timestamp))[2]$$,
-     value_of($$date_part('epoch', timestamp '2024-01-01' - timestamp 'infinity')$$)),
+     CASE WHEN server_major() < 17 THEN '22008' ELSE '-Infinity' END),
 
     ($$exparray_histogram('{NaN,-Infinity,Infinity,NULL,0,1,2}'::exparray_float8, 0, 2, 2)$$, '{1,1,1,3}'),
     ($$exparray_histogram('{NaN,-Infinity,Infinity,NULL,0,1,2}'::exparray_numeric, 0, 2, 2)$$, '{1,1,1,3}'),

@@ -20,10 +20,12 @@ UNION ALL VALUES
     ('int8', '{-9223372036854775808,-9223372036854775808,9223372036854775807}');
 
 SELECT is(array_agg(format('%s %s', type, elements)) FILTER (
-              WHERE outcome(format('SELECT v, pg_typeof(v) FROM %s AS v',
-                                   replace(ours, '@', format('%L::exparray_%s', elements, type))))
-                 <> outcome(format('SELECT v, pg_typeof(v) FROM (SELECT %s FROM unnest(%L::%s[]) '
-                                   'AS e) AS s (v)', sql, elements, type))),
+              WHERE differs(outcome(format('SELECT v, pg_typeof(v) FROM %s AS v',
+                                           replace(ours, '@', format('%L::exparray_%s', elements, type)))),
+                            outcome(format('SELECT v, pg_typeof(v) FROM (SELECT %s FROM unnest(%L::%s[]) '
+                                           'AS e) AS s (v)', sql, elements, type)),
+                            -- An overflow, or a fraction that is out of range.
+                            CASE WHEN elements ~ 'e[-0-9]' OR ours ~ '1.1|NaN' THEN '{22003}' ELSE '{}' END::text[])),
           NULL, format('%s has the results, types and errors of %s', ours, sql))
 FROM samples, (VALUES
     ('exparray_dot(@, @)', 'sum(e::float8 * e::float8)'),
@@ -122,10 +124,12 @@ FROM unnest(ARRAY['', '!=', '==', ' <', '@>', '< 1 OR true --']) AS op;
 SELECT throws_ok($$SELECT exparray_filter('{1}'::exparray_int4, NULL, 1)$$, '22004',
                  'operator must not be null', 'nor is NULL');
 SELECT is(array_agg(format('%s %s %s', type, op, x)) FILTER (
-              WHERE outcome(format('SELECT exparray_filter(%L::exparray_%s, %L, %s)',
-                                   elements, type, op, x))
-                 <> outcome(format('SELECT ARRAY(SELECT e FROM unnest(%L::%s[]) AS e WHERE e %s %s)',
-                                   elements, type, op, x))),
+              WHERE differs(outcome(format('SELECT exparray_filter(%L::exparray_%s, %L, %s)',
+                                           elements, type, op, x)),
+                            outcome(format('SELECT ARRAY(SELECT e FROM unnest(%L::%s[]) AS e WHERE e %s %s)',
+                                           elements, type, op, x)),
+                            -- No float holds that numeric.
+                            CASE WHEN elements ~ '1e400' THEN '{22003}' ELSE '{}' END::text[])),
           NULL, format('a filter of %s compares with any number as SQL does', type))
 FROM samples, unnest('{=,<>,<,<=,>,>=}'::text[]) AS op,
      unnest(ARRAY['3', '3::int8', '65539', '-4294967293', '2.5', '3.0', '0.1::float8', '3::float4',
@@ -141,7 +145,7 @@ SELECT is(exparray_filter('[0:3]={b,NULL,A,a}'::exparray_text COLLATE "C", '>=',
 SELECT format('CREATE DOMAIN small_%1$s AS %1$s CHECK (VALUE < 10)', base),
        format($$DO 'BEGIN PERFORM exparray_create_type(''small_%s''); END'$$, base)
 FROM unnest('{int2,int8,float4,numeric}'::text[]) AS base \gexec
-SELECT is(outcome(format(query, 'exparray_small_' || base)), outcome(format(query, 'exparray_' || base)),
+SELECT is(outcome(format(query, 'exparray_small_' || base)), rows_of(format(query, 'exparray_' || base)),
           'a domain over ' || base)
 FROM unnest('{int2,int8,float4,numeric}'::text[]) AS base, CAST($$
     SELECT exparray_median(a), exparray_percentile(a, 0.2), exparray_variance(a), exparray_stddev(a),

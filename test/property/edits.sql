@@ -38,6 +38,11 @@ DECLARE
         's', 'm' || source, 't', 'm' || target, 'o', 'm' || other, 'read', 'wanted',
         'answer', 'wanted_answer', 'type', '{builtin}', 'twin', 'm' || other, 'stored', 'start',
         'packed', 'start'));
+    -- What the step may fail with. No handler catches any other error, on either side.
+    errors text := concat_ws(' OR ', 'numeric_value_out_of_range',
+        CASE WHEN is_wild OR step.topic = 'arithmetic' THEN $$SQLSTATE '2202E'$$ END,
+        CASE WHEN step.topic = 'arithmetic' THEN 'division_by_zero' END,
+        CASE WHEN is_wild THEN 'null_value_not_allowed OR program_limit_exceeded' END);
     code text;
 BEGIN
     -- Only what the step uses is drawn, to keep it cheap.
@@ -61,9 +66,9 @@ BEGIN
         model_code := replace(model_code, 'array_prepend', 'model_prepend');
         code := code || format($$
             i := wild(i); j := wild(j); n := wild(n); got_state := NULL; wanted_state := NULL;
-            BEGIN %s; EXCEPTION WHEN data_exception OR program_limit_exceeded THEN
+            BEGIN %s; EXCEPTION WHEN {errors} THEN
                 wanted_state := SQLSTATE; END;
-            BEGIN %s; EXCEPTION WHEN data_exception OR program_limit_exceeded THEN
+            BEGIN %s; EXCEPTION WHEN {errors} THEN
                 got_state := SQLSTATE; END;
             IF got_state IS DISTINCT FROM wanted_state THEN
                 PERFORM fail({label}, got_state, wanted_state, {input});
@@ -72,12 +77,12 @@ BEGIN
         -- An assignment that has failed no longer edits in place, so failures get one of their own.
         code := code || format($$
             wanted_state := NULL;
-            BEGIN %s; EXCEPTION WHEN data_exception THEN wanted_state := SQLSTATE; END;
+            BEGIN %s; EXCEPTION WHEN {errors} THEN wanted_state := SQLSTATE; END;
             IF wanted_state IS NULL THEN
                 %2$s;
             ELSE
                 got_state := NULL;
-                BEGIN %2$s; EXCEPTION WHEN data_exception THEN got_state := SQLSTATE; END;
+                BEGIN %2$s; EXCEPTION WHEN {errors} THEN got_state := SQLSTATE; END;
                 IF got_state IS DISTINCT FROM wanted_state THEN
                     PERFORM fail({label}, got_state, wanted_state, {input});
                 END IF;
@@ -107,7 +112,7 @@ BEGIN
             m{t} := (m{t}[:])[:longest / 2];
         END IF;$$ END || format('place := %s + (length > 32)::int;', tally_place(step.topic));
     RETURN render(code, jsonb_build_object(
-        's', source, 't', target, 'label', quote_literal('{kind}: ' || real_code),
+        'errors', errors, 's', source, 't', target, 'label', quote_literal('{kind}: ' || real_code),
         'input', $$format('i %L, j %L, n %L, lower %s, length %s', i, j, n, lower, length)$$));
 END $branch$;
 

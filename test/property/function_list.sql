@@ -15,6 +15,25 @@ CREATE TABLE property.function_list (
     id int GENERATED ALWAYS AS IDENTITY
 );
 
+-- The errors on which a call may agree with its model. Any other is a mistake in the test.
+CREATE TABLE property.asked_errors (calls text, states text[], kinds text DEFAULT '');
+INSERT INTO property.asked_errors (calls, states) VALUES
+    ('assigned\(|exparray_(insert|delete|swap|pop|shift)\(', '{22004,2202E,54000}'),
+    ('array_position\(.*, i\)|array_(arg)?sort\(.*, (down|n)', '{22004}'),
+    ('exparray_fill\(', '{22004,54000}'),
+    ('trim_array\(|exparray_heap_pop\(\{a', '{2202E}'),
+    ('array_sample\(\{a\}, n\)', '{22023}'),
+    ('\|\||array_(cat|cat_agg|append|prepend|heap_push|insert_sorted)\(', '{54000}'),
+    ('array_prepend\(|^x \|\|', '{22003}'),
+    ('^(\{a\}|[xi]) [-+*/] |^- ', '{22003}'),
+    ('^(\{a\}|[xi]) / ', '{22012}'),
+    ('^\{a\} [-+*/] \{b\}|exparray_dot\(', '{2202E}'),
+    ('exparray_(sum|sum_agg|avg|cumsum|deltas|dot|apply|median|percentile|moving|downsample)\(', '{22003}'),
+    ('^(\{a\}|ma)::exparray_', '{22003,0A000}'),
+    ('^overlay', '{22P02,22000,22003,22007,22008,22009,22015,22023,2202E,54000}');
+-- hstore reports bad text with one of these, by version. Its JSON form is such text.
+INSERT INTO property.asked_errors VALUES ('^overlay|^to_jsonb\(ma\)::', '{XX000,42601}', '^hstore$');
+
 INSERT INTO property.function_list (needs, call, model, strict_in) VALUES
     -- Reading
     (NULL, '({a})[i]', NULL, NULL),
@@ -93,8 +112,8 @@ INSERT INTO property.function_list (needs, call, model, strict_in) VALUES
     (NULL, '{a}::{builtin}', NULL, NULL),
     (NULL, 'exparray(ma)', 'ma', NULL),
     (NULL, 'ma::text::{exparray}', 'ma', NULL),
-    (NULL, 'overlay(ma::text PLACING '''' FROM 1 + n FOR 1)::{exparray}',
-     'overlay(ma::text PLACING '''' FROM 1 + n FOR 1)::{builtin}', NULL),
+    (NULL, 'overlay(ma::text PLACING '''' FROM 1 + abs(n) FOR 1)::{exparray}',
+     'overlay(ma::text PLACING '''' FROM 1 + abs(n) FOR 1)::{builtin}', NULL),
     (NULL, '{exparray}_send({a})', 'array_send(ma)', NULL),
     (NULL, 'received_{kind}(ma)', 'ma', NULL),
     (NULL, 'flat_bytes({a}) IN (flat_bytes(ma::{exparray}), flat_bytes(ma::{exparray}(packed)))', 'true', 'ma'),

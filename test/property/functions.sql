@@ -65,6 +65,10 @@ LANGUAGE sql AS $$
     ) AS code (real_code, model_code)
 $$;
 
+CREATE FUNCTION property.is_asked_error(call_id int, kind text, state text) RETURNS bool LANGUAGE sql
+RETURN EXISTS (SELECT FROM function_list, asked_errors
+               WHERE id = call_id AND call ~ calls AND kind ~ kinds AND state = ANY (states));
+
 -- A call that always failed, as its model did, or was always NULL would show nothing.
 CREATE TABLE property.answered_calls (id int PRIMARY KEY);
 
@@ -163,8 +167,11 @@ BEGIN
                 wanted := NULL; wanted_array := NULL;
                 BEGIN
                     CASE number {wanted branches} END CASE;
-                EXCEPTION WHEN data_exception OR program_limit_exceeded OR feature_not_supported
-                               OR internal_error OR syntax_error THEN -- hstore's, by version
+                EXCEPTION WHEN OTHERS THEN
+                    IF NOT is_asked_error(entry.id, '{kind}', SQLSTATE COLLATE "C") THEN
+                        PERFORM fail('{kind}: the model of ' || entry.call, SQLSTATE || ' ' || SQLERRM,
+                                     'an answer, or one of asked_errors');
+                    END IF;
                     wanted := 'error ' || SQLSTATE;
                 END;
                 BEGIN

@@ -187,7 +187,8 @@ BEGIN
             wanted := outcome_of(format('SELECT probe_read(%L, %L, %L)', bytes, kind.element || '[]',
                                         form = 'binary'));
         END IF;
-        IF got = 'error XX000' AND wanted <> got OR
+        -- Class 42 would mean that the input was never read, but for a changed element type (42804).
+        IF got = 'error XX000' AND wanted <> got OR wanted ~ '^error 42(?!804)' OR
            (CASE WHEN wanted ~ '^(error|\{\{|[^=]*=\{\{)' THEN got !~ '^error' ELSE got <> wanted END)
         THEN
             PERFORM fail(form || ' input', got, wanted, format('%s %s', kind.element, bytes));
