@@ -212,9 +212,9 @@ sort_elements(const Comparer *comparer, const View *view, Direction direction)
 
     if (comparer->kernel != KERNEL_NONE)
     {
-        builder_add_nulls(&builder, direction.nulls_first ? view->totals.null_count : 0);
+        builder_keep_nulls(&builder, direction.nulls_first ? view->totals.null_count : 0);
         add_sorted_numbers(&builder, comparer->kernel, view, direction.descending);
-        builder_add_nulls(&builder, direction.nulls_first ? 0 : view->totals.null_count);
+        builder_keep_nulls(&builder, direction.nulls_first ? 0 : view->totals.null_count);
         return builder;
     }
 

@@ -19,12 +19,23 @@ builder_start(const ElementType *type, int32 capacity)
 static inline void
 write_nulls(Builder *builder, Span span)
 {
-    if (builder->store->nulls == NULL)
+    if (unlikely(!builder->has_checked_null))
     {
         element_check_null(&builder->store->type);
         store_add_nulls(builder->store);
+        builder->has_checked_null = true;
     }
     store_write_nulls(builder->store, span);
+}
+
+void
+builder_keep_nulls(Builder *builder, int32 count)
+{
+    if (count == 0)
+        return;
+    store_add_nulls(builder->store);
+    store_write_nulls(builder->store, (Span){builder->count, builder->count + count});
+    builder->count += count;
 }
 
 void

@@ -16,10 +16,15 @@ typedef struct Builder
     Store *store;
     int32 count;
     bool is_scratch; /* the store has no memory context of its own */
+    bool has_checked_null;
 } Builder;
 
 extern Builder builder_start(const ElementType *type, int32 capacity);
+
+/* A new NULL has to pass the element's domain. One that is kept from an array of the type need not.
+ */
 extern void builder_add_nulls(Builder *builder, int32 count);
+extern void builder_keep_nulls(Builder *builder, int32 count);
 
 /* For a fixed-width element that has been added. */
 extern void builder_set_null(Builder *builder, int32 index);
@@ -64,7 +69,7 @@ builder_add_element(Builder *builder, const View *view, int32 index)
 {
     check_interrupts_at(builder->count);
     if (view_is_null(view, index))
-        builder_add_nulls(builder, 1);
+        builder_keep_nulls(builder, 1);
     else
         slot_copy(builder_add_slots(builder, 1), view_slot(view, index), view->type.width);
 }

@@ -34,6 +34,8 @@ insert_slowly(Exparray *array, int32 index, Datum value, bool isnull)
 {
     View item = view_of_one(&array->store->type, value, isnull);
 
+    if (isnull)
+        element_check_null(&item.type);
     edit_insert(array, index, &item, array->window.lower);
     pfree(unconstify(char *, item.slots));
 }

@@ -162,8 +162,6 @@ edit_insert(Exparray *array, int32 index, const View *items, int32 lower)
     if (count == 0)
         return;
     limit_check_count(span_length(old) + count);
-    if (items->totals.null_count > 0)
-        element_check_null(&items->type);
 
     if (span_length(moved) > 0)
         version_close_rows(array);

@@ -168,7 +168,7 @@ any_as_lookup(const ScalarArrayOpExpr *test, const Query *query, bool is_negated
         is_better_as_any(sought, query, test->useOr == is_negated))
         return NULL;
     function = find_own_function(schema_of_functions(type), "exparray_has",
-                                 list_make2_oid(type, element), BOOLOID);
+                                 list_make2_oid(type, getBaseType(element)), BOOLOID);
     if (!anyone_may_call(function) || !anyone_may_call(get_opcode(test->opno)))
         return NULL;
     lookup = (Expr *)makeFuncExpr(function, BOOLOID, list_make2(array, sought), InvalidOid,

@@ -57,7 +57,7 @@ call_of(PlannerInfo *root, Oid function, const List *arguments, Oid collation)
     call.type = getBaseType(declared[0]);
     call.element = exparray_element_of(call.type);
     call.is_loose =
-        declared[1] != call.element && getBaseType(exprType(call.sought)) != call.element;
+        declared[1] == ANYCOMPATIBLEOID && getBaseType(exprType(call.sought)) != call.element;
     return call;
 }
 

@@ -1,29 +1,29 @@
--- Finding elements by value.
+-- Finding elements by value. What is only looked for need not pass the checks of their domain.
 
 \if equal
 
 -- the first subscript of x, or NULL
-CREATE FUNCTION {schema}.exparray_position(a {type}, x {element}) RETURNS int4
+CREATE FUNCTION {schema}.exparray_position(a {type}, x {base}) RETURNS int4
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
 
 -- the first subscript of x from start on, or NULL
-CREATE FUNCTION {schema}.exparray_position(a {type}, x {element}, start int4) RETURNS int4
+CREATE FUNCTION {schema}.exparray_position(a {type}, x {base}, start int4) RETURNS int4
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
 
 -- every subscript of x
-CREATE FUNCTION {schema}.exparray_positions(a {type}, x {element}) RETURNS {subscripts}
+CREATE FUNCTION {schema}.exparray_positions(a {type}, x {base}) RETURNS {subscripts}
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
 
 -- removes every x
-CREATE FUNCTION {schema}.exparray_remove(a {type}, x {element}) RETURNS {type}
+CREATE FUNCTION {schema}.exparray_remove(a {type}, x {base}) RETURNS {type}
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
 
 -- replaces every x with y
-CREATE FUNCTION {schema}.exparray_replace(a {type}, x {element}, y {element}) RETURNS {type}
+CREATE FUNCTION {schema}.exparray_replace(a {type}, x {base}, y {element}) RETURNS {type}
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
 
 -- as x = ANY (a)
-CREATE FUNCTION {schema}.exparray_has(a {type}, x {element}) RETURNS bool
+CREATE FUNCTION {schema}.exparray_has(a {type}, x {base}) RETURNS bool
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10
     SUPPORT {home}.exparray_has_support;
 
@@ -36,7 +36,7 @@ CREATE FUNCTION {schema}.exparray_unique(a {type}) RETURNS {type}
 \if order
 
 -- the elements for which "element op x" is true
-CREATE FUNCTION {schema}.exparray_filter(a {type}, op text, x {element}) RETURNS {type}
+CREATE FUNCTION {schema}.exparray_filter(a {type}, op text, x {base}) RETURNS {type}
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
 
 \endif

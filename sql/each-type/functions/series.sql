@@ -51,7 +51,7 @@ CREATE FUNCTION {schema}.exparray_argmax(a {type}) RETURNS int4
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10;
 
 -- the subscripts of the elements for which "element op x" is true
-CREATE FUNCTION {schema}.exparray_where(a {type}, op text, x {element}) RETURNS {subscripts}
+CREATE FUNCTION {schema}.exparray_where(a {type}, op text, x {base}) RETURNS {subscripts}
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
 
 \endif

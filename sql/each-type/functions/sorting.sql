@@ -14,11 +14,11 @@ CREATE FUNCTION {schema}.exparray_argsort(
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 50;
 
 -- the first subscript of x in an ascending array, or NULL
-CREATE FUNCTION {schema}.exparray_bsearch(a {type}, x {element}) RETURNS int4
+CREATE FUNCTION {schema}.exparray_bsearch(a {type}, x {base}) RETURNS int4
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE;
 
 -- the first subscript in an ascending array whose element is not less than x
-CREATE FUNCTION {schema}.exparray_bisect(a {type}, x {element}) RETURNS int4
+CREATE FUNCTION {schema}.exparray_bisect(a {type}, x {base}) RETURNS int4
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE;
 
 -- puts x in its place in an ascending array
