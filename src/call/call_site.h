@@ -7,6 +7,7 @@
 #define EXPARRAY_CALL_SITE_H
 
 #include "call/loose_argument.h"
+#include "call/reading_functions.h"
 #include "call/repeated_reads.h"
 #include "elements/comparer.h"
 

@@ -1,10 +1,11 @@
 /* array_positions gives a built-in array. */
 #include "postgres.h"
 
+#include "call/reading_functions.h"
 #include "functions/search.h"
 #include "values/server_array.h"
 
-SQL_FUNCTION(exparray_positions_as_builtin)
+SQL_READING_FUNCTION(exparray_positions_as_builtin, 0)
 {
     View positions;
 

@@ -11,7 +11,7 @@ arg_bounds(FunctionCallInfo fcinfo)
     return fetch_bounds(PG_GETARG_DATUM(0), arg_type(fcinfo, 0));
 }
 
-SQL_FUNCTION(exparray_cardinality)
+SQL_READING_FUNCTION(exparray_cardinality, 0)
 {
     PG_RETURN_INT32(arg_bounds(fcinfo).count);
 }
@@ -26,30 +26,30 @@ arg_dimension(FunctionCallInfo fcinfo)
     return bounds;
 }
 
-SQL_FUNCTION(exparray_length)
+SQL_READING_FUNCTION(exparray_length, 0)
 {
     PG_RETURN_INT32(arg_dimension(fcinfo).count);
 }
 
-SQL_FUNCTION(exparray_lower)
+SQL_READING_FUNCTION(exparray_lower, 0)
 {
     PG_RETURN_INT32(arg_dimension(fcinfo).lower);
 }
 
-SQL_FUNCTION(exparray_upper)
+SQL_READING_FUNCTION(exparray_upper, 0)
 {
     Bounds bounds = arg_dimension(fcinfo);
 
     PG_RETURN_INT32(bounds.lower + (bounds.count - 1));
 }
 
-SQL_FUNCTION(exparray_ndims)
+SQL_READING_FUNCTION(exparray_ndims, 0)
 {
     arg_dimension(fcinfo);
     PG_RETURN_INT32(1);
 }
 
-SQL_FUNCTION(exparray_dims)
+SQL_READING_FUNCTION(exparray_dims, 0)
 {
     Bounds bounds = arg_dimension(fcinfo);
 
@@ -68,12 +68,12 @@ element_at_end(FunctionCallInfo fcinfo, bool is_last)
                          &fcinfo->isnull);
 }
 
-SQL_FUNCTION(exparray_first)
+SQL_READING_FUNCTION(exparray_first, 0)
 {
     return element_at_end(fcinfo, false);
 }
 
-SQL_FUNCTION(exparray_last)
+SQL_READING_FUNCTION(exparray_last, 0)
 {
     return element_at_end(fcinfo, true);
 }

@@ -154,12 +154,12 @@ hunt_in_argument(FunctionCallInfo fcinfo, int argno, bool wants_all)
     PG_RETURN_BOOL(result);
 }
 
-SQL_FUNCTION(exparray_contains)
+SQL_READING_FUNCTION(exparray_contains, 0)
 {
     return hunt_in_argument(fcinfo, 0, true);
 }
 
-SQL_FUNCTION(exparray_contained)
+SQL_READING_FUNCTION(exparray_contained, 1)
 {
     return hunt_in_argument(fcinfo, 1, true);
 }

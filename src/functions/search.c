@@ -93,7 +93,7 @@ next_match(Search *search, int32 from, bool scans)
     return haystack_scan(&search->haystack, search->sought, from);
 }
 
-SQL_FUNCTION(exparray_position)
+SQL_READING_FUNCTION(exparray_position, 0)
 {
     Search search;
     const Reader *reader = &search.haystack.reader;
@@ -119,7 +119,7 @@ SQL_FUNCTION(exparray_position)
 }
 
 /* x = ANY (a) */
-SQL_FUNCTION(exparray_has)
+SQL_READING_FUNCTION(exparray_has, 0)
 {
     Search search;
     const Reader *reader = &search.haystack.reader;
@@ -159,7 +159,7 @@ positions_of_matches(FunctionCallInfo fcinfo)
     return positions->view;
 }
 
-SQL_FUNCTION(exparray_positions)
+SQL_READING_FUNCTION(exparray_positions, 0)
 {
     View positions;
 

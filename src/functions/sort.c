@@ -109,7 +109,7 @@ bisect(const Bisection *search)
     return low;
 }
 
-SQL_FUNCTION(exparray_bisect)
+SQL_READING_FUNCTION(exparray_bisect, 0)
 {
     Bisection search;
 
@@ -119,7 +119,7 @@ SQL_FUNCTION(exparray_bisect)
     PG_RETURN_INT32(search.bounds.lower + bisect(&search));
 }
 
-SQL_FUNCTION(exparray_bsearch)
+SQL_READING_FUNCTION(exparray_bsearch, 0)
 {
     Bisection search;
     int32 index;

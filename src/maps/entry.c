@@ -30,12 +30,12 @@ arg_writable_map(FunctionCallInfo fcinfo)
         fcinfo, take_writable_map(fcinfo->args[0], &site->operands[0].source, site->map));
 }
 
-SQL_FUNCTION(expmap_cardinality)
+SQL_READING_FUNCTION(expmap_cardinality, 0)
 {
     PG_RETURN_INT32(map_count(PG_GETARG_DATUM(0), arg_map_traits(fcinfo)));
 }
 
-SQL_FUNCTION(expmap_has)
+SQL_READING_FUNCTION(expmap_has, 0)
 {
     MapReader reader;
 
@@ -58,22 +58,22 @@ key_on_the_way(FunctionCallInfo fcinfo, Way way)
     return key.value;
 }
 
-SQL_FUNCTION(expmap_first_key)
+SQL_READING_FUNCTION(expmap_first_key, 0)
 {
     return key_on_the_way(fcinfo, FORWARD);
 }
 
-SQL_FUNCTION(expmap_next_key)
+SQL_READING_FUNCTION(expmap_next_key, 0)
 {
     return key_on_the_way(fcinfo, FORWARD);
 }
 
-SQL_FUNCTION(expmap_last_key)
+SQL_READING_FUNCTION(expmap_last_key, 0)
 {
     return key_on_the_way(fcinfo, BACKWARD);
 }
 
-SQL_FUNCTION(expmap_prev_key)
+SQL_READING_FUNCTION(expmap_prev_key, 0)
 {
     return key_on_the_way(fcinfo, BACKWARD);
 }

@@ -1,5 +1,5 @@
 /*
- * The decisions behind the two tables of ownership.h. In order: where an operand comes from, what
+ * The decisions behind the tables of ownership.h. In order: where an operand comes from, what
  * becomes of flat and short values, the states of aggregates, and the events of PL/pgSQL functions.
  *
  * Relies on the server:

@@ -1,5 +1,6 @@
 /*
- * Who may edit an exparray, and who frees it. Every such decision is made in this module.
+ * Who may edit an exparray, and who frees it. Every decision to edit or to fork a value is made in
+ * this module. A twin, which nobody edits, is freed with the cache entry or call site that made it.
  *
  * The server's rule is that whoever has a read-write pointer owns the value. But the executor gives
  * one result to several consumers without making it read-only: a column beside a set-returning
@@ -41,6 +42,13 @@
  *   a PL/pgSQL function  its read-write result                    lease
  *   a PL/pgSQL function  a read-only argument that it may return  owner's, to a fork in the
  *                                                                 argument's variable
+ *
+ * Holding a value for a reader, while its owner may edit or free it (hold_for_reading):
+ *
+ *   Reader                          Owner           Who frees the reader's fork
+ *   ------------------------------  --------------  ---------------------------
+ *   a cursor                        a variable      the cursor's portal
+ *   a search that runs users' code  the read cache  the current context
  *
  * Relies on the server:
  * - The direct operand of a function, operator or subscript has one consumer.
@@ -150,6 +158,13 @@ take_to_keep(Datum datum, const Source *source)
     if (VARATT_IS_EXTERNAL_EXPANDED_RW(DatumGetPointer(datum)) && may_edit(datum, array, source))
         return array;
     return version_share(array);
+}
+
+/* The third table. Returns a read-only pointer to a fork under the current context. */
+static inline Datum
+hold_for_reading(Exparray *array)
+{
+    return EOHPGetRODatum(&version_share(array)->header);
 }
 
 /* Whether to make a new value of this size flat. One for a variable is likely to be edited. */

@@ -78,9 +78,7 @@ fetch_or_lend(ParamListInfo list, int number, bool is_speculative, ParamExternDa
     *room = *found;
     if (is_expanded(found->value))
     {
-        Exparray *fork = version_share(expanded_array(found->value));
-
-        room->value = indirect_pointer_to(EOHPGetRODatum(&fork->header));
+        room->value = indirect_pointer_to(hold_for_reading(expanded_array(found->value)));
         return room;
     }
     size = VARSIZE_ANY(DatumGetPointer(found->value));

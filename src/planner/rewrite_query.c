@@ -11,6 +11,7 @@
 #include "utils/typcache.h"
 
 #include "base/server_version.h"
+#include "call/reading_functions.h"
 #include "catalog/column.h"
 #include "catalog/own_objects.h"
 #include "planner/any_to_lookup.h"
@@ -61,28 +62,7 @@ rewrite_parameter(Param *parameter, Use use, Rewriting *state)
     return (Node *)parameter;
 }
 
-/* The number of the argument that one of our functions only reads in a few places, or -1. */
-static int
-argument_read_by(Oid function, const char *symbol)
-{
-    static const char *const readers[] = {
-        "exparray_cardinality", "exparray_length",    "exparray_lower",
-        "exparray_upper",       "exparray_ndims",     "exparray_dims",
-        "exparray_first",       "exparray_last",      "exparray_has",
-        "exparray_position",    "exparray_positions", "exparray_positions_as_builtin",
-        "exparray_bsearch",     "exparray_bisect",    "exparray_contains",
-        "expmap_cardinality",   "expmap_has",         "expmap_first_key",
-        "expmap_last_key",      "expmap_next_key",    "expmap_prev_key"};
-
-    if (strcmp(symbol, "exparray_compare_mixed") == 0)
-        symbol = get_func_name(function);
-    for (Size i = 0; i < lengthof(readers); i++)
-        if (strcmp(symbol, readers[i]) == 0)
-            return 0;
-    return strcmp(symbol, "exparray_contained") == 0 ? 1 : -1;
-}
-
-/* A function in SQL may be inlined, and then do anything with it. */
+/* A function in SQL may be inlined, and its body may then do anything with the argument. */
 static Use
 use_by_function(Oid function, int argno, const Rewriting *state)
 {
@@ -91,8 +71,12 @@ use_by_function(Oid function, int argno, const Rewriting *state)
     if (function < FirstNormalObjectId)
         return USE_OTHER;
     symbol = library_symbol(function);
+
+    /* A comparison with a built-in array has the name of the function that it stands for. */
+    if (symbol != NULL && strcmp(symbol, "exparray_compare_mixed") == 0)
+        symbol = get_func_name(function);
     if (symbol != NULL)
-        return argument_read_by(function, symbol) == argno ? USE_READ : USE_OTHER;
+        return argument_read_by(symbol) == argno ? USE_READ : USE_OTHER;
     if (state->is_expression ||
         oid_column(PROCOID, function, Anum_pg_proc_prolang) == SQLlanguageId)
         return USE_OTHER;

@@ -47,9 +47,10 @@ searchable(const Comparer *comparer, Datum value, Operand *operand)
     if (!is_stored(value) || (twin = twin_of_stored(value, type)) == NULL)
         return value;
 
-    /* A function or a constraint may read other stored values, and push this out of the cache. */
+    /* A function or a constraint may read other stored values, and push the twin out of the cache.
+     */
     if (runs_functions(comparer) || type->is_domain)
-        twin = version_fork(twin);
+        return hold_for_reading(twin);
     return EOHPGetRODatum(&twin->header);
 }
 
