@@ -108,6 +108,7 @@ add_element(List *words, Oid element, Oid base)
         with_word(words, "matrix",
                   depth > 1 ? type_name(get_array_type(element_at_depth(element, depth))) : NULL);
     words = with_word(words, "base", type_name(base));
+    words = with_condition(words, "domain", element != base);
     words = with_word(words, "delimiter", quote_literal_cstr(delimiter));
     words = with_word(words, "collatable", type_is_collatable(element) ? "true" : "false");
     words = with_condition(words, "string", category == TYPCATEGORY_STRING && element != TEXTOID);

@@ -60,7 +60,7 @@ INSERT INTO edits VALUES
     ('a := exparray_prepend(x, @)', false),
     ('a := exparray_insert(@, 2, x)', false),
     ('a := exparray_insert(@, 5, nothing)', true),
-    ('a := exparray_cat(@, b)', true),
+    ('a := exparray_cat(@, b)', false),
     ('a := exparray_cat(@, a)', false),
     ('a := exparray_cat(@, c)', false),
     ('a := exparray_cat(b[1:1], @)', false),
