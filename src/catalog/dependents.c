@@ -48,7 +48,7 @@ close_dependencies(const Dependencies *on)
 }
 
 List *
-dependents_of(Oid catalog, Oid object, Oid dependents_catalog)
+all_dependents_of(Oid catalog, Oid object)
 {
     List *dependents = NIL;
     Dependencies on;
@@ -56,9 +56,25 @@ dependents_of(Oid catalog, Oid object, Oid dependents_catalog)
 
     open_dependencies(&on, catalog, object);
     while ((row = next_dependency(&on)) != NULL)
-        if (row->classid == dependents_catalog)
-            dependents = lappend_oid(dependents, row->objid);
+    {
+        ObjectAddress *dependent = palloc(sizeof(ObjectAddress));
+
+        *dependent = (ObjectAddress){row->classid, row->objid, row->objsubid};
+        dependents = lappend(dependents, dependent);
+    }
     close_dependencies(&on);
+    return dependents;
+}
+
+List *
+dependents_of(Oid catalog, Oid object, Oid dependents_catalog)
+{
+    List *dependents = NIL;
+    ListCell *cell;
+
+    foreach (cell, all_dependents_of(catalog, object))
+        if (((ObjectAddress *)lfirst(cell))->classId == dependents_catalog)
+            dependents = lappend_oid(dependents, ((ObjectAddress *)lfirst(cell))->objectId);
     return dependents;
 }
 

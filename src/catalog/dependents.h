@@ -4,7 +4,10 @@
 
 #include "nodes/pg_list.h"
 
-/* The objects of one catalog that depend on the object. One may be listed twice. */
+/* An ObjectAddress for each object that depends on this one. One may be listed twice. */
+extern List *all_dependents_of(Oid catalog, Oid object);
+
+/* The OIDs of those in one catalog. */
 extern List *dependents_of(Oid catalog, Oid object, Oid dependents_catalog);
 
 /*

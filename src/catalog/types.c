@@ -1,7 +1,6 @@
 #include "postgres.h"
 
 #include "access/htup_details.h"
-#include "access/xact.h"
 #include "catalog/pg_attribute.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
@@ -15,6 +14,7 @@
 #include "base/server_version.h"
 #include "catalog/column.h"
 #include "catalog/map_types.h"
+#include "catalog/this_command.h"
 #include "catalog/types.h"
 
 Oid
@@ -72,40 +72,35 @@ bare_type_name(Oid type)
     return name;
 }
 
-typedef enum Fields
-{
-    ALL_FIELDS,
-    NEW_FIELDS, /* those that this transaction added or altered */
-    LOST_FIELDS /* those that it dropped */
-} Fields;
-
 /* Takes no lock, so that the event trigger never waits for another session's table. */
-static List *
-field_types(Oid composite, Fields which)
+List *
+field_rows_of(Oid composite)
 {
-    Oid relation = get_typ_typrelid(composite);
-    List *types = NIL;
+    Datum relation = ObjectIdGetDatum(get_typ_typrelid(composite));
+    List *rows = NIL;
     HeapTuple row;
 
-    for (AttrNumber number = 1; HeapTupleIsValid(
-             row = SearchSysCache2(ATTNUM, ObjectIdGetDatum(relation), Int16GetDatum(number)));
+    for (AttrNumber number = 1;
+         HeapTupleIsValid(row = SearchSysCacheCopy2(ATTNUM, relation, Int16GetDatum(number)));
          number++)
-    {
-        const FormData_pg_attribute *field = (Form_pg_attribute)GETSTRUCT(row);
-
-        if (field->attisdropped == (which == LOST_FIELDS) &&
-            (which == ALL_FIELDS ||
-             TransactionIdIsCurrentTransactionId(HeapTupleHeaderGetXmin(row->t_data))))
-            types = lappend_oid(types, field->atttypid);
-        ReleaseSysCache(row);
-    }
-    return types;
+        rows = lappend(rows, row);
+    return rows;
 }
 
 List *
 fields_of_composite(Oid composite)
 {
-    return field_types(composite, ALL_FIELDS);
+    List *types = NIL;
+    ListCell *cell;
+
+    foreach (cell, field_rows_of(composite))
+    {
+        const FormData_pg_attribute *field = (Form_pg_attribute)GETSTRUCT((HeapTuple)lfirst(cell));
+
+        if (!field->attisdropped)
+            types = lappend_oid(types, field->atttypid);
+    }
+    return types;
 }
 
 /* The types that this one is made of. */
@@ -161,22 +156,10 @@ part_that_came_to_hold_itself(Oid type)
         Oid part = lfirst_oid(cell);
 
         if (get_typtype(part) == TYPTYPE_COMPOSITE &&
-            list_member_oid(with_their_parts(field_types(part, NEW_FIELDS)), part))
+            list_member_oid(with_their_parts(fields_just_written(part)), part))
             return part;
     }
     return InvalidOid;
-}
-
-bool
-has_just_lost_a_field(Oid type)
-{
-    ListCell *cell;
-
-    foreach (cell, lcons_oid(type, all_parts_of(type)))
-        if (get_typtype(lfirst_oid(cell)) == TYPTYPE_COMPOSITE &&
-            field_types(lfirst_oid(cell), LOST_FIELDS) != NIL)
-            return true;
-    return false;
 }
 
 bool

@@ -23,6 +23,9 @@ extern Oid input_function_of(Oid type);
 /* Its name in the catalog: not quoted, not qualified, and int4 rather than integer. */
 extern char *bare_type_name(Oid type);
 
+/* Its rows of pg_attribute, as heap tuples, with the dropped ones. NIL for any other type. */
+extern List *field_rows_of(Oid composite);
+
 /* The types of its fields, without the dropped ones. */
 extern List *fields_of_composite(Oid composite);
 
@@ -54,12 +57,9 @@ typedef struct Abilities
 extern Abilities type_abilities(Oid type);
 
 /*
- * A composite that the type holds, and that holds itself through a field that this transaction
- * added or altered; or InvalidOid. One that did so under release 1.0 has to keep working.
+ * A composite that the type holds, and that holds itself through a field that this command added or
+ * altered; or InvalidOid. One that already held itself has to keep working.
  */
 extern Oid part_that_came_to_hold_itself(Oid type);
-
-/* Whether this transaction dropped a field of a composite that the type is or holds. */
-extern bool has_just_lost_a_field(Oid type);
 
 #endif

@@ -16,9 +16,11 @@
 #include "catalog/dependents.h"
 #include "catalog/map_types.h"
 #include "catalog/own_objects.h"
+#include "catalog/this_command.h"
 #include "catalog/types.h"
 #include "declare/event_trigger.h"
 #include "declare/follow_elements.h"
+#include "declare/protect_maps.h"
 #include "declare/touched_types.h"
 #include "declare/unpack_columns.h"
 
@@ -37,46 +39,41 @@ refuse_self_containment(Oid type)
                                format_type_be(composite))));
 }
 
-/* The stored maps would be out of order, or have equal keys, or could not even be printed. */
-static void
-refuse_change_of_stored_key(Oid type)
-{
-    Oid key = map_parts_of(type).key;
-    ListCell *cell;
-
-    if (!OidIsValid(key) || (!has_just_lost_a_field(key) && type_abilities(key).ordered))
-        return;
-    foreach (cell, with_their_holders(list_make1_oid(type)))
-    {
-        Oid relation = get_typ_typrelid(lfirst_oid(cell));
-
-        if (OidIsValid(relation) && RELKIND_HAS_STORAGE(get_rel_relkind(relation)))
-            ereport(ERROR, (errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-                            errmsg("cannot change the order of type %s", format_type_be(key)),
-                            errdetail("It is the key of map %s, which \"%s\" stores.",
-                                      format_type_be(type), get_rel_name(relation))));
-    }
-}
-
-typedef void (*TypeAction)(Oid type);
+typedef void (*TypeAction)(Oid type, const void *argument);
 
 static void
-after_any_change(Oid type)
+after_change_of_element(Oid type, const void *statement)
 {
-    refuse_change_of_stored_key(type);
+    if (may_add_fields(statement))
+        refuse_self_containment(type);
+    if (is_map_type(type))
+        protect_map_from_fields(type, statement);
+    tie_map(type);
     follow_element(type);
 }
 
 static void
-after_new_fields(Oid type)
+after_change_of_classes(Oid map, const void *classes)
 {
-    refuse_self_containment(type);
-    after_any_change(type);
+    protect_map_from_classes(map, classes);
+    tie_map(map);
+}
+
+static void
+release(Oid type, const void *unused)
+{
+    release_element(type);
+}
+
+static void
+follow(Oid type, const void *unused)
+{
+    follow_element(type);
 }
 
 /* The error, after undoing the try, or NULL. */
 static ErrorData *
-try_action(TypeAction action, Oid type)
+try_action(TypeAction action, Oid type, const void *argument)
 {
     MemoryContext context = CurrentMemoryContext;
     ResourceOwner owner = CurrentResourceOwner;
@@ -89,7 +86,7 @@ try_action(TypeAction action, Oid type)
     PG_TRY();
     {
         if (is_collection_if_exists(type))
-            action(type);
+            action(type, argument);
         ReleaseCurrentSubTransaction();
     }
     PG_CATCH();
@@ -110,13 +107,14 @@ try_action(TypeAction action, Oid type)
  * may be dropped meanwhile, and the server's look-ups then fail.
  */
 static void
-for_each_type(const List *types, TypeAction action)
+for_each_type(const List *types, TypeAction action, const void *argument)
 {
     const ListCell *cell;
     ErrorData *error;
 
     foreach (cell, types)
-        for (int tries = 1; (error = try_action(action, lfirst_oid(cell))) != NULL; tries++)
+        for (int tries = 1; (error = try_action(action, lfirst_oid(cell), argument)) != NULL;
+             tries++)
             if (tries == TRIES || (error->sqlerrcode != ERRCODE_UNDEFINED_OBJECT &&
                                    error->sqlerrcode != ERRCODE_INTERNAL_ERROR))
                 ReThrowError(error);
@@ -125,7 +123,7 @@ for_each_type(const List *types, TypeAction action)
 void
 follow_all_elements(void)
 {
-    for_each_type(alterable_types(), follow_element);
+    for_each_type(alterable_types(), follow, NULL);
 }
 
 /* Anyone may call this: it only makes the catalogs true. */
@@ -133,15 +131,6 @@ SQL_FUNCTION(exparray_follow_elements)
 {
     follow_all_elements();
     PG_RETURN_VOID();
-}
-
-static bool
-may_add_fields(const Node *statement)
-{
-    if (IsA(statement, ViewStmt))
-        return ((const ViewStmt *)statement)->replace;
-    return alters_table_by(statement, AT_AddColumn) ||
-           alters_table_by(statement, AT_AlterColumnType);
 }
 
 const Node *
@@ -162,7 +151,7 @@ SQL_FUNCTION(exparray_before_ddl)
         unpack_altered_columns((AlterTableStmt *)unconstify(Node *, statement));
     tie_all_maps();
     if (!are_all_elements_released())
-        for_each_type(types_named_by(statement), release_element);
+        for_each_type(types_named_by(statement), release, NULL);
     PG_RETURN_VOID();
 }
 
@@ -170,6 +159,7 @@ SQL_FUNCTION(exparray_after_ddl)
 {
     const Node *statement = triggering_statement(fcinfo);
     const List *types;
+    const List *classes;
 
     /* ALTER TYPE ... SET writes the type's dependencies anew. */
     if (IsA(statement, AlterTypeStmt))
@@ -178,7 +168,10 @@ SQL_FUNCTION(exparray_after_ddl)
     else if (IsA(statement, ViewStmt) || IsA(statement, DropStmt))
         tie_all_maps();
     types = types_touched_by(statement);
-    for_each_type(types, may_add_fields(statement) ? after_new_fields : after_any_change);
+    for_each_type(types, after_change_of_element, statement);
+    if ((IsA(statement, CreateOpClassStmt) || may_cascade(statement)) &&
+        (classes = classes_just_changed()) != NIL)
+        for_each_type(all_map_types(), after_change_of_classes, classes);
 
     /* A plan may have run a function of ours ahead, and the check of a domain with it. */
     if (IsA(statement, AlterDomainStmt) && types != NIL)

@@ -7,6 +7,9 @@
  *   element. It still depends on them through its functions.
  * - A map depends on its key and its value directly, as an array does on its element. That is how
  *   the server finds the columns that stop an alteration, and a restore does not bring it back.
+ * - A map also depends on its key's own btree classes, as a range type does on its subtype's. So
+ * the order cannot be dropped from under it, and a dump has the class before any literal of the
+ * map.
  *
  * Relies on the server:
  * - opcdefault, oprcanhash and oprcanmerge can be updated in the catalogs, and a class's
@@ -40,6 +43,7 @@
 #include "base/server_version.h"
 #include "catalog/dependents.h"
 #include "catalog/map_types.h"
+#include "catalog/order_stamp.h"
 #include "catalog/own_objects.h"
 #include "catalog/changes.h"
 #include "catalog/types.h"
@@ -144,32 +148,38 @@ has_alterable_element(Oid type)
     return false;
 }
 
-static bool
-is_loose_from(Oid map, Oid part)
-{
-    return part >= FirstNormalObjectId &&
-           !list_member_oid(dependents_of(TypeRelationId, part, TypeRelationId), map);
-}
-
 /* The lock keeps another session from dropping the map, and leaving the new row behind. */
-void
-tie_map(Oid map)
+static void
+tie_to_each(Oid map, Oid catalog, const List *objects)
 {
-    ListCell *cell;
+    const ListCell *cell;
 
-    foreach (cell, is_map_type(map) ? types_held_by(map) : NIL)
+    foreach (cell, objects)
     {
-        if (!is_loose_from(map, lfirst_oid(cell)))
+        Oid object = lfirst_oid(cell);
+
+        if (object < FirstNormalObjectId ||
+            list_member_oid(dependents_of(catalog, object, TypeRelationId), map))
             continue;
         LockDatabaseObject(TypeRelationId, map, 0, AccessShareLock);
         if (!is_map_type(map))
             return;
         recordDependencyOn(&(ObjectAddress){TypeRelationId, map, 0},
-                           &(ObjectAddress){TypeRelationId, lfirst_oid(cell), 0},
-                           DEPENDENCY_NORMAL);
+                           &(ObjectAddress){catalog, object, 0}, DEPENDENCY_NORMAL);
         CommandCounterIncrement();
         tied_in = MY_LOCAL_TRANSACTION;
     }
+}
+
+void
+tie_map(Oid map)
+{
+    Oid key = map_parts_of(map).key;
+
+    if (!OidIsValid(key))
+        return;
+    tie_to_each(map, TypeRelationId, types_held_by(map));
+    tie_to_each(map, OperatorClassRelationId, own_classes_of_key(key));
 }
 
 /* A map never comes without functions. A tie by this transaction could still be rolled back. */

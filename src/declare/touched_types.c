@@ -29,6 +29,15 @@ alters_table_by(const Node *statement, AlterTableType action)
     return false;
 }
 
+bool
+may_add_fields(const Node *statement)
+{
+    if (IsA(statement, ViewStmt))
+        return ((const ViewStmt *)statement)->replace;
+    return alters_table_by(statement, AT_AddColumn) ||
+           alters_table_by(statement, AT_AlterColumnType);
+}
+
 List *
 alterable_types(void)
 {
@@ -147,8 +156,7 @@ types_named_by(const Node *statement)
     return alterable_holders_of(named);
 }
 
-/* Whether it may drop a field or an operator class that it does not name. */
-static bool
+bool
 may_cascade(const Node *statement)
 {
     const DropStmt *drop = (const DropStmt *)statement;

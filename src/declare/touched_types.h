@@ -7,6 +7,12 @@
 /* Whether it is an ALTER TABLE, or an ALTER TYPE of a composite, with that among its actions. */
 extern bool alters_table_by(const Node *statement, AlterTableType action);
 
+/* Whether it may give a composite a new field, or a field a new type. */
+extern bool may_add_fields(const Node *statement);
+
+/* Whether it may drop a field or an operator class that it does not name. */
+extern bool may_cascade(const Node *statement);
+
 /* Every exparray type whose element can be altered. */
 extern List *alterable_types(void);
 

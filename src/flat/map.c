@@ -10,7 +10,7 @@ typedef struct MapHeader
 {
     int32 vl_len_;
     uint8 version;
-    uint8 zeros[3];
+    uint8 stamp[3]; /* lowest byte first */
 } MapHeader;
 
 StaticAssertDecl(sizeof(MapHeader) == MAP_HEADER_SIZE, "the header has no padding");
@@ -48,19 +48,20 @@ open_part(FlatMapPart *part, const ElementType *type, const char *image, const v
 static pg_attribute_always_inline void
 open_map(FlatMap *map, const MapType *type, const char *image, Size size)
 {
-    static const uint8 expected[] = {MAP_FORMAT_VERSION, 0, 0, 0};
+    const Size after_length = MAP_HEADER_SIZE - VARHDRSZ;
     const FlatReader *keys = &map->keys.reader;
     const FlatReader *values = &map->values.reader;
-    const char *front;
+    const uint8 *front;
 
     if (unlikely(size < MAP_HEADER_SIZE + 2 * sizeof(ExparrayFlat)))
         flat_report_damage("It is shorter than a header.");
-    front = bytes_at(map, image, VARHDRSZ, sizeof(expected) + sizeof(ExparrayFlat));
-    if (unlikely(memcmp(front, expected, sizeof(expected)) != 0))
+    front = (const uint8 *)bytes_at(map, image, VARHDRSZ, after_length + sizeof(ExparrayFlat));
+    if (unlikely(front[0] != MAP_FORMAT_VERSION))
         flat_report_damage("Its format version is unknown; a later release may have written it.");
+    map->stamp = front[1] | front[2] << 8 | front[3] << 16;
 
     map->keys.offset = MAP_HEADER_SIZE;
-    open_part(&map->keys, &type->key, image, front + sizeof(expected),
+    open_part(&map->keys, &type->key, image, front + after_length,
               TYPEALIGN_DOWN(8, size - MAP_HEADER_SIZE - sizeof(ExparrayFlat)));
     map->values.offset = MAP_HEADER_SIZE + TYPEALIGN(8, keys->size);
     open_part(&map->values, &type->value, image,
@@ -87,11 +88,12 @@ flat_map_open_fetched(FlatMap *map, const MapType *type, FlatFetch fetch, void *
 }
 
 void
-flat_map_write(const View *keys, const View *values, void *target, Size size)
+flat_map_write(const View *keys, const View *values, uint32 stamp, void *target, Size size)
 {
     Size front = flat_map_front_size(&keys->type, &keys->totals);
 
-    *(MapHeader *)target = (MapHeader){.version = MAP_FORMAT_VERSION};
+    *(MapHeader *)target = (MapHeader){.version = MAP_FORMAT_VERSION,
+                                       .stamp = {stamp & 0xFF, stamp >> 8 & 0xFF, stamp >> 16}};
     SET_VARSIZE(target, size);
 
     /* The padding after the keys, or else their last bytes. */
@@ -101,7 +103,7 @@ flat_map_write(const View *keys, const View *values, void *target, Size size)
 }
 
 Datum
-flat_map_from_views(const View *keys, const View *values)
+flat_map_from_views(const View *keys, const View *values, uint32 stamp)
 {
     Size front = flat_map_front_size(&keys->type, &keys->totals);
     Size size = front + flat_size(&values->type, &values->totals);
@@ -109,6 +111,6 @@ flat_map_from_views(const View *keys, const View *values)
 
     limit_check_size_after(front, &values->type, &values->totals);
     flat = allocate(size);
-    flat_map_write(keys, values, flat, size);
+    flat_map_write(keys, values, stamp, flat, size);
     return PointerGetDatum(flat);
 }

@@ -36,6 +36,7 @@ typedef struct FlatMap
 {
     FlatMapPart keys;
     FlatMapPart values;
+    uint32 stamp; /* of the order that the keys were sorted by; see catalog/order_stamp.h */
 } FlatMap;
 
 /* Opens a value in memory that has a full length word. */
@@ -45,7 +46,8 @@ extern void flat_map_open_fetched(FlatMap *map, const MapType *type, FlatFetch f
                                   Size size);
 
 /* The keys are ascending, and none is NULL. */
-extern void flat_map_write(const View *keys, const View *values, void *target, Size size);
-extern Datum flat_map_from_views(const View *keys, const View *values);
+extern void flat_map_write(const View *keys, const View *values, uint32 stamp, void *target,
+                           Size size);
+extern Datum flat_map_from_views(const View *keys, const View *values, uint32 stamp);
 
 #endif

@@ -10,15 +10,7 @@
 Exparray *
 map_to_edit(NullableDatum map, MapTraits *traits)
 {
-    Exparray *expanded;
-    View keys;
-
-    if (map.isnull)
-        return build_empty_map(&traits->type);
-    expanded = expand_flat_map(map.value, &traits->type);
-    keys = version_view(expanded->keys);
-    check_key_order(&traits->key, &keys);
-    return expanded;
+    return map.isnull ? build_empty_map(&traits->type) : expand_checked_map(map.value, traits);
 }
 
 /* The next look-up would catch up by itself, but by its slow way. This allocates nothing. */

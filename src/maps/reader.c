@@ -1,6 +1,7 @@
 #include "postgres.h"
 
 #include "maps/reader.h"
+#include "maps/sorted.h"
 
 /* One fetch of this many bytes of keys takes about as long as one of a single key. */
 #define KEYS_FETCHED_AT_ONCE 8192
@@ -13,8 +14,9 @@
 
 /* A comparison may read other stored values, and push this one out of the cache. */
 static void
-open_flat(MapReader *reader, Datum map, const MapType *type)
+open_flat(MapReader *reader, Datum map, MapTraits *traits)
 {
+    const MapType *type = &traits->type;
     const void *image;
 
     if (!is_stored(map))
@@ -27,6 +29,8 @@ open_flat(MapReader *reader, Datum map, const MapType *type)
     else
         flat_map_open_fetched(&reader->flat, type, stored_fetch_copy, DatumGetPointer(map),
                               toast_raw_datum_size(map));
+    if (unlikely(reader->flat.stamp != todays_stamp(&traits->key)))
+        flat_map_open_image(&reader->flat, type, DatumGetPointer(map_sorted_anew(map, traits)));
 }
 
 static Datum
@@ -52,7 +56,7 @@ map_open_other(MapReader *reader, Datum map, MapTraits *traits, Operand *operand
         map = twin_if_read_often(map, operand);
     reader->expanded = is_expanded(map) ? expanded_array(map) : NULL;
     if (reader->expanded == NULL)
-        open_flat(reader, map, &traits->type);
+        open_flat(reader, map, traits);
 }
 
 int32

@@ -4,6 +4,7 @@
  */
 #include "postgres.h"
 
+#include "utils/builtins.h"
 #include "utils/snapmgr.h"
 
 #include "base/copies.h"
@@ -34,16 +35,14 @@ sort_expanded(const Comparer *comparer, Exparray *map, bool will_recur)
     return entries_at(&entries, order, count);
 }
 
-/* The order of other keys may have changed since they were stored, which is no damage. */
-void
-check_key_order(ElementTraits *key, const View *keys)
+/* A user's comparison may be inconsistent, which is no damage. */
+static void
+check_key_order(const Comparer *comparer, const View *keys)
 {
-    Comparer comparer = key_comparer(key);
-
-    for (int32 i = 1; i < keys->totals.count && !runs_functions(&comparer); i++)
+    for (int32 i = 1; i < keys->totals.count && !runs_functions(comparer); i++)
     {
         check_interrupts_at(i);
-        if (compare_keys(&comparer, view_value(keys, i - 1), view_value(keys, i)) >= 0)
+        if (compare_keys(comparer, view_value(keys, i - 1), view_value(keys, i)) >= 0)
             flat_report_damage("Its keys are out of order.");
     }
 }
@@ -51,14 +50,59 @@ check_key_order(ElementTraits *key, const View *keys)
 static Entries
 entries_of_flat(Datum map, MapTraits *traits)
 {
+    Comparer comparer = key_comparer(&traits->key);
     FlatMap flat;
     Entries entries;
 
     flat_map_open_image(&flat, &traits->type, fetch_detoasted(map));
     entries.keys = flat_view(&flat.keys.reader, 0, flat.keys.reader.count);
     entries.values = flat_view(&flat.values.reader, 0, flat.values.reader.count);
-    check_key_order(&traits->key, &entries.keys);
-    return entries;
+    if (flat.stamp == todays_stamp(&traits->key))
+    {
+        check_key_order(&comparer, &entries.keys);
+        return entries;
+    }
+    if (has_fixed_order(&traits->key))
+        flat_report_damage("It claims that its keys have another order.");
+    return entries_at(&entries, sort_keys(&comparer, &entries.keys), entries.keys.totals.count);
+}
+
+Datum
+map_sorted_anew(Datum map, MapTraits *traits)
+{
+    Comparer comparer = key_comparer(&traits->key);
+    Entries entries = entries_of_flat(map, traits);
+
+    for (int32 i = 1; i < entries.keys.totals.count; i++)
+        if (compare_keys(&comparer, view_value(&entries.keys, i - 1),
+                         view_value(&entries.keys, i)) == 0)
+            ereport(ERROR, (errcode(ERRCODE_UNIQUE_VIOLATION),
+                            errmsg("two keys of a map have become equal"),
+                            errdetail("The order of type %s has changed since the map was made.",
+                                      format_type_be(traits->type.key.oid)),
+                            errhint("The map's text and expmap_entries still have both.")));
+    return flat_map_from_views(&entries.keys, &entries.values, todays_stamp(&traits->key));
+}
+
+Exparray *
+expand_checked_map(Datum map, MapTraits *traits)
+{
+    Comparer comparer = key_comparer(&traits->key);
+    void *image = fetch_detoasted(map);
+    FlatMap flat;
+    Exparray *expanded;
+    View keys;
+
+    flat_map_open_image(&flat, &traits->type, image);
+    expanded = expand_flat_map(flat.stamp == todays_stamp(&traits->key)
+                                   ? PointerGetDatum(image)
+                                   : map_sorted_anew(PointerGetDatum(image), traits),
+                               &traits->type);
+    if (PointerGetDatum(image) != map)
+        pfree(image);
+    keys = version_view(expanded->keys);
+    check_key_order(&comparer, &keys);
+    return expanded;
 }
 
 Entries
@@ -111,7 +155,7 @@ map_from_entries(const Entries *entries, MapTraits *traits)
             order[kept++] = order[i];
     }
     distinct = entries_at(entries, order, kept);
-    return flat_map_from_views(&distinct.keys, &distinct.values);
+    return flat_map_from_views(&distinct.keys, &distinct.values, todays_stamp(&traits->key));
 }
 
 static Size
@@ -143,7 +187,7 @@ flatten_into(ExpandedObjectHeader *header, void *result, Size allocated_size)
     entries = sort_expanded(&comparer, map, false);
     if (needs_snapshot)
         PopActiveSnapshot();
-    flat_map_write(&entries.keys, &entries.values, result, allocated_size);
+    flat_map_write(&entries.keys, &entries.values, todays_stamp(&key), result, allocated_size);
     MemoryContextSwitchTo(caller);
     MemoryContextDelete(scratch);
 }
