@@ -6,6 +6,7 @@
 
 #ifdef EXPARRAY_FAULT_INJECTION
 int exparray_fault_countdown = 0;
+int64 exparray_search_steps = 0;
 
 void
 fault_point(void)

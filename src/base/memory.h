@@ -14,8 +14,13 @@
 /* While positive, counts allocations down; the one that takes it to zero fails. */
 extern PGDLLEXPORT int exparray_fault_countdown;
 extern void fault_point(void);
+
+/* Counts the buckets and entries that searches of hash tables go over. */
+extern PGDLLEXPORT int64 exparray_search_steps;
+#define count_search_step() ((void)exparray_search_steps++)
 #else
 #define fault_point() ((void)0)
+#define count_search_step() ((void)0)
 #endif
 
 /* The server keeps free contexts of this size on a list, which makes them cheap. */

@@ -8,6 +8,10 @@
 #error "exparray needs PostgreSQL 15 or later"
 #endif
 
+#ifndef HAVE_INT128
+#error "exparray needs a 64-bit platform"
+#endif
+
 #if PG_VERSION_NUM >= 160000
 #include "nodes/miscnodes.h"
 #include "varatt.h"

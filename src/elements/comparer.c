@@ -4,8 +4,6 @@
  */
 #include "postgres.h"
 
-#include <math.h>
-
 #include "access/transam.h"
 #include "catalog/pg_type.h"
 #include "utils/builtins.h"
@@ -132,46 +130,4 @@ equal_by_operator(const Comparer *comparer, Datum left, Datum right)
     call->args[1] = (NullableDatum){.value = right};
     result = FunctionCallInvoke(call);
     return !call->isnull && DatumGetBool(result);
-}
-
-static uint32
-hash_float(float8 number)
-{
-    uint64 bits;
-
-    /* The two zeros are equal, and so are all NaNs. */
-    if (number == 0 || isnan(number))
-        return isnan(number) ? 1 : 0;
-    memcpy(&bits, &number, sizeof(bits));
-    return hash_word(bits);
-}
-
-static uint32
-hash_plain_bytes(const ElementType *type, Datum value)
-{
-    const unsigned char *bytes = (const unsigned char *)DatumGetPointer(value);
-
-    if (type->by_value)
-        return hash_word(type->length == 4 ? DatumGetInt32(value) : DatumGetChar(value));
-    if (element_is_varlena(type))
-        return hash_bytes(bytes + VARHDRSZ, (int)VARSIZE(bytes) - VARHDRSZ);
-    return hash_bytes(bytes, type->length);
-}
-
-uint32
-hash_other_value(const Comparer *comparer, Datum value)
-{
-    if (comparer->kernel == KERNEL_INT16)
-        return hash_word(DatumGetInt16(value));
-    if (comparer->kernel == KERNEL_FLOAT32)
-        return hash_float(DatumGetFloat4(value));
-    if (comparer->kernel == KERNEL_FLOAT64)
-        return hash_float(DatumGetFloat8(value));
-    CHECK_FOR_INTERRUPTS();
-    if (comparer->is_bytewise)
-        return hash_plain_bytes(&comparer->element->type, value);
-
-    /* Some types hash to little more than their own bits. */
-    return murmurhash32(DatumGetUInt32(FunctionCall1Coll(
-        &comparer->element->operators->hash_proc_finfo, comparer->collation, value)));
 }

@@ -1,5 +1,5 @@
 /*
- * Compares and hashes elements by their type's default operators, or as plain numbers or bytes
+ * Compares elements by their type's default operators, or as plain numbers or bytes
  * where that gives the same answers.
  */
 #ifndef EXPARRAY_ELEMENT_COMPARER_H
@@ -205,28 +205,6 @@ static inline bool
 can_hash(const Comparer *comparer)
 {
     return !runs_functions(comparer) || element_can_hash(comparer->element);
-}
-
-/* Every bit counts. hashint8 folds the halves together, and whole families of keys collide. */
-static inline uint32
-hash_word(uint64 word)
-{
-    word = (word ^ word >> 32) * UINT64CONST(0xd6e8feb86659fd93);
-    word = (word ^ word >> 32) * UINT64CONST(0xd6e8feb86659fd93);
-    return (uint32)(word >> 32);
-}
-
-extern uint32 hash_other_value(const Comparer *comparer, Datum value);
-
-/* Equal values get equal hashes, which are for use in memory alone. */
-static inline uint32
-hash_value(const Comparer *comparer, Datum value)
-{
-    if (comparer->kernel == KERNEL_INT64)
-        return hash_word(DatumGetInt64(value));
-    if (comparer->kernel == KERNEL_INT32)
-        return hash_word(DatumGetInt32(value));
-    return hash_other_value(comparer, value);
 }
 
 #endif

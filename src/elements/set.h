@@ -2,7 +2,7 @@
 #ifndef EXPARRAY_ELEMENT_SET_H
 #define EXPARRAY_ELEMENT_SET_H
 
-#include "elements/comparer.h"
+#include "elements/lookup_hash.h"
 
 typedef struct SetMember
 {
@@ -20,7 +20,7 @@ typedef struct SetMember
 #define SH_HASH_KEY(table, key) hash_value((table)->private_data, key)
 #define SH_EQUAL(table, a, b) equal_values((table)->private_data, a, b)
 #define SH_STORE_HASH
-#define SH_GET_HASH(table, entry) (entry)->hash
+#define SH_GET_HASH(table, entry) (*(count_search_step(), &(entry)->hash))
 #define SH_USE_NONDEFAULT_ALLOCATOR
 #define SH_SCOPE pg_attribute_unused() static inline
 #define SH_DECLARE

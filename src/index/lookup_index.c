@@ -142,6 +142,7 @@ list_nodes(const IndexNode *nodes, int32 root, int32 most, int32 *count)
     for (int32 i = 0; i < *count; i++)
         for (int32 child = nodes[list[i]].child; child != 0; child = nodes[child].sibling)
         {
+            count_search_step();
             check_interrupts_at(*count);
             if (*count >= most)
             {

@@ -78,8 +78,11 @@ index_bucket(const LookupIndex *index, uint32 hash)
     IndexBucket *bucket = index_home(index, hash);
 
     while (bucket->entries != 0 && bucket->hash != hash)
+    {
+        count_search_step();
         if (unlikely(++bucket == index->buckets + index->bucket_count))
             bucket = index->buckets;
+    }
     return bucket;
 }
 

@@ -1,9 +1,6 @@
-/*
- * Relies on the server: the stored layout of a numeric, whose last digit tells most unequal ones
- * apart.
- */
 #include "postgres.h"
 
+#include "base/numeric_parts.h"
 #include "search/haystack.h"
 
 /* A table scan may test each value against a few conditions. */
@@ -136,24 +133,11 @@ scan_uuids(const Reader *reader, Datum sought, int32 from)
     return reader->count;
 }
 
-/*
- * The last of a numeric's digits in base 10,000, or 0 if it has none. They follow a header of four
- * bytes, or of two if its first bits are 10.
- */
-static inline uint16
-last_digit(Datum numeric)
-{
-    const uint16 *words = (const uint16 *)VARDATA(DatumGetPointer(numeric));
-    Size count = (VARSIZE(DatumGetPointer(numeric)) - VARHDRSZ) / sizeof(uint16);
-
-    return count > 2 || (count == 2 && words[0] >> 14 == 2) ? words[count - 1] : 0;
-}
-
 /* Equal numbers have the same last digit that is not 0, whatever their scales. */
 static int32
 scan_numerics(const Comparer *comparer, const Reader *reader, Datum sought, int32 from)
 {
-    uint16 sought_digit = last_digit(sought);
+    uint16 sought_digit = numeric_last_digit(sought);
 
     for (int32 i = from; i < reader->count; i++)
     {
@@ -163,7 +147,7 @@ scan_numerics(const Comparer *comparer, const Reader *reader, Datum sought, int3
         check_interrupts_at(i);
         if (element.isnull)
             continue;
-        digit = last_digit(element.value);
+        digit = numeric_last_digit(element.value);
         if ((digit == sought_digit || digit == 0 || sought_digit == 0) &&
             equal_by_operator(comparer, sought, element.value))
             return i;

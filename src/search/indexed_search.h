@@ -7,7 +7,7 @@
 #ifndef EXPARRAY_INDEXED_SEARCH_H
 #define EXPARRAY_INDEXED_SEARCH_H
 
-#include "elements/comparer.h"
+#include "elements/lookup_hash.h"
 #include "expanded/version.h"
 
 /* Scanning up to this many elements is as quick as a look-up. */

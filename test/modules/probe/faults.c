@@ -1,4 +1,4 @@
-/* Drives the countdown of a build with EXPARRAY_FAULT_INJECTION. */
+/* Drives the countdown, and reads the count of steps, of a build with EXPARRAY_FAULT_INJECTION. */
 #include "postgres.h"
 
 #include "probe.h"
@@ -26,4 +26,10 @@ PROBE(probe_step)
         ereport(ERROR,
                 (errcode(ERRCODE_EXTERNAL_ROUTINE_EXCEPTION), errmsg("step failed (injected)")));
     PG_RETURN_BOOL(true);
+}
+
+PROBE(probe_search_steps)
+{
+    PG_RETURN_INT64(*(const int64 *)load_external_function("$libdir/exparray",
+                                                           "exparray_search_steps", true, NULL));
 }

@@ -50,6 +50,8 @@ CREATE FUNCTION probe_owned_memory(anyelement) RETURNS int8
 -- Makes the nth step from now fail; 0 for none. A step is an allocation or a probe_step.
 CREATE FUNCTION probe_fail_at(n int4) RETURNS void AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
 CREATE FUNCTION probe_step() RETURNS bool AS 'MODULE_PATHNAME' LANGUAGE c;
+-- The buckets and entries that searches of hidden hash tables have gone over in this session.
+CREATE FUNCTION probe_search_steps() RETURNS int8 AS 'MODULE_PATHNAME' LANGUAGE c;
 
 -- The C API, member by member.
 CREATE FUNCTION probe_api_size_matches() RETURNS bool AS 'MODULE_PATHNAME' LANGUAGE c;

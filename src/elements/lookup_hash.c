@@ -1,0 +1,486 @@
+/*
+ * A value is reduced to words, which are stirred into a state of 64 bits. Which words those are
+ * follows from the type's equality function, so a user's own operator class is respected. A type
+ * whose equality is not known here gives one word: the result of its own hash function.
+ */
+#include "postgres.h"
+
+#include <math.h>
+
+#include "access/htup_details.h"
+#include "catalog/pg_collation.h"
+#include "utils/array.h"
+#include "utils/date.h"
+#include "utils/inval.h"
+#include "utils/jsonb.h"
+#include "utils/lsyscache.h"
+#include "utils/multirangetypes.h"
+#include "utils/syscache.h"
+#include "utils/timestamp.h"
+
+#include "base/numeric_parts.h"
+#include "elements/lookup_hash.h"
+#include "values/fetch.h"
+
+#define FIRST_STATE UINT64CONST(0x243f6a8885a308d3)
+#define WORD_OF_NULL UINT64CONST(0x13198a2e03707344)
+
+/* What the equality of a value depends on, apart from its type. */
+typedef struct Rules
+{
+    Oid collation;
+    bool is_by_fields; /* see field_order.h */
+} Rules;
+
+typedef struct Recipe Recipe;
+typedef uint64 (*Stirrer)(uint64 state, Datum value, const Recipe *recipe, Rules rules);
+
+/* How the values of one type are hashed. */
+struct Recipe
+{
+    Oid type;
+    uint32 as_of;
+    Stirrer stir;
+    TypeCacheEntry *entry; /* of the type under any domains */
+    bool detoasts;         /* stir needs a full length word */
+    MapType parts;         /* an array has only the value */
+};
+
+static const Recipe *recipe_for(Oid type);
+
+static inline uint64
+stir_word(uint64 state, uint64 word)
+{
+    uint128 product = (uint128)(state ^ word) * UINT64CONST(0x9e3779b97f4a7c15);
+
+    return (uint64)product ^ (uint64)(product >> 64);
+}
+
+/* The last word may overlap the one before it. */
+static pg_attribute_always_inline uint64
+stir_bytes(uint64 state, const void *start, Size size)
+{
+    const uint8 *bytes = start;
+    uint64 word = 0;
+
+    state = stir_word(state, size);
+    if (size >= sizeof(word))
+    {
+        for (Size done = 0; done + sizeof(word) < size; done += sizeof(word))
+        {
+            memcpy(&word, bytes + done, sizeof(word));
+            state = stir_word(state, word);
+        }
+        memcpy(&word, bytes + size - sizeof(word), sizeof(word));
+    }
+    else if (size >= sizeof(uint32))
+    {
+        uint32 first;
+        uint32 last;
+
+        memcpy(&first, bytes, sizeof(first));
+        memcpy(&last, bytes + size - sizeof(last), sizeof(last));
+        word = (uint64)first << 32 | last;
+    }
+    else if (size > 0)
+        word = bytes[0] << 16 | bytes[size / 2] << 8 | bytes[size - 1];
+    return stir_word(state, word);
+}
+
+/* A part of a container may be short, compressed, or expanded. */
+static pg_noinline uint64
+stir_detoasted(uint64 state, Datum value, const Recipe *recipe, Rules rules)
+{
+    ShortCopy room;
+    Recipe kept;
+
+    if (has_short_header(value))
+        return recipe->stir(state, with_full_header(value, &room), recipe, rules);
+    kept = *recipe;
+    value = PointerGetDatum(PG_DETOAST_DATUM(value));
+    state = kept.stir(state, value, &kept, rules);
+    pfree(DatumGetPointer(value));
+    return state;
+}
+
+static inline uint64
+stir_value(uint64 state, NullableDatum value, const Recipe *recipe, Rules rules)
+{
+    if (value.isnull)
+        return stir_word(state, WORD_OF_NULL);
+    if (recipe->detoasts && VARATT_IS_EXTENDED(DatumGetPointer(value.value)))
+        return stir_detoasted(state, value.value, recipe, rules);
+    return recipe->stir(state, value.value, recipe, rules);
+}
+
+/* A map can be hashed even if its keys or its values cannot. */
+static uint64
+stir_own_hash(uint64 state, Datum value, const Recipe *recipe, Rules rules)
+{
+    FmgrInfo *function = &recipe->entry->hash_proc_finfo;
+
+    if (!OidIsValid(function->fn_oid))
+        return state;
+    return stir_word(state, DatumGetUInt32(FunctionCall1Coll(function, rules.collation, value)));
+}
+
+static uint64
+stir_int32(uint64 state, Datum value, const Recipe *recipe, Rules rules)
+{
+    return stir_word(state, DatumGetInt32(value));
+}
+
+static uint64
+stir_int64(uint64 state, Datum value, const Recipe *recipe, Rules rules)
+{
+    return stir_word(state, DatumGetInt64(value));
+}
+
+static uint64
+stir_fixed_bytes(uint64 state, Datum value, const Recipe *recipe, Rules rules)
+{
+    return stir_bytes(state, DatumGetPointer(value), recipe->entry->typlen);
+}
+
+/* These two collations are known to be deterministic without a look at the catalog. */
+static uint64
+stir_text(uint64 state, Datum value, const Recipe *recipe, Rules rules)
+{
+    const char *string = DatumGetPointer(value);
+
+    if (rules.collation != DEFAULT_COLLATION_OID && rules.collation != C_COLLATION_OID)
+        return stir_own_hash(state, value, recipe, rules);
+    return stir_bytes(state, VARDATA(string), VARSIZE(string) - VARHDRSZ);
+}
+
+/* Zero, NaN and the infinities have no digits, and differ in the first four bits of the header. */
+static uint64
+stir_numeric(uint64 state, Datum value, const Recipe *recipe, Rules rules)
+{
+    NumericParts parts = numeric_parts(value);
+
+    if (parts.count == 0)
+        return stir_word(state, Max(*(const uint16 *)VARDATA(DatumGetPointer(value)) >> 12, 0xB));
+    return stir_bytes(stir_word(state, (int64)parts.weight * 2 + parts.is_negative), parts.digits,
+                      parts.count * sizeof(uint16));
+}
+
+/* Intervals are equal if they are equally long, given months of 30 days. */
+static uint64
+stir_interval(uint64 state, Datum value, const Recipe *recipe, Rules rules)
+{
+    const Interval *interval = DatumGetIntervalP(value);
+    int64 days = (int64)interval->month * DAYS_PER_MONTH + interval->day;
+    uint128 length = (int128)days * USECS_PER_DAY + interval->time;
+
+    return stir_word(stir_word(state, (uint64)length), (uint64)(length >> 64));
+}
+
+static uint64
+stir_jsonb(uint64 state, Datum value, const Recipe *recipe, Rules rules)
+{
+    JsonbIterator *iterator = JsonbIteratorInit(&((Jsonb *)DatumGetPointer(value))->root);
+    JsonbIteratorToken token;
+    JsonbValue item;
+
+    for (int64 turn = 0; (token = JsonbIteratorNext(&iterator, &item, false)) != WJB_DONE; turn++)
+    {
+        check_interrupts_at(turn);
+        if (token != WJB_KEY && token != WJB_VALUE && token != WJB_ELEM)
+            state = stir_word(state, token);
+        else if (item.type == jbvString)
+            state = stir_bytes(state, item.val.string.val, item.val.string.len);
+        else if (item.type == jbvNumeric)
+            state = stir_value(state, (NullableDatum){.value = NumericGetDatum(item.val.numeric)},
+                               recipe_for(NUMERICOID), rules);
+        else
+            state = stir_word(state, WORD_OF_NULL + (item.type == jbvBool) +
+                                         (item.type == jbvBool && item.val.boolean));
+    }
+    return state;
+}
+
+/* Most composites need no allocation. */
+#define FEW_FIELDS 16
+
+static uint64
+stir_composite(uint64 state, Datum value, const Recipe *recipe, Rules rules)
+{
+    HeapTupleHeader header = (HeapTupleHeader)DatumGetPointer(value);
+    HeapTupleData tuple = {.t_len = HeapTupleHeaderGetDatumLength(header), .t_data = header};
+    TupleDesc fields =
+        lookup_rowtype_tupdesc(HeapTupleHeaderGetTypeId(header), HeapTupleHeaderGetTypMod(header));
+    Datum few_values[FEW_FIELDS];
+    bool few_nulls[FEW_FIELDS];
+    bool is_wide = fields->natts > FEW_FIELDS;
+    Datum *values = is_wide ? palloc(fields->natts * (sizeof(Datum) + sizeof(bool))) : few_values;
+    bool *nulls = is_wide ? (bool *)(values + fields->natts) : few_nulls;
+
+    check_stack_depth();
+    heap_deform_tuple(&tuple, fields, values, nulls);
+    for (int i = 0; i < fields->natts; i++)
+    {
+        const FormData_pg_attribute *field = TupleDescAttr(fields, i);
+
+        rules.collation = rules.is_by_fields ? C_COLLATION_OID : field->attcollation;
+        if (!field->attisdropped)
+            state = stir_value(state, (NullableDatum){values[i], nulls[i]},
+                               recipe_for(field->atttypid), rules);
+    }
+    ReleaseTupleDesc(fields);
+    if (is_wide)
+        pfree(values);
+    return state;
+}
+
+static uint64
+stir_array(uint64 state, Datum value, const Recipe *recipe, Rules rules)
+{
+    ArrayType *array = (ArrayType *)DatumGetPointer(value);
+    ElementType type = recipe->parts.value;
+    Recipe element = *recipe_for(type.oid);
+    int count = ArrayGetNItems(ARR_NDIM(array), ARR_DIMS(array));
+    const uint8 *present = ARR_NULLBITMAP(array);
+    const char *next = ARR_DATA_PTR(array);
+
+    /* The lower bounds follow the lengths. */
+    state = stir_bytes(state, ARR_DIMS(array), 2 * sizeof(int) * ARR_NDIM(array));
+    for (int i = 0; i < count; i++)
+    {
+        NullableDatum item = {.isnull = present != NULL && (present[i / 8] >> i % 8 & 1) == 0};
+
+        CHECK_FOR_INTERRUPTS();
+        if (!item.isnull)
+        {
+            item.value = fetch_att(next, type.by_value, type.length);
+            next += element_align(&type, type.length > 0 ? (Size)type.length : VARSIZE_ANY(next));
+        }
+        state = stir_value(state, item, &element, (Rules){.collation = rules.collation});
+    }
+    return state;
+}
+
+static uint64
+stir_bound(uint64 state, const RangeBound *bound, const TypeCacheEntry *range)
+{
+    return stir_value(
+        stir_word(state, bound->inclusive), (NullableDatum){bound->val, bound->infinite},
+        recipe_for(range->rngelemtype->type_id), (Rules){.collation = range->rng_collation});
+}
+
+static uint64
+stir_range(uint64 state, Datum value, const Recipe *recipe, Rules rules)
+{
+    TypeCacheEntry *range = recipe->entry;
+    RangeBound lower;
+    RangeBound upper;
+    bool is_empty;
+
+    check_stack_depth();
+    range_deserialize(range, (RangeType *)DatumGetPointer(value), &lower, &upper, &is_empty);
+    if (is_empty)
+        return stir_word(state, 0);
+    return stir_bound(stir_bound(state, &lower, range), &upper, range);
+}
+
+static uint64
+stir_multirange(uint64 state, Datum value, const Recipe *recipe, Rules rules)
+{
+    const MultirangeType *ranges = (MultirangeType *)DatumGetPointer(value);
+    TypeCacheEntry *range = recipe->entry->rngtype;
+
+    check_stack_depth();
+    state = stir_word(state, ranges->rangeCount);
+    for (uint32 i = 0; i < ranges->rangeCount; i++)
+    {
+        RangeBound lower;
+        RangeBound upper;
+
+        CHECK_FOR_INTERRUPTS();
+        multirange_get_bounds(range, ranges, i, &lower, &upper);
+        state = stir_bound(stir_bound(state, &lower, range), &upper, range);
+    }
+    return state;
+}
+
+static uint64
+stir_elements(uint64 state, const FlatReader *reader, Oid type, Rules rules)
+{
+    Recipe element = *recipe_for(type);
+
+    check_stack_depth();
+    state = stir_word(state, reader->count > 0 ? (uint64)reader->lower << 32 | reader->count : 0);
+    for (int32 i = 0; i < reader->count; i++)
+    {
+        NullableDatum item;
+
+        CHECK_FOR_INTERRUPTS();
+        item.value = flat_get(reader, i, &item.isnull);
+        state = stir_value(state, item, &element, rules);
+    }
+    return state;
+}
+
+static uint64
+stir_exparray(uint64 state, Datum value, const Recipe *recipe, Rules rules)
+{
+    ElementType type = recipe->parts.value;
+    Reader reader;
+
+    reader_open_front(&reader, value, &type);
+    state = stir_elements(state, &reader.flat, type.oid, (Rules){.collation = rules.collation});
+    reader_close(&reader);
+    return state;
+}
+
+static uint64
+stir_map(uint64 state, Datum value, const Recipe *recipe, Rules rules)
+{
+    MapType type = recipe->parts;
+    Rules of_values = {.collation = recipe_for(type.value.oid)->entry->typcollation};
+    FlatMap map;
+
+    flat_map_open_image(&map, &type, DatumGetPointer(value));
+    state = stir_elements(state, &map.keys.reader, type.key.oid, (Rules){C_COLLATION_OID, true});
+    return stir_elements(state, &map.values.reader, type.value.oid, of_values);
+}
+
+/* By address, so that a user's type that borrows one of these functions is served too. */
+static Stirrer
+stirrer_for(PGFunction equality)
+{
+    static const struct
+    {
+        PGFunction equality;
+        Stirrer stir;
+    } known[] = {
+        {int4eq, stir_int32},         {date_eq, stir_int32},
+        {int8eq, stir_int64},         {time_eq, stir_int64},
+        {timestamp_eq, stir_int64},   {pg_lsn_eq, stir_int64},
+        {xid8eq, stir_int64},         {timetz_eq, stir_fixed_bytes},
+        {uuid_eq, stir_fixed_bytes},  {aclitem_eq, stir_fixed_bytes},
+        {texteq, stir_text},          {numeric_eq, stir_numeric},
+        {interval_eq, stir_interval}, {jsonb_eq, stir_jsonb},
+        {record_eq, stir_composite},  {array_eq, stir_array},
+        {range_eq, stir_range},       {multirange_eq, stir_multirange},
+    };
+
+    for (Size i = 0; i < lengthof(known); i++)
+        if (known[i].equality == equality)
+            return known[i].stir;
+    return stir_own_hash;
+}
+
+/* A dropped type's OID can pass to another type. */
+static uint32 pg_type_changes;
+
+static void
+count_pg_type_change(Datum arg, int cache, uint32 hash)
+{
+    pg_type_changes++;
+}
+
+static inline uint32
+changes_so_far(void)
+{
+    return type_changes.all + pg_type_changes;
+}
+
+static pg_noinline void
+learn_recipe(Recipe *place, Oid type)
+{
+    static bool is_counting;
+    Recipe recipe = {.type = type, .as_of = changes_so_far()};
+    Oid base;
+    Oid element;
+
+    if (!is_counting)
+        CacheRegisterSyscacheCallback(TYPEOID, count_pg_type_change, (Datum)0);
+    is_counting = true;
+
+    base = getBaseType(type);
+    recipe.entry =
+        lookup_type_cache(base, DEFAULT_OPERATORS | NEEDS_EQUALITY | TYPECACHE_HASH_PROC_FINFO |
+                                    TYPECACHE_RANGE_INFO | TYPECACHE_MULTIRANGE_INFO);
+    recipe.stir = OidIsValid(recipe.entry->eq_opr) ? stirrer_for(recipe.entry->eq_opr_finfo.fn_addr)
+                                                   : stir_own_hash;
+
+    /* anyarray has the equality of arrays, but no element type. */
+    if (recipe.stir == stir_array && !OidIsValid(recipe.entry->typelem))
+        recipe.stir = stir_own_hash;
+    else if (recipe.stir == stir_array)
+        recipe.parts.value = element_type_lookup(recipe.entry->typelem);
+    else if (OidIsValid(element = exparray_element_of(base)))
+    {
+        recipe.stir = stir_exparray;
+        recipe.parts.value = element_type_lookup(element);
+    }
+    else if (is_map_type(base) && !has_own_order(base))
+    {
+        recipe.stir = stir_map;
+        recipe.parts = map_type_lookup(map_parts_of(base));
+    }
+    recipe.detoasts = recipe.entry->typlen == -1 && recipe.stir != stir_own_hash;
+    *place = recipe;
+}
+
+/* The next call may overwrite the result, so a container copies what it needs beforehand. */
+static inline const Recipe *
+recipe_for(Oid type)
+{
+    static Recipe recent[64][2];
+    Recipe *pair = recent[type % lengthof(recent)];
+    Recipe *recipe = pair[1].type == type ? &pair[1] : &pair[0];
+
+    if (unlikely(recipe->type != type || recipe->as_of != changes_so_far()))
+    {
+        if (recipe->type != type)
+            pair[1] = pair[0];
+        learn_recipe(recipe, type);
+    }
+    return recipe;
+}
+
+static uint32
+hash_float(float8 number)
+{
+    uint64 bits;
+
+    /* The two zeros are equal, and so are all NaNs. */
+    if (number == 0 || isnan(number))
+        return isnan(number) ? 1 : 0;
+    memcpy(&bits, &number, sizeof(bits));
+    return hash_word(bits);
+}
+
+static uint32
+hash_plain_bytes(const ElementType *type, Datum value)
+{
+    const char *bytes = DatumGetPointer(value);
+
+    if (type->by_value)
+        return hash_word(type->length == 4 ? DatumGetInt32(value) : DatumGetChar(value));
+    if (element_is_varlena(type))
+        return hash_word(stir_bytes(FIRST_STATE, VARDATA(bytes), VARSIZE(bytes) - VARHDRSZ));
+    return hash_word(stir_bytes(FIRST_STATE, bytes, type->length));
+}
+
+uint32
+hash_other_value(const Comparer *comparer, Datum value)
+{
+    const ElementTraits *element = comparer->element;
+    const Recipe *recipe;
+
+    if (comparer->kernel == KERNEL_INT16)
+        return hash_word(DatumGetInt16(value));
+    if (comparer->kernel == KERNEL_FLOAT32)
+        return hash_float(DatumGetFloat4(value));
+    if (comparer->kernel == KERNEL_FLOAT64)
+        return hash_float(DatumGetFloat8(value));
+    CHECK_FOR_INTERRUPTS();
+    if (comparer->is_bytewise)
+        return hash_plain_bytes(&element->type, value);
+    recipe = recipe_for(element->type.oid);
+    return hash_word(recipe->stir(FIRST_STATE, value, recipe,
+                                  (Rules){comparer->collation, element->is_by_fields}));
+}
