@@ -4,7 +4,7 @@
  *
  * Relies on the server: array_typanalyze and arraycontsel work on a column that is shown to them as
  * a built-in array. The first swaps extra_data while it makes whole-value statistics; the second
- * looks through a RelabelType.
+ * looks through a RelabelType. ANALYZE reads nothing but the header of a value that is too wide.
  */
 #include "postgres.h"
 
@@ -20,20 +20,78 @@
 #include "call/call_site.h"
 #include "values/server_array.h"
 
-/* The server leaves longer arrays out of its element statistics. */
+/* The server compares no wider values with each other, and counts the elements of none wider. */
+#define WIDEST_COMPARED 1024
 #define WIDEST_ANALYZED 0x10000
 
 typedef struct Analysis
 {
-    VacAttrStats as_builtin; /* first, so that fetch_as_builtin can find the rest */
+    VacAttrStats shown; /* first, so that the fetch functions can find the rest */
+    VacAttrStats as_builtin;
     VacAttrStats *column;
     AnalyzeAttrComputeStatsFunc compute_standard;
     void *standard_data;
-    void *element_data;
+    bool counts_elements;
     AnalyzeAttrFetchFunc fetch;
     ElementType type;
     MemoryContext row_context;
+    varattrib_4b stand_in;
 } Analysis;
+
+/* Judges a packed value by its unpacked size, and unpacks little more than the limit to tell. */
+static bool
+is_wider_than(Size limit, Datum value, const ElementType *type)
+{
+    PackedReader packed;
+
+    if (toast_raw_datum_size(value) > limit)
+        return true;
+    value = PointerGetDatum(PG_DETOAST_DATUM_PACKED(value));
+    if (!is_packed(value))
+        return false;
+    packed_open_image(&packed, type, DatumGetPointer(value));
+    if ((Size)packed.bounds.count > limit)
+        return true;
+    for (int32 blocks = 1;; blocks *= 2)
+    {
+        if (VARSIZE(packed_unpack(&packed, 0, Min(blocks, packed.block_count))) > limit)
+            return true;
+        if (blocks >= packed.block_count)
+            return false;
+    }
+}
+
+/* What this allocates lasts until the next row. */
+static Datum
+fetch_and_measure(Analysis *analysis, int row, Size limit, bool *isnull, bool *is_too_wide)
+{
+    Datum value = analysis->fetch(analysis->column, row, isnull);
+    MemoryContext caller;
+
+    MemoryContextReset(analysis->row_context);
+    caller = MemoryContextSwitchTo(analysis->row_context);
+    *is_too_wide = !*isnull && is_wider_than(limit, value, &analysis->type);
+    MemoryContextSwitchTo(caller);
+    return value;
+}
+
+/*
+ * A value that is too wide is shown as the header of a compressed one. The server then skips it,
+ * and still takes its stored size for the column's average width.
+ */
+static Datum
+fetch_whole(VacAttrStatsP stats, int row, bool *isnull)
+{
+    Analysis *analysis = (Analysis *)stats;
+    bool is_too_wide;
+    Datum value = fetch_and_measure(analysis, row, WIDEST_COMPARED, isnull, &is_too_wide);
+
+    if (!is_too_wide)
+        return value;
+    SET_VARSIZE_COMPRESSED(&analysis->stand_in, VARSIZE_ANY(DatumGetPointer(value)));
+    analysis->stand_in.va_compressed.va_tcinfo = VARLENA_EXTSIZE_MASK;
+    return PointerGetDatum(&analysis->stand_in);
+}
 
 static Datum
 builtin_of(Datum array, const ElementType *type)
@@ -46,18 +104,17 @@ builtin_of(Datum array, const ElementType *type)
 static Datum
 fetch_as_builtin(VacAttrStatsP stats, int row, bool *isnull)
 {
-    const Analysis *analysis = (const Analysis *)stats;
-    Datum value = analysis->fetch(analysis->column, row, isnull);
+    Analysis *analysis = (Analysis *)stats;
+    bool is_skipped = true;
+    Datum value = (Datum)0;
     MemoryContext previous;
 
     /* The server first makes whole-value statistics, which we have already; it gets NULLs. */
-    if (*isnull || stats->extra_data != analysis->element_data ||
-        toast_raw_datum_size(value) > WIDEST_ANALYZED)
-    {
-        *isnull = true;
+    if (stats->extra_data == analysis->as_builtin.extra_data)
+        value = fetch_and_measure(analysis, row, WIDEST_ANALYZED, isnull, &is_skipped);
+    *isnull = is_skipped || *isnull;
+    if (*isnull)
         return (Datum)0;
-    }
-    MemoryContextReset(analysis->row_context);
     previous = MemoryContextSwitchTo(analysis->row_context);
     value = builtin_of(value, &analysis->type);
     MemoryContextSwitchTo(previous);
@@ -84,24 +141,28 @@ static void
 compute_statistics(VacAttrStatsP column, AnalyzeAttrFetchFunc fetch, int rows, double total_rows)
 {
     Analysis *analysis = column->extra_data;
-    VacAttrStats *elements = &analysis->as_builtin;
-    int from = 0;
-
-    column->extra_data = analysis->standard_data;
-    analysis->compute_standard(column, fetch, rows, total_rows);
-    column->extra_data = analysis;
+    VacAttrStats *shown = &analysis->shown;
 
     analysis->column = column;
     analysis->fetch = fetch;
     analysis->row_context = small_context_create(CurrentMemoryContext, "exparray analyze");
-    memset(elements->stakind, 0, sizeof(elements->stakind));
-    elements->anl_context = column->anl_context;
-    elements->compute_stats(elements, fetch_as_builtin, rows, total_rows);
-    MemoryContextDelete(analysis->row_context);
 
-    for (int to = 0; to < STATISTIC_NUM_SLOTS; to++)
-        if (column->stakind[to] == 0 && elements->stakind[from] != 0)
-            copy_slot(column, to, elements, from++);
+    *shown = *column;
+    shown->extra_data = analysis->standard_data;
+    analysis->compute_standard(shown, fetch_whole, rows, total_rows);
+    *column = *shown;
+    column->extra_data = analysis;
+
+    if (analysis->counts_elements)
+    {
+        *shown = analysis->as_builtin;
+        shown->anl_context = column->anl_context;
+        shown->compute_stats(shown, fetch_as_builtin, rows, total_rows);
+        for (int from = 0, to = 0; to < STATISTIC_NUM_SLOTS; to++)
+            if (column->stakind[to] == 0 && shown->stakind[from] != 0)
+                copy_slot(column, to, shown, from++);
+    }
+    MemoryContextDelete(analysis->row_context);
 }
 
 SQL_FUNCTION(exparray_typanalyze)
@@ -112,16 +173,15 @@ SQL_FUNCTION(exparray_typanalyze)
 
     analysis->as_builtin = *column;
     analysis->as_builtin.attrtypid = get_array_type(element);
-    if (!std_typanalyze(column) ||
-        !DatumGetBool(DirectFunctionCall1(array_typanalyze, PointerGetDatum(analysis))))
+    if (!std_typanalyze(column) || !DatumGetBool(DirectFunctionCall1(
+                                       array_typanalyze, PointerGetDatum(&analysis->as_builtin))))
         PG_RETURN_BOOL(false);
 
     /* The server has element statistics only for types that it can both sort and hash. */
-    if (!OidIsValid(lookup_type_cache(element, TYPECACHE_CMP_PROC)->cmp_proc) ||
-        !OidIsValid(lookup_type_cache(element, TYPECACHE_HASH_PROC)->hash_proc))
-        PG_RETURN_BOOL(true);
+    analysis->counts_elements =
+        OidIsValid(lookup_type_cache(element, TYPECACHE_CMP_PROC)->cmp_proc) &&
+        OidIsValid(lookup_type_cache(element, TYPECACHE_HASH_PROC)->hash_proc);
     analysis->type = element_type_lookup(element);
-    analysis->element_data = analysis->as_builtin.extra_data;
     analysis->compute_standard = column->compute_stats;
     analysis->standard_data = column->extra_data;
     column->compute_stats = compute_statistics;

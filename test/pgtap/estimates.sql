@@ -129,4 +129,26 @@ CREATE OPERATOR @> (LEFTARG = exparray_int4, RIGHTARG = exparray_text, FUNCTION 
 SELECT is(estimate($$SELECT FROM exp_tags WHERE a @> '{2}'::exparray_text$$), 5,
           'operands of two types get the default');
 
+-- The server compares no values over 1 kB, and counts no elements in those over 64 kB. All of these pack to less.
+SELECT exparray_create_type('money') \gset
+CREATE FUNCTION analyzed_alike(type text, element text, length int) RETURNS SETOF text LANGUAGE plpgsql AS $$
+DECLARE
+    facts text := 'SELECT null_frac, n_distinct, most_common_vals::text, histogram_bounds::text, correlation,
+                          most_common_elems::text, elem_count_histogram FROM pg_stats WHERE tablename = ''twins'' AND attname = %L';
+BEGIN
+    EXECUTE format('CREATE TABLE twins (plain exparray_%1$s, packed exparray_%1$s(packed));
+                    INSERT INTO twins SELECT a, a FROM generate_series(1, 8) AS i,
+                        LATERAL (SELECT CASE WHEN i > 1 THEN exparray_fill((%2$s)::%1$s, CASE WHEN i > 4 THEN %3$s ELSE 2 END) END) AS made (a);
+                    ANALYZE twins', type, element, length);
+    RETURN NEXT results_eq(format(facts, 'packed'), format(facts, 'plain'),
+                           format('a packed column is judged by its unpacked size: %s times %s', length, element));
+    RETURN NEXT ok(avg_width BETWEEN 4 AND (SELECT max(pg_column_size(packed)) FROM twins), 'but its width is the stored one')
+    FROM pg_stats WHERE tablename = 'twins' AND attname = 'packed';
+    DROP TABLE twins;
+END
+$$;
+SELECT analyzed_alike(type, element, length)
+FROM (VALUES ('int8', 'i', 125), ('int8', 'i', 126), ('int8', 'i', 8189), ('int8', 'i', 8190), ('int2', 'i', 70000),
+             ('money', 'i', 500), ('text', 'repeat(i::text, 400)', 3), ('text', 'repeat(i::text, 400)', 300)) AS cases (type, element, length);
+
 SELECT * FROM finish();
