@@ -132,37 +132,13 @@ add_abilities(List *words, Oid element)
     return with_word(words, "hashes", can.hash ? ", HASHES" : "");
 }
 
-/* The result types of the aggregates sum and avg. */
-typedef struct Sums
-{
-    Oid summand;
-    Oid sum;
-    Oid average;
-} Sums;
-
-static Sums
-sums_of(Oid base)
-{
-    static const Sums known[] = {
-        {INT2OID, INT8OID, NUMERICOID},          {INT4OID, INT8OID, NUMERICOID},
-        {INT8OID, NUMERICOID, NUMERICOID},       {NUMERICOID, NUMERICOID, NUMERICOID},
-        {FLOAT4OID, FLOAT4OID, FLOAT8OID},       {FLOAT8OID, FLOAT8OID, FLOAT8OID},
-        {INTERVALOID, INTERVALOID, INTERVALOID}, {MONEYOID, MONEYOID, InvalidOid},
-    };
-
-    for (Size i = 0; i < lengthof(known); i++)
-        if (known[i].summand == base)
-            return known[i];
-    return (Sums){0};
-}
-
 /*
  * The operators of numbers are for the standard types alone. Statistics are for any that hold one.
  */
 static List *
 add_numbers(List *words, Oid schema, Oid element, Oid base)
 {
-    Sums sums = sums_of(base);
+    Summation sums = summation_of(base);
     const char *running_sums = NULL;
 
     if (number_width(base) > 0)

@@ -31,13 +31,6 @@ typedef enum KernelVariant
     KERNEL_AVX512,
 } KernelVariant;
 
-/* An exact sum: high * 2^32 + low. */
-typedef struct KernelWideSum
-{
-    int64 high;
-    int64 low;
-} KernelWideSum;
-
 /* A heap of 2^27 elements has 28 levels. */
 #define KERNEL_HEAP_PATH_MAX 32
 
@@ -67,8 +60,8 @@ extern int32 kernel_bisect(KernelType type, const void *values, int32 count, con
 extern void kernel_min(KernelType type, const void *values, int32 count, void *result);
 extern void kernel_max(KernelType type, const void *values, int32 count, void *result);
 
-/* For the integer types. Below 64 bits, the whole sum is in low. */
-extern KernelWideSum kernel_sum_integers(KernelType type, const void *values, int32 count);
+/* For the integer types. */
+extern int128 kernel_sum_integers(KernelType type, const void *values, int32 count);
 
 /*
  * Value i is added to lane i % 32; lanes start at -0. Then lane j takes in lane j + 16, j + 8,

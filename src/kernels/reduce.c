@@ -61,10 +61,10 @@ kernel_max(KernelType type, const void *values, int32 count, void *result)
     find_extreme(type, values, count, true, result);
 }
 
-KernelWideSum
+int128
 kernel_sum_integers(KernelType type, const void *values, int32 count)
 {
-    KernelWideSum sum = {0, 0};
+    int128 sum = 0;
 
     Assert(!kernel_is_float(type));
     for (int32 start = 0; start < count; start += CHUNK_LENGTH)

@@ -137,7 +137,7 @@ TYPED(max)(const void *values, int32 count, void *result)
  * them. The halves are biased to be unsigned, since x86 has no signed shift of 64-bit lanes.
  */
 SCAN_INLINE void
-TYPED(add_block)(const VALUE *values, int32 count, KernelWideSum *sum)
+TYPED(add_block)(const VALUE *values, int32 count, int128 *sum)
 {
     uint64 wrapped = 0;
     uint64 biased_high = 0;
@@ -151,12 +151,11 @@ TYPED(add_block)(const VALUE *values, int32 count, KernelWideSum *sum)
     }
     if (sizeof(VALUE) == 8)
         high = (int64)biased_high - ((int64)count << 31);
-    sum->high += high;
-    sum->low += (int64)(wrapped - ((uint64)high << 32));
+    *sum += (int128)high * (INT64CONST(1) << 32) + (int64)(wrapped - ((uint64)high << 32));
 }
 
 SCAN_FUNCTION void
-TYPED(add_exactly)(const void *buffer, int32 count, KernelWideSum *sum)
+TYPED(add_exactly)(const void *buffer, int32 count, int128 *sum)
 {
     const VALUE *values = buffer;
 

@@ -26,7 +26,7 @@ typedef struct ScanLoops
     void (*max)(const void *values, int32 count, void *result);
 
     /* Integers only. */
-    void (*add_exactly)(const void *values, int32 count, KernelWideSum *sum);
+    void (*add_exactly)(const void *values, int32 count, int128 *sum);
 
     /* Floats only. These add value i to lane i % FLOAT_SUM_LANES, of the same type or of float8. */
     void (*add_to_lanes)(const void *values, int32 count, void *lanes);

@@ -8,6 +8,26 @@
 
 #include "numbers/numbers.h"
 
+Summation
+summation_of(Oid type)
+{
+    static const Summation known[] = {
+        {INT2OID, INT8OID, NUMERICOID, int28, int8pl},
+        {INT4OID, INT8OID, NUMERICOID, int48, int8pl},
+        {INT8OID, NUMERICOID, NUMERICOID, int8_numeric, numeric_add},
+        {NUMERICOID, NUMERICOID, NUMERICOID, NULL, numeric_add},
+        {FLOAT4OID, FLOAT4OID, FLOAT8OID, NULL, float4pl},
+        {FLOAT8OID, FLOAT8OID, FLOAT8OID, NULL, float8pl},
+        {INTERVALOID, INTERVALOID, INTERVALOID, NULL, interval_pl},
+        {MONEYOID, MONEYOID, InvalidOid, NULL, cash_pl},
+    };
+
+    for (Size i = 0; i < lengthof(known); i++)
+        if (known[i].summand == type)
+            return known[i];
+    return (Summation){0};
+}
+
 float8
 number_as_float8(KernelType type, Datum value)
 {
@@ -19,19 +39,15 @@ number_as_float8(KernelType type, Datum value)
 }
 
 Datum
-numeric_from_limbs(const int64 *limbs, int count)
+numeric_of_int128(int128 value)
 {
-    Datum low = numeric_of(limbs[0]);
-    Datum base;
+    const int64 base = INT64CONST(1) << 62;
 
-    while (count > 1 && limbs[count - 1] == 0)
-        count--;
-    if (count == 1)
-        return low;
-    base = numeric_of(INT64CONST(1) << 32);
+    if (value == (int64)value)
+        return numeric_of((int64)value);
     return DirectFunctionCall2(
-        numeric_add, low,
-        DirectFunctionCall2(numeric_mul, base, numeric_from_limbs(limbs + 1, count - 1)));
+        numeric_add, numeric_of((int64)(value % base)),
+        DirectFunctionCall2(numeric_mul, numeric_of(base), numeric_of_int128(value / base)));
 }
 
 Datum

@@ -23,6 +23,19 @@ kernel_for_number(Oid type)
                                : KERNEL_NONE;
 }
 
+/* What sum() and avg() do with a type. */
+typedef struct Summation
+{
+    Oid summand;
+    Oid sum;
+    Oid average;
+    PGFunction widen; /* absent if the summand has the sum's type */
+    PGFunction add;
+} Summation;
+
+/* For a base type. All is zero if it has no sum. */
+extern Summation summation_of(Oid type);
+
 /* The type of what exparray_deltas gives for a base type, or InvalidOid. */
 static inline Oid
 difference_type(Oid type)
@@ -51,14 +64,12 @@ numeric_of(int64 value)
     return NumericGetDatum(int64_to_numeric(value));
 }
 
-/* The numeric limbs[0] + limbs[1] * 2^32 + limbs[2] * 2^64 and so on. */
-extern Datum numeric_from_limbs(const int64 *limbs, int count);
+extern Datum numeric_of_int128(int128 value);
 
 /* The state of avg(float8) and var_samp(float8) after a view without NULLs, or their error. */
 extern Datum float_aggregate_state(KernelType type, const View *view);
 
-/* The elements cast to float8, with a filler for each NULL: the view's own slots if they will do.
- */
+/* The elements as float8, with a filler for each NULL. The result may be the view's slots. */
 extern const float8 *numbers_as_floats(KernelType type, const View *view, float8 filler);
 
 /* A view of numeric elements that has no NULLs, cast to float8. */

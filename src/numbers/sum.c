@@ -11,39 +11,6 @@
 #include "numbers/numbers.h"
 #include "expanded/builder.h"
 
-/* How sum() takes in one element. */
-typedef struct Addition
-{
-    Oid result_type;
-    PGFunction widen; /* absent if the element has the result's type */
-    PGFunction add;
-} Addition;
-
-static Addition
-addition_for(Oid base_type)
-{
-    switch (base_type)
-    {
-        case INT2OID:
-            return (Addition){INT8OID, int28, int8pl};
-        case INT4OID:
-            return (Addition){INT8OID, int48, int8pl};
-        case INT8OID:
-            return (Addition){NUMERICOID, int8_numeric, numeric_add};
-        case FLOAT4OID:
-            return (Addition){FLOAT4OID, NULL, float4pl};
-        case FLOAT8OID:
-            return (Addition){FLOAT8OID, NULL, float8pl};
-        case MONEYOID:
-            return (Addition){MONEYOID, NULL, cash_pl};
-        case INTERVALOID:
-            return (Addition){INTERVALOID, NULL, interval_pl};
-        default:
-            Assert(base_type == NUMERICOID);
-            return (Addition){NUMERICOID, NULL, numeric_add};
-    }
-}
-
 /* From first to last. The view is not empty and has no NULLs. */
 static Datum
 sum_in_order(const View *view, PGFunction add)
@@ -62,12 +29,10 @@ sum_in_order(const View *view, PGFunction add)
     return sum;
 }
 
-static Datum
-sum_as_numeric(const CallSite *site, const View *view)
+static int128
+sum_integers(const CallSite *site, const View *view)
 {
-    KernelWideSum sum = kernel_sum_integers(site->element.kernel, view->slots, view->totals.count);
-
-    return numeric_from_limbs((int64[]){sum.low, sum.high}, 2);
+    return kernel_sum_integers(site->element.kernel, view->slots, view->totals.count);
 }
 
 static bool
@@ -99,14 +64,9 @@ SQL_FUNCTION(exparray_sum)
     if (value_count(&view) == 0)
         PG_RETURN_NULL();
     if (site->element.base_type == INT8OID)
-        return sum_as_numeric(site, &view);
+        return numeric_of_int128(sum_integers(site, &view));
     if (is_integer(site->element.base_type))
-    {
-        KernelWideSum sum =
-            kernel_sum_integers(site->element.kernel, view.slots, view.totals.count);
-
-        PG_RETURN_INT64(sum.high * (INT64CONST(1) << 32) + sum.low);
-    }
+        PG_RETURN_INT64((int64)sum_integers(site, &view));
 
     /* A float sum that is not finite is done again in order, which tells overflow from infinity. */
     if (site->element.base_type == FLOAT4OID)
@@ -123,7 +83,7 @@ SQL_FUNCTION(exparray_sum)
         if (isfinite(sum))
             PG_RETURN_FLOAT8(sum);
     }
-    return sum_in_order(&view, addition_for(site->element.base_type).add);
+    return sum_in_order(&view, summation_of(site->element.base_type).add);
 }
 
 static bool
@@ -163,22 +123,23 @@ SQL_FUNCTION(exparray_avg)
             return DirectFunctionCall2(numeric_div, sum_in_order(&view, numeric_add),
                                        numeric_of(count));
         default:
-            return DirectFunctionCall2(numeric_div, sum_as_numeric(site, &view), numeric_of(count));
+            return DirectFunctionCall2(numeric_div, numeric_of_int128(sum_integers(site, &view)),
+                                       numeric_of(count));
     }
 }
 
 static Datum
-add_element(const Addition *addition, NullableDatum sum, Datum element)
+add_element(const Summation *summation, NullableDatum sum, Datum element)
 {
-    if (addition->widen != NULL)
-        element = DirectFunctionCall1(addition->widen, element);
-    return sum.isnull ? element : DirectFunctionCall2(addition->add, sum.value, element);
+    if (summation->widen != NULL)
+        element = DirectFunctionCall1(summation->widen, element);
+    return sum.isnull ? element : DirectFunctionCall2(summation->add, sum.value, element);
 }
 
 SQL_FUNCTION(exparray_cumsum)
 {
-    Addition addition = addition_for(call_site(fcinfo, 0)->element.base_type);
-    ElementType result_type = element_type_lookup(addition.result_type);
+    Summation summation = summation_of(call_site(fcinfo, 0)->element.base_type);
+    ElementType result_type = element_type_lookup(summation.sum);
     View view = arg_view(fcinfo, 0);
     Builder builder = builder_start(&result_type, view.totals.count);
     NullableDatum sum = {.isnull = true};
@@ -186,7 +147,7 @@ SQL_FUNCTION(exparray_cumsum)
     for (int32 i = 0; i < view.totals.count; i++)
     {
         if (!view_is_null(&view, i))
-            sum = (NullableDatum){.value = add_element(&addition, sum, view_value(&view, i))};
+            sum = (NullableDatum){.value = add_element(&summation, sum, view_value(&view, i))};
         builder_add(&builder, sum.value, sum.isnull);
     }
     return built_result(fcinfo, &builder, view.lower);

@@ -24,12 +24,12 @@ typedef struct Sums
     int32 capacity;
     int32 null_count;
     char *slots;
-    bool *nulls;  /* where no value has come yet */
-    int64 *wraps; /* the multiples of 2^64 that each int8 sum has lost; absent until one has */
+    bool *nulls;     /* where no value has come yet */
+    int128 *carried; /* what each int8 slot had no room for; absent until a slot overflows */
 } Sums;
 
 static Sums *
-sums_create(FunctionCallInfo fcinfo, Oid element, Oid result_type)
+sums_create(FunctionCallInfo fcinfo, Oid element, bool is_combining)
 {
     KernelType input = kernel_for_number(element);
     bool is_integer = input != KERNEL_NONE && !kernel_is_float(input);
@@ -45,7 +45,7 @@ sums_create(FunctionCallInfo fcinfo, Oid element, Oid result_type)
     *sums = (Sums){.context = context,
                    .input = input,
                    .type = element_type_lookup(is_integer ? INT8OID : element),
-                   .result_type = result_type};
+                   .result_type = is_combining ? element : summation_of(element).sum};
     return sums;
 }
 
@@ -65,8 +65,8 @@ sums_lengthen(Sums *sums, int32 count)
 
         sums->slots = reallocate_in(sums->context, sums->slots, capacity * width);
         sums->nulls = reallocate_in(sums->context, sums->nulls, capacity);
-        if (sums->wraps != NULL)
-            sums->wraps = reallocate_in(sums->context, sums->wraps, capacity * sizeof(int64));
+        if (sums->carried != NULL)
+            sums->carried = reallocate_in(sums->context, sums->carried, capacity * sizeof(int128));
         sums->capacity = capacity;
     }
     for (; sums->count < count; sums->count++, sums->null_count++)
@@ -74,8 +74,8 @@ sums_lengthen(Sums *sums, int32 count)
         check_interrupts_at(sums->count);
         slot_store(&sums->type, sums->slots + sums->count * width, zero);
         sums->nulls[sums->count] = true;
-        if (sums->wraps != NULL)
-            sums->wraps[sums->count] = 0;
+        if (sums->carried != NULL)
+            sums->carried[sums->count] = 0;
     }
 }
 
@@ -83,15 +83,16 @@ static inline void
 add_integer(Sums *sums, int32 index, int64 value)
 {
     int64 *sum = (int64 *)sums->slots + index;
-    int64 checked;
+    int64 total;
 
-    if (unlikely(pg_add_s64_overflow(*sum, value, &checked)))
+    if (unlikely(pg_add_s64_overflow(*sum, value, &total)))
     {
-        if (sums->wraps == NULL)
-            sums->wraps = allocate_zeroed(sums->context, sums->capacity * sizeof(int64));
-        sums->wraps[index] += value > 0 ? 1 : -1;
+        if (sums->carried == NULL)
+            sums->carried = allocate_zeroed(sums->context, sums->capacity * sizeof(int128));
+        sums->carried[index] += (int128)*sum + value;
+        total = 0;
     }
-    *sum = (int64)((uint64)*sum + (uint64)value);
+    *sum = total;
 }
 
 static void
@@ -149,11 +150,11 @@ add_by_kernel(Sums *sums, const View *row)
            kernel_compute_in_place(&job, sums->slots) == FAULT_NONE;
 }
 
-/* Adds to the state in the first argument. */
+/* Adds to the state in the first argument. A row that is combined has the result's type. */
 static Datum
-add_row(FunctionCallInfo fcinfo, const View *row, Oid result_type)
+add_row(FunctionCallInfo fcinfo, const View *row, bool is_combining)
 {
-    Sums *sums = PG_ARGISNULL(0) ? sums_create(fcinfo, row->type.oid, result_type)
+    Sums *sums = PG_ARGISNULL(0) ? sums_create(fcinfo, row->type.oid, is_combining)
                                  : (Sums *)PG_GETARG_POINTER(0);
 
     sums_lengthen(sums, row->totals.count);
@@ -172,17 +173,12 @@ unchanged_state(FunctionCallInfo fcinfo)
 SQL_FUNCTION(exparray_sum_agg_transition)
 {
     View row;
-    Oid element;
 
     if (PG_ARGISNULL(1))
         return unchanged_state(fcinfo);
     row = arg_view(fcinfo, 1);
-    element = call_site(fcinfo, 1)->element.base_type;
-    row.type.oid = element;
-    return add_row(fcinfo, &row,
-                   element == INT2OID || element == INT4OID ? INT8OID
-                   : element == INT8OID                     ? NUMERICOID
-                                                            : element);
+    row.type.oid = call_site(fcinfo, 1)->element.base_type;
+    return add_row(fcinfo, &row, false);
 }
 
 /* The second state comes from exparray_agg_deserialize. */
@@ -193,20 +189,23 @@ SQL_FUNCTION(exparray_sum_agg_combine)
     if (PG_ARGISNULL(1))
         return unchanged_state(fcinfo);
     partial = &((const Accumulator *)PG_GETARG_POINTER(1))->view;
-    return add_row(fcinfo, partial, partial->type.oid);
+    return add_row(fcinfo, partial, true);
 }
 
 static Datum
 result_at(const Sums *sums, int32 index)
 {
     Datum sum = slot_load(&sums->type, sums->slots + (Size)index * sums->type.width);
-    int64 wraps = sums->wraps != NULL ? sums->wraps[index] : 0;
+    int128 whole;
 
-    if (sums->result_type != sums->type.oid)
-        return numeric_from_limbs((int64[]){DatumGetInt64(sum), 0, wraps}, 3);
-    if (wraps != 0)
+    if (sums->type.oid != INT8OID)
+        return sum;
+    whole = DatumGetInt64(sum) + (sums->carried != NULL ? sums->carried[index] : (int128)0);
+    if (sums->result_type == NUMERICOID)
+        return numeric_of_int128(whole);
+    if (whole != (int64)whole)
         raise_fault(KERNEL_INT64, FAULT_OVERFLOW);
-    return sum;
+    return Int64GetDatum((int64)whole);
 }
 
 static Datum

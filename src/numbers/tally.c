@@ -4,9 +4,11 @@
 
 #include "utils/builtins.h"
 
+#include "base/numeric_parts.h"
 #include "numbers/tally.h"
 
-#define LOW_BITS INT64CONST(0xFFFFFFFF)
+/* A float8 holds any lesser integer, so the quotient of two is rounded only once. */
+#define EXACT_BELOW (INT64CONST(1) << 53)
 
 static void
 change_numerics(Tally *tally, Datum number, int change)
@@ -32,12 +34,7 @@ tally_change(Tally *tally, Datum number, int change)
         tally->infinities[real < 0] += isinf(real) ? change : 0;
     }
     else
-    {
-        int64 integer = number_as_int64(tally->type, number);
-
-        tally->integers.high += change * (integer >> 32);
-        tally->integers.low += change * (integer & LOW_BITS);
-    }
+        tally->integers += change * (int128)number_as_int64(tally->type, number);
 }
 
 void
@@ -64,31 +61,65 @@ tally_is_unbounded(const Tally *tally, float8 *sum)
 }
 
 static float8
-numerics_divided(Datum sum, int32 divisor)
+integer_divided(int128 sum, int32 divisor)
 {
-    Datum count;
-    Datum mean;
-    float8 result;
+    uint128 scaled;
 
-    if (divisor == 1)
-        return number_as_float8(KERNEL_NONE, sum);
-    count = numeric_of(divisor);
-    mean = DirectFunctionCall2(numeric_div, sum, count);
-    result = number_as_float8(KERNEL_NONE, mean);
+    if (likely(sum > -EXACT_BELOW && sum < EXACT_BELOW))
+        return (float8)(int64)sum / divisor;
+
+    /* The quotient has more bits than a float8 keeps. Its last bit stands for any remainder. */
+    scaled = (uint128)(sum < 0 ? -sum : sum) << 32;
+    scaled = scaled / divisor | (scaled % divisor != 0);
+    return (float8)scaled * (sum < 0 ? -0x1p-32 : 0x1p-32);
+}
+
+/*
+ * numeric_div keeps as many decimals as its operands have, or about 16 digits. A quotient that is
+ * not halfway between two floats is further from halfway than the last decimal that is chosen here,
+ * and one that is halfway has no more decimals than these.
+ */
+static float8
+long_numeric_divided(Datum sum, NumericParts parts, int32 divisor)
+{
+    int32 decimals = 34 + NUMERIC_BASE_DECIMALS *
+                              (Max(parts.count - 1 - parts.weight, 0) + Max(-parts.weight, 0));
+    Datum padded = DirectFunctionCall2(numeric_round, sum, Int32GetDatum(decimals));
+    Datum count = numeric_of(divisor);
+    Datum mean = DirectFunctionCall2(numeric_div, padded, count);
+    float8 result = number_as_float8(KERNEL_NONE, mean);
+
+    pfree(DatumGetPointer(padded));
     pfree(DatumGetPointer(count));
     pfree(DatumGetPointer(mean));
     return result;
 }
 
+/* The sum's scale has no say, since it may be that of a number that has gone. */
+static float8
+numeric_divided(Datum sum, int32 divisor)
+{
+    NumericParts parts = numeric_parts(sum);
+    float8 above = 0;
+    float8 below = divisor;
+
+    for (int32 i = 0; i < Max(parts.count, parts.weight + 1) && above < EXACT_BELOW; i++)
+        above = above * NUMERIC_BASE + (i < parts.count ? parts.digits[i] : 0);
+    for (int32 i = parts.weight + 1; i < parts.count && below < EXACT_BELOW; i++)
+        below *= NUMERIC_BASE;
+    if (above < EXACT_BELOW && below < EXACT_BELOW)
+        return (parts.is_negative ? -above : above) / below;
+    return divisor == 1 ? number_as_float8(KERNEL_NONE, sum)
+                        : long_numeric_divided(sum, parts, divisor);
+}
+
 float8
 tally_divided(const Tally *tally, int32 divisor)
 {
-    int64 high = tally->integers.high + (tally->integers.low >> 32);
     float8 sum;
 
     if (tally_is_unbounded(tally, &sum))
         return sum;
-    if (tally->type == KERNEL_NONE)
-        return numerics_divided(tally->numerics, divisor);
-    return ((float8)high * 0x1p32 + (float8)(tally->integers.low & LOW_BITS)) / divisor;
+    return tally->type == KERNEL_NONE ? numeric_divided(tally->numerics, divisor)
+                                      : integer_divided(tally->integers, divisor);
 }

@@ -10,7 +10,7 @@ typedef struct Tally
     int32 count;
     int32 nans;
     int32 infinities[2]; /* positive, negative */
-    KernelWideSum integers;
+    int128 integers;
     Datum numerics; /* 0 until there has been one */
 } Tally;
 
@@ -22,7 +22,7 @@ extern void tally_clear(Tally *tally);
 /* If a number is not finite, sets the sum that follows from that. */
 extern bool tally_is_unbounded(const Tally *tally, float8 *sum);
 
-/* Not for floats. The divisor is 1 or the count. */
+/* The float8 that is nearest to the exact quotient. Not for floats. The divisor is positive. */
 extern float8 tally_divided(const Tally *tally, int32 divisor);
 
 #endif

@@ -65,11 +65,17 @@ typedef struct ExactSums
 static ExactSums
 sum_integers(KernelType type, const View *view)
 {
-    KernelWideSum sum = kernel_sum_integers(type, view->slots, view->totals.count);
+    const int64 base = INT64CONST(1) << 32;
     SquareSum squares = kernel_sum_squares(type, view->slots, view->totals.count);
+    int128 high = (int128)squares.limbs[3] * base + squares.limbs[2];
+    ExactSums sums = {
+        numeric_of_int128(kernel_sum_integers(type, view->slots, view->totals.count)),
+        numeric_of_int128((int128)squares.limbs[1] * base + squares.limbs[0]),
+    };
 
-    return (ExactSums){numeric_from_limbs((int64[]){sum.low, sum.high}, 2),
-                       numeric_from_limbs(squares.limbs, lengthof(squares.limbs))};
+    if (high != 0)
+        add_to(&sums.squares, times(numeric_of_int128(high), numeric_of_int128((int128)1 << 64)));
+    return sums;
 }
 
 static ExactSums

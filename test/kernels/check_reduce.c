@@ -42,23 +42,13 @@ check_min_and_max(const Input *input)
 static bool
 check_integer_sum(const Input *input)
 {
-    const int64 base = INT64CONST(1) << 32;
-    KernelWideSum expected = {0, 0};
+    int128 expected = 0;
     bool ok = true;
 
     for (int32 i = 0; i < input->count; i++)
-    {
-        expected.high += bits_at(input, i) / base;
-        expected.low += bits_at(input, i) % base;
-    }
+        expected += bits_at(input, i);
     for (KernelVariant variant = KERNEL_PORTABLE; select_variant(variant); variant++)
-    {
-        KernelWideSum sum = kernel_sum_integers(input->type, input->values, input->count);
-        int64 carry = sum.low - expected.low;
-
-        ok &= carry % base == 0 && sum.high + carry / base == expected.high;
-        ok &= input->type == KERNEL_INT64 || sum.high == 0;
-    }
+        ok &= kernel_sum_integers(input->type, input->values, input->count) == expected;
     return ok;
 }
 

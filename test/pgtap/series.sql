@@ -22,6 +22,32 @@ FROM numbers, unnest('{avg,sum,min,max,count}'::text[]) AS how, (VALUES
     ('downsample', 'SELECT %s(e)::float8 FROM unnest(a::%s[]) WITH ORDINALITY AS u (e, i) GROUP BY (i - 1) / k ORDER BY (i - 1) / k')
 ) AS functions (name, model);
 
+-- Sums and means of exact numbers are rounded once. avg()::float8 would round twice, so the model divides at length.
+CREATE TABLE exact_series AS
+SELECT type, ARRAY(SELECT CASE WHEN random() > 0.1 THEN
+                       round((random() - 0.4)::numeric * 10::numeric ^ digits + (random() * 9999)::int * 10::numeric ^ -decimals, (random() * decimals)::int) END
+                   FROM generate_series(1, CASE WHEN :slow THEN 20 ELSE 300 END)) AS a
+FROM (VALUES ('int4', 9, 0), ('int8', 12, 0), ('int8', 16, 0), ('int8', 19, 0), ('numeric', 3, 4), ('numeric', 9, 8),
+             ('numeric', 30, 0), ('numeric', 5, 40), ('numeric', -30, 50)) AS kinds (type, digits, decimals)
+UNION ALL -- halfway between two floats, and just beside that
+SELECT type, ARRAY[n, n, n + 1, n, n - 1, n + 2, n + 2, n + 2, -n, -n, -n - 1]
+FROM unnest('{int8,numeric}'::text[]) AS type, CAST(9007199254740993 AS numeric) AS n
+UNION ALL
+SELECT 'numeric', ARRAY[n, n, n + 1e-60, n, n, n, n - 1e-60] FROM CAST(1 + power(0.5::numeric(60, 55), 53) AS numeric) AS n;
+SELECT is_empty(format($$SELECT a, k FROM exact_series, unnest('{1,2,3,7,100}'::int[]) AS k
+                         WHERE type = %2$L AND exparray_%1$s(a::%2$s[]::exparray_%2$s, k, %3$L)::float8[] <> ARRAY(%4$s)$$,
+                       name, type, how, format(model, exact)), concat_ws(', ', name, type, how, 'to the last digit'))
+FROM unnest('{int4,int8,numeric}'::text[]) AS type, (VALUES
+    ('moving', ' OVER w', 'SELECT (%s)::float8 FROM unnest(a) AS e WINDOW w AS (ROWS k - 1 PRECEDING)'),
+    ('downsample', '', 'SELECT (%s)::float8 FROM unnest(a) WITH ORDINALITY AS u (e, i) GROUP BY (i - 1) / k ORDER BY (i - 1) / k')
+) AS functions (name, frame, model), LATERAL (VALUES
+    ('sum', 'sum(e)' || frame), ('avg', format('round(sum(e)%1$s, 300) / count(e)%1$s', frame))
+) AS aggregates (how, exact);
+SELECT is_empty(format($$SELECT a FROM exact_series WHERE type = %1$L AND exparray_cumsum(a::%1$s[]::exparray_%1$s)::text
+                         <> ARRAY(SELECT sum(e) OVER (ROWS UNBOUNDED PRECEDING) FROM unnest(a::%1$s[]) AS e)::text$$, type),
+                'running sums have the scale of sum(), ' || type)
+FROM unnest('{int4,int8,numeric}'::text[]) AS type;
+
 SELECT is_empty(format($$
     SELECT a, low, high, buckets FROM series, (VALUES (-100, 100, 10), (50, -50, 7), (0, 1, 1), (-33, 67, 100)) AS shapes (low, high, buckets)
     WHERE exparray_histogram(a::%1$s[]::exparray_%1$s, low, high, buckets) <> ARRAY(
@@ -59,6 +85,8 @@ SELECT is(value_of(expression), wanted, expression) FROM (VALUES
      '{1e+100,1e+100,3,NaN,NaN,7,Infinity,NaN,-Infinity,11}'),
     ($$exparray_moving('{1e100,0.1,0.2,NaN,3,4,Infinity,-Infinity,5,6}'::exparray_numeric, 2, 'sum')$$,
      '{1e+100,1e+100,0.3,NaN,NaN,7,Infinity,NaN,-Infinity,11}'),
+    ($$(exparray_moving('{0,40000,0,0}'::exparray_numeric, 3))[4]$$, '13333.333333333334'),
+    ($$(exparray_moving('{1e-30,40000,0,0}'::exparray_numeric, 3))[4]$$, '13333.333333333334'),
     ($$exparray_moving('{NaN,1,NaN,NaN,NULL,2}'::exparray_float8, 2, 'min')$$, '{NaN,1,1,NaN,NaN,2}'),
     ($$exparray_moving('{NaN,1,2,NaN,NULL,-Infinity}'::exparray_float8, 2, 'max')$$, '{NaN,NaN,2,NaN,NaN,-Infinity}'),
     ($$(exparray_moving('{9223372036854775807,1,-9223372036854775807}'::exparray_int8, 3, 'sum'))[3]$$, '1'),
