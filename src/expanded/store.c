@@ -114,16 +114,8 @@ store_add_nulls(Store *store)
 void
 store_drop_index(Store *store)
 {
-    MemoryContextDelete(store->index->context);
-    store->index = NULL;
+    aid_drop(&store->index);
     store->scanned = 0;
-}
-
-void
-store_drop_order(Store *store)
-{
-    MemoryContextDelete(store->order->context);
-    store->order = NULL;
 }
 
 void

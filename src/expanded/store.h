@@ -10,8 +10,7 @@
 #include "lib/ilist.h"
 
 #include "expanded/arena.h"
-#include "index/key_order.h"
-#include "index/lookup_index.h"
+#include "index/search_aid.h"
 
 /* A mark is a point in the journal's history. The bytes kept are those from mark base to end. */
 typedef struct Journal
@@ -21,6 +20,12 @@ typedef struct Journal
     int64 base;
     int64 end;
 } Journal;
+
+static inline Size
+journal_size(const Journal *journal)
+{
+    return journal->end - journal->base;
+}
 
 typedef struct Store
 {
@@ -33,9 +38,9 @@ typedef struct Store
     int32 pins;          /* versions that left, but had lent out pointers into the arena */
     Journal journal;
     Arena arena;
-    LookupIndex *index; /* if there is one, every write must be noted in it */
-    int64 scanned;      /* elements that searches have gone over without it */
-    KeyOrder *order;    /* for the keys of a map; writes are noted in it too */
+    SearchAid *index; /* a LookupIndex or NULL; every write must be noted in it */
+    int64 scanned;    /* elements that searches have gone over without the index */
+    SearchAid *order; /* the same for a KeyOrder, if the elements are the keys of a map */
     MemoryContext context;
 } Store;
 
@@ -73,16 +78,16 @@ extern void store_grow(Store *store, Span kept, Span needed);
 
 extern void store_add_nulls(Store *store);
 
+/* Scans then have to pay for a new index. */
 extern void store_drop_index(Store *store);
-extern void store_drop_order(Store *store);
 
 static inline void
 store_note_write(Store *store, Span span)
 {
-    if (unlikely(store->index != NULL) && !index_note_written(store->index, span))
+    if (unlikely(store->index != NULL) && !aid_note_written(store->index, span))
         store_drop_index(store);
-    if (unlikely(store->order != NULL) && !order_note_written(store->order, span))
-        store_drop_order(store);
+    if (unlikely(store->order != NULL) && !aid_note_written(store->order, span))
+        aid_drop(&store->order);
 }
 
 /* None of these can fail. The null flags of the source may be absent. */

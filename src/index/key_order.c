@@ -41,9 +41,9 @@ static OrderNode *
 new_node(const KeyOrder *order, int level)
 {
     int32 capacity = capacity_at(order, level);
-    OrderNode *node =
-        allocate_in(order->context, offsetof(OrderNode, bytes) + MAXALIGN(capacity * order->width) +
-                                        (Size)capacity * link_size(level));
+    OrderNode *node = allocate_in(order->aid.context, offsetof(OrderNode, bytes) +
+                                                          MAXALIGN(capacity * order->width) +
+                                                          (Size)capacity * link_size(level));
 
     node->count = 0;
     return node;
@@ -58,37 +58,22 @@ capacity_for(int32 width, int level)
 }
 
 KeyOrder *
-order_create(int32 width, int32 count, uint64 key)
+order_create(int32 width, int32 count, uint64 identity)
 {
     MemoryContext context = AllocSetContextCreate(CurrentMemoryContext, "exparray key order", 0,
                                                   ALLOCSET_SMALL_INITSIZE * 4, 64 * 1024);
-    int32 most_pending = count / 16 + 64;
-    KeyOrder *order =
-        allocate_in(context, offsetof(KeyOrder, written) + most_pending * sizeof(int32));
+    KeyOrder *order = allocate_in(context, sizeof(KeyOrder));
 
     *order = (KeyOrder){
-        .context = context,
-        .key = key,
+        .aid = aid_start(context, identity, 0, count / 16 + 64),
         .width = width,
         .leaf_capacity = capacity_for(width, 0),
         .inner_capacity = capacity_for(width, 1),
         .height = 1,
         .leaves = 1,
-        .most_pending = most_pending,
     };
     order->path[0].node = new_node(order, 0);
     return order;
-}
-
-bool
-order_note_written(KeyOrder *order, Span span)
-{
-    span = span_intersection(span, (Span){0, order->covered});
-    if (span_length(span) > order->most_pending - order->written_count)
-        return false;
-    for (int64 position = span.begin; position < span.end; position++)
-        order->written[order->written_count++] = (int32)position;
-    return true;
 }
 
 bool

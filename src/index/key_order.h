@@ -1,10 +1,7 @@
 /*
- * The hidden order of a map's keys: a B+ tree from a copy of a key's slot to its position.
- *
- * Each position below covered has an entry, unless it is listed as written. As in the look-up
- * index, an entry is only a hint. An edit lists what it wrote and compares nothing, and the entry
- * of a deleted key stays until a reader comes upon it and removes it. Nodes are never merged: the
- * tree is made anew when it has grown sparse.
+ * The hidden order of a map's keys, a search aid: a B+ tree from a copy of a key's slot to the
+ * key's position. The entry of a deleted key stays until a reader comes upon it and removes it.
+ * Nodes are never merged: the tree is made anew when it has grown sparse.
  *
  * The tree has one cursor, which is at an entry or just past the last one of a leaf.
  */
@@ -12,7 +9,7 @@
 #define EXPARRAY_KEY_ORDER_H
 
 #include "base/element.h"
-#include "base/span.h"
+#include "index/search_aid.h"
 
 /* A node that splits leaves four entries or more on the left, so no tree gets this high. */
 #define ORDER_MOST_LEVELS 32
@@ -32,28 +29,21 @@ typedef struct OrderStep
 
 typedef struct KeyOrder
 {
-    MemoryContext context;
-    uint64 key; /* its maker's name for how the keys were compared */
+    SearchAid aid;
     int32 width;
     int32 leaf_capacity;
     int32 inner_capacity;
     int32 height;
     int64 leaves;
     OrderStep path[ORDER_MOST_LEVELS]; /* the cursor, from the leaf up to the root */
-    bool is_at_last_result;            /* for its reader, who may set it after a search */
-
-    int32 covered;
-    int64 uncovered; /* positions that it gave up for the sake of a shorter version */
-    int32 most_pending;
-    int32 written_count;
-    int32 written[FLEXIBLE_ARRAY_MEMBER];
+    bool is_at_last_result;            /* set by a reader, and cleared by a seek or an edit */
+    int64 uncovered; /* positions that the tree gave up for the sake of a shorter version */
 } KeyOrder;
 
 /* A key that is looked for. */
 typedef struct OrderProbe
 {
-    /* How many of some ascending slots hold lesser keys, and whether the next holds an equal one.
-     */
+    /* How many of the ascending slots hold lesser keys, and whether the next key is equal. */
     int32 (*count_less)(const struct OrderProbe *probe, const char *slots, int32 count,
                         bool *is_equal);
     const void *comparer;
@@ -61,10 +51,7 @@ typedef struct OrderProbe
 } OrderProbe;
 
 /* An empty tree for about count keys, under CurrentMemoryContext. */
-extern KeyOrder *order_create(int32 width, int32 count, uint64 key);
-
-/* Cannot fail. Returns false if the tree has fallen too far behind, and has to be dropped. */
-extern bool order_note_written(KeyOrder *order, Span span);
+extern KeyOrder *order_create(int32 width, int32 count, uint64 identity);
 
 static inline bool
 order_is_sparse(const KeyOrder *order, int32 count)

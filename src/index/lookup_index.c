@@ -20,24 +20,19 @@
  * the list of writes a quarter.
  */
 LookupIndex *
-index_create(int64 position, int32 count, uint64 key)
+index_create(int64 position, int32 count, uint64 identity)
 {
     MemoryContext context = small_context_create(CurrentMemoryContext, "exparray index");
-    int32 most_pending = count / 16 + 16;
-    LookupIndex *index =
-        allocate_in(context, offsetof(LookupIndex, written) + most_pending * sizeof(int32));
+    LookupIndex *index = allocate_in(context, sizeof(LookupIndex));
     uint32 bucket_count = 2 * (uint32)count + 8;
 
     *index = (LookupIndex){
-        .context = context,
-        .key = key,
-        .base = position - PG_INT32_MAX / 2,
+        .aid = aid_start(context, identity, position - PG_INT32_MAX / 2, count / 16 + 16),
         .buckets = allocate_zeroed(context, bucket_count * sizeof(IndexBucket)),
         .bucket_count = bucket_count,
         .buckets_left = bucket_count / 5 * 4,
         .node_count = 1,
         .most_nodes = count + count / 5 + LEAST_NODES,
-        .most_pending = most_pending,
     };
     return index;
 }
@@ -46,18 +41,7 @@ Size
 index_size(const LookupIndex *index)
 {
     return index->bucket_count * sizeof(IndexBucket) + index->node_capacity * sizeof(IndexNode) +
-           index->most_pending * sizeof(int32);
-}
-
-bool
-index_note_written(LookupIndex *index, Span span)
-{
-    span = span_intersection(span, index->covered);
-    if (span_length(span) > index->most_pending - index->written_count)
-        return false;
-    for (int64 position = span.begin; position < span.end; position++)
-        index->written[index->written_count++] = (int32)(position - index->base);
-    return true;
+           index->aid.most_pending * sizeof(int32);
 }
 
 static int32
@@ -84,7 +68,7 @@ index_add_another(LookupIndex *index, IndexBucket *bucket, int32 position)
 {
     int32 root = -bucket->entries;
 
-    if (index_first(index, bucket) == index->base + position)
+    if (index_first(index, bucket) == index->aid.base + position)
         return true;
     if (index->node_count + 2 > index->most_nodes)
         return false;
@@ -92,7 +76,8 @@ index_add_another(LookupIndex *index, IndexBucket *bucket, int32 position)
     {
         int32 capacity = Min(Max(2 * index->node_capacity, FIRST_NODES), index->most_nodes);
 
-        index->nodes = reallocate_in(index->context, index->nodes, capacity * sizeof(IndexNode));
+        index->nodes =
+            reallocate_in(index->aid.context, index->nodes, capacity * sizeof(IndexNode));
         index->node_capacity = capacity;
     }
     if (!index_has_several(bucket))
@@ -170,7 +155,7 @@ index_list(const LookupIndex *index, const IndexBucket *bucket, Span span, int32
     for (int32 i = 0; i < listed; i++)
     {
         int64 position =
-            index->base + (has_several ? index->nodes[list[i]].position : bucket->entries);
+            index->aid.base + (has_several ? index->nodes[list[i]].position : bucket->entries);
 
         if (span_contains(span, position))
             list[kept++] = (int32)(position - span.begin);

@@ -1,9 +1,6 @@
 /*
- * A store's hidden index: from the hash of an element to the positions that may hold it.
- *
- * Every position in covered has an entry under the hash of what it holds, unless it is listed as
- * written. An entry is only a hint, which its reader checks against the slot. So an edit removes
- * nothing and hashes nothing: it lists what it wrote, and the next look-up catches up.
+ * A store's hidden index, a search aid: from the hash of an element to the positions that may hold
+ * that element.
  *
  * The positions of one hash form a pairing heap, so the first of many is at hand.
  */
@@ -12,8 +9,7 @@
 
 #include "exparray/flat.h"
 
-#include "base/memory.h"
-#include "base/span.h"
+#include "index/search_aid.h"
 
 #define INDEX_BYTES_PER_ELEMENT 32
 
@@ -38,10 +34,7 @@ typedef struct IndexNode
 
 typedef struct LookupIndex
 {
-    MemoryContext context;
-    uint64 key; /* its maker's name for how the hashes were made */
-    int64 base;
-    Span covered;
+    SearchAid aid;
 
     IndexBucket *buckets;
     uint32 bucket_count;
@@ -51,19 +44,11 @@ typedef struct LookupIndex
     int32 node_count;
     int32 node_capacity;
     int32 most_nodes;
-
-    /* Catching up with more changes than this is not worth it. */
-    int32 most_pending;
-    int32 written_count;
-    int32 written[FLEXIBLE_ARRAY_MEMBER];
 } LookupIndex;
 
 /* An empty index with room for count elements near a position, under CurrentMemoryContext. */
-extern LookupIndex *index_create(int64 position, int32 count, uint64 key);
+extern LookupIndex *index_create(int64 position, int32 count, uint64 identity);
 extern Size index_size(const LookupIndex *index);
-
-/* Cannot fail. Returns false if the index has fallen too far behind, and has to be dropped. */
-extern bool index_note_written(LookupIndex *index, Span span);
 
 static inline IndexBucket *
 index_home(const LookupIndex *index, uint32 hash)
@@ -94,13 +79,13 @@ index_add(LookupIndex *index, uint32 hash, int64 position)
 {
     IndexBucket *bucket = index_bucket(index, hash);
 
-    Assert(position > index->base && position - index->base < PG_INT32_MAX);
+    Assert(position > index->aid.base && position - index->aid.base < PG_INT32_MAX);
     if (unlikely(bucket->entries != 0))
-        return index_add_another(index, bucket, (int32)(position - index->base));
+        return index_add_another(index, bucket, (int32)(position - index->aid.base));
     if (unlikely(index->buckets_left == 0))
         return false;
     index->buckets_left--;
-    *bucket = (IndexBucket){hash, (int32)(position - index->base)};
+    *bucket = (IndexBucket){hash, (int32)(position - index->aid.base)};
     return true;
 }
 
@@ -108,7 +93,7 @@ index_add(LookupIndex *index, uint32 hash, int64 position)
 static inline int64
 index_first(const LookupIndex *index, const IndexBucket *bucket)
 {
-    return index->base +
+    return index->aid.base +
            (bucket->entries > 0 ? bucket->entries : index->nodes[-bucket->entries].position);
 }
 

@@ -17,15 +17,15 @@ map_to_edit(NullableDatum map, MapTraits *traits)
 static inline void
 index_last_key(const Comparer *comparer, const Exparray *keys)
 {
-    LookupIndex *index = keys->store->index;
+    LookupIndex *index = index_of(keys->store);
     int32 last = keys->window.totals.count - 1;
     uint32 hash;
 
-    if (!has_plain_index_to(comparer, keys, last) || index->covered.end != last)
+    if (!has_plain_index_to(comparer, keys, last) || index->aid.covered.end != last)
         return;
     hash = hash_value(comparer, key_in_buffer(keys, last));
     if (index_bucket(index, hash)->entries == 0 && index_add(index, hash, last))
-        index->covered.end++;
+        index->aid.covered.end++;
 }
 
 void

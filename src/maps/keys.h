@@ -59,10 +59,10 @@ extern int32 find_key_slowly(const Comparer *comparer, Exparray *keys, Datum sou
 static inline bool
 has_plain_index_to(const Comparer *comparer, const Exparray *keys, int64 end)
 {
-    const LookupIndex *index = keys->store->index;
+    const SearchAid *index = keys->store->index;
 
     return index != NULL && index->written_count == 0 && index->covered.end >= end &&
-           index->key == 0 && !runs_functions(comparer);
+           index->identity == 0 && !runs_functions(comparer);
 }
 
 /* The index of an entry, or NO_ENTRY. sought is not toasted. */
@@ -73,7 +73,7 @@ find_key(const Comparer *comparer, Exparray *keys, Datum sought)
 
     if (likely(version_is_current(keys) && has_plain_index_to(comparer, keys, count)))
     {
-        const LookupIndex *index = keys->store->index;
+        const LookupIndex *index = index_of(keys->store);
         const IndexBucket *bucket = index_bucket(index, hash_value(comparer, sought));
         int64 first;
 

@@ -1,6 +1,6 @@
 #include "postgres.h"
 
-#include "expanded/membership.h"
+#include "index/key_order.h"
 #include "maps/order.h"
 
 /* A tree in use. */
@@ -39,38 +39,25 @@ is_at_live_entry(const Walk *walk)
     return memcmp(slot, copy, walk->order->width) == 0;
 }
 
-static void
-enter(const Walk *walk, int32 position)
+static bool
+enter_span(const void *search, Span span)
 {
-    const char *slot = store_slot(walk->keys->store, position);
+    const Walk *walk = search;
 
-    if (seek(walk, key_in_buffer(walk->keys, position)))
+    for (int32 position = (int32)span.begin; position < span.end; position++)
     {
-        slot_copy(order_slot(walk->order), slot, walk->order->width);
-        *order_position(walk->order) = position;
-    }
-    else
-        order_insert(walk->order, slot, position);
-}
+        const char *slot = store_slot(walk->keys->store, position);
 
-/* Each step leaves the tree true, so an error loses nothing. */
-static void
-catch_up(const Walk *walk)
-{
-    KeyOrder *order = walk->order;
-
-    order->covered = Min(order->covered, walk->count);
-    for (; order->written_count > 0; order->written_count--)
-    {
-        check_interrupts_at(order->written_count);
-        if (order->written[order->written_count - 1] < order->covered)
-            enter(walk, order->written[order->written_count - 1]);
+        CHECK_FOR_INTERRUPTS();
+        if (seek(walk, key_in_buffer(walk->keys, position)))
+        {
+            slot_copy(order_slot(walk->order), slot, walk->order->width);
+            *order_position(walk->order) = position;
+        }
+        else
+            order_insert(walk->order, slot, position);
     }
-    for (; order->covered < walk->count; order->covered++)
-    {
-        check_interrupts_at(order->covered);
-        enter(walk, order->covered);
-    }
+    return true;
 }
 
 static int32 *
@@ -117,7 +104,7 @@ build(Walk *walk, uint64 identity)
         order_seek_end(order);
         order_insert(order, store_slot(store, positions[i]), positions[i]);
     }
-    order->covered = walk->count;
+    order->aid.covered.end = walk->count;
     MemoryContextDelete(scratch);
     walk->order = order;
 }
@@ -129,12 +116,12 @@ build(Walk *walk, uint64 identity)
 static void
 leave_longer_versions(Exparray *keys)
 {
-    KeyOrder *order = keys->store->order;
+    KeyOrder *order = (KeyOrder *)keys->store->order;
     int32 count = keys->window.totals.count;
 
-    if (order == NULL || order->covered <= count || !store_is_shared(keys->store))
+    if (order == NULL || order->aid.covered.end <= count || !store_is_shared(keys->store))
         return;
-    order->uncovered += order->covered - count;
+    order->uncovered += order->aid.covered.end - count;
     if (order->uncovered > count + SHORTEST_INDEXED)
     {
         order->uncovered = 0;
@@ -154,20 +141,15 @@ start(const Comparer *comparer, Exparray *keys)
     leave_longer_versions(keys);
     store = keys->store;
     (void)can_hash(comparer);
-    if (store->order != NULL && (store->order->key != comparer_identity(comparer) ||
-                                 store->order->covered < walk.count / 2 - SHORTEST_INDEXED))
-        store_drop_order(store);
-    walk.order = store->order;
+    if (store->order != NULL && (store->order->identity != comparer_identity(comparer) ||
+                                 store->order->covered.end < walk.count / 2 - SHORTEST_INDEXED))
+        aid_drop(&store->order);
+    walk.order = (KeyOrder *)store->order;
     if (walk.order == NULL)
         return walk;
-
-    /* A comparison may walk this same map. It must not meet our cursor. */
     if (runs_functions(comparer))
-    {
-        store->order = NULL;
-        MemoryContextSetParent(walk.order->context, CurrentMemoryContext);
-    }
-    catch_up(&walk);
+        aid_detach(&store->order);
+    aid_catch_up(&walk.order->aid, (Span){0, walk.count}, (Span){0, walk.count}, enter_span, &walk);
     return walk;
 }
 
@@ -180,8 +162,8 @@ start_with_tree(const Comparer *comparer, Exparray *keys)
     if (likely(old != NULL && !order_is_sparse(old, walk.count)))
         return walk;
     build(&walk, comparer_identity(comparer));
-    if (old != NULL && old != keys->store->order)
-        MemoryContextDelete(old->context);
+    if (old != NULL && &old->aid != keys->store->order)
+        MemoryContextDelete(old->aid.context);
     return walk;
 }
 
@@ -190,12 +172,8 @@ finish(const Walk *walk)
 {
     Store *store = walk->keys->store;
 
-    if (store->order == walk->order || walk->order == NULL)
-        return;
-    if (store->order != NULL)
-        store_drop_order(store);
-    MemoryContextSetParent(walk->order->context, store->context);
-    store->order = walk->order;
+    if (walk->order != NULL)
+        aid_attach(&store->order, &walk->order->aid, store->context);
 }
 
 /* A loop that goes from each key to the next starts where its last turn ended. */

@@ -1,6 +1,5 @@
 #include "postgres.h"
 
-#include "index/lookup_index.h"
 #include "search/indexed_search.h"
 
 /* Buckets are fetched from memory this many elements ahead. */
@@ -38,9 +37,11 @@ hash_at(const Lookup *lookup, int64 position)
 }
 
 /* From the last position down, which makes the heap of equal elements a sorted list. */
-static bool
-add_span(const Lookup *lookup, Span span)
+static pg_attribute_always_inline bool
+add_span(const void *search, Span span)
 {
+    const Lookup *lookup = search;
+
     for (int64 end = span.end; end > span.begin; end -= BATCH)
     {
         int count = (int)Min(end - span.begin, BATCH);
@@ -60,49 +61,26 @@ add_span(const Lookup *lookup, Span span)
 }
 
 static void
-build(Lookup *lookup, uint64 key)
+build(Lookup *lookup, uint64 identity)
 {
     bool has_room PG_USED_FOR_ASSERTS_ONLY;
 
-    lookup->index = index_create(lookup->window.begin, (int32)span_length(lookup->window), key);
+    lookup->index =
+        index_create(lookup->window.begin, (int32)span_length(lookup->window), identity);
     has_room = add_span(lookup, lookup->window);
     Assert(has_room);
-    lookup->index->covered = lookup->window;
-}
-
-/* Each step leaves the index true, so an error loses nothing. Returns false if it is full. */
-static bool
-catch_up(const Lookup *lookup)
-{
-    LookupIndex *index = lookup->index;
-
-    index->covered = span_intersection(index->covered, lookup->live);
-    for (; index->written_count > 0; index->written_count--)
-    {
-        int64 position = index->base + index->written[index->written_count - 1];
-
-        check_interrupts_at(index->written_count);
-        if (span_contains(index->covered, position) &&
-            !index_add(index, hash_at(lookup, position), position))
-            return false;
-    }
-    if (!add_span(lookup, (Span){lookup->window.begin, index->covered.begin}) ||
-        !add_span(lookup, (Span){index->covered.end, lookup->window.end}))
-        return false;
-    index->covered = span_union(index->covered, lookup->window);
-    return true;
+    lookup->index->aid.covered = lookup->window;
 }
 
 /* Whether so much has changed that the index should be paid for again. */
 static bool
-is_far_behind(const Lookup *lookup, const LookupIndex *index)
+is_far_behind(const Lookup *lookup, const SearchAid *aid)
 {
-    Span kept = span_intersection(index->covered, lookup->live);
-    int64 lost = span_length(index->covered) - span_length(kept);
+    Span kept = span_intersection(aid->covered, lookup->live);
+    int64 lost = span_length(aid->covered) - span_length(kept);
     int64 missing = span_length(span_union(kept, lookup->window)) - span_length(kept);
 
-    return span_length(kept) <= 0 ||
-           Max(lost, missing + index->written_count) > index->most_pending;
+    return span_length(kept) <= 0 || Max(lost, missing + aid->written_count) > aid->most_pending;
 }
 
 static bool
@@ -111,30 +89,17 @@ fits(const Lookup *lookup)
     return index_size(lookup->index) <= INDEX_BYTES_PER_ELEMENT * span_length(lookup->live) + 512;
 }
 
-/*
- * The element's functions may fail, or search this same array. So while they can run, the index is
- * away from its store: an error frees it, and another search does not see it.
- */
 static void
-take_from_store(Lookup *lookup)
+take_from_store(Store *store)
 {
-    lookup->store->index = NULL;
-    lookup->store->scanned = 0;
-    if (lookup->index != NULL)
-        MemoryContextSetParent(lookup->index->context, CurrentMemoryContext);
+    aid_detach(&store->index);
+    store->scanned = 0;
 }
 
-static void
+static inline void
 give_to_store(const Lookup *lookup)
 {
-    Store *store = lookup->store;
-
-    if (store->index == lookup->index)
-        return;
-    if (store->index != NULL)
-        store_drop_index(store);
-    MemoryContextSetParent(lookup->index->context, store->context);
-    store->index = lookup->index;
+    aid_attach(&lookup->store->index, &lookup->index->aid, lookup->store->context);
 }
 
 /* Brings the index up to date, if there is one or it has been paid for. Then call give_to_store. */
@@ -143,33 +108,33 @@ start(Lookup *lookup, const Comparer *comparer, Exparray *array)
 {
     Store *store = array->store;
     Span window = window_span(&array->window);
-    uint64 key;
+    uint64 identity;
 
     if (!can_hash(comparer))
         return false;
-    key = comparer_identity(comparer);
-    *lookup = (Lookup){comparer, store, store->index, window,
+    identity = comparer_identity(comparer);
+    *lookup = (Lookup){comparer, store, index_of(store), window,
                        store_is_shared(store) ? store->visible : window};
-    if (lookup->index != NULL && is_far_behind(lookup, lookup->index))
+    if (lookup->index != NULL && is_far_behind(lookup, store->index))
     {
         store_drop_index(store);
         return false;
     }
-    if ((lookup->index == NULL || lookup->index->key != key) &&
+    if ((lookup->index == NULL || lookup->index->aid.identity != identity) &&
         store->scanned <= span_length(window) * indexing_price(comparer))
         return false;
 
     if (runs_functions(comparer))
-        take_from_store(lookup);
-    if (likely(lookup->index != NULL && lookup->index->key == key && fits(lookup) &&
-               catch_up(lookup)))
+        take_from_store(store);
+    if (likely(lookup->index != NULL && lookup->index->aid.identity == identity && fits(lookup) &&
+               aid_catch_up(&lookup->index->aid, lookup->live, window, add_span, lookup)))
         return true;
 
-    /* The edits that filled it, or the scans, have paid for a new one. */
-    take_from_store(lookup);
+    /* The scans, or the edits that filled the old index, have paid for a new one. */
+    take_from_store(store);
     if (lookup->index != NULL)
-        MemoryContextDelete(lookup->index->context);
-    build(lookup, key);
+        MemoryContextDelete(lookup->index->aid.context);
+    build(lookup, identity);
     return true;
 }
 
@@ -228,8 +193,8 @@ find(const Lookup *lookup, NullableDatum sought, int32 from, int32 *found)
         if (!index_has_several(bucket) || first >= wanted.end)
             break;
 
-        /* Another version's, another value's with this hash, or just too early. */
-        if (span_contains(lookup->index->covered, first) && hash_at(lookup, first) == hash)
+        /* An entry that is still true is another version's or another value's, or too early. */
+        if (span_contains(lookup->index->aid.covered, first) && hash_at(lookup, first) == hash)
             return find_among_all(lookup, bucket, sought, from, found);
         index_remove_first(lookup->index, bucket);
         check_interrupts_at(turn);

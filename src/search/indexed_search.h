@@ -9,6 +9,7 @@
 
 #include "elements/lookup_hash.h"
 #include "expanded/version.h"
+#include "index/lookup_index.h"
 
 /* Scanning up to this many elements is as quick as a look-up. */
 #define SHORTEST_INDEXED 32
@@ -20,6 +21,12 @@ indexing_price(const Comparer *comparer)
     if (comparer->kernel != KERNEL_NONE)
         return 32;
     return comparer->is_bytewise ? 12 : 6;
+}
+
+static inline LookupIndex *
+index_of(const Store *store)
+{
+    return (LookupIndex *)store->index;
 }
 
 static inline void
