@@ -3,6 +3,7 @@
 
 #include "expanded/edit.h"
 #include "expanded/edit_steps.h"
+#include "expanded/journal.h"
 #include "expanded/map.h"
 
 static inline void

@@ -3,6 +3,7 @@
 
 #include "expanded/edit.h"
 #include "expanded/edit_steps.h"
+#include "expanded/journal.h"
 
 /* A view of one element, which is not toasted. */
 static View

@@ -3,6 +3,7 @@
 
 #include "expanded/edit.h"
 #include "expanded/edit_steps.h"
+#include "expanded/journal.h"
 #include "expanded/membership.h"
 
 static pg_attribute_always_inline Totals

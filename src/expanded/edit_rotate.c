@@ -3,6 +3,7 @@
 
 #include "expanded/edit.h"
 #include "expanded/edit_steps.h"
+#include "expanded/journal.h"
 
 static inline void
 reserve_rotation(Exparray *array, int length)

@@ -17,12 +17,6 @@ typedef struct JournalTrailer
 } JournalTrailer;
 
 static inline Size
-journal_size(const Journal *journal)
-{
-    return journal->end - journal->base;
-}
-
-static inline Size
 journal_record_size(int32 width, int64 count, bool has_nulls)
 {
     return MAXALIGN(count * (width + has_nulls)) + sizeof(JournalTrailer);

@@ -3,6 +3,7 @@
 #include "base/copies.h"
 #include "expanded/edit.h"
 #include "expanded/edit_steps.h"
+#include "expanded/journal.h"
 #include "expanded/rows.h"
 #include "flat/writer.h"
 

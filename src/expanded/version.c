@@ -1,6 +1,7 @@
 #include "postgres.h"
 
 #include "base/copies.h"
+#include "expanded/journal.h"
 #include "expanded/membership.h"
 #include "flat/writer.h"
 #include "packed/writer.h"
@@ -146,7 +147,7 @@ version_ready_keys(Exparray *keys)
 }
 
 bool
-version_can_afford_journal(Exparray *array)
+version_can_stay_old(Exparray *array)
 {
     const Store *store = array->store;
     Size allowed = (Size)array->window.totals.count * store->type.width + TOLERATED_WASTE;
@@ -157,11 +158,34 @@ version_can_afford_journal(Exparray *array)
     return array->peeked <= (int64)allowed;
 }
 
+Datum
+version_peek(const Exparray *array, int32 index)
+{
+    const Store *store = array->store;
+
+    return slot_load(&store->type,
+                     journal_peek(store, array->mark, array->window.start + index, &(bool){false}));
+}
+
+List *
+version_overwritten(const Exparray *keys)
+{
+    return journal_positions(keys->store, keys->mark);
+}
+
+Exparray *
+version_current_sibling(const Exparray *array)
+{
+    Exparray *newest = newest_version(array->store);
+
+    return version_is_current(newest) ? newest : NULL;
+}
+
 /* In "a := saved", the newer version is about to be freed, and the journal can then be undone. */
 Exparray *
 version_share(Exparray *source)
 {
-    if (version_is_current(source) || !version_can_afford_journal(source))
+    if (version_is_current(source) || !version_can_stay_old(source))
         version_ready_for_edit(source);
     return version_fork(source);
 }
@@ -170,7 +194,7 @@ version_share(Exparray *source)
 Datum
 version_get_old(Exparray *array, int32 index, bool *isnull)
 {
-    if (version_can_afford_journal(array))
+    if (version_can_stay_old(array))
     {
         const char *slot =
             journal_peek(array->store, array->mark, array->window.start + index, isnull);

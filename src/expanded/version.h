@@ -13,12 +13,13 @@
 #ifndef EXPARRAY_VERSION_H
 #define EXPARRAY_VERSION_H
 
+#include "nodes/pg_list.h"
 #include "utils/datum.h"
 
 #include "exparray/exparray.h"
 
-#include "expanded/journal.h"
 #include "expanded/lease.h"
+#include "expanded/store.h"
 #include "flat/map.h"
 
 typedef struct Window
@@ -101,10 +102,19 @@ extern Datum version_get_old(Exparray *array, int32 index, bool *isnull);
 extern View version_view(Exparray *array);
 
 /*
- * Whether an old version can go through the journal once more. It may until that has cost about as
- * much as a copy would.
+ * Whether an old version can be read once more without catching up. Each call counts as such a
+ * read, and the answer is yes until the reads have cost about as much as a copy would.
  */
-extern bool version_can_afford_journal(Exparray *array);
+extern bool version_can_stay_old(Exparray *array);
+
+/* For an old version with no NULLs. The index counts from 0. The result lasts as a view does. */
+extern Datum version_peek(const Exparray *array, int32 index);
+
+/* The positions at which the buffer may differ from an old version of a map's keys. */
+extern List *version_overwritten(const Exparray *keys);
+
+/* A current version of the same store, or NULL if they have all been freed. */
+extern Exparray *version_current_sibling(const Exparray *array);
 
 /* Makes every element flat again. That cannot be observed either; see rows.h. */
 extern void rows_close(Exparray *array);

@@ -137,24 +137,20 @@ find_in_old_version(const Comparer *comparer, Exparray *keys, Datum sought, int3
     List *positions;
     const ListCell *cell;
 
-    if (!version_can_afford_journal(keys) || !is_worth_indexing(comparer, keys) ||
+    if (!version_can_stay_old(keys) || !is_worth_indexing(comparer, keys) ||
         !indexed_find_all(comparer, keys, (NullableDatum){.value = sought}, &in_buffer, &count))
         return false;
-    positions = journal_positions(keys->store, keys->mark);
+    positions = version_overwritten(keys);
     for (int32 i = 0; i < count; i++)
         positions = lcons_int(in_buffer[i], positions);
     *found = NO_ENTRY;
     foreach (cell, positions)
     {
-        const char *slot;
-        bool isnull;
-
         if (lfirst_int(cell) >= keys->window.totals.count)
             continue;
-        if (!version_can_afford_journal(keys))
+        if (!version_can_stay_old(keys))
             return false;
-        slot = journal_peek(keys->store, keys->mark, lfirst_int(cell), &isnull);
-        if (equal_values(comparer, sought, slot_load(&keys->store->type, slot)))
+        if (equal_values(comparer, sought, version_peek(keys, lfirst_int(cell))))
         {
             *found = lfirst_int(cell);
             break;

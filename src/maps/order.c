@@ -243,7 +243,7 @@ differences_from(const Exparray *old, const Exparray *current)
 
     if (longer - shorter > MOST_DIFFERENCES)
         return NIL;
-    positions = journal_positions(old->store, old->mark);
+    positions = version_overwritten(old);
     for (int32 position = shorter; position < longer; position++)
         positions = lappend_int(positions, position);
     return list_length(positions) <= MOST_DIFFERENCES ? positions : NIL;
@@ -266,12 +266,12 @@ static bool
 next_in_old_version(const Comparer *comparer, Exparray *keys, NullableDatum after, Way way,
                     NullableDatum *found)
 {
-    Exparray *newest = newest_version(keys->store);
+    Exparray *newest = version_current_sibling(keys);
     const List *differences;
     const ListCell *cell;
     int32 position;
 
-    if (!version_is_current(newest) || !version_can_afford_journal(keys) ||
+    if (newest == NULL || !version_can_stay_old(keys) ||
         (differences = differences_from(keys, newest)) == NIL)
         return false;
     *found = after;
@@ -283,13 +283,11 @@ next_in_old_version(const Comparer *comparer, Exparray *keys, NullableDatum afte
 
     foreach (cell, differences)
     {
-        bool isnull;
         Datum key;
 
         if (lfirst_int(cell) >= keys->window.totals.count)
             continue;
-        key = slot_load(&keys->store->type,
-                        journal_peek(keys->store, keys->mark, lfirst_int(cell), &isnull));
+        key = version_peek(keys, lfirst_int(cell));
         if ((after.isnull || comes_before(comparer, after.value, key, way)) &&
             (found->isnull || comes_before(comparer, key, found->value, way)))
             *found = (NullableDatum){.value = key};
