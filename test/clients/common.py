@@ -3,10 +3,10 @@ import datetime
 import decimal
 import uuid
 
-AWKWARD = [None, [], [None], ["NULL"],
-           ["", "null", None, 'a "b", {c}\\', "it's", "\u017c", " %s ", "[1]"]]
+AWKWARD: list = [None, [], [None], ["NULL"],
+                 ["", "null", None, 'a "b", {c}\\', "it's", "\u017c", " %s ", "[1]"]]
 
-SAMPLES = {
+SAMPLES: dict = {
     "bool": [True, None],
     "int2": [],
     "int4": list(range(50000)),

@@ -26,8 +26,8 @@ run()
 
 
 def define(name, fields, **meta):
-    meta = type("Meta", (), {"app_label": "checks", "db_table": name, **meta})
-    return type(name, (models.Model,), {"__module__": __name__, "Meta": meta, **fields})
+    options = type("Meta", (), {"app_label": "checks", "db_table": name, **meta})
+    return type(name, (models.Model,), {"__module__": __name__, "Meta": options, **fields})
 
 
 def create(name, fields, **meta):

@@ -55,7 +55,7 @@ with engine.begin() as conn:
     conn.execute(item.update().where(item.c.id == 0).values({points[2]: 9}))
 
 
-class Item(orm.declarative_base()):
+class Item(orm.declarative_base()):  # type: ignore[misc]
     __table__ = item
 
 
