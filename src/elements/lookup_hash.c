@@ -56,6 +56,12 @@ stir_word(uint64 state, uint64 word)
     return (uint64)product ^ (uint64)(product >> 64);
 }
 
+static inline uint32
+hash_of_state(uint64 state)
+{
+    return (uint32)stir_word(state, FIRST_STATE);
+}
+
 /* The last word may overlap the one before it. */
 static pg_attribute_always_inline uint64
 stir_bytes(uint64 state, const void *start, Size size)
@@ -461,8 +467,8 @@ hash_plain_bytes(const ElementType *type, Datum value)
     if (type->by_value)
         return hash_word(type->length == 4 ? DatumGetInt32(value) : DatumGetChar(value));
     if (element_is_varlena(type))
-        return hash_word(stir_bytes(FIRST_STATE, VARDATA(bytes), VARSIZE(bytes) - VARHDRSZ));
-    return hash_word(stir_bytes(FIRST_STATE, bytes, type->length));
+        return hash_of_state(stir_bytes(FIRST_STATE, VARDATA(bytes), VARSIZE(bytes) - VARHDRSZ));
+    return hash_of_state(stir_bytes(FIRST_STATE, bytes, type->length));
 }
 
 uint32
@@ -481,6 +487,6 @@ hash_other_value(const Comparer *comparer, Datum value)
     if (comparer->is_bytewise)
         return hash_plain_bytes(&element->type, value);
     recipe = recipe_for(element->type.oid);
-    return hash_word(recipe->stir(FIRST_STATE, value, recipe,
-                                  (Rules){comparer->collation, element->is_by_fields}));
+    return hash_of_state(recipe->stir(FIRST_STATE, value, recipe,
+                                      (Rules){comparer->collation, element->is_by_fields}));
 }
