@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "common/int.h"
+#include "port/pg_bitutils.h"
 #include "utils/builtins.h"
 
 #include "base/numeric_parts.h"
@@ -9,6 +11,9 @@
 
 /* A float8 holds any lesser integer, so the quotient of two is rounded only once. */
 #define EXACT_BELOW (INT64CONST(1) << 53)
+
+/* Of a numeric, in NUMERIC_BASE. */
+#define DIGITS_IN_INT128 9
 
 static void
 change_numerics(Tally *tally, Datum number, int change)
@@ -60,18 +65,32 @@ tally_is_unbounded(const Tally *tally, float8 *sum)
     return true;
 }
 
-static float8
-integer_divided(int128 sum, int32 divisor)
+static inline int
+highest_bit(uint128 number)
 {
-    uint128 scaled;
+    return number >> 64 != 0 ? 64 + pg_leftmost_one_pos64((uint64)(number >> 64))
+                             : pg_leftmost_one_pos64((uint64)number);
+}
 
-    if (likely(sum > -EXACT_BELOW && sum < EXACT_BELOW))
-        return (float8)(int64)sum / divisor;
+/* The float8 that is nearest to above / below. */
+static inline float8
+nearest_quotient(int128 above, int64 below)
+{
+    uint128 dividend = above < 0 ? -above : above;
+    uint128 divisor = below;
+    int shift;
+    int64 quotient;
 
-    /* The quotient has more bits than a float8 keeps. Its last bit stands for any remainder. */
-    scaled = (uint128)(sum < 0 ? -sum : sum) << 32;
-    scaled = scaled / divisor | (scaled % divisor != 0);
-    return (float8)scaled * (sum < 0 ? -0x1p-32 : 0x1p-32);
+    if (likely(dividend < EXACT_BELOW && below < EXACT_BELOW) || above == 0)
+        return (float8)(int64)above / (float8)below;
+
+    /* The quotient gets more bits than a float8 keeps, and the last stands for any remainder. */
+    shift = 62 + highest_bit(divisor) - highest_bit(dividend);
+    dividend <<= Max(shift, 0);
+    divisor <<= Max(-shift, 0);
+    quotient = (int64)(dividend / divisor);
+    quotient |= quotient * divisor != dividend;
+    return ldexp((float8)(above < 0 ? -quotient : quotient), -shift);
 }
 
 /*
@@ -100,15 +119,20 @@ static float8
 numeric_divided(Datum sum, int32 divisor)
 {
     NumericParts parts = numeric_parts(sum);
-    float8 above = 0;
-    float8 below = divisor;
+    int32 length = Max(parts.count, parts.weight + 1);
+    int32 fraction = length - 1 - parts.weight;
+    int128 above = 0;
+    int64 below = divisor;
+    bool fits = length <= DIGITS_IN_INT128;
 
-    for (int32 i = 0; i < Max(parts.count, parts.weight + 1) && above < EXACT_BELOW; i++)
+    /* NUMERIC_BASE is 625 * 2^4, and a power of two rounds nothing. */
+    for (int32 i = 0; fits && i < fraction; i++)
+        fits = !pg_mul_s64_overflow(below, NUMERIC_BASE >> 4, &below);
+    for (int32 i = 0; fits && i < length; i++)
         above = above * NUMERIC_BASE + (i < parts.count ? parts.digits[i] : 0);
-    for (int32 i = parts.weight + 1; i < parts.count && below < EXACT_BELOW; i++)
-        below *= NUMERIC_BASE;
-    if (above < EXACT_BELOW && below < EXACT_BELOW)
-        return (parts.is_negative ? -above : above) / below;
+    if (fits)
+        return nearest_quotient(parts.is_negative ? -above : above, below) /
+               (float8)(INT64CONST(1) << 4 * fraction);
     return divisor == 1 ? number_as_float8(KERNEL_NONE, sum)
                         : long_numeric_divided(sum, parts, divisor);
 }
@@ -121,5 +145,5 @@ tally_divided(const Tally *tally, int32 divisor)
     if (tally_is_unbounded(tally, &sum))
         return sum;
     return tally->type == KERNEL_NONE ? numeric_divided(tally->numerics, divisor)
-                                      : integer_divided(tally->integers, divisor);
+                                      : nearest_quotient(tally->integers, divisor);
 }

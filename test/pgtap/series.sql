@@ -28,7 +28,7 @@ SELECT type, ARRAY(SELECT CASE WHEN random() > 0.1 THEN
                        round((random() - 0.4)::numeric * 10::numeric ^ digits + (random() * 9999)::int * 10::numeric ^ -decimals, (random() * decimals)::int) END
                    FROM generate_series(1, CASE WHEN :slow THEN 20 ELSE 300 END)) AS a
 FROM (VALUES ('int4', 9, 0), ('int8', 12, 0), ('int8', 16, 0), ('int8', 19, 0), ('numeric', 3, 4), ('numeric', 9, 8),
-             ('numeric', 30, 0), ('numeric', 5, 40), ('numeric', -30, 50)) AS kinds (type, digits, decimals)
+             ('numeric', 5, 22), ('numeric', 35, 0), ('numeric', 60, 0), ('numeric', 5, 40), ('numeric', -30, 50)) AS kinds (type, digits, decimals)
 UNION ALL -- halfway between two floats, and just beside that
 SELECT type, ARRAY[n, n, n + 1, n, n - 1, n + 2, n + 2, n + 2, -n, -n, -n - 1]
 FROM unnest('{int8,numeric}'::text[]) AS type, CAST(9007199254740993 AS numeric) AS n
