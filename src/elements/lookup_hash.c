@@ -310,45 +310,50 @@ stir_multirange(uint64 state, Datum value, const Recipe *recipe, Rules rules)
 }
 
 static uint64
-stir_elements(uint64 state, const FlatReader *reader, Oid type, Rules rules)
-{
-    Recipe element = *recipe_for(type);
-
-    check_stack_depth();
-    state = stir_word(state, reader->count > 0 ? (uint64)reader->lower << 32 | reader->count : 0);
-    for (int32 i = 0; i < reader->count; i++)
-    {
-        NullableDatum item;
-
-        CHECK_FOR_INTERRUPTS();
-        item.value = flat_get(reader, i, &item.isnull);
-        state = stir_value(state, item, &element, rules);
-    }
-    return state;
-}
-
-static uint64
 stir_exparray(uint64 state, Datum value, const Recipe *recipe, Rules rules)
 {
     ElementType type = recipe->parts.value;
+    Recipe element = *recipe_for(type.oid);
     Reader reader;
 
+    check_stack_depth();
     reader_open_front(&reader, value, &type);
-    state = stir_elements(state, &reader.flat, type.oid, (Rules){.collation = rules.collation});
+    state = stir_word(state, reader.count > 0 ? (uint64)reader.lower << 32 | reader.count : 0);
+    for (int32 i = 0; i < reader.count; i++)
+    {
+        CHECK_FOR_INTERRUPTS();
+        state = stir_value(state, reader_element(&reader, i), &element,
+                           (Rules){.collation = rules.collation});
+    }
     reader_close(&reader);
     return state;
 }
 
+/* The entries are added up, since a map from before some DDL may have them in another order. */
 static uint64
 stir_map(uint64 state, Datum value, const Recipe *recipe, Rules rules)
 {
     MapType type = recipe->parts;
-    Rules of_values = {.collation = recipe_for(type.value.oid)->entry->typcollation};
+    Recipe keys = *recipe_for(type.key.oid);
+    Recipe values = *recipe_for(type.value.oid);
+    uint64 sum = 0;
     FlatMap map;
 
+    check_stack_depth();
     flat_map_open_image(&map, &type, DatumGetPointer(value));
-    state = stir_elements(state, &map.keys.reader, type.key.oid, (Rules){C_COLLATION_OID, true});
-    return stir_elements(state, &map.values.reader, type.value.oid, of_values);
+    for (int32 i = 0; i < map.keys.reader.count; i++)
+    {
+        NullableDatum part;
+        uint64 entry;
+
+        CHECK_FOR_INTERRUPTS();
+        part.value = flat_get(&map.keys.reader, i, &part.isnull);
+        entry = stir_value(FIRST_STATE, part, &keys, (Rules){C_COLLATION_OID, true});
+        part.value = flat_get(&map.values.reader, i, &part.isnull);
+        entry = stir_value(entry, part, &values, (Rules){.collation = values.entry->typcollation});
+        sum += stir_word(entry, FIRST_STATE);
+    }
+    return stir_word(state, sum);
 }
 
 /* By address, so that a user's type that borrows one of these functions is served too. */

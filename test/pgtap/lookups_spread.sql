@@ -156,4 +156,16 @@ ALTER TYPE altered DROP ATTRIBUTE gone, ADD ATTRIBUTE added text;
 SELECT is(exparray_unique(a || '(1,)'::altered)::text, '{"(1,)","(0,)"}', 'a dropped field does not count, and a new one is NULL')
 FROM old_rows;
 
+CREATE TYPE rank AS (n int4);
+SELECT expmap_create_type('rank', 'int8', 'by_rank') \gset
+CREATE VIEW old_map AS SELECT '{"(1)": 1, "(2)": 2}'::by_rank AS m;
+CREATE FUNCTION rank_cmp(a rank, b rank) RETURNS int4 IMMUTABLE STRICT RETURN btint4cmp((b).n, (a).n);
+CREATE FUNCTION rank_eq(a rank, b rank) RETURNS bool IMMUTABLE STRICT RETURN (a).n = (b).n;
+CREATE FUNCTION rank_lt(a rank, b rank) RETURNS bool IMMUTABLE STRICT RETURN (a).n > (b).n;
+CREATE OPERATOR = (LEFTARG = rank, RIGHTARG = rank, FUNCTION = rank_eq);
+CREATE OPERATOR < (LEFTARG = rank, RIGHTARG = rank, FUNCTION = rank_lt);
+CREATE OPERATOR CLASS descending DEFAULT FOR TYPE rank USING btree AS OPERATOR 1 <, OPERATOR 3 =, FUNCTION 1 rank_cmp;
+SELECT is(count_of_unique('by_rank', 'TABLE old_map', $$'{"(1)": 1, "(2)": 2}'$$), 1,
+          'the order in which a map was stored does not count');
+
 SELECT * FROM finish();
