@@ -60,6 +60,14 @@
     makeJsonLexContextCstringLen(text, length, encoding, true)
 #endif
 
+#if PG_VERSION_NUM >= 180000
+#define MORE_RUN_PARAMETERS
+#define MORE_RUN_ARGUMENTS
+#else
+#define MORE_RUN_PARAMETERS , bool execute_once
+#define MORE_RUN_ARGUMENTS , execute_once
+#endif
+
 #if PG_VERSION_NUM >= 190000
 #define T_ClusterStmt T_RepackStmt
 #define MORE_PLANNER_PARAMETERS , struct ExplainState *explain

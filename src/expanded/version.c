@@ -6,7 +6,13 @@
 #include "flat/writer.h"
 #include "packed/writer.h"
 
-/* The server asks twice for each row that it stores, so the bytes are kept. */
+/*
+ * A sort or a hash table may call the two methods below in a bump context, in which pfree, repalloc
+ * and GetMemoryChunkContext fail. So they allocate only in the version, its store or a context of
+ * their own.
+ *
+ * The server measures a value twice for each row that it stores, so the packed bytes are kept.
+ */
 static const void *
 packed_bytes(Exparray *array)
 {

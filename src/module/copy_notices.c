@@ -7,7 +7,9 @@
 #include "utils/hsearch.h"
 
 #include "base/copies.h"
+#include "base/memory.h"
 #include "module/copy_notices.h"
+#include "module/hidden_data.h"
 #include "ownership/plpgsql_plugin.h"
 
 /* A line is reported at its first copy, its hundredth, its ten thousandth, and so on. */
@@ -74,7 +76,7 @@ words_for(Place place)
 }
 
 static void
-report(Size size, const char *reason)
+count_copy(Size size, const char *reason)
 {
     Place place = running_place();
     Tally *tally = tally_at(place);
@@ -90,9 +92,27 @@ report(Size size, const char *reason)
                      errhint("See \"Spellings that copy\" in docs/porting.md of exparray.")));
 }
 
+/*
+ * A copy that gets no notice is not counted either, or a later count would tell of it. The server
+ * may flatten a value in a bump context, in which nothing can be freed or resized.
+ */
+static void
+report(Size size, const char *reason)
+{
+    MemoryContext scratch = small_context_create(CurrentMemoryContext, "exparray notice");
+    MemoryContext caller = MemoryContextSwitchTo(scratch);
+
+    if (!may_see_hidden_data())
+        count_copy(size, reason);
+    MemoryContextSwitchTo(caller);
+    MemoryContextDelete(scratch);
+}
+
 static void
 assign_least(int bytes, void *extra)
 {
+    if (bytes >= 0)
+        follow_running_queries();
     copy_reports = (CopyReports){bytes < 0 ? SIZE_MAX : (Size)bytes, report};
 }
 

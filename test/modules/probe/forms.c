@@ -109,3 +109,16 @@ PROBE(probe_bytes)
         elog(ERROR, "flatten_into did not keep to the size from get_flat_size");
     PG_RETURN_BYTEA_P(flat);
 }
+
+PROBE(probe_flattening_allocates)
+{
+    ExpandedObjectHeader *header = arg_expanded(fcinfo);
+    MemoryContext watched =
+        AllocSetContextCreate(CurrentMemoryContext, "probe", ALLOCSET_SMALL_SIZES);
+    MemoryContext caller = MemoryContextSwitchTo(watched);
+    Size size = EOH_get_flat_size(header);
+
+    EOH_flatten_into(header, MemoryContextAlloc(caller, size), size);
+    MemoryContextSwitchTo(caller);
+    PG_RETURN_BOOL(!MemoryContextIsEmpty(watched));
+}

@@ -9,6 +9,9 @@ CREATE FUNCTION probe_address(anyelement) RETURNS int8 AS 'MODULE_PATHNAME' LANG
 -- The flat bytes after the length word. An expanded value writes them over the given byte.
 CREATE FUNCTION probe_bytes(anyelement, background int4 DEFAULT 170) RETURNS bytea
     AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
+-- Whether making an expanded value flat allocates in the current context, or leaves it a child.
+CREATE FUNCTION probe_flattening_allocates(anyelement) RETURNS bool
+    AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
 
 -- A flat copy that ends at unreadable memory. It lasts for three more calls of this or probe_read.
 CREATE FUNCTION probe_fenced(anyelement, short_header bool) RETURNS anyelement
