@@ -11,6 +11,7 @@
 #include "catalog/types.h"
 #include "module/copy_notices.h"
 #include "kernels/kernels.h"
+#include "ownership/parameters.h"
 #include "ownership/table_pointers.h"
 #include "planner/cursors.h"
 #include "planner/hook.h"
@@ -82,4 +83,5 @@ _PG_init(void)
         .after_return = after_return,
     });
     watch_table_pointers();
+    watch_parallel_queries();
 }
