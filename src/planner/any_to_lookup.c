@@ -1,19 +1,13 @@
 #include "postgres.h"
 
-#include "access/htup_details.h"
 #include "access/stratnum.h"
-#include "access/table.h"
-#include "catalog/pg_index.h"
-#include "catalog/pg_inherits.h"
 #include "catalog/pg_opfamily.h"
+#include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
 #include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
 #include "optimizer/optimizer.h"
-#include "parser/parsetree.h"
 #include "utils/lsyscache.h"
-#include "utils/rel.h"
-#include "utils/syscache.h"
 #include "utils/typcache.h"
 
 #include "catalog/own_objects.h"
@@ -21,6 +15,7 @@
 #include "elements/cast.h"
 #include "planner/any_to_lookup.h"
 #include "planner/nodes.h"
+#include "planner/plain_columns.h"
 
 static bool
 is_integer_equality(Oid operator_oid)
@@ -71,47 +66,13 @@ compares_as_a_search(Oid equality, Oid element, Oid sought)
     if (!OidIsValid(equality) || equality != lookup_type_cache(element, TYPECACHE_EQ_OPR)->eq_opr)
         return false;
 
-    /* One for any record would also take a record of another type. */
+    /* The equality of records would also take a record of another type. */
     op_input_types(equality, &left, &right);
     return getBaseType(sought) == getBaseType(element) ||
            (sought == left && get_typtype(left) != TYPTYPE_PSEUDO);
 }
 
-static bool
-is_in_some_index(Oid table, AttrNumber column)
-{
-    Relation relation = table_open(table, NoLock);
-    bool is_found = false;
-    ListCell *cell;
-
-    foreach (cell, RelationGetIndexList(relation))
-    {
-        HeapTuple row = SearchSysCacheCopy1(INDEXRELID, ObjectIdGetDatum(lfirst_oid(cell)));
-        const FormData_pg_index *index;
-
-        if (!HeapTupleIsValid(row))
-            continue;
-        index = (Form_pg_index)GETSTRUCT(row);
-        for (int i = 0; i < index->indnkeyatts; i++)
-            is_found |= index->indkey.values[i] == column;
-    }
-    table_close(relation, NoLock);
-    return is_found;
-}
-
-static bool
-has_outer_join(const Query *query)
-{
-    const ListCell *cell;
-
-    foreach (cell, query->rtable)
-        if (lfirst_node(RangeTblEntry, cell)->rtekind == RTE_JOIN &&
-            lfirst_node(RangeTblEntry, cell)->jointype != JOIN_INNER)
-            return true;
-    return false;
-}
-
-/* If the cast is grouped by, what lies under it is not to be had above the grouping. */
+/* If the cast is grouped by, the exparray under it is not to be had above the grouping. */
 static bool
 may_be_grouped_by(Node *array, const Query *query)
 {
@@ -119,34 +80,32 @@ may_be_grouped_by(Node *array, const Query *query)
 }
 
 /*
- * The server can do more with ANY than with a function: scan any kind of index, prune partitions,
- * make an outer join an inner one, and send it to a foreign server. Of those, only the last serves
- * a test that excludes the values.
+ * The planner makes a constant of a short array at little cost, and then hashes it, estimates by it
+ * and proves with it. So a test of columns is left alone if the planner will have that constant.
  */
 static bool
-is_better_as_any(Node *sought, const Query *query, bool excludes)
+server_has_nothing_better(Node *sought, Node *array, List *queries, bool excludes,
+                          LongParameters *parameters)
 {
-    const Var *column = (const Var *)without_relabels(sought);
-    const RangeTblEntry *table;
+    if (!has_column(sought) && !has_column(array))
+        return true;
+    return (has_column(array) || !has_only_short_values(parameters, array)) &&
+           has_only_plain_columns(sought, queries, !excludes) &&
+           has_only_plain_columns(array, queries, false);
+}
 
-    if (!contain_var_clause(sought))
-        return false;
-    if (!IsA(column, Var) || column->varattno < 0)
-        return !excludes;
-    if (!excludes && has_outer_join(query))
-        return true;
-    table = rt_fetch(column->varno, query->rtable);
-    if (table->rtekind != RTE_RELATION)
-        return !excludes && (table->rtekind == RTE_SUBQUERY || table->rtekind == RTE_JOIN ||
-                             table->rtekind == RTE_CTE);
-    if (table->relkind == RELKIND_FOREIGN_TABLE)
-        return true;
-    return !excludes &&
-           (has_subclass(table->relid) || is_in_some_index(table->relid, column->varattno));
+/* The look-up evaluates the array first, and is taken for immutable and parallel safe. */
+static bool
+has_same_effects(Oid comparison, Node *sought, Node *array)
+{
+    return anyone_may_call(comparison) && func_volatile(comparison) == PROVOLATILE_IMMUTABLE &&
+           func_parallel(comparison) == PROPARALLEL_SAFE &&
+           !(contain_volatile_functions(sought) && contain_volatile_functions(array));
 }
 
 Node *
-any_as_lookup(const ScalarArrayOpExpr *test, const Query *query, bool is_negated)
+any_as_lookup(const ScalarArrayOpExpr *test, List *queries, bool excludes,
+              LongParameters *parameters)
 {
     Node *sought = linitial(test->args);
     Node *array = exparray_under_cast(lsecond(test->args));
@@ -155,21 +114,19 @@ any_as_lookup(const ScalarArrayOpExpr *test, const Query *query, bool is_negated
     Oid function;
     Expr *lookup;
 
-    /* A test that is grouped by must be rewritten alike wherever it stands. */
-    is_negated &= query->groupClause == NIL;
-
-    /* With a parameter it can match no index's expression, which a rewrite would spoil. */
-    if (array == NULL || !has_collection_parameter(array) || may_be_grouped_by(array, query))
+    if (array == NULL || !has_collection_parameter(array) ||
+        may_be_grouped_by(array, linitial(queries)))
         return NULL;
     type = getBaseType(exprType(array));
     element = exparray_element_of(type);
     if (!compares_as_a_search(test->useOr ? test->opno : get_negator(test->opno), element,
                               exprType(sought)) ||
-        is_better_as_any(sought, query, test->useOr == is_negated))
+        !has_same_effects(get_opcode(test->opno), sought, array) ||
+        !server_has_nothing_better(sought, array, queries, excludes, parameters))
         return NULL;
     function = find_own_function(schema_of_functions(type), "exparray_has",
                                  list_make2_oid(type, getBaseType(element)), BOOLOID);
-    if (!anyone_may_call(function) || !anyone_may_call(get_opcode(test->opno)))
+    if (!anyone_may_call(function))
         return NULL;
     lookup = (Expr *)makeFuncExpr(function, BOOLOID, list_make2(array, sought), InvalidOid,
                                   test->inputcollid, COERCE_EXPLICIT_CALL);

@@ -4,10 +4,14 @@
 
 #include "nodes/parsenodes.h"
 
+#include "planner/long_parameters.h"
+
 /*
- * An expression with exactly the same answer, or NULL. The test stands in the query, directly under
- * a NOT if is_negated.
+ * An expression with exactly the same answer, or NULL unless the server is known to have nothing
+ * better. queries are those that the test lies in, innermost first. The test excludes if a WHERE or
+ * an ON keeps the rows whose value is not in the array.
  */
-extern Node *any_as_lookup(const ScalarArrayOpExpr *test, const Query *query, bool is_negated);
+extern Node *any_as_lookup(const ScalarArrayOpExpr *test, List *queries, bool excludes,
+                           LongParameters *parameters);
 
 #endif

@@ -16,6 +16,7 @@
 #include "nodes/supportnodes.h"
 #include "optimizer/optimizer.h"
 #include "optimizer/plancat.h"
+#include "parser/parsetree.h"
 #include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
 #include "utils/selfuncs.h"
@@ -293,12 +294,49 @@ estimate(SupportRequestSelectivity *request)
     return true;
 }
 
-static bool
-is_grouped_by(const PlannerInfo *root, const FuncExpr *expression)
+typedef struct Widening
 {
-    return root != NULL && root->parse != NULL && root->parse->groupClause != NIL &&
-           list_member(get_sortgrouplist_exprs(root->parse->groupClause, root->parse->targetList),
-                       expression);
+    const Query *query;
+    const Var *column;
+} Widening;
+
+static bool
+is_column_of_join(const Var *column, const Query *query)
+{
+    return column->varlevelsup == 0 && rt_fetch(column->varno, query->rtable)->rtekind == RTE_JOIN;
+}
+
+/* A join's column may stand for a cast of any column. */
+static bool
+may_use_column(Node *node, void *context)
+{
+    const Widening *widening = context;
+
+    if (node == NULL)
+        return false;
+    if (!IsA(node, Var))
+        return expression_tree_walker(node, may_use_column, context);
+    return equal(node, widening->column) || is_column_of_join((const Var *)node, widening->query);
+}
+
+/*
+ * The column under a cast that is grouped by is not to be had above the grouping. The planner may
+ * not have inlined the functions in GROUP BY yet, so any expression of the cast's type that uses
+ * the column may turn out to be the cast.
+ */
+static bool
+may_be_grouped_by(const PlannerInfo *root, const FuncExpr *cast)
+{
+    Widening widening = {root != NULL ? root->parse : NULL, linitial(cast->args)};
+    const ListCell *cell;
+
+    if (widening.query == NULL)
+        return false;
+    foreach (cell, get_sortgrouplist_exprs(widening.query->groupClause, widening.query->targetList))
+        if (getBaseType(exprType(lfirst(cell))) == cast->funcresulttype &&
+            may_use_column(lfirst(cell), &widening))
+            return true;
+    return false;
 }
 
 /* The parser widens an integer column to the element's type, which would hide it from its index. */
@@ -311,7 +349,7 @@ without_widening(const PlannerInfo *root, const FuncExpr *function)
     if (!IsA(cast, FuncExpr) || cast->funcformat != COERCE_IMPLICIT_CAST ||
         (cast->funcid != F_INT8_INT4 && cast->funcid != F_INT8_INT2 &&
          cast->funcid != F_INT4_INT2) ||
-        !IsA(linitial(cast->args), Var) || is_grouped_by(root, cast))
+        !IsA(linitial(cast->args), Var) || may_be_grouped_by(root, cast))
         return NULL;
     direct = makeNode(FuncExpr);
     *direct = *function;

@@ -5,6 +5,7 @@
 #include "utils/plancache.h"
 
 #include "base/server_version.h"
+#include "planner/any_operand.h"
 #include "planner/cursors.h"
 #include "planner/hook.h"
 #include "planner/rewrite_query.h"
@@ -18,17 +19,23 @@ plan_query(Query *query, const char *text, int options, ParamListInfo given MORE
     planner_hook_type plan_it = next_planner != NULL ? next_planner : standard_planner;
     LongParameters parameters = {.given = given};
     Bitmapset *only_read = NULL;
-    Wrappers wrappers;
+    bool may_give_variable_away = HAVE_MODIFY_IN_PLACE && query->rtable == NIL;
     PlannedStmt *plan;
 
-    if (likely(!rewrites || !has_collection_parameter((Node *)query)))
+    if (likely(!(rewrites || may_give_variable_away) || !has_collection_parameter((Node *)query)))
         return plan_it(query, text, options, given MORE_PLANNER_ARGUMENTS);
-    wrappers = find_wrappers();
-    if (OidIsValid(wrappers.share) && OidIsValid(wrappers.fold))
-        query = rewrite_query(query, wrappers, &parameters, &only_read);
-    plan = plan_it(query, text, options, visible_parameters(&parameters) MORE_PLANNER_ARGUMENTS);
+    if (rewrites)
+    {
+        Wrappers wrappers = find_wrappers();
 
-    /* PL/pgSQL plans its cursors with one of these. */
+        if (OidIsValid(wrappers.share) && OidIsValid(wrappers.fold))
+            query = rewrite_query(query, wrappers, &parameters, &only_read);
+    }
+    plan = plan_it(query, text, options, visible_parameters(&parameters) MORE_PLANNER_ARGUMENTS);
+    if (may_give_variable_away)
+        protect_operands_of_any(plan);
+
+    /* PL/pgSQL plans its cursors with one of these options. */
     if (options & (CURSOR_OPT_NO_SCROLL | CURSOR_OPT_FAST_PLAN))
         allow_lending(plan, only_read);
     return plan;

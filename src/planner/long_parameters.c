@@ -12,17 +12,9 @@
 
 #include "base/copies.h"
 #include "ownership/ownership.h"
+#include "ownership/parameters.h"
 #include "planner/long_parameters.h"
-
-static ParamExternData
-value_of(ParamListInfo list, int number)
-{
-    ParamExternData room;
-
-    if (list->paramFetch != NULL)
-        return *list->paramFetch(list, number, true, &room);
-    return list->params[number - 1];
-}
+#include "planner/nodes.h"
 
 bool
 hide_if_long(LongParameters *parameters, const Param *parameter)
@@ -32,12 +24,28 @@ hide_if_long(LongParameters *parameters, const Param *parameter)
 
     if (given == NULL || parameter->paramid > given->numParams)
         return false;
-    found = value_of(given, parameter->paramid);
+    found = parameter_value(given, parameter->paramid, true);
     if (found.ptype != parameter->paramtype || found.isnull || !(found.pflags & PARAM_FLAG_CONST) ||
         whole_size(found.value) <= SHORT_VALUE_SIZE)
         return false;
     parameters->hidden = bms_add_member(parameters->hidden, parameter->paramid);
     return true;
+}
+
+static bool
+find_long_parameter(Node *node, void *parameters)
+{
+    if (node == NULL)
+        return false;
+    if (is_collection_parameter(node))
+        return hide_if_long(parameters, (const Param *)node);
+    return expression_tree_walker(node, find_long_parameter, parameters);
+}
+
+bool
+has_only_short_values(LongParameters *parameters, Node *expression)
+{
+    return parameters->given != NULL && !find_long_parameter(expression, parameters);
 }
 
 /* Unlike makeConst, this leaves the value as it is. */
@@ -48,7 +56,7 @@ pointing_to(const LongParameters *parameters, const Param *parameter)
         makeNullConst(parameter->paramtype, parameter->paramtypmod, parameter->paramcollid);
 
     constant->constvalue = MakeExpandedObjectReadOnly(
-        value_of(parameters->given, parameter->paramid).value, false, -1);
+        parameter_value(parameters->given, parameter->paramid, true).value, false, -1);
     constant->constisnull = false;
     return constant;
 }
@@ -71,10 +79,8 @@ fetch_unless_hidden(ParamListInfo list, int number, bool is_speculative, ParamEx
 
     if (is_speculative && bms_is_member(number, parameters->hidden))
         *room = (ParamExternData){.isnull = true};
-    else if (parameters->given->paramFetch != NULL)
-        return parameters->given->paramFetch(parameters->given, number, is_speculative, room);
     else
-        *room = parameters->given->params[number - 1];
+        *room = parameter_value(parameters->given, number, is_speculative);
     return room;
 }
 

@@ -16,8 +16,12 @@ typedef struct LongParameters
     Bitmapset *hidden;
 } LongParameters;
 
-/* Hides it, if the plan is a custom one and the value is long. Returns whether it is hidden. */
+/* Hides the parameter if the plan is a custom one and the value is long, and says whether it did.
+ */
 extern bool hide_if_long(LongParameters *parameters, const Param *parameter);
+
+/* Whether the plan is a custom one, in which the planner will see the expression's every value. */
+extern bool has_only_short_values(LongParameters *parameters, Node *expression);
 
 /* The constant that the server would have made of a hidden parameter. */
 extern Node *copy_of_parameter(const LongParameters *parameters, const Param *parameter);

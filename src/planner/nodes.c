@@ -89,10 +89,17 @@ find_wrappers(void)
     return known;
 }
 
+/* A call's result has no modifier, so the argument's is put back on it. */
 Node *
 wrapped(Oid function, Node *argument)
 {
-    return (Node *)makeFuncExpr(function, exprType(argument), list_make1(argument),
-                                exprCollation(argument), exprCollation(argument),
-                                COERCE_EXPLICIT_CALL);
+    Oid type = exprType(argument);
+    Oid collation = exprCollation(argument);
+    Expr *call = (Expr *)makeFuncExpr(function, type, list_make1(argument), collation, collation,
+                                      COERCE_EXPLICIT_CALL);
+
+    if (exprTypmod(argument) < 0)
+        return (Node *)call;
+    return (Node *)makeRelabelType(call, type, exprTypmod(argument), collation,
+                                   COERCE_IMPLICIT_CAST);
 }

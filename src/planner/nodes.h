@@ -28,7 +28,7 @@ typedef struct Wrappers
 
 extern Wrappers find_wrappers(void);
 
-/* A call of one of those. */
+/* A call of a wrapper, with the argument's type, modifier and collation. */
 extern Node *wrapped(Oid function, Node *argument);
 
 #endif

@@ -15,24 +15,26 @@
 #include "catalog/column.h"
 #include "catalog/own_objects.h"
 #include "planner/any_to_lookup.h"
+#include "planner/plain_columns.h"
 #include "planner/rewrite_query.h"
 
-/* What the node above does with an exparray. */
+/* What the node above does with an exparray, or with a test. */
 typedef enum Use
 {
     USE_OTHER,
-    USE_READ,   /* looks at a few elements, or looks one up */
-    USE_PASS,   /* gives it to a function of the user's */
-    USE_RESULT, /* gives it to PL/pgSQL, as the value of an expression */
+    USE_READ,     /* looks at a few elements, or looks one up */
+    USE_PASS,     /* gives it to a function of the user's */
+    USE_RESULT,   /* gives it to PL/pgSQL, as the value of an expression */
+    USE_IF_TRUE,  /* keeps the rows for which it is true, in a WHERE or an ON */
+    USE_IF_FALSE, /* the same, under a NOT */
 } Use;
 
 typedef struct Rewriting
 {
     Wrappers wrappers;
     LongParameters *parameters;
-    const Query *query; /* the innermost */
-    bool is_expression; /* the whole is no more than an expression */
-    bool is_negated;    /* the node lies directly under a NOT */
+    List *queries;      /* those that the node lies in, innermost first */
+    bool is_expression; /* the whole query is no more than an expression */
     bool reads_hidden;  /* the node being finished has a hidden parameter as an operand */
     Bitmapset *seen;
     Bitmapset *escaping;
@@ -44,6 +46,15 @@ static Node *
 rewrite_other(Node *node, void *state)
 {
     return rewrite(node, USE_OTHER, state);
+}
+
+static void
+rewrite_each(List *operands, Use use, Rewriting *state)
+{
+    ListCell *cell;
+
+    foreach (cell, operands)
+        lfirst(cell) = rewrite(lfirst(cell), use, state);
 }
 
 static Node *
@@ -98,6 +109,22 @@ rewrite_arguments(List *arguments, Oid function, Rewriting *state)
     }
 }
 
+/* To choose an index for "column <@ a", a custom plan has to see what a holds. */
+static bool
+is_planned_by_value(const OpExpr *test, const Rewriting *state)
+{
+    const ListCell *cell;
+
+    if (state->parameters->given == NULL || test->opresulttype != BOOLOID ||
+        test->opno < FirstNormalObjectId || !has_collection_parameter((Node *)test->args))
+        return false;
+    foreach (cell, test->args)
+        if (!IsA(lfirst(cell), ArrayExpr) && !has_collection_parameter(lfirst(cell)) &&
+            !has_only_plain_columns(lfirst(cell), state->queries, true))
+            return true;
+    return false;
+}
+
 static void
 rewrite_subscripts(SubscriptingRef *reference, Rewriting *state)
 {
@@ -118,7 +145,7 @@ is_row_fetch(const Node *node)
            reference->reflowerindexpr == NIL && is_collection_type(reference->refrestype);
 }
 
-/* A row of a hidden parameter is not worked out on its own, since that would copy it. */
+/* A row of a hidden parameter is folded only with its reader, since a folded row is a copy. */
 static Node *
 rewrite_reader(Node *node, Use use, Rewriting *state)
 {
@@ -129,6 +156,8 @@ rewrite_reader(Node *node, Use use, Rewriting *state)
     state->reads_hidden = false;
     if (IsA(node, FuncExpr))
         rewrite_arguments(((FuncExpr *)node)->args, ((FuncExpr *)node)->funcid, state);
+    else if (IsA(node, OpExpr) && is_planned_by_value((OpExpr *)node, state))
+        rewrite_each(((OpExpr *)node)->args, USE_OTHER, state);
     else if (IsA(node, OpExpr))
         rewrite_arguments(((OpExpr *)node)->args, get_opcode(((OpExpr *)node)->opno), state);
     else if (IsA(node, NullTest))
@@ -176,23 +205,47 @@ operand_handed_on(Node *node, Use use)
 static Node *
 rewrite_subquery(Query *query, Rewriting *state)
 {
-    const Query *outer = state->query;
-
-    state->query = query;
+    state->queries = lcons(query, state->queries);
     query = query_tree_mutator(query, rewrite_other, state, QTW_DONT_COPY_QUERY);
-    state->query = outer;
+    state->queries = list_delete_first(state->queries);
     return (Node *)query;
+}
+
+static Node *
+rewrite_from(FromExpr *from, Rewriting *state)
+{
+    from->fromlist = (List *)rewrite_other((Node *)from->fromlist, state);
+    from->quals = rewrite(from->quals, USE_IF_TRUE, state);
+    return (Node *)from;
+}
+
+static Node *
+rewrite_join(JoinExpr *join, Rewriting *state)
+{
+    join->larg = rewrite_other(join->larg, state);
+    join->rarg = rewrite_other(join->rarg, state);
+    join->quals = rewrite(join->quals, USE_IF_TRUE, state);
+    return (Node *)join;
+}
+
+static Node *
+rewrite_any(ScalarArrayOpExpr *test, Use use, Rewriting *state)
+{
+    bool excludes = use == (test->useOr ? USE_IF_FALSE : USE_IF_TRUE);
+    Node *lookup = any_as_lookup(test, state->queries, excludes, state->parameters);
+
+    if (lookup != NULL)
+        return rewrite_other(lookup, state);
+    rewrite_each(test->args, USE_OTHER, state);
+    return (Node *)test;
 }
 
 static Node *
 rewrite(Node *node, Use use, Rewriting *state)
 {
-    bool is_negated = state->is_negated;
+    bool is_condition = use == USE_IF_TRUE || use == USE_IF_FALSE;
     Expr **operand;
-    Node *lookup;
-    ListCell *cell;
 
-    state->is_negated = is_notclause(node) || (is_negated && node != NULL && IsA(node, List));
     if (node == NULL)
         return NULL;
     check_stack_depth();
@@ -203,17 +256,23 @@ rewrite(Node *node, Use use, Rewriting *state)
     if (IsA(node, FuncExpr) || IsA(node, OpExpr) || IsA(node, SubscriptingRef) ||
         IsA(node, NullTest))
         return rewrite_reader(node, use, state);
-    if (IsA(node, ScalarArrayOpExpr) &&
-        (lookup = any_as_lookup((ScalarArrayOpExpr *)node, state->query, is_negated)) != NULL)
-        return rewrite_other(lookup, state);
+    if (IsA(node, ScalarArrayOpExpr))
+        return rewrite_any((ScalarArrayOpExpr *)node, use, state);
+    if (IsA(node, FromExpr))
+        return rewrite_from((FromExpr *)node, state);
+    if (IsA(node, JoinExpr))
+        return rewrite_join((JoinExpr *)node, state);
 
     if (use != USE_OTHER && (operand = operand_handed_on(node, use)) != NULL)
         *operand = (Expr *)rewrite((Node *)*operand, use, state);
     else if (use == USE_RESULT && IsA(node, CaseExpr))
         rewrite_case((CaseExpr *)node, state);
     else if (use == USE_RESULT && IsA(node, CoalesceExpr))
-        foreach (cell, ((CoalesceExpr *)node)->args)
-            lfirst(cell) = rewrite(lfirst(cell), use, state);
+        rewrite_each(((CoalesceExpr *)node)->args, use, state);
+    else if (is_condition && IsA(node, BoolExpr))
+        rewrite_each(((BoolExpr *)node)->args,
+                     is_notclause(node) == (use == USE_IF_TRUE) ? USE_IF_FALSE : USE_IF_TRUE,
+                     state);
     else
         return expression_tree_mutator(node, rewrite_other, state);
     return node;
@@ -235,12 +294,13 @@ is_expression(const Query *query)
 Query *
 rewrite_query(Query *query, Wrappers wrappers, LongParameters *parameters, Bitmapset **only_read)
 {
-    Rewriting state = {wrappers, parameters, query, .is_expression = is_expression(query)};
+    Rewriting state = {wrappers, parameters, .is_expression = is_expression(query)};
 
     if (state.is_expression)
     {
         TargetEntry *target = linitial(query->targetList);
 
+        state.queries = list_make1(query);
         target->expr = (Expr *)rewrite((Node *)target->expr, USE_RESULT, &state);
     }
     else

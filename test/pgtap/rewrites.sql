@@ -104,6 +104,7 @@ SELECT matches(plan_with('SELECT FROM keyed WHERE id = ANY ($1[:3]::int8[])'), '
 SELECT doesnt_match(plan_with('SELECT FROM parts WHERE id = ANY ($1[:3]::int8[])'), 'high', 'and its pruning');
 SELECT doesnt_match(plan_with('SELECT FROM keyed LEFT JOIN plain USING (id) WHERE plain.big = ANY ($1[:3]::int8[])'),
                     'Left|Right', 'and makes an outer join an inner one');
+SET plan_cache_mode = force_generic_plan;
 CREATE TYPE colour AS ENUM ('red');
 SELECT exparray_create_type('colour') \gset
 CREATE TABLE painted (colour colour);
@@ -113,6 +114,7 @@ SELECT exparray_create_type('cidr') \gset
 CREATE TABLE hosts (address inet);
 PREPARE by_address (exparray_cidr) AS SELECT FROM hosts WHERE address = ANY ($1::cidr[]);
 SELECT matches(plan_of($$EXECUTE by_address ('{10/8}')$$), 'exparray_has', 'as it is under the equality of another type');
+SET plan_cache_mode = force_custom_plan;
 SELECT exparray_create_type('tid') \gset
 PREPARE by_tid (exparray_tid) AS SELECT FROM plain WHERE ctid = ANY ($1::tid[]);
 SELECT matches(plan_of($$EXECUTE by_tid ('{"(0,1)"}')$$), 'Tid Scan', 'ctid keeps its scan');
@@ -153,10 +155,30 @@ FROM tagged, generate_series(1, 3) AS i WHERE exparray_has(tags, i);
 
 SELECT is(ARRAY(SELECT exparray_has('{1}'::exparray_int8, id) FROM keyed WHERE id < 3
                 GROUP BY ROLLUP (id::int8) ORDER BY 1), '{f,t,NULL}', 'a widened column may be grouped by');
+CREATE FUNCTION same(x int4) RETURNS int4 IMMUTABLE LANGUAGE sql AS 'SELECT x';
+SELECT is(ARRAY(SELECT exparray_has('{1}'::exparray_int8, same(id)) FROM keyed WHERE id < 3
+                GROUP BY ROLLUP (same(id)::int8) ORDER BY 1), '{f,t,NULL}', 'through a function that is inlined');
+SELECT is(ARRAY(SELECT exparray_has('{1}'::exparray_int8, id) FROM keyed JOIN parts USING (id) WHERE id < 3
+                GROUP BY ROLLUP (id) ORDER BY 1), '{f,t,NULL}', 'and as the column of a join');
+SELECT matches(plan_of($$SELECT FROM keyed WHERE exparray_has('{1}'::exparray_int8, id) GROUP BY big / 10, id % 2$$),
+               'Index Cond', 'other groups leave it its index');
 CREATE INDEX ON tagged ((id::int8));
 SELECT matches(plan_of($$SELECT FROM tagged WHERE exparray_has('{1}'::exparray_int8, id::int8)$$), 'Index Cond',
-               'or have an index');
+               'the cast may have an index');
 SELECT is(ARRAY(SELECT exparray_fold(generate_series(1, 2))), '{1,2}', 'a set is not folded');
+
+-- RETURN QUERY checks the modifier. The sixth call has a generic plan.
+CREATE TABLE series (a exparray_int8(packed));
+CREATE FUNCTION packed_row(length int4) RETURNS SETOF series LANGUAGE plpgsql
+AS 'DECLARE v series.a%TYPE := counted(length); BEGIN RETURN QUERY SELECT v; END';
+SELECT is(ARRAY(SELECT cardinality(a) FROM unnest('{3,3000,3000,3000,3000,3000,3000,3}'::int4[]) AS n, packed_row(n)),
+          '{3,3000,3000,3000,3000,3000,3000,3}', 'a variable keeps its modifier');
+
+CREATE SEQUENCE turns;
+CREATE FUNCTION with_turn(a exparray_int8) RETURNS exparray_int8 LANGUAGE plpgsql
+AS $$ BEGIN RETURN a[:0] || nextval('turns'); END $$;
+PREPARE in_turn (exparray_int8) AS SELECT nextval('turns') + 1 = ANY (with_turn($1)::int8[]);
+SELECT is(outcome($$EXECUTE in_turn ('{}')$$), '(t)', 'the operands of ANY are evaluated from the left');
 
 -- No rewrite spares a caller the right to execute a function.
 CREATE FUNCTION outcome_without(revoked regprocedure, query text) RETURNS text LANGUAGE plpgsql AS $$

@@ -261,4 +261,41 @@ SELECT is(ARRAY[exparray_swap(x, 1, 2), exparray_pop(x), x]::text, '{"{2,1,3}","
           'our functions do not edit a shared result of another extension')
 FROM (SELECT probe_as('{1,2,3}'::exparray_int4, 'read-write'), generate_series(1, 1)) AS s (x);
 
+-- On 18, an assignment gives its variable away if it names it once. The operator would free it.
+CREATE FUNCTION longer(a exparray_int8, n int4) RETURNS bool LANGUAGE plpgsql AS 'BEGIN RETURN cardinality(a) > n; END';
+CREATE OPERATOR ### (LEFTARG = exparray_int8, RIGHTARG = int4, FUNCTION = longer);
+CREATE FUNCTION longer(m expmap_int8_int8, n int4) RETURNS bool LANGUAGE plpgsql AS 'BEGIN RETURN cardinality(m) > n; END';
+CREATE OPERATOR ### (LEFTARG = expmap_int8_int8, RIGHTARG = int4, FUNCTION = longer);
+CREATE FUNCTION inlined(a exparray_int8) RETURNS bool LANGUAGE sql RETURN a ### ANY (ARRAY[200000, 300000, 5]);
+CREATE FUNCTION is_true_in_assignment(type text, test text, rewrites text) RETURNS bool LANGUAGE plpgsql AS $outer$
+DECLARE
+    is_true bool;
+BEGIN
+    PERFORM set_config('exparray.rewrites', rewrites, true);
+    EXECUTE format($code$
+        CREATE OR REPLACE FUNCTION pg_temp.assigned() RETURNS bool LANGUAGE plpgsql AS $$
+        DECLARE
+            a %1$s;
+        BEGIN
+            FOR i IN 1 .. 40000 LOOP a[i] := i; END LOOP;
+            a := CASE WHEN %2$s THEN '{}'::%1$s END;
+            RETURN a IS NOT NULL;
+        END $$ $code$, type, test);
+    EXECUTE 'SELECT pg_temp.assigned()' INTO is_true;
+    RETURN is_true;
+END
+$outer$;
+SELECT ok(is_true_in_assignment(type, test, rewrites), format('%s, for %s with rewrites %s', test, type, rewrites))
+FROM (VALUES
+    ('exparray_int8', 'a ### ANY (ARRAY[200000, 300000, 5])'),
+    ('exparray_int8', 'a ### ALL (ARRAY[1, 2, 39999])'),
+    ('exparray_int8', $$coalesce(a, '{}') ### ALL (ARRAY[1, 2, 39999])$$),
+    ('exparray_int8', $$nullif(a, '{}') ### ALL (ARRAY[1, 2, 39999])$$),
+    ('exparray_int8', $$greatest(a, '{}') ### ALL (ARRAY[1, 2, 39999])$$),
+    ('exparray_int8', 'a::numbers ### ALL (ARRAY[1, 2, 39999])'),
+    ('exparray_int8', 'exparray_pop(a) ### ALL (ARRAY[1, 2, 39998])'),
+    ('exparray_int8', 'inlined(a)'),
+    ('expmap_int8_int8', 'a ### ALL (ARRAY[1, 2, 39999])')
+) AS cases (type, test), unnest('{on,off}'::text[]) AS rewrites;
+
 SELECT finish();
