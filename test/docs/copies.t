@@ -114,7 +114,7 @@ expect(0, 'on', q{a := coalesce(a, '{}'); a[i] := x});
 expect(0, 'on', 'b := flat', q{flat := coalesce(flat, '{}')}, 'b := flat; flat[i] := x; flat := b');
 expect(1, 'on', 'PERFORM FROM t WHERE id = ANY (flat::int8[]) LIMIT 1');
 expect(0, 'on', 'packed[i] := x', 'packed := packed || x', 'packed := packed[2:]', 'packed := f(packed)',
-    'packed := exparray_shift(packed); x := packed[1]');
+    'packed := exparray_shift(packed); x := packed[1]', 'DECLARE e series.a%TYPE := packed; BEGIN END; packed[i] := x');
 expect(0, $_, map { @$_ } values %constant) for qw(on off);
 
 expect(0, 'on', 'n := m; n := NULL; m[-i] := i', 'n := m; m := expmap_delete(m, i); m := n', 'm := f(m, i)', 'n := flat_map',

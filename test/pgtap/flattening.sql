@@ -45,15 +45,19 @@ BEGIN
     RETURN result;
 END $outer$;
 
+-- Only a line's first copy in a statement gets a notice, and it is worded only if it goes somewhere.
 SET exparray.report_copies = 0;
+SET log_min_messages = notice;
 SET plan_cache_mode = force_generic_plan;
-SELECT is(result_of(type, code, 'probe_flattening_allocates(a)'), 'false', name || ': nothing is allocated')
-FROM kinds;
+SELECT format($$SELECT is(result_of(%L, %L, 'probe_flattening_allocates(a)'), 'false', %L)$$,
+              type, code, name || ': nothing is allocated')
+FROM kinds \gexec
 
-SELECT is(result_of(type, code, query), result_of(type, code, 'md5(a::text)'), format('%s: %s', name, place))
+SELECT format($$SELECT is(result_of(%1$L, %2$L, %3$L), result_of(%1$L, %2$L, 'md5(a::text)'), %4$L)$$,
+              type, code, query, name || ': ' || place)
 FROM kinds, (VALUES
     ('sorted rows', '(SELECT md5(x::text) FROM (SELECT a AS x, i FROM generate_series(1, 2) AS i ORDER BY -i OFFSET 1) AS s)'),
     ('hashed rows', '(SELECT md5(x::text) FROM (SELECT a AS x FROM generate_series(1, 2) UNION SELECT a) AS s)')
-) AS places (place, query);
+) AS places (place, query) \gexec
 
 SELECT * FROM finish();
