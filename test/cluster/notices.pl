@@ -68,7 +68,7 @@ sub notices {
 }
 
 # A slice counts as leakproof, and so is taken before the policy or the barrier is tested.
-my $slice = q{ARRAY[(:'zeros'::exparray_int2)[1:salary]] IS NULL};
+my $slice = q{(ARRAY[(:'zeros'::exparray_int2)[1:salary]])[2] IS NOT NULL};
 my $zeros = q{SELECT array_fill(0, ARRAY[100000]) AS zeros \gset} . "\n";
 my $parallel = q{SET parallel_setup_cost = 0; SET parallel_tuple_cost = 0; SET min_parallel_table_scan_size = 0;
                  SET parallel_leader_participation = off;};
@@ -78,7 +78,7 @@ my %hidden = (
     'row security' => "$zeros SELECT FROM by_row WHERE $slice",
     'row security, in parallel' => "$zeros $parallel SELECT FROM by_row WHERE $slice",
     'row security, in a loop' => q{DO $$ DECLARE a exparray_int2 := exparray_fill(0::int2, 100000); r record; BEGIN a[1] := 0;
-                                   FOR r IN SELECT FROM by_row WHERE ARRAY[a[1:salary]] IS NULL LOOP END LOOP; END $$},
+                                   FOR r IN SELECT FROM by_row WHERE (ARRAY[a[1:salary]])[2] IS NOT NULL LOOP END LOOP; END $$},
     'a security barrier' => "$zeros SELECT FROM barrier WHERE $slice",
     'a view' => 'TABLE sign',
     'a view in a function' => q{DO $$ BEGIN PERFORM * FROM sign; END $$},
