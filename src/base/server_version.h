@@ -29,7 +29,8 @@
 #define InputFunctionCallSafe(function, text, parameter, modifier, context, result)                \
     (*(result) = InputFunctionCall(function, text, parameter, modifier))
 #define DirectInputFunctionCallSafe(function, text, parameter, modifier, context, result)          \
-    (*(result) = DirectFunctionCall1(function, CStringGetDatum(text)))
+    (*(result) = DirectFunctionCall3(function, CStringGetDatum(text), ObjectIdGetDatum(parameter), \
+                                     Int32GetDatum(modifier)))
 
 #define object_aclcheck(catalog, object, role, mode)                                               \
     ((catalog) == ProcedureRelationId ? pg_proc_aclcheck                                           \
@@ -45,6 +46,7 @@
 #endif
 
 #define HAVE_JSON_POPULATE_TYPE (PG_VERSION_NUM >= 170000)
+#define HAVE_JSON_TABLE (PG_VERSION_NUM >= 170000)
 #define HAVE_ORDERED_ANY_ON_LATER_COLUMNS (PG_VERSION_NUM >= 170000)
 #define HAVE_MODIFY_IN_PLACE (PG_VERSION_NUM >= 180000)
 #define HAVE_GROUP_ENTRY (PG_VERSION_NUM >= 180000)

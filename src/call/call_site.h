@@ -21,6 +21,7 @@ typedef struct CallSite
     MapTraits *map;      /* NULL for an exparray; a map's element is its value */
     Operand operands[2]; /* the first two arguments */
     FmgrInfo *delegate;  /* a server function that this one calls, with its own fn_extra */
+    void *json;          /* what src/io has prepared to read or to write JSON */
 
     bool is_loose; /* its element arguments may have other types */
     LooseArgument *to_store;

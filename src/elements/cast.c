@@ -7,6 +7,7 @@
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
+#include "base/scratch.h"
 #include "catalog/types.h"
 #include "elements/cast.h"
 #include "elements/hidden_functions.h"
@@ -226,14 +227,15 @@ Builder
 cast_elements(const ElementCast *cast, const View *source, const ElementType *type)
 {
     Builder builder = builder_start(type, source->totals.count);
+    Scratch scratch = scratch_start();
 
     for (int32 i = 0; i < source->totals.count; i++)
     {
-        NullableDatum result =
-            element_cast_apply(cast, view_value(source, i), view_is_null(source, i));
-
-        builder_add(&builder, result.isnull ? (Datum)0 : element_detoast(type, result.value),
-                    result.isnull);
+        scratch_enter(&scratch);
+        builder_add_made(&builder, &scratch,
+                         element_cast_apply(cast, view_value(source, i), view_is_null(source, i)));
+        scratch_leave(&scratch);
     }
+    scratch_free(&scratch);
     return builder;
 }

@@ -29,7 +29,8 @@ make_room(Accumulator *state, const Totals *more)
     {
         int32 capacity = Max(totals.count, Max(2 * state->capacity, FIRST_CAPACITY));
 
-        capacity = Min(capacity, EXPARRAY_MAX_COUNT);
+        /* The limits are checked only here, so the slots must run out when they are reached. */
+        capacity = Min(capacity, Max(totals.count, limit_most_elements(&view->type)));
         view->slots = state->slots =
             reallocate_in(state->context, state->slots, (Size)capacity * view->type.width);
         state->capacity = capacity;
@@ -40,6 +41,12 @@ make_room(Accumulator *state, const Totals *more)
         memset(state->nulls + flags_set, false, state->capacity - flags_set);
     }
     arena_reserve(&state->arena, state->context, more->payload);
+}
+
+void
+accumulator_expect(Accumulator *state, int32 count)
+{
+    make_room(state, &(Totals){.count = count});
 }
 
 void

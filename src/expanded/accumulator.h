@@ -19,6 +19,10 @@ typedef struct Accumulator
 } Accumulator;
 
 extern Accumulator *accumulator_create(const ElementType *type, MemoryContext context);
+
+/* Saves growing step by step, where the number of elements is known before the first. */
+extern void accumulator_expect(Accumulator *state, int32 count);
+
 extern void accumulator_add(Accumulator *state, Datum value, bool isnull);
 
 /* The first elements added give the lower bound. */

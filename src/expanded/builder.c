@@ -65,14 +65,22 @@ builder_add_range(Builder *builder, const View *view, int32 first, int32 count)
                        (Size)count * view->type.width);
 }
 
+static inline Window
+checked_window(const View *view, int32 lower)
+{
+    Window window = {.totals = view->totals, .lower = view->totals.count > 0 ? lower : 1};
+
+    limit_check_size(&view->type, &view->totals);
+    limit_check_bounds(window.lower, view->totals.count);
+    return window;
+}
+
 static Window
 take_payloads(Store *store, const View *view, int32 lower)
 {
     const Totals *totals = &view->totals;
-    Window window = {.totals = *totals, .lower = totals->count > 0 ? lower : 1};
+    Window window = checked_window(view, lower);
 
-    limit_check_size(&store->type, totals);
-    limit_check_bounds(window.lower, totals->count);
     if (totals->payload > 0 && view->is_contiguous)
         arena_take_contiguous(&store->arena, store->context, (Datum *)store->slots, totals->count,
                               totals->payload);
@@ -80,14 +88,6 @@ take_payloads(Store *store, const View *view, int32 lower)
         arena_take_payloads(&store->arena, store->context, &store->type, (Datum *)store->slots,
                             totals->count, totals->payload);
     return window;
-}
-
-static Exparray *
-finish_with_view(Store *store, const View *view, int32 lower)
-{
-    Window window = take_payloads(store, view, lower);
-
-    return version_create(store, &window);
 }
 
 View
@@ -108,11 +108,14 @@ Exparray *
 builder_finish(Builder *builder, int32 lower)
 {
     View view = builder_view(builder);
+    Window window;
     Exparray *array;
 
     if (builder->is_scratch)
         return build_copy(&view, lower);
-    array = finish_with_view(builder->store, &view, lower);
+    window = builder->owns_payloads ? checked_window(&view, lower)
+                                    : take_payloads(builder->store, &view, lower);
+    array = version_create(builder->store, &window);
 
     /* A filter may have used little of its capacity. */
     version_ready_for_edit(array);
@@ -135,9 +138,11 @@ Exparray *
 build_copy(const View *view, int32 lower)
 {
     Builder builder = start_with_spare_slots(&view->type, view->totals.count);
+    Window window;
 
     builder_add_range(&builder, view, 0, view->totals.count);
-    return finish_with_view(builder.store, view, lower);
+    window = take_payloads(builder.store, view, lower);
+    return version_create(builder.store, &window);
 }
 
 static pg_attribute_always_inline Window

@@ -1,11 +1,13 @@
 /*
  * Builds a new value: a long one in the slots that it will keep. Until it is finished, the slots of
- * variable-width elements point at payloads that belong to someone else.
+ * variable-width elements point at payloads that belong to someone else, unless it made copies.
  */
 #ifndef EXPARRAY_BUILDER_H
 #define EXPARRAY_BUILDER_H
 
+#include "base/scratch.h"
 #include "expanded/version.h"
+#include "flat/limits.h"
 #include "flat/reader.h"
 
 /* Up to this flat size, a result is cheaper to make flat than to give two memory contexts. */
@@ -15,8 +17,10 @@ typedef struct Builder
 {
     Store *store;
     int32 count;
-    bool is_scratch; /* the store has no memory context of its own */
     bool has_checked_null;
+    bool is_scratch;    /* the store has no memory context of its own */
+    bool owns_payloads; /* see builder_add_made */
+    Size added_size;    /* the least that the elements of builder_add take when flat */
 } Builder;
 
 extern Builder builder_start(const ElementType *type, int32 capacity);
@@ -53,15 +57,54 @@ builder_add_slots(Builder *builder, int32 count)
     return slots;
 }
 
-/* The value is not toasted. */
+/*
+ * The value is not toasted. It may have just been computed, so a result that grows too large is
+ * refused here, before the rest of it takes memory.
+ */
 static inline void
 builder_add(Builder *builder, Datum value, bool isnull)
 {
+    const ElementType *type = &builder->store->type;
+
     check_interrupts_at(builder->count);
     if (isnull)
+    {
         builder_add_nulls(builder, 1);
-    else
-        slot_store(&builder->store->type, builder_add_slots(builder, 1), value);
+        return;
+    }
+    slot_store(type, builder_add_slots(builder, 1), value);
+    if (element_is_varlena(type))
+    {
+        builder->added_size += sizeof(uint32) + VARSIZE(DatumGetPointer(value));
+        if (unlikely(builder->added_size > FLAT_SIZE_LIMIT))
+            limit_refuse_size();
+    }
+}
+
+/*
+ * For a value that a turn of the scratch has made, and that may be toasted. If one element of a
+ * builder is added in this way, all must be.
+ */
+static inline void
+builder_add_made(Builder *builder, const Scratch *scratch, NullableDatum element)
+{
+    Store *store = builder->store;
+    const ElementType *type = &store->type;
+
+    if (!element.isnull && element_is_varlena(type))
+    {
+        element.value = element_detoast(type, element.value);
+
+        /* A short result is copied when it is finished, which is soon enough if nothing is freed.
+         */
+        if (!builder->is_scratch || scratch_has_context(scratch))
+        {
+            arena_reserve(&store->arena, store->context, element_payload_size(type, element.value));
+            element.value = arena_put(&store->arena, type, element.value);
+            builder->owns_payloads = !builder->is_scratch;
+        }
+    }
+    builder_add(builder, element.value, element.isnull);
 }
 
 static inline void

@@ -2,6 +2,10 @@
 
 #include "flat/limits.h"
 
+#ifdef EXPARRAY_FAULT_INJECTION
+int exparray_flat_size_limit = EXPARRAY_MAX_FLAT_SIZE;
+#endif
+
 int32
 limit_check_count(int64 count)
 {

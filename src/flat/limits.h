@@ -16,6 +16,22 @@ flat_size(const ElementType *type, const Totals *totals)
     return exparray_slots_offset(totals->count, has_nulls) + (Size)totals->count * type->width;
 }
 
+/* A test build can lower the limit, so that small values pass it. */
+#ifdef EXPARRAY_FAULT_INJECTION
+extern PGDLLEXPORT int exparray_flat_size_limit;
+#define FLAT_SIZE_LIMIT ((Size)exparray_flat_size_limit)
+#else
+#define FLAT_SIZE_LIMIT ((Size)EXPARRAY_MAX_FLAT_SIZE)
+#endif
+
+/* No value has more elements than this, though one with fewer can be too large. */
+static inline int32
+limit_most_elements(const ElementType *type)
+{
+    return (int32)Min(EXPARRAY_MAX_COUNT,
+                      FLAT_SIZE_LIMIT / (element_is_varlena(type) ? sizeof(uint32) : type->width));
+}
+
 /* These raise SQLSTATE 54000. Check the count first: the others take it to fit. */
 extern int32 limit_check_count(int64 count);
 extern void limit_refuse_size(void);
@@ -25,7 +41,7 @@ extern void limit_refuse_bounds(int32 lower);
 static inline void
 limit_check_size_after(Size front, const ElementType *type, const Totals *totals)
 {
-    if (unlikely(front + flat_size(type, totals) > EXPARRAY_MAX_FLAT_SIZE))
+    if (unlikely(front + flat_size(type, totals) > FLAT_SIZE_LIMIT))
         limit_refuse_size();
 }
 
@@ -48,7 +64,7 @@ static inline bool
 limit_is_near(const ElementType *type, const Totals *totals, Size more_payload)
 {
     return (Size)totals->count * Max(type->width + 1, 8) + totals->payload + more_payload >
-           EXPARRAY_MAX_FLAT_SIZE - PG_UINT16_MAX;
+           FLAT_SIZE_LIMIT - PG_UINT16_MAX;
 }
 
 /* More than a value can grow by when it gains elements and payload, and perhaps its first NULL. */

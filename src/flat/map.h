@@ -22,6 +22,18 @@ flat_map_front_size(const ElementType *key, const Totals *keys)
     return MAP_HEADER_SIZE + TYPEALIGN(8, flat_size(key, keys));
 }
 
+/*
+ * For keys and values that grow together, each within the limit of an array. Now and then it raises
+ * SQLSTATE 54000 if they have outgrown a map, so that they seldom reach twice its size.
+ */
+static inline void
+limit_check_entries(const View *keys, const View *values)
+{
+    if (keys->totals.count % 64 == 0)
+        limit_check_size_after(flat_map_front_size(&keys->type, &keys->totals), &values->type,
+                               &values->totals);
+}
+
 /* The keys or the values. */
 typedef struct FlatMapPart
 {

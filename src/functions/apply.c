@@ -8,16 +8,15 @@
 #include "nodes/makefuncs.h"
 #include "utils/acl.h"
 #include "utils/builtins.h"
-#include "utils/datum.h"
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
 #include "utils/regproc.h"
 #include "utils/syscache.h"
 
+#include "base/scratch.h"
 #include "base/server_version.h"
 #include "call/call_site.h"
 #include "elements/hidden_functions.h"
-#include "flat/limits.h"
 
 /* An OID names a function without the look-up that would have checked its schema. */
 static void
@@ -47,27 +46,16 @@ require_callable(Oid function, Oid element)
     InvokeFunctionExecuteHook(function);
 }
 
-/* What the call leaves behind is freed, and its result is copied out of that first. */
 static NullableDatum
-call_on(FunctionCallInfo call, NullableDatum element, const ElementType *type,
-        MemoryContext scratch)
+call_on(FunctionCallInfo call, NullableDatum element)
 {
-    MemoryContext outer;
-    Datum result;
-
     if (element.isnull && call->flinfo->fn_strict)
         return element;
-    outer = MemoryContextSwitchTo(scratch);
     call->args[0] = element;
     call->isnull = false;
-    result = FunctionCallInvoke(call);
-    if (!call->isnull)
-        result = element_detoast(type, result);
-    MemoryContextSwitchTo(outer);
-    if (!call->isnull)
-        result = datumCopy(result, type->by_value, type->length);
-    MemoryContextReset(scratch);
-    return (NullableDatum){result, call->isnull};
+    element.value = FunctionCallInvoke(call);
+    element.isnull = call->isnull;
+    return element;
 }
 
 SQL_FUNCTION(exparray_apply)
@@ -77,8 +65,7 @@ SQL_FUNCTION(exparray_apply)
     LOCAL_FCINFO(call, 1);
     FmgrInfo callee;
     MemoryContext lasting;
-    MemoryContext scratch;
-    Totals totals = {0};
+    Scratch scratch;
     Builder builder;
     View view;
 
@@ -87,24 +74,20 @@ SQL_FUNCTION(exparray_apply)
                                                 COERCE_EXPLICIT_CALL),
                            NULL);
     lasting = AllocSetContextCreate(CurrentMemoryContext, "exparray_apply", ALLOCSET_SMALL_SIZES);
-    scratch = AllocSetContextCreate(lasting, "exparray_apply call", ALLOCSET_DEFAULT_SIZES);
     fmgr_info_cxt(function, &callee, lasting);
     InitFunctionCallInfoData(*call, &callee, 1, PG_GET_COLLATION(), NULL, NULL);
 
     view = arg_view(fcinfo, 0);
     builder = builder_start(type, view.totals.count);
-    for (; totals.count < view.totals.count; totals.count++)
+    scratch = scratch_start();
+    for (int32 i = 0; i < view.totals.count; i++)
     {
-        NullableDatum result = call_on(call, view_element(&view, totals.count), type, scratch);
-
         CHECK_FOR_INTERRUPTS();
-        builder_add(&builder, result.value, result.isnull);
-        if (element_is_varlena(type) && !result.isnull)
-        {
-            totals.payload += element_payload_size(type, result.value);
-            limit_check_size(type, &totals);
-        }
+        scratch_enter(&scratch);
+        builder_add_made(&builder, &scratch, call_on(call, view_element(&view, i)));
+        scratch_leave(&scratch);
     }
+    scratch_free(&scratch);
     MemoryContextDelete(lasting);
     return built_result(fcinfo, &builder, view.lower);
 }

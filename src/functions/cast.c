@@ -1,11 +1,10 @@
-/* Casts to and from built-in arrays, from jsonb, and between element types. */
+/* Casts to and from built-in arrays, and between element types. */
 #include "postgres.h"
 
 #include "utils/lsyscache.h"
 
 #include "base/copies.h"
 #include "call/call_site.h"
-#include "io/from_json.h"
 #include "elements/matrix.h"
 #include "flat/writer.h"
 #include "values/server_array.h"
@@ -44,22 +43,6 @@ SQL_FUNCTION(exparray_to_array)
 
     note_copy(flat_size(&view.type, &view.totals), "It was cast to a built-in array.");
     PG_RETURN_ARRAYTYPE_P(builtin_from_view(&view));
-}
-
-SQL_FUNCTION(exparray_from_jsonb)
-{
-    JsonbContainer *json = &PG_GETARG_JSONB_P(0)->root;
-    JsonbValue scalar;
-    Builder builder;
-
-    if (JsonbExtractScalar(json, &scalar) && scalar.type == jbvNull)
-        PG_RETURN_NULL();
-    if (!JsonContainerIsArray(json) || JsonContainerIsScalar(json))
-        ereport(ERROR, (errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-                        errmsg("cannot cast a jsonb %s to an exparray",
-                               JsonContainerIsObject(json) ? "object" : "scalar")));
-    builder = elements_of_json(json, arg_type(fcinfo, RESULT_TYPE), NULL);
-    return built_result(fcinfo, &builder, 1);
 }
 
 /* An exparray or a built-in array. */

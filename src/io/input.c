@@ -1,6 +1,7 @@
 /*
  * Text and binary input, read by the server's array functions so that the formats cannot differ.
- * Those do not check for interrupts, so they call the element's function through one that does.
+ * Those check neither for interrupts nor, until the end, for the size, and they keep whatever the
+ * element's function allocates. So they call that function through read_element.
  *
  * Text may also be a JSON array, which is what the server's JSON functions pass to a type.
  *
@@ -11,39 +12,99 @@
 #include "libpq/pqformat.h"
 #include "parser/scansup.h"
 #include "utils/builtins.h"
+#include "utils/datum.h"
 #include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
 
+#include "base/scratch.h"
 #include "call/call_site.h"
 #include "catalog/modifier.h"
-#include "io/from_json.h"
+#include "io/json_input.h"
 #include "elements/matrix.h"
 #include "flat/writer.h"
 #include "packed/writer.h"
 #include "values/server_array.h"
 
+/* array_in or array_recv, for one element type. */
+typedef struct ArrayReader
+{
+    FmgrInfo function; /* first, since a call site keeps it as its delegate */
+    ArrayMetaState state;
+    FmgrInfo element_function;
+    ElementType type;
+    bool is_tidy;
+} ArrayReader;
+
+/* One call of an ArrayReader. */
+typedef struct Reading
+{
+    ArrayReader *reader;
+    Scratch scratch;
+    Size size; /* that the elements so far will have when flat */
+} Reading;
+
+/* The input functions of these types allocate nothing but their result. */
+static bool
+is_tidy(Oid type)
+{
+    return type == BOOLOID || type == INT2OID || type == INT4OID || type == INT8OID ||
+           type == FLOAT4OID || type == FLOAT8OID || type == NUMERICOID || type == TEXTOID ||
+           type == BYTEAOID || type == UUIDOID || type == DATEOID || type == TIMESTAMPOID ||
+           type == TIMESTAMPTZOID;
+}
+
+/* The result outlasts the scratch, and is not toasted. */
+static pg_noinline Datum
+read_in_scratch(FunctionCallInfo fcinfo, Reading *reading)
+{
+    const ElementType *type = &reading->reader->type;
+    Datum value;
+
+    scratch_enter(&reading->scratch);
+    value = FunctionCallInvoke(fcinfo);
+    scratch_leave(&reading->scratch);
+
+    /* A domain's check may have used the same reader. */
+    reading->reader->state.proc.fn_extra = reading;
+    if (fcinfo->isnull || SOFT_ERROR_OCCURRED(fcinfo->context))
+        return (Datum)0;
+    value = element_detoast(type, value);
+    return scratch_has_context(&reading->scratch) ? datumCopy(value, type->by_value, type->length)
+                                                  : value;
+}
+
 static Datum
-call_interruptibly(PG_FUNCTION_ARGS)
+read_element(PG_FUNCTION_ARGS)
 {
     FmgrInfo *wrapper = fcinfo->flinfo;
-    Datum result;
+    Reading *reading = wrapper->fn_extra;
+    ArrayReader *reader = reading->reader;
+    const ElementType *type = &reader->type;
+    Datum value;
 
     CHECK_FOR_INTERRUPTS();
-    fcinfo->flinfo = wrapper->fn_extra;
-    result = FunctionCallInvoke(fcinfo);
+    fcinfo->flinfo = &reader->element_function;
+    value = reader->is_tidy ? FunctionCallInvoke(fcinfo) : read_in_scratch(fcinfo, reading);
     fcinfo->flinfo = wrapper;
-    return result;
+    if (type->by_value || fcinfo->isnull || SOFT_ERROR_OCCURRED(fcinfo->context))
+        return value;
+    reading->size += element_is_varlena(type) ? sizeof(uint32) + VARSIZE(DatumGetPointer(value))
+                                              : (Size)type->width;
+    if (unlikely(reading->size > FLAT_SIZE_LIMIT))
+        limit_refuse_size();
+    return value;
 }
 
 /* Fills in the cache that array_in and array_recv would make for themselves. */
-static FmgrInfo *
+static ArrayReader *
 reader_of_arrays(Oid element, Oid function, IOFuncSelector direction, MemoryContext context)
 {
-    FmgrInfo *reader = MemoryContextAlloc(context, sizeof(FmgrInfo));
-    ArrayMetaState *state = MemoryContextAllocZero(context, sizeof(ArrayMetaState));
-    FmgrInfo *element_function;
+    ArrayReader *reader = MemoryContextAllocZero(context, sizeof(ArrayReader));
+    ArrayMetaState *state = &reader->state;
 
-    fmgr_info_cxt(function, reader, context);
+    fmgr_info_cxt(function, &reader->function, context);
+    reader->type = element_type_lookup(element);
+    reader->is_tidy = is_tidy(element);
     state->element_type = element;
     get_type_io_data(element, direction, &state->typlen, &state->typbyval, &state->typalign,
                      &state->typdelim, &state->typioparam, &state->typiofunc);
@@ -52,13 +113,32 @@ reader_of_arrays(Oid element, Oid function, IOFuncSelector direction, MemoryCont
     if (!OidIsValid(state->typiofunc))
         return reader;
 
-    element_function = MemoryContextAlloc(context, sizeof(FmgrInfo));
-    fmgr_info_cxt(state->typiofunc, element_function, context);
-    state->proc = *element_function;
-    state->proc.fn_addr = call_interruptibly;
-    state->proc.fn_extra = element_function;
-    reader->fn_extra = state;
+    fmgr_info_cxt(state->typiofunc, &reader->element_function, context);
+    state->proc = reader->element_function;
+    state->proc.fn_addr = read_element;
+    reader->function.fn_extra = state;
     return reader;
+}
+
+/* NULL after a soft error. */
+static ArrayType *
+read_builtin(FunctionCallInfo fcinfo, ArrayReader *reader)
+{
+    Reading reading = {.reader = reader, .scratch = scratch_start()};
+    LOCAL_FCINFO(call, 3);
+    Datum array;
+
+    InitFunctionCallInfoData(*call, &reader->function, 3, InvalidOid, fcinfo->context, NULL);
+    call->args[0] = fcinfo->args[0];
+    call->args[1] = (NullableDatum){.value = ObjectIdGetDatum(reader->type.oid)};
+    call->args[2] = (NullableDatum){.value = Int32GetDatum(-1)};
+    reader->state.proc.fn_extra = &reading;
+    array = FunctionCallInvoke(call);
+    reader->state.proc.fn_extra = NULL;
+    if (SOFT_ERROR_OCCURRED(fcinfo->context))
+        return NULL;
+    scratch_free(&reading.scratch);
+    return (ArrayType *)DatumGetPointer(array);
 }
 
 /* COPY and replication give a column's modifier to these functions, and run no cast. */
@@ -85,25 +165,19 @@ read_through(FunctionCallInfo fcinfo, Oid function, IOFuncSelector direction, in
     Oid row = site->element.type.oid;
     int dimensions = claimed > 1 ? Min(claimed, depth_of(row)) : 1;
     bool is_matrix = dimensions > 1;
-    Oid innermost = element_at_depth(row, dimensions);
-    LOCAL_FCINFO(inner, 3);
     ArrayType *array;
     View view;
     void *flat;
 
     check_stack_depth();
     if (site->delegate == NULL)
-        site->delegate = reader_of_arrays(row, function, direction, fcinfo->flinfo->fn_mcxt);
-    InitFunctionCallInfoData(
-        *inner,
-        is_matrix ? reader_of_arrays(innermost, function, direction, CurrentMemoryContext)
-                  : site->delegate,
-        3, InvalidOid, fcinfo->context, NULL);
-    inner->args[0] = fcinfo->args[0];
-    inner->args[1] = (NullableDatum){.value = ObjectIdGetDatum(innermost)};
-    inner->args[2] = (NullableDatum){.value = Int32GetDatum(-1)};
-    array = (ArrayType *)DatumGetPointer(FunctionCallInvoke(inner));
-    if (SOFT_ERROR_OCCURRED(fcinfo->context))
+        site->delegate =
+            &reader_of_arrays(row, function, direction, fcinfo->flinfo->fn_mcxt)->function;
+    array =
+        read_builtin(fcinfo, is_matrix ? reader_of_arrays(element_at_depth(row, dimensions),
+                                                          function, direction, CurrentMemoryContext)
+                                       : (ArrayReader *)site->delegate);
+    if (array == NULL)
         return (Datum)0;
     if (ARR_NDIM(array) > 1 && (!is_matrix || ARR_NDIM(array) != dimensions))
         ereturn(fcinfo->context, (Datum)0,
@@ -150,22 +224,11 @@ looks_like_json(const char *text)
 static Datum
 read_json(FunctionCallInfo fcinfo)
 {
-    Datum json = (Datum)0;
-    Builder builder;
-    View view;
-    void *flat = NULL;
+    View view = elements_of_json(fcinfo);
 
-    DirectInputFunctionCallSafe(jsonb_in, PG_GETARG_CSTRING(0), InvalidOid, -1, fcinfo->context,
-                                &json);
     if (SOFT_ERROR_OCCURRED(fcinfo->context))
         return (Datum)0;
-    builder = elements_of_json(&DatumGetJsonbP(json)->root, arg_type(fcinfo, RESULT_TYPE),
-                               fcinfo->context);
-    view = builder_view(&builder);
-    if (!SOFT_ERROR_OCCURRED(fcinfo->context))
-        flat = flat_result(fcinfo, &view);
-    builder_discard(&builder);
-    PG_RETURN_POINTER(flat);
+    PG_RETURN_POINTER(flat_result(fcinfo, &view));
 }
 
 SQL_FUNCTION(exparray_in)

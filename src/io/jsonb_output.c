@@ -1,51 +1,57 @@
 /*
- * The cast to jsonb. Strings and exact numbers are written directly. The server converts any other
- * element, a chunk of the array at a time.
+ * The casts to jsonb. The server would first build a tree of some hundred bytes for each element,
+ * so the result is written directly. Only the elements of types that we do not know go through the
+ * server, a chunk at a time.
  *
- * Relies on the server: the stored layout of a jsonb array, which it writes itself.
+ * Relies on the server: the stored layout of jsonb, and how many items its input can hold.
  */
 #include "postgres.h"
 
 #include "libpq/pqformat.h"
-#include "utils/fmgroids.h"
 #include "utils/jsonb.h"
-#include "utils/lsyscache.h"
 
-#include "base/polymorphic.h"
-#include "call/call_site.h"
 #include "io/chunked_output.h"
-#include "io/printer.h"
+#include "io/json_pen.h"
+#include "maps/sorted.h"
 
-/* A jsonb array is a header, an entry for each element, and the elements. See utils/jsonb.h. */
-typedef struct JsonbWriter
+/* The layout allows more, but jsonb's input could not read such a value back from a dump. */
+#define MOST_ELEMENTS (1 << 24)
+#define MOST_FIELDS (1 << 23)
+
+/*
+ * A container is a header, an entry for each item, and the items. Those of an object are its keys,
+ * and then its values. See utils/jsonb.h.
+ */
+typedef struct Container
 {
-    StringInfoData output;
+    StringInfo output;
+    int start; /* in the output, as is the next */
+    int items_start;
     int32 written;
-    int elements_start;
-    FmgrInfo *to_jsonb;
-} JsonbWriter;
+    Pen *item;
+} Container;
+
+static void write_array(StringInfo output, Pen *item, const Reader *reader);
+static void write_object(StringInfo output, const Pen *pen, Datum map);
 
 static inline void
 check_jsonb_size(Size size)
 {
-    if (unlikely(size - VARHDRSZ > JENTRY_OFFLENMASK))
+    if (unlikely(size > JENTRY_OFFLENMASK + VARHDRSZ))
         ereport(ERROR, (errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
-                        errmsg("a jsonb array cannot exceed %d bytes", JENTRY_OFFLENMASK)));
+                        errmsg("a jsonb value cannot exceed %d bytes", JENTRY_OFFLENMASK)));
 }
 
 static void
-writer_start(JsonbWriter *writer, int32 count)
+check_item_count(int32 count, int32 most, const char *kind)
 {
-    writer->written = 0;
-    writer->elements_start = (int)(offsetof(Jsonb, root.children) + count * sizeof(JEntry));
-    check_jsonb_size(writer->elements_start);
-    initStringInfo(&writer->output);
-    enlargeStringInfo(&writer->output, writer->elements_start);
-    writer->output.len = writer->elements_start;
-    ((Jsonb *)writer->output.data)->root.header = count | JB_FARRAY;
+    if (count > most)
+        ereport(ERROR, (errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+                        errmsg("a jsonb %s cannot have more than %d items", kind, most),
+                        errhint("Cast to json instead.")));
 }
 
-/* These are aligned, and the padding before one counts as part of it. */
+/* Numbers and containers are aligned, and the padding before one counts as part of it. */
 static inline bool
 is_aligned(JEntry entry)
 {
@@ -53,30 +59,59 @@ is_aligned(JEntry entry)
 }
 
 static inline void
-write_entry(JsonbWriter *writer, JEntry kind, const char *bytes, int length)
+align_output(StringInfo output)
 {
-    StringInfo output = &writer->output;
-    int start = output->len;
-
-    if (is_aligned(kind))
-        append_bytes(output, "\0\0\0", (int)INTALIGN(start) - start);
-    append_bytes(output, bytes, length);
-    check_jsonb_size(output->len);
-    if (writer->written % JB_OFFSET_STRIDE == 0)
-        kind |= JENTRY_HAS_OFF | (output->len - writer->elements_start);
-    else
-        kind |= output->len - start;
-    ((Jsonb *)output->data)->root.children[writer->written++] = kind;
+    if (output->len != (int)INTALIGN(output->len))
+        append_bytes(output, "\0\0\0", (int)INTALIGN(output->len) - output->len);
 }
 
-static void
-write_chunk(StringInfo output, ArrayType *chunk, bool is_first, void *arg)
+static Container
+container_start(StringInfo output, uint32 header, int32 entries, Pen *item)
 {
-    JsonbWriter *writer = arg;
-    const JsonbContainer *source =
-        &DatumGetJsonbP(FunctionCall1(writer->to_jsonb, PointerGetDatum(chunk)))->root;
+    int size = (int)(offsetof(JsonbContainer, children) + entries * sizeof(JEntry));
+    int start;
+
+    align_output(output);
+    start = output->len;
+    check_jsonb_size((Size)start + size);
+    if (size >= output->maxlen - output->len)
+        enlargeStringInfo(output, size);
+    output->len += size;
+    ((JsonbContainer *)(output->data + start))->header = header;
+    return (Container){output, start, output->len, 0, item};
+}
+
+/* The item is what has been written from start on. */
+static pg_attribute_always_inline void
+end_item(Container *container, JEntry kind, int start)
+{
+    StringInfo output = container->output;
+
+    check_jsonb_size(output->len);
+    if (container->written % JB_OFFSET_STRIDE == 0)
+        kind |= JENTRY_HAS_OFF | (output->len - container->items_start);
+    else
+        kind |= output->len - start;
+    ((JsonbContainer *)(output->data + container->start))->children[container->written++] = kind;
+}
+
+static pg_attribute_always_inline void
+write_item(Container *container, JEntry kind, const void *bytes, int length)
+{
+    int start = container->output->len;
+
+    if (is_aligned(kind))
+        align_output(container->output);
+    append_bytes(container->output, bytes, length);
+    end_item(container, kind, start);
+}
+
+/* A scalar is stored as an array of one item too. */
+static void
+copy_items(Container *container, const JsonbContainer *source)
+{
     uint32 count = JsonContainerSize(source);
-    const char *elements = (const char *)&source->children[count];
+    const char *items = (const char *)&source->children[count];
     uint32 end = 0;
 
     for (uint32 i = 0; i < count; i++)
@@ -85,34 +120,26 @@ write_chunk(StringInfo output, ArrayType *chunk, bool is_first, void *arg)
         uint32 begin = is_aligned(entry) ? INTALIGN(end) : end;
 
         JBE_ADVANCE_OFFSET(end, entry);
-        write_entry(writer, entry & JENTRY_TYPEMASK, elements + begin, (int)(end - begin));
+        write_item(container, entry & JENTRY_TYPEMASK, items + begin, (int)(end - begin));
     }
 }
 
 static void
-write_by_server(JsonbWriter *writer, FunctionCallInfo fcinfo, const Reader *reader)
+write_chunk(StringInfo output, ArrayType *chunk, bool is_first, void *arg)
 {
-    CallSite *site = call_site(fcinfo, 0);
+    Container *container = arg;
+    Datum jsonb = FunctionCall1(&container->item->to_jsonb, PointerGetDatum(chunk));
 
-    if (site->delegate == NULL)
-    {
-        MemoryContext previous = MemoryContextSwitchTo(fcinfo->flinfo->fn_mcxt);
-        FmgrInfo *to_jsonb = palloc(sizeof(FmgrInfo));
-
-        prepare_polymorphic(to_jsonb, F_TO_JSONB, JSONBOID,
-                            list_make1_oid(get_array_type(site->element.type.oid)));
-        site->delegate = to_jsonb;
-        MemoryContextSwitchTo(previous);
-    }
-    writer->to_jsonb = site->delegate;
-    append_in_chunks(&writer->output, reader, write_chunk, writer);
+    copy_items(container, &DatumGetJsonbP(jsonb)->root);
 }
 
-/* NULL for what JSON has as a string, which NaN and the infinities are too. */
+/* NULL for NaN and the infinities, which JSON has as strings. */
 static inline Numeric
-as_number(Oid type, Datum value)
+as_number(Printer *printer, Datum value)
 {
-    switch (type)
+    Printed text;
+
+    switch (printer->base_type)
     {
         case INT2OID:
             return int64_to_numeric(DatumGetInt16(value));
@@ -121,55 +148,226 @@ as_number(Oid type, Datum value)
         case INT8OID:
             return int64_to_numeric(DatumGetInt64(value));
         case NUMERICOID:
-            if (numeric_is_nan(DatumGetNumeric(value)) || numeric_is_inf(DatumGetNumeric(value)))
-                return NULL;
-            return DatumGetNumeric(value);
+            break;
         default:
-            return NULL;
+            text = print_by_function(printer, value);
+            if (!is_finite_number(text))
+                return NULL;
+            value = DirectFunctionCall3(numeric_in, CStringGetDatum(text.text),
+                                        ObjectIdGetDatum(InvalidOid), Int32GetDatum(-1));
     }
+    if (numeric_is_nan(DatumGetNumeric(value)) || numeric_is_inf(DatumGetNumeric(value)))
+        return NULL;
+    return DatumGetNumeric(value);
+}
+
+static inline bool
+write_number(Container *container, Printer *printer, Datum value)
+{
+    Numeric number = as_number(printer, value);
+
+    if (number == NULL)
+        return false;
+    write_item(container, JENTRY_ISNUMERIC, number, (int)VARSIZE(number));
+    if (printer->base_type != NUMERICOID)
+        pfree(number);
+    return true;
 }
 
 static void
-write_directly(JsonbWriter *writer, FunctionCallInfo fcinfo, const Reader *reader)
+write_jsonb(Container *container, const Jsonb *jsonb)
 {
+    if (JsonContainerIsScalar(&jsonb->root))
+        copy_items(container, &jsonb->root);
+    else
+        write_item(container, JENTRY_ISCONTAINER, &jsonb->root, (int)VARSIZE(jsonb) - VARHDRSZ);
+}
+
+static void
+write_collection(Container *container, Scratch *scratch, Datum value)
+{
+    Pen *pen = container->item;
+    int start = container->output->len;
+    Reader reader;
+
+    scratch_enter(scratch);
+    if (pen->style == AS_OBJECT)
+        write_object(container->output, pen, value);
+    else
+    {
+        reader_open(&reader, value, &pen->item->element.type);
+        write_array(container->output, pen->item, &reader);
+    }
+    scratch_leave(scratch);
+    end_item(container, JENTRY_ISCONTAINER, start);
+}
+
+/* Returns false, having written nothing, for a value that JSON has as a string. */
+static inline bool
+write_unless_string(Container *container, Style style, Printer *printer, Datum value)
+{
+    if (style == AS_STRING || style == AS_DATE)
+        return false;
+    if (style == AS_NUMBER)
+        return write_number(container, printer, value);
+    if (style == AS_BOOLEAN)
+        write_item(container, DatumGetBool(value) ? JENTRY_ISBOOL_TRUE : JENTRY_ISBOOL_FALSE, "",
+                   0);
+    else if (style == AS_JSON)
+        write_jsonb(container, DatumGetJsonbP(value));
+    else
+        write_collection(container, &printer->scratch, value);
+    return true;
+}
+
+static void
+write_elements(Container *container, const Reader *reader)
+{
+    Pen *pen = container->item;
     Printer printer;
 
-    arg_printer(fcinfo, &printer);
+    printer_start(&printer, &pen->element);
+    if (pen->style == BY_SERVER || pen->element.base_type == JSONOID)
+    {
+        append_in_chunks(container->output, reader, write_chunk, container);
+        return;
+    }
     for (int32 i = 0; i < reader->count; i++)
     {
         NullableDatum element = reader_element(reader, i);
-        Numeric number = element.isnull ? NULL : as_number(printer.base_type, element.value);
 
         CHECK_FOR_INTERRUPTS();
         if (element.isnull)
-            write_entry(writer, JENTRY_ISNULL, "", 0);
-        else if (number != NULL)
-            write_entry(writer, JENTRY_ISNUMERIC, (const char *)number, (int)VARSIZE(number));
-        else
+            write_item(container, JENTRY_ISNULL, "", 0);
+        else if (!write_unless_string(container, pen->style, &printer, element.value))
         {
-            Printed string = print_element(&printer, element.value);
+            Printed string = print_scalar(pen, &printer, element.value);
 
-            write_entry(writer, JENTRY_ISSTRING, string.text, string.length);
+            write_item(container, JENTRY_ISSTRING, string.text, string.length);
         }
-        if (number != NULL && printer.base_type != NUMERICOID)
-            pfree(number);
     }
+    printer_end(&printer);
+}
+
+static void
+write_array(StringInfo output, Pen *item, const Reader *reader)
+{
+    Container array;
+
+    check_item_count(reader->count, MOST_ELEMENTS, "array");
+    array = container_start(output, reader->count | JB_FARRAY, reader->count, item);
+    write_elements(&array, reader);
+}
+
+/* The text of a map's key. */
+typedef struct Field
+{
+    int offset; /* in the texts of all the keys */
+    int length;
+    int32 index; /* of its entry */
+} Field;
+
+/* jsonb has the shorter keys first. */
+static inline int
+compare_names(const Field *left, const Field *right, const char *names)
+{
+    if (left->length != right->length)
+        return left->length - right->length;
+    return memcmp(names + left->offset, names + right->offset, left->length);
+}
+
+static inline int
+compare_stably(const Field *left, const Field *right, const char *names)
+{
+    int order = compare_names(left, right, names);
+
+    return order != 0 ? order : left->index - right->index;
+}
+
+#define ST_SORT sort_fields
+#define ST_ELEMENT_TYPE Field
+#define ST_COMPARE(left, right, names) compare_stably(left, right, names)
+#define ST_COMPARE_ARG_TYPE char
+#define ST_CHECK_FOR_INTERRUPTS
+#define ST_SCOPE static
+#define ST_DEFINE
+#include "lib/sort_template.h"
+
+/* In jsonb's order. Keys that differ can print alike, as rounded floats do; then the last wins. */
+static int32
+make_fields(Pen *key, const View *keys, StringInfo names, Field *fields)
+{
+    int32 count = keys->totals.count;
+    int32 kept = 0;
+    Printer printer;
+
+    printer_start(&printer, &key->element);
+    for (int32 i = 0; i < count; i++)
+    {
+        Printed name = print_scalar(key, &printer, view_value(keys, i));
+
+        CHECK_FOR_INTERRUPTS();
+        check_jsonb_size((Size)names->len + name.length);
+        fields[i] = (Field){names->len, name.length, i};
+        append_bytes(names, name.text, name.length);
+    }
+    printer_end(&printer);
+    sort_fields(fields, count, names->data);
+    for (int32 i = 0; i < count; i++)
+    {
+        check_interrupts_at(i);
+        if (i + 1 == count || compare_names(&fields[i], &fields[i + 1], names->data) != 0)
+            fields[kept++] = fields[i];
+    }
+    return kept;
+}
+
+static void
+write_object(StringInfo output, const Pen *pen, Datum map)
+{
+    Entries entries = sorted_entries(map, pen->map);
+    int32 count = entries.keys.totals.count;
+    StringInfoData names;
+    Field *fields;
+    int32 *order;
+    Container object;
+    Reader values;
+
+    check_item_count(count, MOST_FIELDS, "object");
+    fields = allocate(count * sizeof(Field));
+    order = allocate(count * sizeof(int32));
+    initStringInfo(&names);
+    count = make_fields(pen->key, &entries.keys, &names, fields);
+    object = container_start(output, count | JB_FOBJECT, 2 * count, pen->item);
+    for (int32 i = 0; i < count; i++)
+    {
+        check_interrupts_at(i);
+        write_item(&object, JENTRY_ISSTRING, names.data + fields[i].offset, fields[i].length);
+        order[i] = fields[i].index;
+    }
+    pfree(names.data);
+    pfree(fields);
+    reader_open_view(&values, view_pick(&entries.values, order, count));
+    write_elements(&object, &values);
 }
 
 SQL_FUNCTION(exparray_to_jsonb)
 {
-    Oid type = call_site(fcinfo, 0)->element.base_type;
     Reader reader;
-    JsonbWriter writer;
+    StringInfoData output;
 
-    check_stack_depth();
     arg_reader(fcinfo, 0, &reader);
-    writer_start(&writer, reader.count);
-    if (type == INT2OID || type == INT4OID || type == INT8OID || type == NUMERICOID ||
-        type == TEXTOID || type == VARCHAROID || type == UUIDOID || type == BYTEAOID)
-        write_directly(&writer, fcinfo, &reader);
-    else
-        write_by_server(&writer, fcinfo, &reader);
+    pq_begintypsend(&output);
+    write_array(&output, arg_pen(fcinfo, false)->item, &reader);
     reader_close(&reader);
-    PG_RETURN_POINTER(pq_endtypsend(&writer.output));
+    PG_RETURN_POINTER(pq_endtypsend(&output));
+}
+
+SQL_FUNCTION(expmap_to_jsonb)
+{
+    StringInfoData output;
+
+    pq_begintypsend(&output);
+    write_object(&output, arg_pen(fcinfo, false), PG_GETARG_DATUM(0));
+    PG_RETURN_POINTER(pq_endtypsend(&output));
 }

@@ -7,6 +7,7 @@
 #include "libpq/pqformat.h"
 #include "utils/lsyscache.h"
 
+#include "base/scratch.h"
 #include "expanded/accumulator.h"
 #include "maps/arguments.h"
 
@@ -32,6 +33,8 @@ send_element(StringInfo output, FmgrInfo *sender, NullableDatum element)
     if (bytes == NULL)
         return;
     pq_sendbytes(output, VARDATA(bytes), length);
+
+    /* A send function starts with a kilobyte, which the next call can then use again. */
     pfree(bytes);
 }
 
@@ -40,6 +43,7 @@ SQL_FUNCTION(expmap_send)
     Entries entries = arg_entries(fcinfo, 0);
     FmgrInfo key = sender_of(entries.keys.type.oid);
     FmgrInfo value = sender_of(entries.values.type.oid);
+    Scratch scratch = scratch_start();
     StringInfoData output;
 
     check_stack_depth();
@@ -48,9 +52,12 @@ SQL_FUNCTION(expmap_send)
     for (int32 i = 0; i < entries.keys.totals.count; i++)
     {
         CHECK_FOR_INTERRUPTS();
+        scratch_enter(&scratch);
         send_element(&output, &key, view_element(&entries.keys, i));
         send_element(&output, &value, view_element(&entries.values, i));
+        scratch_leave(&scratch);
     }
+    scratch_free(&scratch);
     PG_RETURN_BYTEA_P(pq_endtypsend(&output));
 }
 
@@ -105,6 +112,7 @@ SQL_FUNCTION(expmap_recv)
     MapTraits *traits = result_map_traits(fcinfo);
     StringInfo message = (StringInfo)PG_GETARG_POINTER(0);
     uint32 count = pq_getmsgint(message, sizeof(int32));
+    Scratch scratch = scratch_start();
     Receiver key;
     Receiver value;
 
@@ -116,8 +124,12 @@ SQL_FUNCTION(expmap_recv)
     for (uint32 i = 0; i < count; i++)
     {
         CHECK_FOR_INTERRUPTS();
+        scratch_enter(&scratch);
         receive_element(&key, message);
         receive_element(&value, message);
+        scratch_leave(&scratch);
+        limit_check_entries(&key.received->view, &value.received->view);
     }
+    scratch_free(&scratch);
     return map_from_entries(&(Entries){key.received->view, value.received->view}, traits);
 }

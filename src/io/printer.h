@@ -5,32 +5,57 @@
 #include "catalog/pg_type.h"
 #include "lib/stringinfo.h"
 #include "utils/builtins.h"
+#include "utils/datetime.h"
 
+#include "base/scratch.h"
 #include "call/call_site.h"
 
 typedef struct Printer
 {
     Oid base_type;
     FmgrInfo *output;
-    char *allocated;
-    char digits[MAXINT8LEN + 1];
+    Scratch scratch;
+    char room[MAXDATELEN + 1]; /* for an integer or a date */
 } Printer;
 
-/* Not terminated. It lasts until the next element is printed. */
+/* Lasts until the next element is printed. The text of a text or a varchar is not terminated. */
 typedef struct Printed
 {
     const char *text;
     int length;
 } Printed;
 
-/* The context lasts as long as the traits. */
-extern void printer_start(Printer *printer, ElementTraits *element, MemoryContext context);
+/* Once for the traits. The context lasts as long as they do. */
+extern void prepare_printing(ElementTraits *element, MemoryContext context);
+
+static inline void
+printer_start(Printer *printer, const ElementTraits *element)
+{
+    /* The element's output function may be one of ours. */
+    check_stack_depth();
+    printer->base_type = element->base_type;
+    printer->output = element->output;
+    printer->scratch = scratch_start();
+}
+
+static inline void
+printer_end(const Printer *printer)
+{
+    scratch_free(&printer->scratch);
+}
 
 static inline void
 arg_printer(FunctionCallInfo fcinfo, Printer *printer)
 {
-    printer_start(printer, &call_site(fcinfo, 0)->element, fcinfo->flinfo->fn_mcxt);
+    ElementTraits *element = &call_site(fcinfo, 0)->element;
+
+    if (unlikely(element->output == NULL))
+        prepare_printing(element, fcinfo->flinfo->fn_mcxt);
+    printer_start(printer, element);
 }
+
+/* For a date or a timestamp, as JSON has it. */
+extern Printed print_iso_date(Printer *printer, Datum value);
 
 extern Printed print_by_function(Printer *printer, Datum value);
 
@@ -44,9 +69,9 @@ print_element(Printer *printer, Datum value)
             return (Printed){VARDATA(DatumGetPointer(value)),
                              (int)VARSIZE(DatumGetPointer(value)) - VARHDRSZ};
         case INT8OID:
-            return (Printed){printer->digits, pg_lltoa(DatumGetInt64(value), printer->digits)};
+            return (Printed){printer->room, pg_lltoa(DatumGetInt64(value), printer->room)};
         case INT4OID:
-            return (Printed){printer->digits, pg_ltoa(DatumGetInt32(value), printer->digits)};
+            return (Printed){printer->room, pg_ltoa(DatumGetInt32(value), printer->room)};
         default:
             return print_by_function(printer, value);
     }

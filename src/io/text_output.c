@@ -68,6 +68,7 @@ SQL_FUNCTION(exparray_out)
             append_bytes(&output, printed.text, printed.length);
     }
     appendStringInfoChar(&output, '}');
+    printer_end(&printer);
     reader_close(&reader);
     PG_RETURN_CSTRING(output.data);
 }
@@ -110,6 +111,7 @@ SQL_FUNCTION(exparray_to_string)
         append_bytes(&result, printed.text, printed.length);
         before = delimiter;
     }
+    printer_end(&printer);
     reader_close(&reader);
     PG_RETURN_TEXT_P(pq_endtypsend(&result));
 }

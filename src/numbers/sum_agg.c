@@ -23,6 +23,7 @@ typedef struct Sums
     int32 count;
     int32 capacity;
     int32 null_count;
+    Size payload; /* of numeric sums */
     char *slots;
     bool *nulls;     /* where no value has come yet */
     int128 *carried; /* what each int8 slot had no room for; absent until a slot overflows */
@@ -106,8 +107,13 @@ add_numeric(Sums *sums, int32 index, Datum value)
     *sum = sums->nulls[index] ? datumCopy(value, false, -1)
                               : DirectFunctionCall2(numeric_add, previous, value);
     MemoryContextSwitchTo(caller);
+    sums->payload += element_payload_size(&sums->type, *sum);
     if (!sums->nulls[index])
+    {
+        sums->payload -= element_payload_size(&sums->type, previous);
         pfree(DatumGetPointer(previous));
+    }
+    limit_check_size(&sums->type, &(Totals){.count = sums->count, .payload = sums->payload});
 }
 
 static void

@@ -121,6 +121,16 @@ reader_open_image(Reader *reader, const ExparrayFlat *image, const ElementType *
     reader->lower = reader->flat.lower;
 }
 
+static inline void
+reader_open_view(Reader *reader, View view)
+{
+    reader->copy = NULL;
+    reader->is_expanded = true;
+    reader->view = view;
+    reader->count = view.totals.count;
+    reader->lower = view.lower;
+}
+
 /* What this reader gives outlasts it, if it is not closed. */
 extern void reader_open_lasting(Reader *reader, Datum datum, const ElementType *type);
 

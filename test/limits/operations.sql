@@ -164,7 +164,7 @@ INSERT INTO operations (name, statement, setup, elements) SELECT 'map: ' || name
      'IF document IS NULL THEN FOR i IN 1..n / 2 LOOP m[a[i]] := 0; END LOOP; document := m::jsonb; END IF;')
 ) AS maps (name, statement, setup);
 
-UPDATE operations SET may_wait = true WHERE name IN ('input', 'receive', 'map: to jsonb');
+UPDATE operations SET may_wait = true WHERE name IN ('input', 'receive');
 
 INSERT INTO operations (name, statement, setup, is_loop)
 SELECT name, format('FOR i IN 1..n LOOP %s; END LOOP', turn), setup, true

@@ -23,7 +23,54 @@ SELECT is(exparray_text_send(exparray(a)), array_send(a), 'binary text is in the
 FROM (SELECT ARRAY[chr(233), NULL]) AS s (a);
 RESET client_encoding;
 
-SELECT throws_ok('SELECT exparray_fill(true, 68000000)::jsonb', '54000', NULL,
-                 'too many elements for a jsonb');
+SELECT throws_ok('SELECT exparray_fill(true, 16777217)::jsonb', '54000', NULL,
+                 'a jsonb that the server could not read back is refused');
+
+-- Each way of writing an element, in an array, in a map, and a level further in.
+CREATE TYPE pair AS (n int4, word text);
+CREATE TABLE kinds (type regtype, value text);
+INSERT INTO kinds VALUES
+    ('bool', 'i % 3 = 0'), ('int2', '-i'), ('numeric', $$(ARRAY[i / 8.0, 'NaN', '-Infinity'])[i % 3 + 1]$$),
+    ('float4', 'i / 7.0'), ('float8', $$(ARRAY[1e300 / i, '-0', 'NaN', 'Infinity']::float8[])[i % 4 + 1]$$),
+    ('text', $$repeat(chr(1 + i % 300), i % 5)$$), ('bytea', 'int4send(i)'), ('uuid', 'md5(i::text)'),
+    ('date', $$CASE i WHEN 2 THEN 'infinity' ELSE date '0003-01-01' - i END$$),
+    ('timestamp', 'to_timestamp(i * 1e5)'), ('timestamptz', 'to_timestamp(i * 99.9)'), ('interval', $$i || ' h'$$),
+    ('json', $$(ARRAY['{"b":1,  "a":[]}', 'null', '1e2', '"x"'])[i % 4 + 1]$$),
+    ('jsonb', $$(ARRAY['{"b":1,  "a":[]}', 'null', '1e2', '"x"'])[i % 4 + 1]$$), ('pair', $$ROW(i, 'a "b"')$$);
+SELECT count(exparray_create_type(type)) FROM kinds WHERE type NOT IN (SELECT element FROM exparray_types()) \gset
+SELECT count(expmap_create_type('int4', held)), count(expmap_create_type('int4', element))
+FROM exparray_types() AS t (held, element) WHERE element IN (SELECT type FROM kinds) \gset
+SELECT count(exparray_create_type(type)) FROM expmap_types() WHERE value IN (SELECT type FROM kinds) AND key = 'int4'::regtype \gset
+
+CREATE FUNCTION same_jsonb(ours jsonb, theirs jsonb) RETURNS bool
+RETURN ours = theirs AND ours::text = theirs::text AND pg_column_size(ours) = pg_column_size(theirs);
+
+CREATE FUNCTION writes_as_server(kind kinds) RETURNS SETOF text LANGUAGE plpgsql AS $function$
+BEGIN
+    RETURN QUERY EXECUTE format($$
+        SELECT unnest(ARRAY[
+            is(ours::json::text || array_to_json(ours, true), to_json(a)::text || array_to_json(a, true), '%1$s: json'),
+            ok(same_jsonb(ours::jsonb, to_jsonb(a)), '%1$s: jsonb'),
+            is(m::json::text, '{' || substr(left(replace(object::text, '" : ', '": '), -2), 3) || '}', '%1$s: a map as json'),
+            ok(same_jsonb(m::jsonb, object::jsonb), '%1$s: a map as jsonb'),
+            ok(same_jsonb(to_jsonb(groups), jsonb_build_object('9', a[:3], '10', a))
+               AND same_jsonb(to_json(groups)::jsonb, to_jsonb(groups)), '%1$s: in a map of arrays'),
+            ok(same_jsonb(to_jsonb(maps), jsonb_build_array(object, object))
+               AND same_jsonb(to_json(maps)::jsonb, to_jsonb(maps)), '%1$s: in an array of maps')])
+        FROM (SELECT array_agg(v ORDER BY i), expmap_agg(i, v), json_object_agg(i, v ORDER BY i)
+              FROM generate_series(1, 1100) AS i, LATERAL (SELECT CASE WHEN i %% 50 > 0 THEN (%2$s)::%1$s END) AS e (v))
+                 AS s (a, m, object),
+             LATERAL (SELECT exparray(a), expmap(ARRAY[9, 10], ARRAY[exparray(a[:3]), exparray(a)]), exparray_fill(m, 2))
+                 AS t (ours, groups, maps)$$, kind.type, kind.value);
+END $function$;
+SET DateStyle = 'SQL, DMY';
+SET TimeZone = 'Asia/Kolkata';
+SELECT writes_as_server(kinds) FROM kinds;
+
+SELECT expmap_create_type('float8', 'int4') \gset
+SET extra_float_digits = -14;
+SELECT is('{"1.1": 1, "1.2": 2, "2": 3}'::expmap_float8_int4::jsonb::text, '{"1": 2, "2": 3}',
+          'of keys that print alike, jsonb gets the last');
+RESET extra_float_digits;
 
 SELECT * FROM finish();

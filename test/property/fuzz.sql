@@ -181,7 +181,9 @@ BEGIN
             wanted := 'error';
         ELSIF form <> 'binary' AND encode(bytes, 'escape') ~ '^ *\[.*\] *$' THEN
             wanted := outcome_of(format(
-                'SELECT a FROM jsonb_to_record(jsonb_build_object(''a'', %L::jsonb)) AS (a %s[])',
+                'SELECT a FROM %1$s_to_record(%1$s_build_object(''a'', %2$L::%1$s)) AS (a %3$s[])',
+                -- An exparray of integers also takes an exponent, as a built-in array does from jsonb.
+                CASE WHEN kind.element LIKE 'int%' THEN 'jsonb' ELSE 'json' END,
                 convert_from(bytes, 'UTF8'), kind.element));
         ELSE
             wanted := outcome_of(format('SELECT probe_read(%L, %L, %L)', bytes, kind.element || '[]',

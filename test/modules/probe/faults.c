@@ -1,4 +1,4 @@
-/* Drives the countdown, and reads the count of steps, of a build with EXPARRAY_FAULT_INJECTION. */
+/* Reaches the variables of a build with EXPARRAY_FAULT_INJECTION. */
 #include "postgres.h"
 
 #include "probe.h"
@@ -17,6 +17,13 @@ countdown(void)
 PROBE(probe_fail_at)
 {
     *countdown() = PG_GETARG_INT32(0);
+    PG_RETURN_VOID();
+}
+
+PROBE(probe_size_limit)
+{
+    *(int *)load_external_function("$libdir/exparray", "exparray_flat_size_limit", true, NULL) =
+        PG_GETARG_INT32(0);
     PG_RETURN_VOID();
 }
 

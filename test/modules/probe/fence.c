@@ -70,3 +70,16 @@ PROBE(probe_read)
     }
     return as_text(type, value);
 }
+
+PROBE(probe_receive)
+{
+    const bytea *bytes = PG_GETARG_BYTEA_PP(0);
+    StringInfoData message;
+    Oid function;
+    Oid parameter;
+
+    initStringInfo(&message);
+    appendBinaryStringInfo(&message, VARDATA_ANY(bytes), (int)VARSIZE_ANY_EXHDR(bytes));
+    getTypeBinaryInputInfo(get_fn_expr_argtype(fcinfo->flinfo, 1), &function, &parameter);
+    return OidReceiveFunctionCall(function, &message, parameter, -1);
+}

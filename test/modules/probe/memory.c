@@ -1,6 +1,12 @@
 /* Counts memory contexts, and controls how long versions live. */
 #include "postgres.h"
 
+#if defined(__linux__) && defined(__GLIBC__)
+#define CAN_TRIM
+#include <malloc.h>
+#include <sys/prctl.h>
+#endif
+
 #include "utils/memutils.h"
 
 #include "probe.h"
@@ -71,6 +77,18 @@ PROBE(probe_memory)
 PROBE(probe_owned_memory)
 {
     PG_RETURN_INT64((int64)MemoryContextMemAllocated(arg_expanded(fcinfo)->eoh_context, true));
+}
+
+PROBE(probe_trim_memory)
+{
+#ifdef CAN_TRIM
+    /* With huge pages, resident memory would grow in steps of megabytes. */
+    prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0);
+    malloc_trim(0);
+    PG_RETURN_BOOL(true);
+#else
+    PG_RETURN_BOOL(false);
+#endif
 }
 
 PROBE(probe_hold)

@@ -50,6 +50,14 @@ CREATE FUNCTION probe_memory(prefix text DEFAULT 'exparray') RETURNS int8
 CREATE FUNCTION probe_owned_memory(anyelement) RETURNS int8
     AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
 
+-- Gives freed memory back to the system, so that using it again shows. False where it cannot.
+CREATE FUNCTION probe_trim_memory() RETURNS bool AS 'MODULE_PATHNAME' LANGUAGE c;
+-- Binary input of any length, as the type of the second argument.
+CREATE FUNCTION probe_receive(bytea, anyelement) RETURNS anyelement AS 'MODULE_PATHNAME' LANGUAGE c;
+-- Sets the largest flat size of a new value.
+CREATE FUNCTION probe_size_limit(bytes int4 DEFAULT 1073741823) RETURNS void
+    AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
+
 -- Makes the nth step from now fail; 0 for none. A step is an allocation or a probe_step.
 CREATE FUNCTION probe_fail_at(n int4) RETURNS void AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
 CREATE FUNCTION probe_step() RETURNS bool AS 'MODULE_PATHNAME' LANGUAGE c;
