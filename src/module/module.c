@@ -9,6 +9,7 @@
 #include "call/repeated_reads.h"
 #include "catalog/changes.h"
 #include "catalog/types.h"
+#include "io/json_table.h"
 #include "module/copy_notices.h"
 #include "kernels/kernels.h"
 #include "ownership/parameters.h"
@@ -73,6 +74,7 @@ _PG_init(void)
                             GUC_UNIT_KB, NULL, NULL, NULL);
     define_report_copies();
     install_planner_hook();
+    install_json_table_hooks();
     MarkGUCPrefixReserved("exparray");
     count_type_changes();
     plugin_install(&(PluginEvents){
