@@ -5,6 +5,7 @@ SELECT exparray_create_type('exparray_int8', 'grid'), exparray_create_type('name
        expmap_create_type('text', 'exparray_bool', 'flags'), expmap_create_type('text', 'exparray_text', 'pages'),
        expmap_create_type('int8', 'exparray_int8', 'groups') \gset
 ALTER DATABASE postgres SET jit = off;
+ALTER DATABASE postgres SET client_min_messages = warning;
 ALTER DATABASE postgres SET statement_timeout = '5min';
 
 CREATE FUNCTION checked_peak(what text, most_mb int8) RETURNS text LANGUAGE plpgsql AS $$
