@@ -1,18 +1,18 @@
 EXTENSION = exparray exparray_compat
-EXTVERSION = 1.2
+EXTVERSION = 1.3
 MODULE_big = exparray
 
 top := $(dir $(firstword $(MAKEFILE_LIST)))
 in_tree = $(patsubst $(top)%,%,$(sort $(wildcard $(addprefix $(top),$(1)))))
 
-OBJS = $(patsubst %.c,%.o,$(call in_tree,src/*/*.c))
+OBJS = $(patsubst %.c,%.o,$(call in_tree,src/*/*.c)) sql/templates.o
 HEADERS = $(call in_tree,include/exparray/*.h)
 PG_CPPFLAGS = -I$(top)include -I$(top)src
 # A fused multiply-add rounds once, so it would give other bits on the processors that have one.
 PG_CFLAGS += -ffp-contract=off
 PG_CFLAGS += -fvisibility=hidden -fno-plt -MMD -MP
 SHLIB_LINK += -lzstd
-EXTRA_CLEAN = $(OBJS:.o=.d) sql/common.tmp
+EXTRA_CLEAN = $(OBJS:.o=.d) sql/templates.c
 # JIT cannot inline code that calls hidden symbols, so no bitcode is built.
 override with_llvm = no
 
@@ -24,10 +24,11 @@ TASKS = demo test bench test-debug test-upgrade test-release test-install test-c
 	test-mutation coverage lint interface dist deb
 
 ifneq ($(filter-out $(TASKS),$(or $(MAKECMDGOALS),all)),)
-# A released script is frozen. Those of the coming version are built from the rest of sql/.
-RELEASED := $(shell awk '/^[0-9]/ { version = $$1 } END { print version }' $(top)RELEASES)
-DATA_built = sql/exparray--$(EXTVERSION).sql sql/exparray--$(RELEASED)--$(EXTVERSION).sql
-DATA = $(filter-out $(DATA_built),$(call in_tree,sql/exparray*--*.sql))
+# Each release has a direct update to this version.
+updates = $(shell awk '$$1 ~ /^[0-9]/ && $$$(2) != "-" && !seen[$$$(2)]++ \
+	{ print "sql/$(1)--" $$$(2) "--$(EXTVERSION).sql" }' $(top)RELEASES)
+DATA_built = $(foreach name,$(EXTENSION),sql/$(name)--$(EXTVERSION).sql) \
+	$(call updates,exparray,1) $(call updates,exparray_compat,3)
 
 PG_CONFIG ?= pg_config
 PGXS := $(shell $(PG_CONFIG) --pgxs)
@@ -46,26 +47,27 @@ $(OBJS): $(top)Makefile
 -include $(OBJS:.o=.d)
 
 sql_in = $(sort $(wildcard $(addprefix $(top)sql/,$(1))))
-embed = awk -v name=$(1) -f $(top)sql/embed.awk $(call sql_in,$(2))
+library = $(shell sed -n "s/^module_pathname = '\(.*\)'/\1/p" $(top)exparray.control)
+embed = awk -v name=$(1)_templates -v 'library=$(library)' -f $(top)sql/embed.awk $(call sql_in,$(2))
 
 # The directories are listed so that removing a file is noticed.
-sql/common.tmp: $(call sql_in,embed.awk shared shared/* each-* each-*/* each-*/*/*) $(top)Makefile
-	{ $(call embed,exparray_type_templates,each-type/type.sql) && \
-	  $(call embed,exparray_function_templates,each-type/functions/*.sql) && \
-	  $(call embed,exparray_operator_templates,each-type/operators/*.sql) && \
-	  $(call embed,exparray_pair_templates,each-pair/*.sql) && \
-	  $(call embed,expmap_type_templates,each-map/type.sql) && \
-	  $(call embed,expmap_function_templates,each-map/functions/*.sql) && \
-	  cat $(call sql_in,shared/*.sql); } > $@
+sql/templates.c: $(call sql_in,embed.awk $(foreach dir,shared each-* compat,$(dir) $(dir)/* $(dir)/*/*)) \
+		$(top)Makefile $(top)exparray.control
+	{ printf '#include "%s"\n' postgres.h declare/template.h && \
+	  echo 'const char sql_version[] = "$(EXTVERSION)";' && \
+	  $(call embed,shared,shared/*.sql) && \
+	  $(call embed,type,each-type/type.sql) && \
+	  $(call embed,type_object,each-type/functions/*.sql each-type/operators/*.sql) && \
+	  $(call embed,pair,each-pair/*.sql) && \
+	  $(call embed,declared_pair,each-declared-pair/*.sql) && \
+	  $(call embed,map,each-map/type.sql) && \
+	  $(call embed,map_object,each-map/functions/*.sql) && \
+	  $(call embed,compat_shared,compat/shared/*.sql) && \
+	  $(call embed,compat_type,compat/each-type/*.sql) && \
+	  $(call embed,compat_pair,compat/each-pair/*.sql); } > $@
 
-sql/exparray--$(EXTVERSION).sql: $(top)sql/preamble.sql sql/common.tmp \
-		$(top)sql/standard-types.sql $(top)sql/finish.sql $(top)sql/standard-maps.sql
-	cat $^ > $@
-
-sql/exparray--$(RELEASED)--$(EXTVERSION).sql: $(top)sql/replace.awk \
-		$(top)sql/exparray--$(RELEASED).sql $(top)sql/preamble.sql sql/common.tmp \
-		$(top)sql/from-$(RELEASED).sql $(top)sql/finish.sql $(top)sql/standard-maps.sql
-	awk -f $^ > $@
+$(DATA_built): $(top)sql/script.sql
+	sed 's/EXTENSION_NAME/$(firstword $(subst --, ,$(notdir $@)))/' $< > $@
 
 .DELETE_ON_ERROR:
 endif

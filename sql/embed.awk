@@ -1,30 +1,26 @@
-# Usage: awk -v name=NAME -f embed.awk FILE...
-# Prints the function NAME, which returns the files' statements as an array. Each takes along the
-# comment right above it, and an {if ...} or {unless ...} for each \if that it is in.
+# Usage: awk -v name=NAME -v library=PATH -f embed.awk FILE...
+# Prints the C array NAME, of the files' statements. Each takes along the comment right above it,
+# and an {if ...} or {unless ...} for each \if or \unless that it is in.
 
-BEGIN {
-    print "CREATE FUNCTION " name "() RETURNS text[]"
-    print "LANGUAGE sql IMMUTABLE PARALLEL SAFE SET search_path = pg_catalog, pg_temp AS $templates$"
-    printf "SELECT ARRAY["
-}
+BEGIN { print "\nconst char *const " name "[] = {" }
 
-/^\\if / { conditions[++depth] = "{if " substr($0, 5) "}"; next }
+/^\\(if|unless) / { conditions[++depth] = "{" substr($0, 2) "}"; next }
 /^\\else$/ { sub(/if/, "unless", conditions[depth]); next }
 /^\\endif$/ { depth--; next }
 /^$/ { statement = ""; next }
 
-{ statement = statement $0 "\n" }
+{
+    gsub(/MODULE_PATHNAME/, library)
+    gsub(/["\\?]/, "\\\\&")
+    statement = statement "\n    \"" $0 "\\n\""
+}
 
 /;$/ && !/^--/ {
-    printf "%s\n$sql$", separator
+    printf "    \""
     for (level = 1; level <= depth; level++)
         printf "%s", conditions[level]
-    printf "%s$sql$", statement
-    separator = ","
+    print "\"" statement ","
     statement = ""
 }
 
-END {
-    print "]\n$templates$;"
-    print "COMMENT ON FUNCTION " name "() IS 'internal: statements that declare a type''s objects';\n"
-}
+END { print "    NULL};" }

@@ -18,6 +18,8 @@
 #define JSON_ACTION JsonParseErrorType
 #define JSON_GO_ON return JSON_SUCCESS
 #else
+#include "catalog/pg_database_d.h"
+#include "catalog/pg_namespace_d.h"
 #include "catalog/pg_proc_d.h"
 #include "catalog/pg_type_d.h"
 #define JSON_ACTION void
@@ -33,10 +35,14 @@
                                      Int32GetDatum(modifier)))
 
 #define object_aclcheck(catalog, object, role, mode)                                               \
-    ((catalog) == ProcedureRelationId ? pg_proc_aclcheck                                           \
-     : (catalog) == TypeRelationId    ? pg_type_aclcheck                                           \
-                                      : pg_namespace_aclcheck)(object, role, mode)
-#define object_ownercheck(catalog, type, role) pg_type_ownercheck(type, role)
+    ((catalog) == ProcedureRelationId  ? pg_proc_aclcheck                                          \
+     : (catalog) == DatabaseRelationId ? pg_database_aclcheck                                      \
+     : (catalog) == TypeRelationId     ? pg_type_aclcheck                                          \
+                                       : pg_namespace_aclcheck)(object, role, mode)
+#define object_ownercheck(catalog, object, role)                                                   \
+    ((catalog) == ProcedureRelationId ? pg_proc_ownercheck                                         \
+     : (catalog) == TypeRelationId    ? pg_type_ownercheck                                         \
+                                      : pg_namespace_ownercheck)(object, role)
 #define pg_parse_json_or_errsave(lexer, actions, context)                                          \
     (pg_parse_json_or_ereport(lexer, actions), true)
 
@@ -48,15 +54,18 @@
 #define HAVE_JSON_POPULATE_TYPE (PG_VERSION_NUM >= 170000)
 #define HAVE_JSON_TABLE (PG_VERSION_NUM >= 170000)
 #define HAVE_ORDERED_ANY_ON_LATER_COLUMNS (PG_VERSION_NUM >= 170000)
+#define ARRAY_TYPES_ARE_MEMBERS (PG_VERSION_NUM >= 170000)
 #define HAVE_MODIFY_IN_PLACE (PG_VERSION_NUM >= 180000)
 #define HAVE_GROUP_ENTRY (PG_VERSION_NUM >= 180000)
 
 #if PG_VERSION_NUM >= 170000
+#define EVENT_TRIGGERS_FIRE (IsUnderPostmaster && event_triggers)
 #define AT_SET_EXPRESSION AT_SetExpression
 #define MY_LOCAL_TRANSACTION MyProc->vxid.lxid
 #define json_lexer(text, length, encoding)                                                         \
     makeJsonLexContextCstringLen(NULL, text, length, encoding, true)
 #else
+#define EVENT_TRIGGERS_FIRE IsUnderPostmaster
 #define AT_SET_EXPRESSION AT_AlterColumnType
 #define MY_LOCAL_TRANSACTION MyProc->lxid
 #define json_lexer(text, length, encoding)                                                         \

@@ -3,7 +3,7 @@
 #include "access/genam.h"
 #include "access/htup_details.h"
 #include "access/table.h"
-#include "catalog/dependency.h"
+#include "access/xact.h"
 #include "catalog/pg_class.h"
 #include "catalog/pg_depend.h"
 #include "catalog/pg_type.h"
@@ -21,14 +21,22 @@ typedef struct Dependencies
 } Dependencies;
 
 static void
+open_by_index(Dependencies *rows, Oid index, AttrNumber catalog_column, Oid catalog,
+              AttrNumber object_column, Oid object)
+{
+    rows->catalog = table_open(DependRelationId, AccessShareLock);
+    ScanKeyInit(&rows->keys[0], catalog_column, BTEqualStrategyNumber, F_OIDEQ,
+                ObjectIdGetDatum(catalog));
+    ScanKeyInit(&rows->keys[1], object_column, BTEqualStrategyNumber, F_OIDEQ,
+                ObjectIdGetDatum(object));
+    rows->scan = systable_beginscan(rows->catalog, index, true, NULL, 2, rows->keys);
+}
+
+static void
 open_dependencies(Dependencies *on, Oid catalog, Oid object)
 {
-    on->catalog = table_open(DependRelationId, AccessShareLock);
-    ScanKeyInit(&on->keys[0], Anum_pg_depend_refclassid, BTEqualStrategyNumber, F_OIDEQ,
-                ObjectIdGetDatum(catalog));
-    ScanKeyInit(&on->keys[1], Anum_pg_depend_refobjid, BTEqualStrategyNumber, F_OIDEQ,
-                ObjectIdGetDatum(object));
-    on->scan = systable_beginscan(on->catalog, DependReferenceIndexId, true, NULL, 2, on->keys);
+    open_by_index(on, DependReferenceIndexId, Anum_pg_depend_refclassid, catalog,
+                  Anum_pg_depend_refobjid, object);
 }
 
 /* NULL after the last. */
@@ -76,6 +84,33 @@ dependents_of(Oid catalog, Oid object, Oid dependents_catalog)
         if (((ObjectAddress *)lfirst(cell))->classId == dependents_catalog)
             dependents = lappend_oid(dependents, ((ObjectAddress *)lfirst(cell))->objectId);
     return dependents;
+}
+
+List *
+requirements_of(Oid catalog, Oid object, Oid required_catalog)
+{
+    List *required = NIL;
+    Dependencies of;
+    const FormData_pg_depend *row;
+
+    open_by_index(&of, DependDependerIndexId, Anum_pg_depend_classid, catalog, Anum_pg_depend_objid,
+                  object);
+    while ((row = next_dependency(&of)) != NULL)
+        if (row->refclassid == required_catalog)
+            required = lappend_oid(required, row->refobjid);
+    close_dependencies(&of);
+    return required;
+}
+
+void
+depend_once(const ObjectAddress *dependent, const ObjectAddress *required, DependencyType kind)
+{
+    CommandCounterIncrement();
+    if (list_member_oid(requirements_of(dependent->classId, dependent->objectId, required->classId),
+                        required->objectId))
+        return;
+    recordDependencyOn(dependent, required, kind);
+    CommandCounterIncrement();
 }
 
 static List *

@@ -19,19 +19,23 @@
 #include "catalog/own_objects.h"
 #include "catalog/types.h"
 
+bool
+is_our_library(const char *path)
+{
+    const char *separator = last_dir_separator(path);
+
+    return strcmp(separator != NULL ? separator + 1 : path, "exparray") == 0;
+}
+
 const char *
 library_symbol(Oid function)
 {
     const char *library;
-    const char *separator;
 
     if (oid_column(PROCOID, function, Anum_pg_proc_prolang) != ClanguageId)
         return NULL;
     library = text_column(PROCOID, function, Anum_pg_proc_probin);
-    if (library == NULL)
-        return NULL;
-    separator = last_dir_separator(library);
-    if (strcmp(separator != NULL ? separator + 1 : library, "exparray") != 0)
+    if (library == NULL || !is_our_library(library))
         return NULL;
     return text_column(PROCOID, function, Anum_pg_proc_prosrc);
 }
@@ -67,32 +71,13 @@ signature_of(const List *argument_types)
 }
 
 Oid
-function_of_extension(const char *extension, const char *name, const List *argument_types)
+function_in_schema(Oid schema, const char *name, const List *argument_types)
 {
-    Oid wanted = get_extension_oid(extension, false);
-    CatCList *namesakes = SearchSysCacheList2(PROCNAMEARGSNSP, CStringGetDatum(name),
-                                              PointerGetDatum(signature_of(argument_types)));
-    Oid found = InvalidOid;
-
-    for (int i = 0; i < namesakes->n_members; i++)
-    {
-        const FormData_pg_proc *function = (Form_pg_proc)GETSTRUCT(&namesakes->members[i]->tuple);
-
-        if (superuser_arg(function->proowner) &&
-            getExtensionOfObject(ProcedureRelationId, function->oid) == wanted)
-            found = function->oid;
-    }
-    ReleaseSysCacheList(namesakes);
-    if (!OidIsValid(found))
-        ereport(ERROR, (errcode(ERRCODE_UNDEFINED_FUNCTION),
-                        errmsg("extension \"%s\" has no function %s that a superuser owns",
-                               extension, name)));
-    return found;
+    return GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(name),
+                           PointerGetDatum(signature_of(argument_types)), ObjectIdGetDatum(schema));
 }
 
-/* In any schema, and whoever owns it. A declared type gives its own name to other functions of
- * ours. */
-static Oid
+Oid
 own_function_named(const char *name)
 {
     CatCList *namesakes = SearchSysCacheList1(PROCNAMEARGSNSP, CStringGetDatum(name));
@@ -115,7 +100,6 @@ subscript_handler(void)
     return own_function_named("exparray_subscript_handler");
 }
 
-/* InvalidOid before SQL version 1.2. */
 static Oid
 map_subscript_handler(void)
 {
@@ -158,20 +142,21 @@ is_collection_if_exists(Oid type)
            (handler == subscript_handler() || handler == map_subscript_handler());
 }
 
+List *
+standard_elements(void)
+{
+    return list_concat(
+        list_make5_oid(BOOLOID, INT2OID, INT4OID, INT8OID, FLOAT4OID),
+        list_concat(list_make5_oid(FLOAT8OID, NUMERICOID, TEXTOID, BYTEAOID, UUIDOID),
+                    list_make4_oid(DATEOID, TIMESTAMPOID, TIMESTAMPTZOID, JSONBOID)));
+}
+
 static bool
 holds_standard_parts(Oid type)
 {
-    static const Oid parts[] = {BOOLOID,   INT2OID,      INT4OID,        INT8OID,  FLOAT4OID,
-                                FLOAT8OID, NUMERICOID,   TEXTOID,        BYTEAOID, UUIDOID,
-                                DATEOID,   TIMESTAMPOID, TIMESTAMPTZOID, JSONBOID};
-    ListCell *cell;
-    int known = 0;
-    List *held = types_held_by(type);
+    const List *held = types_held_by(type);
 
-    foreach (cell, held)
-        for (Size i = 0; i < lengthof(parts); i++)
-            known += lfirst_oid(cell) == parts[i];
-    return held != NIL && known == list_length(held);
+    return held != NIL && list_difference_oid(held, standard_elements()) == NIL;
 }
 
 /*
@@ -183,6 +168,18 @@ is_standard_type(Oid type)
 {
     return getExtensionOfObject(TypeRelationId, type) == get_extension_oid("exparray", false) &&
            holds_standard_parts(type) && schema_of_functions(type) == home_schema();
+}
+
+Oid
+owner_of_type(Oid type)
+{
+    return oid_column(TYPEOID, type, Anum_pg_type_typowner);
+}
+
+Oid
+schema_of_type(Oid type)
+{
+    return oid_column(TYPEOID, type, Anum_pg_type_typnamespace);
 }
 
 Oid
@@ -221,9 +218,7 @@ refuse_missing(Oid type, const char *name)
 Oid
 find_own_function(Oid schema, const char *name, const List *argument_types, Oid result_type)
 {
-    Oid function =
-        GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(name),
-                        PointerGetDatum(signature_of(argument_types)), ObjectIdGetDatum(schema));
+    Oid function = function_in_schema(schema, name, argument_types);
 
     if (!has_symbol(function, name) ||
         oid_column(PROCOID, function, Anum_pg_proc_prorettype) != result_type)

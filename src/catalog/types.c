@@ -53,6 +53,13 @@ base_type_if_exists(Oid type)
 }
 
 Oid
+type_in_schema(Oid schema, const char *name)
+{
+    return GetSysCacheOid2(TYPENAMENSP, Anum_pg_type_oid, CStringGetDatum(name),
+                           ObjectIdGetDatum(schema));
+}
+
+Oid
 input_function_of(Oid type)
 {
     Oid input;

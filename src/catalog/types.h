@@ -18,6 +18,9 @@ extern Oid base_type_if_exists(Oid type);
 /* The element of an exparray, or the key and the value of a map; NIL once it has been dropped. */
 extern List *types_held_by(Oid collection);
 
+/* InvalidOid if there is none of that name. */
+extern Oid type_in_schema(Oid schema, const char *name);
+
 extern Oid input_function_of(Oid type);
 
 /* Its name in the catalog: not quoted, not qualified, and int4 rather than integer. */

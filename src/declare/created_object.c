@@ -12,6 +12,7 @@
 #include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
 #include "commands/defrem.h"
+#include "commands/extension.h"
 #include "miscadmin.h"
 #include "nodes/makefuncs.h"
 #include "parser/parse_oper.h"
@@ -22,6 +23,7 @@
 #include "utils/lsyscache.h"
 #include "utils/syscache.h"
 
+#include "base/prefix.h"
 #include "catalog/column.h"
 #include "catalog/own_objects.h"
 #include "declare/created_object.h"
@@ -33,11 +35,11 @@ type_named(const TypeName *name)
     return LookupTypeNameOid(NULL, name, true);
 }
 
+/* A search by name would go over every overload. */
 static Oid
 find_function(List *name, const List *parameters)
 {
-    Oid types[FUNC_MAX_ARGS];
-    int count = 0;
+    List *types = NIL;
     char *function;
     Oid schema = QualifiedNameGetCreationNamespace(name, &function);
     const ListCell *cell;
@@ -46,14 +48,10 @@ find_function(List *name, const List *parameters)
     {
         const FunctionParameter *parameter = lfirst(cell);
 
-        if (parameter->mode != FUNC_PARAM_OUT && parameter->mode != FUNC_PARAM_TABLE &&
-            count < FUNC_MAX_ARGS)
-            types[count++] = type_named(parameter->argType);
+        if (parameter->mode != FUNC_PARAM_OUT && parameter->mode != FUNC_PARAM_TABLE)
+            types = lappend_oid(types, type_named(parameter->argType));
     }
-
-    /* A search by name would go over every overload. */
-    return GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(function),
-                           PointerGetDatum(buildoidvector(types, count)), ObjectIdGetDatum(schema));
+    return function_in_schema(schema, function, types);
 }
 
 static DefElem *
@@ -76,8 +74,8 @@ operand_type(const DefineStmt *statement, const char *side)
 }
 
 /*
- * One that another of ours has only named as its commutator or negator is still to be made. One
- * that a user's has named is the user's.
+ * Naming an operator as a commutator or a negator makes a shell of it. A superuser's shell counts
+ * as missing, since our statement fills it in. A user's counts as a namesake.
  */
 static Oid
 find_operator(const DefineStmt *statement)
@@ -110,7 +108,7 @@ created_object(const Node *statement)
 
     if (statement == NULL)
         return InvalidObjectAddress;
-    if (IsA(statement, CreateFunctionStmt) && !function->replace)
+    if (IsA(statement, CreateFunctionStmt))
         return (ObjectAddress){ProcedureRelationId,
                                find_function(function->funcname, function->parameters), 0};
     if (IsA(statement, DefineStmt) && definition->kind == OBJECT_AGGREGATE && !definition->oldstyle)
@@ -160,12 +158,49 @@ is_our_aggregate(Oid oid, const DefineStmt *statement, Oid type)
                                  name_in_option(statement, "finalfunc"));
 }
 
-static Oid
+Oid
 function_of_cast(const CreateCastStmt *statement)
 {
     return GetSysCacheOid2(CASTSOURCETARGET, Anum_pg_cast_castfunc,
                            ObjectIdGetDatum(type_named(statement->sourcetype)),
                            ObjectIdGetDatum(type_named(statement->targettype)));
+}
+
+bool
+has_context_of(const CreateCastStmt *statement)
+{
+    char code = DatumGetChar(GetSysCacheOid2(CASTSOURCETARGET, Anum_pg_cast_castcontext,
+                                             ObjectIdGetDatum(type_named(statement->sourcetype)),
+                                             ObjectIdGetDatum(type_named(statement->targettype))));
+
+    return code == (statement->context == COERCION_IMPLICIT     ? COERCION_CODE_IMPLICIT
+                    : statement->context == COERCION_ASSIGNMENT ? COERCION_CODE_ASSIGNMENT
+                                                                : COERCION_CODE_EXPLICIT);
+}
+
+bool
+is_cast_of_declared_types(Oid function)
+{
+    const char *body = text_column(PROCOID, function, Anum_pg_proc_prosrc);
+
+    return body != NULL &&
+           after_prefix(body, "BEGIN result := pg_catalog.exparray_convert(") != NULL;
+}
+
+/*
+ * Only the casts between declared types are members of no extension. Releases had functions in SQL
+ * and PL/pgSQL, which a user must not own: the owner stays when a function is replaced by one in C.
+ */
+static bool
+is_our_function(Oid function, Oid extension)
+{
+    if (library_symbol(function) != NULL)
+        return true;
+    if (!OidIsValid(extension))
+        return is_cast_of_declared_types(function);
+    return getExtensionOfObject(ProcedureRelationId, function) == extension &&
+           extension == get_extension_oid("exparray", false) &&
+           superuser_arg(oid_column(PROCOID, function, Anum_pg_proc_proowner));
 }
 
 /* A user's own members for other types may have joined its family. */
@@ -199,7 +234,7 @@ is_our_domain(Oid oid, Oid type)
 }
 
 bool
-object_is_ours(const ObjectAddress *object, const Node *statement, Oid type)
+object_is_ours(const ObjectAddress *object, const Node *statement, Oid type, Oid extension)
 {
     const DefineStmt *definition = (const DefineStmt *)statement;
     Oid oid = object->objectId;
@@ -208,12 +243,12 @@ object_is_ours(const ObjectAddress *object, const Node *statement, Oid type)
     {
         case ProcedureRelationId:
             return IsA(statement, DefineStmt) ? is_our_aggregate(oid, definition, type)
-                                              : library_symbol(oid) != NULL;
+                                              : is_our_function(oid, extension);
         case OperatorRelationId:
             return is_our_function_named(function_of_own_operator(oid, type),
                                          name_in_option(definition, "function"));
         case CastRelationId:
-            return library_symbol(function_of_cast((const CreateCastStmt *)statement)) != NULL;
+            return is_our_function(function_of_cast((const CreateCastStmt *)statement), extension);
         case OperatorClassRelationId:
             return is_our_class(oid, type);
         default:

@@ -14,6 +14,14 @@ extern const Node *parse_statement(const char *text);
 extern ObjectAddress created_object(const Node *statement);
 
 /* Whether an object that exists is the one that the statement makes for a type, and no namesake. */
-extern bool object_is_ours(const ObjectAddress *object, const Node *statement, Oid type);
+extern bool object_is_ours(const ObjectAddress *object, const Node *statement, Oid type,
+                           Oid extension);
+
+/* For the cast that exists between the types of the statement. */
+extern Oid function_of_cast(const CreateCastStmt *statement);
+extern bool has_context_of(const CreateCastStmt *statement);
+
+/* Whether it is a function of sql/each-declared-pair/. */
+extern bool is_cast_of_declared_types(Oid function);
 
 #endif

@@ -1,105 +1,44 @@
-/* Declares a type, and brings the objects of those that exist up to this version. */
 #include "postgres.h"
 
+#include "access/xact.h"
 #include "catalog/namespace.h"
-#include "catalog/pg_namespace.h"
+#include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
 #include "commands/extension.h"
+#include "commands/typecmds.h"
 #include "funcapi.h"
 #include "miscadmin.h"
+#include "parser/parse_coerce.h"
+#include "parser/parse_type.h"
 #include "storage/lmgr.h"
 #include "tcop/utility.h"
+#include "utils/acl.h"
 #include "utils/lsyscache.h"
-#include "utils/memutils.h"
 #include "utils/tuplestore.h"
+#include "utils/varlena.h"
 
 #include "base/server_version.h"
 #include "catalog/column.h"
-#include "catalog/own_objects.h"
-#include "catalog/types.h"
+#include "declare/complete.h"
 #include "declare/declare.h"
-#include "declare/event_trigger.h"
-#include "declare/follow_elements.h"
-#include "declare/map_words.h"
-#include "declare/pair_words.h"
+#include "declare/extensions.h"
+#include "declare/marker.h"
 #include "declare/rights.h"
-#include "declare/statements.h"
-#include "declare/template.h"
-#include "declare/type_words.h"
 
-/* Room for the longest suffix of a declared type's objects, _recv. */
+/* Room for the longest suffix that must be kept whole, _recv. */
 #define LONGEST_NAME (NAMEDATALEN - (int)sizeof("_recv"))
 
-void
-require_exparray(Oid type)
-{
-    if (!OidIsValid(exparray_element_of(type)))
-        ereport(ERROR, (errcode(ERRCODE_WRONG_OBJECT_TYPE),
-                        errmsg("type %s is not an exparray", format_type_be(type))));
-}
-
-void
-require_map(Oid type)
-{
-    if (!is_map_type(type))
-        ereport(ERROR, (errcode(ERRCODE_WRONG_OBJECT_TYPE),
-                        errmsg("type %s is not a map", format_type_be(type))));
-}
-
 static void
-begin_declaring(const char *action)
+begin_declaring(Kind kind)
 {
-    require_superuser(action);
+    require_updated_database();
+    require_right_to_declare(kind);
     PreventCommandIfReadOnly("CREATE FUNCTION");
-    hold_home_schemas();
-}
-
-/* Its function calls these by name. One that proves to be ours cannot be dropped or replaced. */
-static void
-add_compat_names(Oid type)
-{
-    List *takes_type = list_make1_oid(REGTYPEOID);
-
-    function_of_extension("exparray", "exparray_words", takes_type);
-    function_of_extension("exparray", "exparray_pair_words", takes_type);
-    function_of_extension("exparray", "exparray_declare_objects",
-                          list_make3_oid(TEXTARRAYOID, JSONBOID, NAMEOID));
-    OidFunctionCall1(function_of_extension("exparray_compat", "exparray_compat_extend", takes_type),
-                     ObjectIdGetDatum(type));
 }
 
 static void
-complete_type(Oid type)
+check_part(Oid part, Kind kind)
 {
-    List *words = words_of_type(type);
-    List *pair_templates = templates_of("exparray_pair_templates");
-    ListCell *cell;
-
-    run_templates(templates_of_each_type(), words, REPLACE_EXISTING, InvalidOid);
-    foreach (cell, words_of_pairs(type))
-        run_templates(pair_templates, list_concat_copy(words, lfirst(cell)), REPLACE_EXISTING,
-                      InvalidOid);
-    if (OidIsValid(get_extension_oid("exparray_compat", true)))
-        add_compat_names(type);
-}
-
-static void
-complete_map(Oid type)
-{
-    tie_map(type);
-    run_templates(templates_of_each_map(), words_of_map(type), REPLACE_EXISTING, InvalidOid);
-}
-
-static Oid
-arg_part(FunctionCallInfo fcinfo, int argno, Kind kind)
-{
-    Oid part = PG_GETARG_OID(argno);
-
-    if (PG_ARGISNULL(argno))
-        ereport(ERROR, (errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
-                        errmsg("%s type must not be null", kind == KIND_ARRAY ? "element"
-                                                           : argno == 1       ? "key"
-                                                                              : "value")));
     LockDatabaseObject(TypeRelationId, part, 0, AccessShareLock);
     if (!SearchSysCacheExists1(TYPEOID, ObjectIdGetDatum(part)))
         ereport(ERROR, (errcode(ERRCODE_UNDEFINED_OBJECT),
@@ -112,220 +51,286 @@ arg_part(FunctionCallInfo fcinfo, int argno, Kind kind)
                                   "pseudo-type."),
                         errhint("For a list of lists, use an exparray type as the element.")));
     require_usage(part);
-    return part;
-}
-
-/* A type that is to be declared. */
-typedef struct Declaration
-{
-    Kind kind;
-    List *parts; /* as types_held_by will give them */
-    const char *schema_name;
-    Oid schema;
-    const char *name;
-} Declaration;
-
-static const char *
-usual_name(const Declaration *wanted)
-{
-    const char *name = wanted->kind == KIND_MAP ? "expmap" : "exparray";
-    const ListCell *cell;
-
-    foreach (cell, wanted->parts)
-        name = psprintf("%s_%s", name, bare_type_name(lfirst_oid(cell)));
-    return name;
-}
-
-/* The arguments are the schema, the parts and the name. Checks the caller's rights to them. */
-static Declaration
-arg_declaration(FunctionCallInfo fcinfo, Kind kind)
-{
-    int last = PG_NARGS() - 1;
-    Declaration wanted = {.kind = kind};
-
-    require_right_to_declare(kind);
-    PreventCommandIfReadOnly("CREATE FUNCTION");
-    for (int argno = 1; argno < last; argno++)
-        wanted.parts = lappend_oid(wanted.parts, arg_part(fcinfo, argno, kind));
-    if (PG_ARGISNULL(0))
-        ereport(ERROR, (errcode(ERRCODE_INVALID_SCHEMA_NAME),
-                        errmsg("no schema has been selected to create in")));
-    wanted.schema_name = NameStr(*PG_GETARG_NAME(0));
-    wanted.schema = get_namespace_oid(wanted.schema_name, false);
-    require_create(wanted.schema);
-    wanted.name =
-        PG_ARGISNULL(last) ? usual_name(&wanted) : text_to_cstring(PG_GETARG_TEXT_PP(last));
-    return wanted;
-}
-
-static Oid
-type_in_schema(const Declaration *wanted)
-{
-    return GetSysCacheOid2(TYPENAMENSP, Anum_pg_type_oid, CStringGetDatum(wanted->name),
-                           ObjectIdGetDatum(wanted->schema));
-}
-
-/* A second one in a schema would need a second constructor and aggregate, of the same names. */
-static void
-refuse_twin(const Declaration *wanted)
-{
-    ListCell *cell;
-
-    foreach (cell, wanted->kind == KIND_MAP ? all_map_types() : all_exparray_types())
-    {
-        Oid type = lfirst_oid(cell);
-
-        if (equal(types_held_by(type), wanted->parts) &&
-            (oid_column(TYPEOID, type, Anum_pg_type_typnamespace) == wanted->schema ||
-             schema_of_functions(type) == wanted->schema))
-            ereport(ERROR,
-                    (errcode(ERRCODE_DUPLICATE_OBJECT),
-                     wanted->kind == KIND_MAP
-                         ? errmsg("type %s is already the map from %s to %s", format_type_be(type),
-                                  format_type_be(linitial_oid(wanted->parts)),
-                                  format_type_be(llast_oid(wanted->parts)))
-                         : errmsg("type %s is already the exparray of %s", format_type_be(type),
-                                  format_type_be(linitial_oid(wanted->parts)))));
-    }
+    if (isAnyTempNamespace(schema_of_type(part)))
+        ereport(ERROR, (errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+                        errmsg("cannot declare a type that holds the temporary type %s",
+                               format_type_be(part))));
 }
 
 static void
-check_name(const Declaration *wanted)
+check_name(const char *name)
 {
-    const char *name = wanted->name;
-
     if (*name == '\0')
         ereport(ERROR, (errcode(ERRCODE_INVALID_NAME), errmsg("type name must not be empty")));
     if (strlen(name) > LONGEST_NAME)
         ereport(ERROR,
                 (errcode(ERRCODE_NAME_TOO_LONG), errmsg("type name \"%s\" is too long", name),
                  errhint("Give a name of at most %d bytes as the last argument.", LONGEST_NAME)));
-    refuse_twin(wanted);
-    if (OidIsValid(type_in_schema(wanted)))
-        ereport(ERROR,
-                (errcode(ERRCODE_DUPLICATE_OBJECT), errmsg("type \"%s\" already exists", name)));
-    if (wanted->schema == PG_CATALOG_NAMESPACE && !creating_extension)
-        ereport(WARNING, (errmsg("pg_dump leaves out a type that is declared in pg_catalog"),
-                          errhint("Put another schema first in search_path.")));
 }
 
 static void
-create_type(const Declaration *wanted)
+refuse_schema(Oid schema)
 {
-    Oid first = linitial_oid(wanted->parts);
-
-    if (wanted->kind == KIND_MAP)
-        run_templates(templates_of("expmap_type_templates"),
-                      words_of_new_map(wanted->schema_name, wanted->name,
-                                       (MapParts){first, llast_oid(wanted->parts)}),
-                      KEEP_EXISTING, InvalidOid);
-    else
-        run_templates(templates_of("exparray_type_templates"),
-                      words_of_declaration(wanted->schema_name, wanted->name, first), KEEP_EXISTING,
-                      InvalidOid);
+    ereport(ERROR, (errcode(ERRCODE_INVALID_SCHEMA_NAME),
+                    errmsg("cannot declare a type in schema \"%s\"", get_namespace_name(schema)),
+                    errdetail("pg_dump leaves out what is in that schema."),
+                    errhint("Give the type a name with another schema.")));
 }
 
+static void
+check_schema(Oid schema)
+{
+    if (get_namespace_name(schema) == NULL)
+        ereport(ERROR, (errcode(ERRCODE_UNDEFINED_SCHEMA),
+                        errmsg("schema with OID %u does not exist", schema)));
+    require_create(schema);
+    if (isAnyTempNamespace(schema))
+        refuse_schema(schema);
+}
+
+/* A second one in a schema would need a second constructor and aggregate, of the same names. */
+static Oid
+twin_of(const Declaration *wanted)
+{
+    ListCell *cell;
+
+    foreach (cell, kind_of(wanted) == KIND_MAP ? all_map_types() : all_exparray_types())
+    {
+        Oid type = lfirst_oid(cell);
+
+        if (equal(types_held_by(type), wanted->parts) &&
+            (schema_of_type(type) == wanted->schema || schema_of_functions(type) == wanted->schema))
+            return type;
+    }
+    return InvalidOid;
+}
+
+static void
+refuse_twin(Oid twin, const Declaration *wanted)
+{
+    const char *first = format_type_be(linitial_oid(wanted->parts));
+
+    ereport(ERROR,
+            (errcode(ERRCODE_DUPLICATE_OBJECT),
+             kind_of(wanted) == KIND_MAP
+                 ? errmsg("type %s is already the map from %s to %s", format_type_be(twin), first,
+                          format_type_be(llast_oid(wanted->parts)))
+                 : errmsg("type %s is already the exparray of %s", format_type_be(twin), first),
+             errhint("For a second name, create a domain over that type.")));
+}
+
+/* Another extension's script keeps the type among its own members. */
 static Oid
 declare_type(const Declaration *wanted)
 {
-    Caller caller = take_superuser_rights();
+    Oid twin = twin_of(wanted);
+    Caller caller;
     Oid type;
 
-    hold_home_schemas();
-    hold_schema_name(wanted->schema_name, wanted->schema);
-    check_name(wanted);
-    create_type(wanted);
-    type = type_in_schema(wanted);
-    if (!is_collection_if_exists(type) || !equal(types_held_by(type), wanted->parts))
-        ereport(ERROR, (errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
-                        errmsg("the element or the schema was renamed by another session")));
-    give_type_to(caller, type);
-    if (wanted->kind == KIND_MAP)
-        complete_map(type);
-    else
-        complete_type(type);
+    check_name(wanted->name);
+    if (OidIsValid(twin))
+        refuse_twin(twin, wanted);
+    if (OidIsValid(type_in_schema(wanted->type_schema, wanted->type_name)))
+        ereport(ERROR, (errcode(ERRCODE_DUPLICATE_OBJECT),
+                        errmsg("type \"%s\" already exists", wanted->type_name)));
+    caller = take_superuser_rights();
+    type = create_bare_type(
+        wanted, creating_extension ? CurrentExtensionObject
+                                   : create_bundle(wanted->bundle, wanted->schema, caller.role));
+    AlterTypeOwner_oid(type, caller.role, true);
+    CommandCounterIncrement();
+    complete_type(type);
     return_to(caller);
     return type;
 }
 
-SQL_FUNCTION(exparray_declare_type)
+/*
+ * A key may have lost its order since the type was first declared, or may get its class later in
+ * the restore, so that is not checked.
+ */
+void
+declare_by_marker(Oid marker, const Declaration *wanted)
 {
-    Declaration wanted = arg_declaration(fcinfo, KIND_ARRAY);
+    const ListCell *cell;
+    Oid type;
 
-    PG_RETURN_OID(declare_type(&wanted));
+    begin_declaring(kind_of(wanted));
+    foreach (cell, wanted->parts)
+        check_part(lfirst_oid(cell), kind_of(wanted));
+    check_schema(wanted->schema);
+    check_schema(wanted->type_schema);
+    if (*wanted->type_name == '\0')
+        check_name(wanted->type_name);
+    if (!is_dumped_schema(get_func_namespace(marker)))
+        refuse_schema(get_func_namespace(marker));
+    type = declare_type(wanted);
+    if (OidIsValid(bundle_of(type)))
+        tie_marker(marker, bundle_of(type));
+    write_marker(type);
 }
 
-SQL_FUNCTION(expmap_declare_type)
+/* The grammar gives bit and char a length of 1 where none is written. */
+static Oid
+type_written_as(const char *written)
 {
-    Declaration wanted = arg_declaration(fcinfo, KIND_MAP);
-    Oid key = linitial_oid(wanted.parts);
+    Oid type = DatumGetObjectId(DirectFunctionCall1(regtypein, CStringGetDatum(written)));
+    int32 modifier = -1;
 
-    if (!type_abilities(key).ordered)
-        ereport(ERROR, (errcode(ERRCODE_UNDEFINED_FUNCTION),
-                        errmsg("could not identify a comparison function for type %s",
-                               format_type_be(key)),
-                        errdetail("The keys of a map must have an order.")));
-    PG_RETURN_OID(declare_type(&wanted));
+    if (OidIsValid(type) && !isdigit((unsigned char)*written))
+        parseTypeString(written, &type, &modifier, 0);
+    if (modifier >= 0 && (strchr(written, '(') != NULL || (type != BITOID && type != BPCHAROID)))
+        ereport(ERROR, (errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+                        errmsg("a declared type cannot keep the modifier of %s",
+                               format_type_with_typemod(type, modifier)),
+                        errhint("Create a domain over that type, and use the domain.")));
+    return type;
 }
 
-SQL_FUNCTION(exparray_complete_type)
+static Oid
+arg_part(FunctionCallInfo fcinfo, int argno, Kind kind)
 {
-    begin_declaring("update an exparray type");
-    require_exparray(PG_GETARG_OID(0));
-    complete_type(PG_GETARG_OID(0));
-    PG_RETURN_VOID();
+    Oid given = get_fn_expr_argtype(fcinfo->flinfo, argno);
+    Oid part;
+
+    if (PG_ARGISNULL(argno))
+        ereport(ERROR, (errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
+                        errmsg("%s type must not be null", kind == KIND_ARRAY ? "element"
+                                                           : argno == 0       ? "key"
+                                                                              : "value")));
+    if (IsBinaryCoercible(given, TEXTOID))
+        part = type_written_as(text_to_cstring(PG_GETARG_TEXT_PP(argno)));
+    else if (IsBinaryCoercible(given, REGTYPEOID))
+        part = PG_GETARG_OID(argno);
+    else
+        ereport(ERROR, (errcode(ERRCODE_DATATYPE_MISMATCH),
+                        errmsg("a type must be given as text or as a regtype")));
+    check_part(part, kind);
+    return part;
 }
 
-SQL_FUNCTION(exparray_update_types)
+const char *
+usual_type_name(const List *parts)
 {
-    MemoryContext scratch =
-        AllocSetContextCreate(CurrentMemoryContext, "exparray update", ALLOCSET_DEFAULT_SIZES);
+    const char *name = list_length(parts) == 2 ? "expmap" : "exparray";
+    const ListCell *cell;
+
+    foreach (cell, parts)
+        name = psprintf("%s_%s", name, bare_type_name(lfirst_oid(cell)));
+    return name;
+}
+
+/* A name is taken as it is written, unless it has a dot: then it is read as SQL would read it. */
+static List *
+names_in(char *written)
+{
+    List *parts;
+    List *names = NIL;
     ListCell *cell;
 
-    begin_declaring("update the exparray types");
-    foreach (cell, list_concat(all_exparray_types(), all_map_types()))
-    {
-        MemoryContext previous = MemoryContextSwitchTo(scratch);
+    if (strchr(written, '.') == NULL)
+        return list_make1(makeString(written));
+    if (!SplitIdentifierString(pstrdup(written), '.', &parts))
+        ereport(ERROR,
+                (errcode(ERRCODE_INVALID_NAME), errmsg("invalid type name \"%s\"", written)));
+    foreach (cell, parts)
+        names = lappend(names, makeString(lfirst(cell)));
+    return names;
+}
 
-        LockDatabaseObject(TypeRelationId, lfirst_oid(cell), 0, AccessShareLock);
-        if (OidIsValid(element_if_exists(lfirst_oid(cell))))
-            complete_type(lfirst_oid(cell));
-        else if (is_map_type(lfirst_oid(cell)))
-            complete_map(lfirst_oid(cell));
-        MemoryContextSwitchTo(previous);
-        MemoryContextReset(scratch);
+static Datum
+create_type(FunctionCallInfo fcinfo, Kind kind)
+{
+    int last = PG_NARGS() - 1;
+    Declaration wanted = {0};
+    char *name;
+    Oid type;
+    Caller caller;
+
+    begin_declaring(kind);
+    for (int argno = 0; argno < last; argno++)
+        wanted.parts = lappend_oid(wanted.parts, arg_part(fcinfo, argno, kind));
+    wanted.schema = wanted.type_schema = QualifiedNameGetCreationNamespace(
+        PG_ARGISNULL(last) ? list_make1(makeString(pstrdup(usual_type_name(wanted.parts))))
+                           : names_in(text_to_cstring(PG_GETARG_TEXT_PP(last))),
+        &name);
+    check_schema(wanted.schema);
+    check_name(name);
+    wanted.name = wanted.type_name = name;
+    wanted.bundle = usual_bundle_name(wanted.schema, name);
+    type = twin_of(&wanted);
+    if (OidIsValid(type) && type == type_in_schema(wanted.schema, name))
+        PG_RETURN_OID(type);
+    if (!is_dumped_schema(wanted.schema) && !creating_extension)
+        refuse_schema(wanted.schema);
+    if (kind == KIND_MAP && !type_abilities(linitial_oid(wanted.parts)).ordered)
+        ereport(ERROR, (errcode(ERRCODE_UNDEFINED_FUNCTION),
+                        errmsg("could not identify a comparison function for type %s",
+                               format_type_be(linitial_oid(wanted.parts))),
+                        errdetail("The keys of a map must have an order.")));
+    type = declare_type(&wanted);
+    write_marker(type);
+    caller = take_superuser_rights();
+    add_declared_casts(type);
+    return_to(caller);
+    PG_RETURN_OID(type);
+}
+
+SQL_FUNCTION(exparray_create_type)
+{
+    return create_type(fcinfo, KIND_ARRAY);
+}
+
+SQL_FUNCTION(expmap_create_type)
+{
+    return create_type(fcinfo, KIND_MAP);
+}
+
+/* Calling a marker does what creating it would have done, had the event trigger fired. */
+SQL_FUNCTION(exparray_declaration)
+{
+    ListCell *cell;
+
+    foreach (cell, PG_ARGISNULL(0) ? NIL : possible_markers())
+    {
+        Oid marker = lfirst_oid(cell);
+        Declaration wanted;
+
+        if (read_marker(marker, &wanted) && namestrcmp(PG_GETARG_NAME(0), wanted.bundle) == 0 &&
+            !OidIsValid(type_of_marker(marker)) &&
+            object_ownercheck(ProcedureRelationId, marker, GetUserId()))
+            declare_by_marker(marker, &wanted);
     }
-    follow_all_elements();
     PG_RETURN_VOID();
 }
 
-/* For the script, which makes all the standard types before it completes any. */
-SQL_FUNCTION(exparray_run_template)
+/* A row has the type and then its parts. */
+static Datum
+list_types(FunctionCallInfo fcinfo, const List *types)
 {
-    begin_declaring("declare the objects of an exparray type");
-    run_templates(templates_in(PG_GETARG_DATUM(3)),
-                  words_of_declaration(NameStr(*PG_GETARG_NAME(0)), NameStr(*PG_GETARG_NAME(1)),
-                                       PG_GETARG_OID(2)),
-                  KEEP_EXISTING, InvalidOid);
-    PG_RETURN_VOID();
+    const ReturnSetInfo *rows = (const ReturnSetInfo *)fcinfo->resultinfo;
+    const ListCell *cell;
+
+    InitMaterializedSRF(fcinfo, 0);
+    foreach (cell, types)
+    {
+        const List *parts = types_held_by(lfirst_oid(cell));
+
+        if (parts != NIL)
+            tuplestore_putvalues(rows->setResult, rows->setDesc,
+                                 (Datum[]){ObjectIdGetDatum(lfirst_oid(cell)),
+                                           ObjectIdGetDatum(linitial_oid(parts)),
+                                           ObjectIdGetDatum(llast_oid(parts))},
+                                 (bool[]){false, false, false});
+    }
+    return (Datum)0;
+}
+
+SQL_FUNCTION(exparray_types)
+{
+    return list_types(fcinfo, all_exparray_types());
 }
 
 SQL_FUNCTION(expmap_types)
 {
-    const ReturnSetInfo *rows = (const ReturnSetInfo *)fcinfo->resultinfo;
-    ListCell *cell;
-
-    InitMaterializedSRF(fcinfo, 0);
-    foreach (cell, all_map_types())
-    {
-        MapParts parts = map_parts_of(lfirst_oid(cell));
-
-        if (OidIsValid(parts.key))
-            tuplestore_putvalues(rows->setResult, rows->setDesc,
-                                 (Datum[]){ObjectIdGetDatum(lfirst_oid(cell)),
-                                           ObjectIdGetDatum(parts.key),
-                                           ObjectIdGetDatum(parts.value)},
-                                 (bool[]){false, false, false});
-    }
-    return (Datum)0;
+    return list_types(fcinfo, all_map_types());
 }

@@ -1,29 +1,35 @@
-/* Drops a declared type with its functions and operators, which depend on it in a circle. */
+/* Drops a declared type with its objects. */
 #include "postgres.h"
 
-#include "catalog/dependency.h"
+#include "access/xact.h"
 #include "catalog/pg_cast.h"
+#include "catalog/pg_extension.h"
+#include "catalog/pg_namespace.h"
 #include "catalog/pg_opclass.h"
 #include "catalog/pg_opfamily.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
 #include "executor/spi.h"
 #include "miscadmin.h"
+#include "parser/parse_type.h"
 #include "storage/lmgr.h"
-#include "utils/array.h"
+#include "tcop/utility.h"
+#include "utils/acl.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
 #include "base/server_version.h"
 #include "catalog/dependents.h"
+#include "catalog/map_types.h"
 #include "catalog/own_objects.h"
+#include "declare/complete.h"
 #include "declare/created_object.h"
-#include "declare/declare.h"
-#include "declare/map_words.h"
+#include "declare/drop.h"
+#include "declare/extensions.h"
+#include "declare/held_names.h"
+#include "declare/marker.h"
 #include "declare/rights.h"
-#include "declare/statements.h"
 #include "declare/template.h"
-#include "declare/type_words.h"
 
 /* A plain DROP TYPE then takes it along, and still refuses if anything else depends on it. */
 static void
@@ -33,24 +39,17 @@ make_part_of(Oid type, Oid catalog, Oid object)
                        &(ObjectAddress){TypeRelationId, type, 0}, DEPENDENCY_AUTO);
 }
 
-/* As a statement, so that it fires the event triggers. The name must not pass to another type. */
-static void
-drop_with_parts(Oid type)
+static bool
+is_made_by_us(Oid function)
 {
-    const char *name = format_type_be_qualified(type);
-    Caller caller = take_superuser_rights();
-
-    SPI_connect();
-    hold_type_name(name, type);
-    return_to(caller);
-    SPI_execute(psprintf("DROP TYPE %s", name), false, 0);
-    SPI_finish();
+    return library_symbol(function) != NULL ||
+           (is_cast_of_declared_types(function) &&
+            dependents_of(ProcedureRelationId, function, CastRelationId) != NIL);
 }
 
 /*
- * The library is behind every function that we made for the type, and behind none of a user's. That
- * includes the casts to types that came later. Another session may be dropping one of those, so the
- * functions are locked in a fixed order.
+ * That includes the casts to types that came later. Another session may be dropping one of those,
+ * so the functions are locked in a fixed order.
  */
 static void
 add_functions_and_casts(Oid type)
@@ -61,13 +60,18 @@ add_functions_and_casts(Oid type)
     ListCell *function;
     ListCell *cast;
 
+    if (is_map_type(type))
+        functions = lappend_oid(functions, step_function_of(type));
     list_sort(functions, list_oid_cmp);
     foreach (function, functions)
     {
-        if (library_symbol(lfirst_oid(function)) == NULL)
+        Oid extension = getExtensionOfObject(ProcedureRelationId, lfirst_oid(function));
+
+        /* A bundle's own members go with it. Those of a type that holds this one stop the drop. */
+        if (is_bundle(extension) || !is_made_by_us(lfirst_oid(function)))
             continue;
         LockDatabaseObject(ProcedureRelationId, lfirst_oid(function), 0, AccessExclusiveLock);
-        if (library_symbol(lfirst_oid(function)) == NULL)
+        if (!is_made_by_us(lfirst_oid(function)))
             continue;
         make_part_of(type, ProcedureRelationId, lfirst_oid(function));
         foreach (cast, dependents_of(ProcedureRelationId, lfirst_oid(function), CastRelationId))
@@ -76,97 +80,122 @@ add_functions_and_casts(Oid type)
 }
 
 /*
- * A user can build an operator or an aggregate on our functions too, so the templates say which are
- * ours. The element may have had other abilities when they ran.
+ * For a type that another extension's script declared. A user can build an operator or an aggregate
+ * on our functions too, so the templates say which are ours. The element may have had other
+ * abilities when they ran.
  */
 static void
 add_objects_of_templates(Oid type)
 {
-    const List *statements =
-        is_map_type(type)
-            ? templates_fill(templates_of_each_map(), words_of_map(type), IGNORE_CONDITIONS)
-            : templates_fill(templates_of_each_type(), words_of_type(type), IGNORE_CONDITIONS);
-    const ListCell *cell;
+    Caller caller = take_superuser_rights();
+    ListCell *cell;
 
-    foreach (cell, statements)
+    foreach (cell, templates_fill(is_map_type(type) ? map_object_templates : type_object_templates,
+                                  held_words_of(type), IGNORE_CONDITIONS))
     {
         const Node *statement = parse_statement(lfirst(cell));
         ObjectAddress object = created_object(statement);
 
-        if (!OidIsValid(object.objectId) || IsA(statement, CreateFunctionStmt) ||
-            !object_is_ours(&object, statement, type))
+        if (!OidIsValid(object.objectId) || !object_is_ours(&object, statement, type, InvalidOid))
             continue;
         if (object.classId == OperatorClassRelationId)
             make_part_of(type, OperatorFamilyRelationId, get_opclass_family(object.objectId));
         else
             make_part_of(type, object.classId, object.objectId);
     }
+    return_to(caller);
+}
+
+static void
+prepare_to_drop(Oid type)
+{
+    Oid bundle = bundle_of(type);
+    Oid marker = marker_of(type);
+
+    if (is_standard_type(type))
+        return;
+    add_functions_and_casts(type);
+    if (OidIsValid(compat_bundle_of(type)))
+        make_part_of(type, ExtensionRelationId, compat_bundle_of(type));
+    if (OidIsValid(bundle))
+    {
+        deleteDependencyRecordsForClass(TypeRelationId, type, ExtensionRelationId,
+                                        DEPENDENCY_EXTENSION);
+        make_part_of(type, ExtensionRelationId, bundle);
+        if (OidIsValid(marker))
+            make_part_of(type, ProcedureRelationId, marker);
+    }
+    else if (OidIsValid(getExtensionOfObject(TypeRelationId, type)))
+        add_objects_of_templates(type);
+    CommandCounterIncrement();
+}
+
+static bool
+may_drop(Oid type)
+{
+    return is_collection_if_exists(type) &&
+           (object_ownercheck(TypeRelationId, type, GetUserId()) ||
+            object_ownercheck(NamespaceRelationId, schema_of_type(type), GetUserId()));
 }
 
 /* The rights are checked before the lock, so that a stranger cannot hold others up, and under it.
  */
+void
+prepare_to_drop_types(const DropStmt *statement)
+{
+    const ListCell *cell;
+
+    foreach (cell, statement->objects)
+    {
+        Oid type = LookupTypeNameOid(NULL, lfirst_node(TypeName, cell), true);
+
+        if (!may_drop(type))
+            continue;
+        LockDatabaseObject(TypeRelationId, type, 0, AccessExclusiveLock);
+        if (may_drop(type))
+            prepare_to_drop(type);
+    }
+}
+
+static void
+check_type_to_drop(Oid type, Kind kind)
+{
+    if (kind == KIND_MAP ? !is_map_type(type) : !OidIsValid(exparray_element_of(type)))
+        ereport(ERROR,
+                (errcode(ERRCODE_WRONG_OBJECT_TYPE),
+                 kind == KIND_MAP ? errmsg("type %s is not a map", format_type_be(type))
+                                  : errmsg("type %s is not an exparray", format_type_be(type))));
+    require_right_to_drop(type);
+}
+
+/* By a statement of the caller's, so that it fires the event triggers. */
 static Datum
-drop_type(Oid type, void (*require_kind)(Oid type))
+drop_type(Oid type, Kind kind)
 {
     Caller caller;
+    const char *name;
 
-    require_kind(type);
+    require_updated_database();
     PreventCommandIfReadOnly("DROP TYPE");
-    require_right_to_drop(type);
+    check_type_to_drop(type, kind);
     LockDatabaseObject(TypeRelationId, type, 0, AccessExclusiveLock);
-    require_kind(type);
-    require_right_to_drop(type);
-    add_functions_and_casts(type);
-    if (is_map_type(type) && library_symbol(step_function_of(type)) != NULL)
-        make_part_of(type, ProcedureRelationId, step_function_of(type));
-
-    /* The templates name types in schemas that the caller may have no right to use. */
+    check_type_to_drop(type, kind);
     caller = take_superuser_rights();
-    add_objects_of_templates(type);
+    name = hold_type_name(type);
     return_to(caller);
-    drop_with_parts(type);
+    prepare_to_drop(type);
+    SPI_connect();
+    SPI_execute(psprintf("DROP TYPE %s", name), false, 0);
+    SPI_finish();
     PG_RETURN_VOID();
 }
 
 SQL_FUNCTION(exparray_drop_type)
 {
-    return drop_type(PG_GETARG_OID(0), require_exparray);
+    return drop_type(PG_GETARG_OID(0), KIND_ARRAY);
 }
 
 SQL_FUNCTION(expmap_drop_type)
 {
-    return drop_type(PG_GETARG_OID(0), require_map);
-}
-
-/*
- * For exparray_drop_type of 1.0 and 1.1, which lists the objects itself. One of them is the type.
- */
-SQL_FUNCTION(exparray_drop_together)
-{
-    ArrayIterator catalogs = array_create_iterator(PG_GETARG_ARRAYTYPE_P(0), 0, NULL);
-    ArrayIterator objects = array_create_iterator(PG_GETARG_ARRAYTYPE_P(1), 0, NULL);
-    NullableDatum catalog;
-    NullableDatum object;
-    List *part_catalogs = NIL;
-    List *parts = NIL;
-    Oid type = InvalidOid;
-
-    PreventCommandIfReadOnly("DROP TYPE");
-    require_superuser("drop an exparray type");
-    while (array_iterate(catalogs, &catalog.value, &catalog.isnull) &&
-           array_iterate(objects, &object.value, &object.isnull))
-        if (DatumGetObjectId(catalog.value) == TypeRelationId)
-            type = DatumGetObjectId(object.value);
-        else
-        {
-            part_catalogs = lappend_oid(part_catalogs, DatumGetObjectId(catalog.value));
-            parts = lappend_oid(parts, DatumGetObjectId(object.value));
-        }
-    if (!OidIsValid(type))
-        ereport(ERROR, (errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-                        errmsg("one of the objects to drop must be a type")));
-    for (int i = 0; i < list_length(parts); i++)
-        make_part_of(type, list_nth_oid(part_catalogs, i), list_nth_oid(parts, i));
-    drop_with_parts(type);
-    PG_RETURN_VOID();
+    return drop_type(PG_GETARG_OID(0), KIND_MAP);
 }

@@ -1,8 +1,7 @@
-/* Attends to the declared types whose elements a command is about to change, or has changed. */
+/* Attends to the declared types that a command is about to change, or has changed. */
 #include "postgres.h"
 
 #include "access/xact.h"
-#include "catalog/pg_class.h"
 #include "catalog/pg_proc.h"
 #include "commands/event_trigger.h"
 #include "nodes/makefuncs.h"
@@ -10,22 +9,23 @@
 #include "utils/builtins.h"
 #include "utils/inval.h"
 #include "utils/lsyscache.h"
-#include "utils/resowner.h"
 
 #include "base/server_version.h"
-#include "catalog/dependents.h"
 #include "catalog/map_types.h"
 #include "catalog/own_objects.h"
 #include "catalog/this_command.h"
 #include "catalog/types.h"
+#include "declare/drop.h"
+#include "declare/each_type.h"
 #include "declare/event_trigger.h"
+#include "declare/follow_declarations.h"
 #include "declare/follow_elements.h"
+#include "declare/grants.h"
+#include "declare/older_dumps.h"
 #include "declare/protect_maps.h"
+#include "declare/statements.h"
 #include "declare/touched_types.h"
 #include "declare/unpack_columns.h"
-
-/* Each failed try takes another session's DROP, committed in the middle of it. */
-#define TRIES 5
 
 /* The server looks inside built-in arrays for this, but not inside ours. */
 static void
@@ -39,8 +39,6 @@ refuse_self_containment(Oid type)
                                format_type_be(composite))));
 }
 
-typedef void (*TypeAction)(Oid type, const void *argument);
-
 static void
 after_change_of_element(Oid type, const void *statement)
 {
@@ -48,7 +46,6 @@ after_change_of_element(Oid type, const void *statement)
         refuse_self_containment(type);
     if (is_map_type(type))
         protect_map_from_fields(type, statement);
-    tie_map(type);
     follow_element(type);
 }
 
@@ -56,81 +53,7 @@ static void
 after_change_of_classes(Oid map, const void *classes)
 {
     protect_map_from_classes(map, classes);
-    tie_map(map);
-}
-
-static void
-release(Oid type, const void *unused)
-{
-    release_element(type);
-}
-
-static void
-follow(Oid type, const void *unused)
-{
-    follow_element(type);
-}
-
-/* The error, after undoing the try, or NULL. */
-static ErrorData *
-try_action(TypeAction action, Oid type, const void *argument)
-{
-    MemoryContext context = CurrentMemoryContext;
-    ResourceOwner owner = CurrentResourceOwner;
-    ErrorData *volatile error = NULL;
-
-    /* A subtransaction cannot change the catalogs while its parent's changes are still unseen. */
-    CommandCounterIncrement();
-    BeginInternalSubTransaction(NULL);
-    MemoryContextSwitchTo(context);
-    PG_TRY();
-    {
-        if (is_collection_if_exists(type))
-            action(type, argument);
-        ReleaseCurrentSubTransaction();
-    }
-    PG_CATCH();
-    {
-        MemoryContextSwitchTo(context);
-        error = CopyErrorData();
-        FlushErrorState();
-        RollbackAndReleaseCurrentSubTransaction();
-    }
-    PG_END_TRY();
-    MemoryContextSwitchTo(context);
-    CurrentResourceOwner = owner;
-    return error;
-}
-
-/*
- * Locking every type that this looks at would make unrelated commands wait for each other. So one
- * may be dropped meanwhile, and the server's look-ups then fail.
- */
-static void
-for_each_type(const List *types, TypeAction action, const void *argument)
-{
-    const ListCell *cell;
-    ErrorData *error;
-
-    foreach (cell, types)
-        for (int tries = 1; (error = try_action(action, lfirst_oid(cell), argument)) != NULL;
-             tries++)
-            if (tries == TRIES || (error->sqlerrcode != ERRCODE_UNDEFINED_OBJECT &&
-                                   error->sqlerrcode != ERRCODE_INTERNAL_ERROR))
-                ReThrowError(error);
-}
-
-void
-follow_all_elements(void)
-{
-    for_each_type(alterable_types(), follow, NULL);
-}
-
-/* Anyone may call this: it only makes the catalogs true. */
-SQL_FUNCTION(exparray_follow_elements)
-{
-    follow_all_elements();
-    PG_RETURN_VOID();
+    follow_element(map);
 }
 
 const Node *
@@ -143,15 +66,24 @@ triggering_statement(FunctionCallInfo fcinfo)
     return ((const EventTriggerData *)fcinfo->context)->parsetree;
 }
 
+/* The statement that the trigger is shown is a copy, which then runs, so it can be changed. */
 SQL_FUNCTION(exparray_before_ddl)
 {
-    const Node *statement = triggering_statement(fcinfo);
+    Node *statement = unconstify(Node *, triggering_statement(fcinfo));
 
+    if (is_running_our_statement())
+        PG_RETURN_VOID();
     if (IsA(statement, AlterTableStmt))
-        unpack_altered_columns((AlterTableStmt *)unconstify(Node *, statement));
-    tie_all_maps();
-    if (!are_all_elements_released())
-        for_each_type(types_named_by(statement), release, NULL);
+        unpack_altered_columns((AlterTableStmt *)statement);
+    else if (IsA(statement, DropStmt))
+        prepare_to_drop_types((const DropStmt *)statement);
+    else if (IsA(statement, CreateCastStmt))
+        make_way_for_cast((const CreateCastStmt *)statement);
+    else if (IsA(statement, GrantStmt))
+    {
+        update_grant((GrantStmt *)statement);
+        before_grant((const GrantStmt *)statement);
+    }
     PG_RETURN_VOID();
 }
 
@@ -161,17 +93,26 @@ SQL_FUNCTION(exparray_after_ddl)
     const List *types;
     const List *classes;
 
+    if (is_running_our_statement())
+        PG_RETURN_VOID();
+
     /* ALTER TYPE ... SET writes the type's dependencies anew. */
     if (IsA(statement, AlterTypeStmt))
-        tie_map(LookupTypeNameOid(
-            NULL, makeTypeNameFromNameList(((const AlterTypeStmt *)statement)->typeName), true));
-    else if (IsA(statement, ViewStmt) || IsA(statement, DropStmt))
-        tie_all_maps();
+    {
+        Oid type = LookupTypeNameOid(
+            NULL, makeTypeNameFromNameList(((const AlterTypeStmt *)statement)->typeName), true);
+
+        if (is_map_type(type))
+            follow_element(type);
+    }
     types = types_touched_by(statement);
     for_each_type(types, after_change_of_element, statement);
     if ((IsA(statement, CreateOpClassStmt) || may_cascade(statement)) &&
         (classes = classes_just_changed()) != NIL)
         for_each_type(all_map_types(), after_change_of_classes, classes);
+    follow_declarations(statement);
+    if (IsA(statement, GrantStmt))
+        after_grant((const GrantStmt *)statement);
 
     /* A plan may have run a function of ours ahead, and the check of a domain with it. */
     if (IsA(statement, AlterDomainStmt) && types != NIL)

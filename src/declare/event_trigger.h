@@ -7,7 +7,4 @@
 /* The statement that fired the trigger. Refuses any other call. */
 extern const Node *triggering_statement(FunctionCallInfo fcinfo);
 
-/* Brings every declared type into step with its element. */
-extern void follow_all_elements(void);
-
 #endif

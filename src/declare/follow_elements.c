@@ -15,12 +15,12 @@
  * - opcdefault, oprcanhash and oprcanmerge can be updated in the catalogs, and a class's
  *   dependencies on types deleted.
  * - A type that depends on another stops its alteration while a column has it.
+ * - typcollation can be updated there too, and a column then keeps the collation that it has.
  * - ALTER TYPE ... SET rewrites a type's dependencies.
  * - Invalidating pg_proc invalidates every plan that calls a function of ours.
  */
 #include "postgres.h"
 
-#include "access/genam.h"
 #include "access/htup_details.h"
 #include "access/table.h"
 #include "access/transam.h"
@@ -28,29 +28,22 @@
 #include "catalog/dependency.h"
 #include "catalog/indexing.h"
 #include "catalog/pg_am.h"
-#include "catalog/pg_depend.h"
 #include "catalog/pg_opclass.h"
 #include "catalog/pg_operator.h"
 #include "catalog/pg_type.h"
 #include "commands/defrem.h"
 #include "storage/lmgr.h"
-#include "storage/proc.h"
 #include "utils/builtins.h"
-#include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
 #include "utils/syscache.h"
 
-#include "base/server_version.h"
 #include "catalog/dependents.h"
 #include "catalog/map_types.h"
 #include "catalog/order_stamp.h"
 #include "catalog/own_objects.h"
-#include "catalog/changes.h"
 #include "catalog/types.h"
 #include "declare/follow_elements.h"
-
-static LocalTransactionId released_in;
-static LocalTransactionId tied_in;
+#include "declare/protect_maps.h"
 
 static void
 update_row(Oid catalog, HeapTuple row)
@@ -70,11 +63,15 @@ set_join_method(const FormData_pg_opclass *class, bool is_able)
                                        is_hash ? HTEqualStrategyNumber : BTEqualStrategyNumber);
     HeapTuple row = SearchSysCacheCopy1(OPEROID, ObjectIdGetDatum(equality));
     Form_pg_operator operator_row;
+    bool *flag;
 
     if (!HeapTupleIsValid(row))
         return;
     operator_row = (Form_pg_operator)GETSTRUCT(row);
-    *(is_hash ? &operator_row->oprcanhash : &operator_row->oprcanmerge) = is_able;
+    flag = is_hash ? &operator_row->oprcanhash : &operator_row->oprcanmerge;
+    if (*flag == is_able)
+        return;
+    *flag = is_able;
     update_row(OperatorRelationId, row);
 }
 
@@ -159,19 +156,17 @@ tie_to_each(Oid map, Oid catalog, const List *objects)
         Oid object = lfirst_oid(cell);
 
         if (object < FirstNormalObjectId ||
-            list_member_oid(dependents_of(catalog, object, TypeRelationId), map))
+            list_member_oid(requirements_of(TypeRelationId, map, catalog), object))
             continue;
         LockDatabaseObject(TypeRelationId, map, 0, AccessShareLock);
         if (!is_map_type(map))
             return;
-        recordDependencyOn(&(ObjectAddress){TypeRelationId, map, 0},
-                           &(ObjectAddress){catalog, object, 0}, DEPENDENCY_NORMAL);
-        CommandCounterIncrement();
-        tied_in = MY_LOCAL_TRANSACTION;
+        depend_once(&(ObjectAddress){TypeRelationId, map, 0}, &(ObjectAddress){catalog, object, 0},
+                    DEPENDENCY_NORMAL);
     }
 }
 
-void
+static void
 tie_map(Oid map)
 {
     Oid key = map_parts_of(map).key;
@@ -182,82 +177,49 @@ tie_map(Oid map)
     tie_to_each(map, OperatorClassRelationId, own_classes_of_key(key));
 }
 
-/* A map never comes without functions. A tie by this transaction could still be rolled back. */
-void
-tie_all_maps(void)
-{
-    static uint32 true_as_of;
-    uint32 now = function_changes;
-    ListCell *cell;
-
-    if (true_as_of == now)
-        return;
-    foreach (cell, all_map_types())
-        tie_map(lfirst_oid(cell));
-    if (tied_in != MY_LOCAL_TRANSACTION)
-        true_as_of = now;
-}
-
-static bool
-some_class_holds_a_type(void)
-{
-    Relation dependencies = table_open(DependRelationId, AccessShareLock);
-    ScanKeyData key;
-    SysScanDesc scan;
-    HeapTuple tuple;
-    bool is_found = false;
-
-    ScanKeyInit(&key, Anum_pg_depend_classid, BTEqualStrategyNumber, F_OIDEQ,
-                ObjectIdGetDatum(OperatorClassRelationId));
-    scan = systable_beginscan(dependencies, DependDependerIndexId, true, NULL, 1, &key);
-    while (!is_found && HeapTupleIsValid(tuple = systable_getnext(scan)))
-    {
-        const FormData_pg_depend *row = (Form_pg_depend)GETSTRUCT(tuple);
-
-        is_found = row->refclassid == TypeRelationId && is_collection_if_exists(row->refobjid) &&
-                   has_alterable_element(row->refobjid);
-    }
-    systable_endscan(scan);
-    table_close(dependencies, AccessShareLock);
-    return is_found;
-}
-
-/* A release by this transaction could still be rolled back, so that is not remembered. */
-bool
-are_all_elements_released(void)
-{
-    static uint32 true_as_of;
-    uint32 now = type_changes.of_classes;
-
-    if (true_as_of == now)
-        return true;
-    if (some_class_holds_a_type())
-        return false;
-    if (released_in != MY_LOCAL_TRANSACTION)
-        true_as_of = now;
-    return true;
-}
-
-void
-release_element(Oid type)
-{
-    ListCell *cell;
-
-    foreach (cell, classes_of(type))
-        if (deleteDependencyRecordsForClass(OperatorClassRelationId,
-                                            ((Form_pg_opclass)lfirst(cell))->oid, TypeRelationId,
-                                            DEPENDENCY_NORMAL) > 0)
-            released_in = MY_LOCAL_TRANSACTION;
-    CommandCounterIncrement();
-}
-
 void
 follow_element(Oid type)
 {
     ListCell *cell;
 
-    release_element(type);
+    tie_map(type);
     foreach (cell, classes_of(type))
-        if (is_out_of_step(lfirst(cell)))
-            bring_into_step(((Form_pg_opclass)lfirst(cell))->oid);
+    {
+        const FormData_pg_opclass *class = lfirst(cell);
+
+        if (has_alterable_element(type))
+            deleteDependencyRecordsForClass(OperatorClassRelationId, class->oid, TypeRelationId,
+                                            DEPENDENCY_NORMAL);
+        CommandCounterIncrement();
+        if (is_out_of_step(class))
+            bring_into_step(class->oid);
+        else if (class->opcdefault && class->opcmethod != GIN_AM_OID)
+            set_join_method(class, true);
+    }
+}
+
+static void
+set_collation(Oid type, Oid collation)
+{
+    HeapTuple row = SearchSysCacheCopy1(TYPEOID, ObjectIdGetDatum(type));
+
+    ((Form_pg_type)GETSTRUCT(row))->typcollation = collation;
+    update_row(TypeRelationId, row);
+}
+
+void
+follow_collation(Oid type)
+{
+    Oid collation = get_typcollation(element_if_exists(type));
+    ListCell *cell;
+
+    if (collation == get_typcollation(type) || !OidIsValid(collation))
+        return;
+
+    /* A map hashes its values under their type's collation. */
+    foreach (cell, get_collation_isdeterministic(collation) ? NIL : all_map_types())
+        if (map_parts_of(lfirst_oid(cell)).value == type)
+            protect_hash_indexes(lfirst_oid(cell), type);
+    set_collation(type, collation);
+    set_collation(get_array_type(type), collation);
 }

@@ -4,6 +4,7 @@
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
+#include "catalog/map_types.h"
 #include "catalog/own_objects.h"
 #include "catalog/types.h"
 #include "declare/map_words.h"
@@ -23,12 +24,6 @@ add_parts(List *words, MapParts parts)
     words = with_word(words, "values", type_name(get_array_type(parts.value)));
     return with_condition(words, "equal",
                           type_can_change(parts.value) || type_abilities(parts.value).equal);
-}
-
-List *
-words_of_new_map(const char *schema, const char *name, MapParts parts)
-{
-    return add_parts(words_of_names(schema, name, InvalidOid), parts);
 }
 
 /* The standard map whose expmap() and expmap_agg() already take these parts in the schema. */
@@ -52,13 +47,12 @@ wider_map(MapParts parts, Oid schema)
 }
 
 List *
-words_of_map(Oid type)
+words_of_map(const Declaration *declared, Oid type)
 {
-    MapParts parts = map_parts_of(type);
-    Oid schema = schema_of_functions(type);
-    List *words = words_of_names(get_namespace_name(schema), declared_name(type), type);
+    MapParts parts = {linitial_oid(declared->parts), llast_oid(declared->parts)};
+    List *words = words_of_names(declared, type);
 
-    words = with_word(words, "wider map", type_name(wider_map(parts, schema)));
+    words = with_word(words, "wider map", type_name(wider_map(parts, declared->schema)));
     words = with_condition(words, "widens", parts.value == INT8OID && is_standard_type(type));
     return add_parts(words, parts);
 }

@@ -5,14 +5,17 @@
 #include "catalog/pg_cast.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
+#include "miscadmin.h"
 #include "nodes/makefuncs.h"
 #include "optimizer/clauses.h"
 #include "optimizer/optimizer.h"
 #include "storage/lmgr.h"
+#include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
 #include "catalog/own_objects.h"
 #include "catalog/types.h"
+#include "declare/extensions.h"
 #include "declare/pair_words.h"
 #include "declare/rights.h"
 #include "declare/type_words.h"
@@ -36,7 +39,8 @@ parallel_safety_of(Node *cast)
     return max_parallel_hazard(query);
 }
 
-const char *
+/* How to declare a function that casts each element; NULL if the elements cannot be cast. */
+static const char *
 labels_of_cast(Oid source, Oid target, bool *is_assignment)
 {
     Node *cast = cast_of_placeholder(source, target, InvalidOid, COERCION_EXPLICIT);
@@ -151,8 +155,8 @@ castable_types(Oid base, const List *exparrays)
 }
 
 /*
- * No extension must come to depend on another's type, or a user's. The lock keeps another session
- * from dropping a type that we are about to make casts for. Any other may go while we look at it.
+ * The lock keeps another session from dropping a type that we are about to make casts for. Any
+ * other type may go while we look at it.
  */
 static bool
 can_be_paired(const Own *own, Oid type, const List *castable)
@@ -163,8 +167,6 @@ can_be_paired(const Own *own, Oid type, const List *castable)
         return false;
     if (is_standard_type(type))
         return true;
-    if (getExtensionOfObject(TypeRelationId, type) != own->extension)
-        return false;
     LockDatabaseObject(TypeRelationId, type, 0, AccessShareLock);
     return OidIsValid(element_if_exists(type)) && owner_may_pair(own->type, type) &&
            owner_may_pair(type, own->type);
@@ -199,17 +201,48 @@ builtin_pairs(const Own *own, const List *castable, const List *exparrays)
     return pairs;
 }
 
-List *
-words_of_pairs(Oid type)
+static Own
+own_of(Oid type)
 {
     Oid element = exparray_element_of(type);
     int depth = depth_of(element);
-    Own own = {type,
-               element,
-               getBaseType(element),
-               getExtensionOfObject(TypeRelationId, type),
-               is_standard_type(type),
-               depth > 1 ? element_at_depth(element, depth) : InvalidOid};
+
+    return (Own){type,
+                 element,
+                 getBaseType(element),
+                 getExtensionOfObject(TypeRelationId, type),
+                 is_standard_type(type),
+                 depth > 1 ? element_at_depth(element, depth) : InvalidOid};
+}
+
+List *
+declared_partners_of(Oid type)
+{
+    Own own = own_of(type);
+    List *exparrays = all_exparray_types();
+    const List *castable = castable_types(own.base, exparrays);
+    ListCell *cell;
+
+    foreach (cell, exparrays)
+        if (!OidIsValid(bundle_of(lfirst_oid(cell))) ||
+            !can_be_paired(&own, lfirst_oid(cell), castable))
+            exparrays = foreach_delete_current(exparrays, cell);
+    return exparrays;
+}
+
+List *
+words_of_declared_pair(Oid target, Oid source)
+{
+    Own own = own_of(target);
+
+    return with_word(words_of_pair(&own, (Other){exparray_element_of(source), .exparray = source}),
+                     "owner", quote_identifier(GetUserNameFromId(owner_of_type(target), false)));
+}
+
+List *
+words_of_pairs(Oid type)
+{
+    Own own = own_of(type);
     const List *exparrays = all_exparray_types();
     const List *castable = castable_types(own.base, exparrays);
     List *pairs = builtin_pairs(&own, castable, exparrays);
@@ -223,7 +256,10 @@ words_of_pairs(Oid type)
     {
         Oid other = lfirst_oid(cell);
 
-        if (can_be_paired(&own, other, castable))
+        /* A member must depend on no type that can be dropped without its extension. */
+        if ((is_standard_type(other) ||
+             getExtensionOfObject(TypeRelationId, other) == own.extension) &&
+            can_be_paired(&own, other, castable))
             pairs = lappend(
                 pairs, words_of_pair(&own, (Other){element_if_exists(other), .exparray = other}));
     }

@@ -7,7 +7,10 @@
 /* A list of words for each kind of array that the type can be cast to or from. */
 extern List *words_of_pairs(Oid type);
 
-/* How to declare a function that casts each element; NULL if the elements cannot be cast. */
-extern const char *labels_of_cast(Oid source, Oid target, bool *is_assignment);
+/* The other declared types that a declared one can be cast to or from. */
+extern List *declared_partners_of(Oid type);
+
+/* The further words of sql/each-declared-pair/. */
+extern List *words_of_declared_pair(Oid target, Oid source);
 
 #endif

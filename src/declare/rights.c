@@ -1,17 +1,18 @@
 #include "postgres.h"
 
-#include "access/xact.h"
 #include "catalog/pg_authid.h"
+#include "catalog/pg_database.h"
 #include "catalog/pg_namespace.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
-#include "commands/typecmds.h"
+#include "commands/dbcommands.h"
 #include "miscadmin.h"
 #include "utils/acl.h"
+#include "utils/builtins.h"
+#include "utils/guc.h"
 #include "utils/lsyscache.h"
 
 #include "base/server_version.h"
-#include "catalog/column.h"
 #include "catalog/own_objects.h"
 #include "declare/rights.h"
 
@@ -24,13 +25,8 @@ creator_of(Kind kind)
 static bool
 may_declare(Kind kind)
 {
-    const List *arguments = kind == KIND_MAP ? list_make3_oid(REGTYPEOID, REGTYPEOID, TEXTOID)
-                                             : list_make2_oid(REGTYPEOID, TEXTOID);
-
-    return superuser() ||
-           object_aclcheck(ProcedureRelationId,
-                           function_of_extension("exparray", creator_of(kind), arguments),
-                           GetUserId(), ACL_EXECUTE) == ACLCHECK_OK;
+    return superuser() || object_aclcheck(ProcedureRelationId, own_function_named(creator_of(kind)),
+                                          GetUserId(), ACL_EXECUTE) == ACLCHECK_OK;
 }
 
 void
@@ -38,6 +34,8 @@ require_right_to_declare(Kind kind)
 {
     if (!may_declare(kind))
         aclcheck_error(ACLCHECK_NO_PRIV, OBJECT_FUNCTION, creator_of(kind));
+    if (object_aclcheck(DatabaseRelationId, MyDatabaseId, GetUserId(), ACL_CREATE) != ACLCHECK_OK)
+        aclcheck_error(ACLCHECK_NO_PRIV, OBJECT_DATABASE, get_database_name(MyDatabaseId));
 }
 
 void
@@ -51,9 +49,17 @@ require_right_to_drop(Oid type)
         aclcheck_error_type(ACLCHECK_NOT_OWNER, type);
 }
 
+static void
+require_on_schema(Oid schema, AclMode right)
+{
+    if (object_aclcheck(NamespaceRelationId, schema, GetUserId(), right) != ACLCHECK_OK)
+        aclcheck_error(ACLCHECK_NO_PRIV, OBJECT_SCHEMA, get_namespace_name(schema));
+}
+
 void
 require_usage(Oid type)
 {
+    require_on_schema(schema_of_type(type), ACL_USAGE);
     if (object_aclcheck(TypeRelationId, type, GetUserId(), ACL_USAGE) != ACLCHECK_OK)
         aclcheck_error_type(ACLCHECK_NO_PRIV, type);
 }
@@ -61,8 +67,7 @@ require_usage(Oid type)
 void
 require_create(Oid schema)
 {
-    if (object_aclcheck(NamespaceRelationId, schema, GetUserId(), ACL_CREATE) != ACLCHECK_OK)
-        aclcheck_error(ACLCHECK_NO_PRIV, OBJECT_SCHEMA, get_namespace_name(schema));
+    require_on_schema(schema, ACL_CREATE);
 }
 
 void
@@ -76,22 +81,30 @@ require_superuser(const char *action)
 bool
 owner_may_pair(Oid type, Oid other)
 {
-    Oid owner = oid_column(TYPEOID, type, Anum_pg_type_typowner);
+    Oid owner = owner_of_type(type);
 
     return object_aclcheck(TypeRelationId, other, owner, ACL_USAGE) == ACLCHECK_OK &&
            object_aclcheck(NamespaceRelationId, schema_of_functions(other), owner, ACL_CREATE) ==
                ACLCHECK_OK;
 }
 
+static void
+set_until_return(const char *name, const char *value)
+{
+    set_config_option(name, value, PGC_USERSET, PGC_S_SESSION, GUC_ACTION_SAVE, true, 0, false);
+}
+
+/* Any other superuser could lose that attribute, or have REASSIGN OWNED pass our functions on. */
 Caller
 take_superuser_rights(void)
 {
-    Caller caller = {.is_superuser = superuser()};
+    Caller caller = {.settings = NewGUCNestLevel()};
 
+    set_until_return("search_path", "pg_catalog, pg_temp");
+    set_until_return("client_min_messages", "warning");
     GetUserIdAndSecContext(&caller.role, &caller.security_context);
-    if (!caller.is_superuser)
-        SetUserIdAndSecContext(BOOTSTRAP_SUPERUSERID,
-                               caller.security_context | SECURITY_LOCAL_USERID_CHANGE);
+    SetUserIdAndSecContext(BOOTSTRAP_SUPERUSERID,
+                           caller.security_context | SECURITY_LOCAL_USERID_CHANGE);
     return caller;
 }
 
@@ -99,13 +112,5 @@ void
 return_to(Caller caller)
 {
     SetUserIdAndSecContext(caller.role, caller.security_context);
-}
-
-void
-give_type_to(Caller caller, Oid type)
-{
-    if (caller.is_superuser)
-        return;
-    AlterTypeOwner_oid(type, caller.role, true);
-    CommandCounterIncrement();
+    AtEOXact_GUC(true, caller.settings);
 }

@@ -8,11 +8,7 @@
 #ifndef EXPARRAY_RIGHTS_H
 #define EXPARRAY_RIGHTS_H
 
-typedef enum Kind
-{
-    KIND_ARRAY,
-    KIND_MAP
-} Kind;
+#include "declare/declaration.h"
 
 /* These raise SQLSTATE 42501. The right is that to execute the kind's function create_type. */
 extern void require_right_to_declare(Kind kind);
@@ -30,13 +26,14 @@ typedef struct Caller
 {
     Oid role;
     int security_context;
-    bool is_superuser;
+    int settings;
 } Caller;
 
-/* An error takes the rights away again, as it does after a SECURITY DEFINER function. */
+/*
+ * Also leaves only pg_catalog on the search path. An error takes the rights away again, as it does
+ * after a SECURITY DEFINER function.
+ */
 extern Caller take_superuser_rights(void);
 extern void return_to(Caller caller);
-
-extern void give_type_to(Caller caller, Oid type);
 
 #endif

@@ -1,80 +1,56 @@
 /*
- * Relies on the server:
- * - A row lock on pg_type or pg_namespace holds off a rename.
- * - While creating_extension is false, a script can replace a function that is no member.
+ * Relies on the server: what is created while creating_extension is set becomes a member of
+ * CurrentExtensionObject, and only a member of that can then be replaced or dropped.
  */
 #include "postgres.h"
 
-#include "access/transam.h"
+#include "access/xact.h"
 #include "catalog/dependency.h"
-#include "catalog/namespace.h"
 #include "catalog/pg_cast.h"
-#include "catalog/pg_opclass.h"
 #include "catalog/pg_operator.h"
-#include "catalog/pg_opfamily.h"
 #include "catalog/pg_proc.h"
-#include "catalog/pg_type.h"
 #include "commands/comment.h"
 #include "commands/extension.h"
 #include "executor/spi.h"
-#include "miscadmin.h"
-#include "utils/builtins.h"
-#include "utils/inval.h"
-#include "utils/lsyscache.h"
 
 #include "base/prefix.h"
-#include "catalog/column.h"
-#include "catalog/map_types.h"
-#include "catalog/own_objects.h"
-#include "catalog/types.h"
 #include "declare/created_object.h"
+#include "declare/extensions.h"
 #include "declare/statements.h"
 #include "declare/template.h"
 
-/* Where new objects belong. */
-typedef struct Membership
-{
-    Oid type; /* without one, they stay wherever the server puts them */
-    Oid extension;
-    Oid addon; /* to depend on, for an object that is not its member */
-} Membership;
+static bool is_running;
 
-static void
-execute(const char *statement)
+bool
+is_running_our_statement(void)
 {
-    if (SPI_execute(statement, false, 0) < 0)
-        elog(ERROR, "could not run: %s", statement);
+    return is_running;
 }
 
-static void
-change_membership(Oid extension, const char *change, const ObjectAddress *object)
+void
+run_statement(const char *statement, Oid extension)
 {
-    if (OidIsValid(extension))
-        execute(psprintf(
-            "ALTER EXTENSION %s %s %s %s", quote_identifier(get_extension_name(extension)), change,
-            getObjectTypeDescription(object, false), getObjectIdentity(object, false)));
-}
+    bool was_running = is_running;
+    bool was_in_script = creating_extension;
+    Oid outer_extension = CurrentExtensionObject;
 
-/* pg_dump leaves out an extension's members, and nothing else. */
-static void
-settle_membership(const ObjectAddress *object, const Membership *wanted)
-{
-    Oid extension = getExtensionOfObject(object->classId, object->objectId);
-
-    if (extension != wanted->extension)
+    SPI_connect();
+    is_running = true;
+    creating_extension = OidIsValid(extension);
+    CurrentExtensionObject = extension;
+    PG_TRY();
     {
-        change_membership(extension, "DROP", object);
-        change_membership(wanted->extension, "ADD", object);
+        if (SPI_execute(statement, false, 0) < 0)
+            elog(ERROR, "could not run: %s", statement);
     }
-    if (object->classId == ProcedureRelationId && OidIsValid(wanted->addon) &&
-        wanted->extension != wanted->addon)
-        execute(psprintf("ALTER ROUTINE %s DEPENDS ON EXTENSION %s",
-                         getObjectIdentity(object, false),
-                         quote_identifier(get_extension_name(wanted->addon))));
-    if (object->classId == OperatorClassRelationId)
-        settle_membership(
-            &(ObjectAddress){OperatorFamilyRelationId, get_opclass_family(object->objectId), 0},
-            wanted);
+    PG_FINALLY();
+    {
+        is_running = was_running;
+        creating_extension = was_in_script;
+        CurrentExtensionObject = outer_extension;
+    }
+    PG_END_TRY();
+    SPI_finish();
 }
 
 /* The comment on a statement's first line describes its object. */
@@ -100,156 +76,68 @@ refuse_namesake(const ObjectAddress *object)
              errhint("Rename it or drop it.")));
 }
 
-/*
- * An extension's script may replace only its own members, and a declared type's objects are none.
- */
-static void
-replace(const char *statement)
+static const char *
+with_or_replace(const char *statement)
 {
     const char *create =
         after_prefix(statement, "-- ") != NULL ? strchr(statement, '\n') : statement;
-    const char *volatile replacement =
-        psprintf("CREATE OR REPLACE%s", strstr(create, "CREATE") + strlen("CREATE"));
-    bool is_in_script = creating_extension;
 
-    creating_extension = false;
-    PG_TRY();
+    return psprintf("CREATE OR REPLACE%s", strstr(create, "CREATE") + strlen("CREATE"));
+}
+
+/* Returns whether the statement is still to be run. */
+static bool
+take_over(const ObjectAddress *object, const Node *create, Oid type, Oid extension)
+{
+    bool is_ours = object_is_ours(object, create, type, extension);
+
+    /* A user's cast is kept, since nothing of ours is built on one. */
+    if (!is_ours && object->classId == CastRelationId)
+        return false;
+    if (!is_ours)
+        refuse_namesake(object);
+    if (object->classId == CastRelationId && !has_context_of((const CreateCastStmt *)create))
     {
-        execute(replacement);
+        drop_member(object);
+        return true;
     }
-    PG_FINALLY();
-    {
-        creating_extension = is_in_script;
-    }
-    PG_END_TRY();
+    set_membership(object, extension);
+    return object->classId == ProcedureRelationId;
 }
 
 static void
-declare(const char *statement, Existing existing, const Membership *membership)
+declare(const char *statement, Oid type, Oid extension)
 {
     const Node *create = parse_statement(statement);
     ObjectAddress object = created_object(create);
+    bool exists = OidIsValid(object.objectId);
 
-    /* A user's cast is kept, since nothing of ours is built on one. */
-    if (!OidIsValid(object.objectId))
-        execute(statement);
-    else if (object.classId != CastRelationId && !object_is_ours(&object, create, membership->type))
-        refuse_namesake(&object);
-    else if (object.classId == ProcedureRelationId && existing == REPLACE_EXISTING)
-        replace(statement);
-    else
+    if (exists && !take_over(&object, create, type, extension))
         return;
+    run_statement(exists && object.classId == ProcedureRelationId ? with_or_replace(statement)
+                                                                  : statement,
+                  extension);
     if (!OidIsValid(object.classId))
         return;
     object = created_object(create);
     describe(&object, statement);
-    if (OidIsValid(membership->type))
-        settle_membership(&object, membership);
+
+    /* A class may have gone into a family that was left over. */
+    set_membership(&object, extension);
 
     /* Another session may have replaced a function that the statement names. */
-    if (!object_is_ours(&object, create, membership->type))
+    if (!object_is_ours(&object, create, type, extension))
         ereport(ERROR, (errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
                         errmsg("%s would rest on an object that is not exparray's",
                                getObjectDescription(&object, false))));
 }
 
-/* exparray_compat would take it for a standard type, and put its functions in its own schema. */
-static void
-refuse_intruder(Oid type)
-{
-    if (!superuser_arg(oid_column(TYPEOID, type, Anum_pg_type_typowner)) && !is_standard_type(type))
-        ereport(ERROR, (errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
-                        errmsg("type %s was added to extension \"exparray\" by its owner",
-                               format_type_be(type)),
-                        errhint("Take it out with ALTER EXTENSION exparray DROP TYPE.")));
-}
-
-static Membership
-membership_for(const List *words, Oid addon)
-{
-    const char *word = word_text(words, "type oid");
-    Oid type = word != NULL ? atooid(word) : InvalidOid;
-    Oid extension = getExtensionOfObject(TypeRelationId, type);
-
-    if (!OidIsValid(extension) || extension != get_extension_oid("exparray", false))
-        return (Membership){type, extension, addon};
-    refuse_intruder(type);
-    return (Membership){type, OidIsValid(addon) ? addon : extension, addon};
-}
-
-/*
- * A type's owner, or its schema's, could give its name to another type while the statements run.
- * A function would then take an argument for what it is not.
- */
 void
-hold_type_name(const char *name, Oid type)
+run_templates(const char *const *templates, const List *words, Oid type, Oid extension)
 {
-    if (name == NULL || type < FirstNormalObjectId)
-        return;
-    execute(psprintf("SELECT FROM pg_catalog.pg_type AS t JOIN pg_catalog.pg_namespace AS n "
-                     "ON n.oid OPERATOR(pg_catalog.=) typnamespace "
-                     "WHERE t.oid OPERATOR(pg_catalog.=) '%u' FOR SHARE",
-                     type));
-    AcceptInvalidationMessages();
-    if (SPI_processed != 1 ||
-        DatumGetObjectId(DirectFunctionCall1(regtypein, CStringGetDatum(name))) != type)
-        ereport(ERROR, (errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
-                        errmsg("type %s was changed by another session", name)));
-}
-
-static void
-hold_names(const List *words, Oid type)
-{
-    Oid element = exparray_element_of(type);
-    MapParts parts = map_parts_of(type);
-
-    if (OidIsValid(element))
-    {
-        hold_type_name(word_text(words, "type"), type);
-        hold_type_name(word_text(words, "element"), element);
-        hold_type_name(word_text(words, "base"), getBaseType(element));
-    }
-    else if (OidIsValid(parts.key))
-    {
-        hold_type_name(word_text(words, "type"), type);
-        hold_type_name(word_text(words, "key"), parts.key);
-        hold_type_name(word_text(words, "key base"), getBaseType(parts.key));
-        hold_type_name(word_text(words, "value"), parts.value);
-    }
-}
-
-void
-run_templates(const List *templates, const List *words, Existing existing, Oid addon)
-{
-    Membership membership = membership_for(words, addon);
     ListCell *cell;
 
-    SPI_connect();
-    hold_names(words, membership.type);
     foreach (cell, templates_fill(templates, words, HEED_CONDITIONS))
-        declare(lfirst(cell), existing, &membership);
-    SPI_finish();
-}
-
-/* It also fails if the transaction's snapshot shows an extension that is gone. */
-void
-hold_home_schemas(void)
-{
-    SPI_connect();
-    execute("SELECT FROM pg_extension AS e JOIN pg_namespace AS n ON n.oid = extnamespace "
-            "WHERE extname IN ('exparray', 'exparray_compat') FOR SHARE");
-    SPI_finish();
-    AcceptInvalidationMessages();
-}
-
-void
-hold_schema_name(const char *name, Oid schema)
-{
-    SPI_connect();
-    execute(psprintf("SELECT FROM pg_namespace WHERE oid = '%u' FOR SHARE", schema));
-    AcceptInvalidationMessages();
-    if (SPI_processed != 1 || get_namespace_oid(name, true) != schema)
-        ereport(ERROR, (errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
-                        errmsg("schema \"%s\" was changed by another session", name)));
-    SPI_finish();
+        declare(lfirst(cell), type, extension);
+    CommandCounterIncrement();
 }

@@ -1,32 +1,20 @@
-/*
- * Runs the statements that declare a type's objects. Those of every version and server can be run
- * on a type that already has some of the objects.
- */
+/* Runs our statements. The caller has taken a superuser's rights, and holds the names in them. */
 #ifndef EXPARRAY_STATEMENTS_H
 #define EXPARRAY_STATEMENTS_H
 
 #include "nodes/pg_list.h"
 
-typedef enum Existing
-{
-    KEEP_EXISTING,
-    REPLACE_EXISTING /* functions and aggregates; other objects change by an ALTER statement */
-} Existing;
+/* What it creates becomes a member of the extension, or else of none. */
+extern void run_statement(const char *statement, Oid extension);
 
 /*
- * The caller is a superuser, and has fixed search_path. A new object belongs to the extension that
- * the type of the words belongs to, if any. With an addon, that extension takes the place of
- * exparray, and the other objects go when it does.
+ * Brings the objects of the templates to this version, as members of the extension. One that
+ * exists has to prove that it is ours, and is then replaced if it is a function or an aggregate,
+ * and else kept. The type is invalid for the objects that exist once, and for a type to come.
  */
-extern void run_templates(const List *templates, const List *words, Existing existing, Oid addon);
+extern void run_templates(const char *const *templates, const List *words, Oid type, Oid extension);
 
-/* Makes sure that the name means the type, until the transaction ends. The caller has SPI open. */
-extern void hold_type_name(const char *name, Oid type);
-
-/* The same for a schema. This opens SPI itself. */
-extern void hold_schema_name(const char *name, Oid schema);
-
-/* Keeps the names of our extensions' schemas from passing to others, until the transaction ends. */
-extern void hold_home_schemas(void);
+/* Our event triggers have nothing to do for our own statements. */
+extern bool is_running_our_statement(void);
 
 #endif

@@ -1,47 +1,9 @@
 #include "postgres.h"
 
 #include "lib/stringinfo.h"
-#include "utils/array.h"
-#include "utils/builtins.h"
 
 #include "base/prefix.h"
-#include "catalog/own_objects.h"
 #include "declare/template.h"
-
-List *
-templates_in(Datum array)
-{
-    ArrayIterator iterator = array_create_iterator(DatumGetArrayTypeP(array), 0, NULL);
-    List *templates = NIL;
-    NullableDatum template;
-
-    while (array_iterate(iterator, &template.value, &template.isnull))
-        if (!template.isnull)
-            templates = lappend(templates, TextDatumGetCString(template.value));
-    return templates;
-}
-
-List *
-templates_of(const char *function)
-{
-    return templates_in(OidFunctionCall0(function_of_extension("exparray", function, NIL)));
-}
-
-List *
-templates_of_each_type(void)
-{
-    List *templates = templates_of("exparray_type_templates");
-
-    templates = list_concat(templates, templates_of("exparray_function_templates"));
-    return list_concat(templates, templates_of("exparray_operator_templates"));
-}
-
-List *
-templates_of_each_map(void)
-{
-    return list_concat(templates_of("expmap_type_templates"),
-                       templates_of("expmap_function_templates"));
-}
 
 /* NULL leaves the statement out. */
 static const char *
@@ -53,7 +15,7 @@ replacement(const char *placeholder, const List *words, Conditions conditions)
     const Word *word = find_word(words, name);
 
     if (word == NULL)
-        return psprintf("{%s}", placeholder);
+        elog(ERROR, "a template has the unknown word {%s}", placeholder);
     if (name == placeholder)
         return word->text;
     return conditions == IGNORE_CONDITIONS || word->holds == (wanted != NULL) ? "" : NULL;
@@ -82,14 +44,13 @@ fill(const char *template, const List *words, Conditions conditions)
 }
 
 List *
-templates_fill(const List *templates, const List *words, Conditions conditions)
+templates_fill(const char *const *templates, const List *words, Conditions conditions)
 {
     List *statements = NIL;
-    const ListCell *cell;
 
-    foreach (cell, templates)
+    for (; *templates != NULL; templates++)
     {
-        char *statement = fill(lfirst(cell), words, conditions);
+        char *statement = fill(*templates, words, conditions);
 
         if (statement != NULL)
             statements = lappend(statements, statement);

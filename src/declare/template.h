@@ -7,15 +7,20 @@
 
 #include "declare/words.h"
 
-/* The strings of a text[]. */
-extern List *templates_in(Datum array);
+/* The Makefile compiles these from the folders of sql/. Each ends with NULL. */
+extern const char *const shared_templates[];
+extern const char *const type_templates[];
+extern const char *const type_object_templates[];
+extern const char *const pair_templates[];
+extern const char *const declared_pair_templates[];
+extern const char *const map_templates[];
+extern const char *const map_object_templates[];
+extern const char *const compat_shared_templates[];
+extern const char *const compat_type_templates[];
+extern const char *const compat_pair_templates[];
 
-/* Those of a function of the extension, such as exparray_function_templates. */
-extern List *templates_of(const char *function);
-
-/* All of sql/each-type/, and of sql/each-map/, in order. */
-extern List *templates_of_each_type(void);
-extern List *templates_of_each_map(void);
+/* The version of the extensions that they make. */
+extern const char sql_version[];
 
 typedef enum Conditions
 {
@@ -25,8 +30,8 @@ typedef enum Conditions
 
 /*
  * The statements. One is left out if a word of it has no text, that of an {if word} does not hold,
- * or that of an {unless word} does. An unknown placeholder stays as it is.
+ * or that of an {unless word} does.
  */
-extern List *templates_fill(const List *templates, const List *words, Conditions conditions);
+extern List *templates_fill(const char *const *templates, const List *words, Conditions conditions);
 
 #endif

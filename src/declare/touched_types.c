@@ -38,7 +38,7 @@ may_add_fields(const Node *statement)
            alters_table_by(statement, AT_AlterColumnType);
 }
 
-List *
+static List *
 alterable_types(void)
 {
     List *types = list_concat(all_exparray_types(), all_map_types());
@@ -140,7 +140,7 @@ names_an_element(const Node *statement)
            changes_fields_or_rewrites(statement);
 }
 
-List *
+static List *
 types_named_by(const Node *statement)
 {
     const List *named;

@@ -13,13 +13,7 @@ extern bool may_add_fields(const Node *statement);
 /* Whether it may drop a field or an operator class that it does not name. */
 extern bool may_cascade(const Node *statement);
 
-/* Every exparray type whose element can be altered. */
-extern List *alterable_types(void);
-
-/* Those of them that hold what the statement names. */
-extern List *types_named_by(const Node *statement);
-
-/* Those, and any that hold what its drops cascaded to. For a statement that has just run. */
+/* Those that hold what a statement that has just run names, or what its drops cascaded to. */
 extern List *types_touched_by(const Node *statement);
 
 #endif

@@ -6,6 +6,7 @@
 #include "access/transam.h"
 #include "catalog/namespace.h"
 #include "catalog/pg_cast.h"
+#include "catalog/pg_namespace.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
 #include "parser/parse_coerce.h"
@@ -27,7 +28,7 @@ type_name(Oid type)
 }
 
 /* By its element, since a name could be anyone's. */
-static Oid
+Oid
 standard_type_of(Oid element)
 {
     ListCell *cell;
@@ -70,22 +71,24 @@ casts_of(Oid type)
 }
 
 List *
-words_of_names(const char *schema, const char *name, Oid type)
+words_of_names(const Declaration *declared, Oid type)
 {
     static const char *const suffixes[] = {"in",  "out", "recv", "send",
                                            "ops", "agg", "step", "searched"};
+    const char *schema = get_namespace_name(declared->schema);
     List *words = with_word(NIL, "home", quote_identifier(get_namespace_name(home_schema())));
 
     words = with_word(words, "schema", quote_identifier(schema));
-    words = with_word(words, "name", quote_identifier(name));
-    words =
-        with_word(words, "type",
-                  OidIsValid(type) ? type_name(type) : quote_qualified_identifier(schema, name));
-    words = with_word(words, "type oid", OidIsValid(type) ? psprintf("%u", type) : NULL);
+    words = with_word(words, "name", quote_identifier(declared->name));
+    words = with_word(
+        words, "type",
+        quote_qualified_identifier(get_namespace_name(declared->type_schema), declared->type_name));
     words = with_condition(words, "new", !OidIsValid(type));
+    words = with_condition(words, "in catalog", declared->schema == PG_CATALOG_NAMESPACE);
     for (Size i = 0; i < lengthof(suffixes); i++)
-        words = with_word(words, suffixes[i],
-                          quote_qualified_identifier(schema, psprintf("%s_%s", name, suffixes[i])));
+        words = with_word(
+            words, suffixes[i],
+            quote_qualified_identifier(schema, psprintf("%s_%s", declared->name, suffixes[i])));
     return words;
 }
 
@@ -108,9 +111,12 @@ add_element(List *words, Oid element, Oid base)
         with_word(words, "matrix",
                   depth > 1 ? type_name(get_array_type(element_at_depth(element, depth))) : NULL);
     words = with_word(words, "base", type_name(base));
-    words = with_condition(words, "domain", element != base);
     words = with_word(words, "delimiter", quote_literal_cstr(delimiter));
     words = with_word(words, "collatable", type_is_collatable(element) ? "true" : "false");
+
+    /* Any other collation of a domain would take the place of its operand's. */
+    words = with_word(words, "any collation",
+                      type_is_collatable(element) ? " COLLATE \"default\"" : "");
     words = with_condition(words, "string", category == TYPCATEGORY_STRING && element != TEXTOID);
     return with_condition(words, "exact operand",
                           element == TEXTOID || OidIsValid(exparray_element_of(base)) ||
@@ -242,44 +248,21 @@ server_has(const char *function)
     return is_built_in;
 }
 
-static List *
-words_for(const char *schema, const char *name, Oid element, Oid type)
+List *
+words_of_array(const Declaration *declared, Oid type)
 {
     static const char *const newer[] = {"array_shuffle", "array_sample", "array_reverse",
                                         "array_sort"};
+    Oid element = linitial_oid(declared->parts);
     Oid base = getBaseType(element);
-    List *words = words_of_names(schema, name, type);
+    List *words = words_of_names(declared, type);
 
     words = with_word(words, "subscripts", type_name(standard_type_of(INT4OID)));
     words = add_element(words, element, base);
     words = add_abilities(words, element);
-    words = add_numbers(words, get_namespace_oid(schema, false), element, base);
+    words = add_numbers(words, declared->schema, element, base);
     words = add_labels(words, element, base);
     for (Size i = 0; i < lengthof(newer); i++)
         words = with_condition(words, psprintf("server has %s", newer[i]), server_has(newer[i]));
     return words;
-}
-
-List *
-words_of_declaration(const char *schema, const char *name, Oid element)
-{
-    Oid namespace = get_namespace_oid(schema, false);
-    ListCell *cell;
-
-    foreach (cell, all_exparray_types())
-    {
-        Oid type = lfirst_oid(cell);
-
-        if (element_if_exists(type) == element && schema_of_functions(type) == namespace &&
-            strcmp(declared_name(type), name) == 0)
-            return words_of_type(type);
-    }
-    return words_for(schema, name, element, InvalidOid);
-}
-
-List *
-words_of_type(Oid type)
-{
-    return words_for(get_namespace_name(schema_of_functions(type)), declared_name(type),
-                     exparray_element_of(type), type);
 }

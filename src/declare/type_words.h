@@ -1,19 +1,18 @@
-/*
- * The words of sql/each-type/. A later library still serves the templates of this version, so a
- * word is never removed and never changes its meaning.
- */
+/* The words of sql/each-type/. */
 #ifndef EXPARRAY_TYPE_WORDS_H
 #define EXPARRAY_TYPE_WORDS_H
 
+#include "declare/declaration.h"
 #include "declare/words.h"
 
-/* For a type that may be yet to come, by the schema and the name that it is declared with. */
-extern List *words_of_declaration(const char *schema, const char *name, Oid element);
+/* The type is invalid if it is yet to come. */
+extern List *words_of_array(const Declaration *declared, Oid type);
 
-extern List *words_of_type(Oid type);
+/* Those that a map has too: its names, and its objects'. */
+extern List *words_of_names(const Declaration *declared, Oid type);
 
-/* Those that a map has too: its names, and its objects'. type is invalid if it is yet to come. */
-extern List *words_of_names(const char *schema, const char *name, Oid type);
+/* InvalidOid if the extension has no exparray of that element. */
+extern Oid standard_type_of(Oid element);
 
 /* As SQL names it, or NULL for InvalidOid. */
 extern const char *type_name(Oid type);

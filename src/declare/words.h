@@ -3,14 +3,12 @@
 #define EXPARRAY_WORDS_H
 
 #include "nodes/pg_list.h"
-#include "utils/jsonb.h"
 
 typedef struct Word
 {
     const char *name;
     const char *text; /* NULL leaves out every statement that has the word */
-    bool is_condition;
-    bool holds; /* for {if name}: a condition that is true, or a word that has a text */
+    bool holds;       /* for {if name}: a condition that is true, or a word that has a text */
 } Word;
 
 /* These add to a list of Word. The later of two with one name counts. */
@@ -22,9 +20,5 @@ extern const Word *find_word(const List *words, const char *name);
 
 /* NULL if there is no such word, or it has no text. */
 extern const char *word_text(const List *words, const char *name);
-
-/* In SQL, words are an object of strings, booleans and nulls. */
-extern List *words_from_jsonb(Jsonb *object);
-extern Datum words_to_jsonb(const List *words);
 
 #endif

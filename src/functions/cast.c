@@ -70,6 +70,17 @@ array_kind(Oid type)
                        is_exparray};
 }
 
+static Oid
+actual_exparray(FunctionCallInfo fcinfo, int argno)
+{
+    Oid type = get_fn_expr_argtype(fcinfo->flinfo, argno);
+
+    if (!OidIsValid(exparray_element_of(type)))
+        ereport(ERROR, (errcode(ERRCODE_DATATYPE_MISMATCH),
+                        errmsg("argument %d must be an exparray", argno + 1)));
+    return type;
+}
+
 static const CastSite *
 cast_site(FunctionCallInfo fcinfo)
 {
@@ -79,9 +90,11 @@ cast_site(FunctionCallInfo fcinfo)
         CastSite *site = palloc(sizeof(CastSite));
         Oid *declared;
         int count;
+        Oid result;
 
-        site->target = array_kind(get_func_signature(fcinfo->flinfo->fn_oid, &declared, &count));
-        site->source = array_kind(declared[0]);
+        result = get_func_signature(fcinfo->flinfo->fn_oid, &declared, &count);
+        site->target = array_kind(result == ANYELEMENTOID ? actual_exparray(fcinfo, 1) : result);
+        site->source = array_kind(declared[0] == ANYOID ? actual_exparray(fcinfo, 0) : declared[0]);
         site->common = (CallSite){.element = element_traits(site->target.element.oid)};
         site->common.operands[0].source = source_of_argument(fcinfo, 0);
         site->cast = element_cast_create(site->source.element.oid, site->target.element.oid,
@@ -168,4 +181,12 @@ SQL_FUNCTION(exparray_cast_elements)
     result = builtin_from_view(&elements);
     builder_discard(&builder);
     PG_RETURN_ARRAYTYPE_P(result);
+}
+
+/* For the casts between declared types. The second argument only gives the result its type. */
+SQL_FUNCTION(exparray_convert)
+{
+    if (PG_ARGISNULL(0))
+        PG_RETURN_NULL();
+    return exparray_cast_elements(fcinfo);
 }

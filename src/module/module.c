@@ -11,6 +11,7 @@
 #include "catalog/types.h"
 #include "io/json_table.h"
 #include "module/copy_notices.h"
+#include "declare/restore_hook.h"
 #include "kernels/kernels.h"
 #include "ownership/parameters.h"
 #include "ownership/table_pointers.h"
@@ -86,4 +87,5 @@ _PG_init(void)
     });
     watch_table_pointers();
     watch_parallel_queries();
+    install_restore_hook();
 }

@@ -9,6 +9,7 @@
 #include "nodes/nodeFuncs.h"
 #include "utils/lsyscache.h"
 
+#include "catalog/map_types.h"
 #include "catalog/own_objects.h"
 #include "catalog/types.h"
 #include "planner/rewrite.h"
@@ -56,3 +57,27 @@ rewrite_comparison(const FuncExpr *call)
 }
 
 REWRITTEN_FUNCTION(exparray_compare_mixed, rewrite_comparison);
+
+/* The = that a search path without the type's schema finds takes a domain on its right. */
+static Node *
+rewrite_equals(const FuncExpr *call)
+{
+    Oid type = getBaseType(exprType(linitial(call->args)));
+    Node *right = lsecond(call->args);
+    Oid usual = find_operator_of_type(type, "=", is_map_type(type) ? "expmap_eq" : "exparray_eq");
+    OpExpr *comparison;
+
+    if (!OidIsValid(usual))
+        return NULL;
+    right =
+        applyRelabelType(right, type, -1, exprCollation(right), COERCE_IMPLICIT_CAST, -1, false);
+    comparison = (OpExpr *)make_opclause(usual, BOOLOID, false, linitial(call->args), (Expr *)right,
+                                         InvalidOid, call->inputcollid);
+    set_opfuncid(comparison);
+    return (Node *)comparison;
+}
+
+SQL_FUNCTION(exparray_equals_support)
+{
+    return answer_planner(fcinfo, rewrite_equals);
+}

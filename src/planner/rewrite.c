@@ -143,7 +143,7 @@ as_exparray(Node *array, Oid type)
     if (direct != NULL)
         return direct;
 
-    /* Not every element type has a cast of its own, least of all in version 1.0. */
+    /* Not every element type has a cast of its own. */
     array = cast(array, get_array_type(source));
     array = array != NULL ? cast(array, get_array_type(target)) : NULL;
     return array != NULL ? cast(array, type) : NULL;

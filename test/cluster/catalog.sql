@@ -22,6 +22,7 @@ WITH objects (catalog, oid, definition) AS (
     UNION ALL SELECT tableoid, oid, '' FROM pg_opfamily
     UNION ALL SELECT tableoid, oid, amopopr::regoperator::text FROM pg_amop
     UNION ALL SELECT tableoid, oid, amproc::regprocedure::text FROM pg_amproc
+    UNION ALL SELECT tableoid, oid, (extversion, extrelocatable)::text FROM pg_extension
     UNION ALL SELECT tableoid, oid, (evtevent, evtenabled, evttags)::text FROM pg_event_trigger
 )
 SELECT translate(concat_ws(' | ', object.type, object.identity, definition,

@@ -19,7 +19,7 @@ my @pg_restore = qw(pg_restore --exit-on-error);
 sub schema_of {
     my ($node, $database) = @_;
     my ($schema) = run_command([ 'pg_dump', '--schema-only', $node->connstr($database) ]);
-    die 'no schema was dumped' if $schema !~ /CREATE TYPE public\.exparray_mood/;
+    die 'no schema was dumped' if $schema !~ /CREATE PROCEDURE public\.exparray_mood_type/;
     return [ sort grep { !/^\\(un)?restrict / } split /\n/, $schema ];    # its key is random
 }
 my $schema = schema_of($source, 'postgres');

@@ -1,9 +1,9 @@
--- Run in a database that has every version's functions. Prints statements that plant a near-namesake
--- for each function and operator in the scripts, in the schema "home". Each raises an error if called.
-WITH scripts AS (
-    SELECT string_agg(pg_read_file(setting || '/extension/' || file), '') AS text
-    FROM pg_config, pg_ls_dir(setting || '/extension') AS file
-    WHERE name = 'SHAREDIR' AND file ~ '^exparray(_compat)?--.*sql$'
+-- Run in a database that has both extensions. Prints statements that plant a near-namesake for each
+-- function and operator in the scripts and in the library's SQL, in the schema "home". Each raises an error if called.
+WITH scripts AS MATERIALIZED (
+    SELECT 'exparray_install() ' || string_agg(line, E'\n') AS text
+    FROM pg_config, string_to_table(encode(pg_read_binary_file(setting || '/exparray.so'), 'escape'), '\000') AS line
+    WHERE name = 'PKGLIBDIR' AND line ~ '\m(CREATE|SELECT|ALTER|regnamespace) ?' AND line !~ '\\\d'
 ), near (type) AS (
     SELECT unnest('{oid,regtype,regnamespace,regproc,text,name,int4,jsonb,text[],regtype[]}'::regtype[])::oid
 ), usable AS (
@@ -15,6 +15,8 @@ WITH scripts AS (
                  JOIN pg_type AS t ON t.oid = a.type ORDER BY place)::oid[] AS types
     FROM pg_proc AS p, generate_series(0, 2) AS more
     WHERE proname IN (SELECT (regexp_matches(text, '(\w+)\(', 'g'))[1] FROM scripts)
+      -- The test's own calls would find these.
+      AND proname !~ '_create_type$'
 ), functions AS (
     SELECT proname, types FROM usable WHERE is_builtin
     UNION

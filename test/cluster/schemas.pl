@@ -38,9 +38,9 @@ is(sql($node, $uses, 'restored'), $answers, 'and so does its dump');
 check_fixture($node, 'restored', 'restored');
 is_deeply(catalog($node, 'restored'), catalog($node, 'app'), 'which has the same objects');
 
-my (undef, undef, $warning) =
+my (undef, undef, $error) =
   $node->psql('app', q{SET search_path = pg_catalog; SELECT exparray_create_type('inet')});
-like($warning, qr/pg_dump leaves out/, 'declaring a type in pg_catalog gives a warning');
+like($error, qr/ERROR: .*pg_dump leaves out/s, 'no type can be declared in pg_catalog');
 
 # Other sessions' locks on an element's table must not reach the event trigger.
 sql($node, q{CREATE TABLE person (id int); SELECT exparray_create_type('person')}, 'app');

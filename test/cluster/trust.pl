@@ -2,13 +2,11 @@
 use strict;
 use warnings;
 
-use Fixture qw(start_node sql versions);
+use Fixture qw(start_node sql);
 use PostgreSQL::Test::Utils;
 use Test::More;
 
 my $node = start_node('main');
-my @versions = versions($node);
-@versions = $versions[-1] if $ENV{EXPARRAY_TEST_SLOW};
 my $as_keeper = 'SET SESSION AUTHORIZATION keeper;';
 my $databases = 0;
 
@@ -32,7 +30,7 @@ sql($node, "$as_keeper CREATE SCHEMA home; CREATE TYPE mood AS ENUM ('sad', 'gla
 sql($node, 'CREATE EXTENSION exparray_compat CASCADE');
 my $namesakes = sql($node, slurp_file('test/cluster/namesakes.sql'));
 like($namesakes, qr/home\.\Q$_\E/, "there is a namesake $_")
-  for 'exparray_element_cast(oid, regtype)', 'format(text, text, text)', '= (LEFTARG = oid, RIGHTARG = regtype';
+  for 'exparray_typmod_out(oid)', 'exparray_declaration(name, oid', '= (LEFTARG = oid, RIGHTARG = regtype';
 my $crowded = new_database('plain');
 sql($node, "$as_keeper $namesakes", $crowded);
 
@@ -41,6 +39,7 @@ my $bound_to_keeper = q{
     JOIN pg_shdepend AS theirs ON (theirs.classid, theirs.objid) = (d.refclassid, d.refobjid)
     JOIN pg_database AS here ON here.oid = theirs.dbid AND datname = current_database()
     WHERE d.refclassid IN ('pg_proc'::regclass, 'pg_operator'::regclass, 'pg_class'::regclass)
+      AND d.classid <> 'pg_extension'::regclass
       AND theirs.refobjid = 'keeper'::regrole AND d.objid > (SELECT oid FROM pg_extension WHERE extname = 'exparray')};
 
 # A superuser who searches the namesakes first.
@@ -61,89 +60,49 @@ my $manage_own_types = q{
                                         NULL::pg_catalog.text);
     END $$};
 
-for my $first (0 .. $#versions) {
-    my $database = new_database($crowded);
-    for my $version (@versions[ $first .. $#versions ]) {
-        my $is_first = $version eq $versions[$first];
-        my $path = $is_first ? "installing $version" : "updating from $versions[$first] to $version";
-        my $command =
-          $is_first ? "CREATE EXTENSION exparray VERSION '$version' SCHEMA home" : "ALTER EXTENSION exparray UPDATE TO '$version'";
+my $database = new_database($crowded);
+is(outcome($database, "$as_keeper CREATE EXTENSION exparray SCHEMA home"), '', 'installing calls no namesake');
+sql($node, q{SELECT home.exparray_create_type('mood'::regtype, NULL::text)}, $database);
+is(outcome($database, "$as_keeper CREATE EXTENSION exparray_compat SCHEMA home"), '', 'nor does exparray_compat');
+is(outcome($database, $manage_types), '', 'nor does declaring and dropping a type');
+is(outcome($database, "$as_keeper $manage_own_types"), '', 'nor does that for the owner');
+is(outcome($database, 'SELECT home.exparray_update_types()'), '', 'nor does exparray_update_types');
+is(sql($node, $bound_to_keeper, $database), '', 'and nothing is bound to one');
 
-        is(outcome($database, "$as_keeper $command"), '', "$path calls no namesake");
-        sql($node, q{SELECT home.exparray_create_type('mood'::regtype, NULL::text)}, $database) if $is_first;
-        is(outcome($database, "$as_keeper CREATE EXTENSION exparray_compat SCHEMA home"), '', 'nor does exparray_compat')
-          if $version ne '1.0';
-        is(outcome($database, $manage_types), '', 'nor does declaring and dropping a type');
-        is(outcome($database, "$as_keeper $manage_own_types"), '', 'nor does that for the owner')
-          if $version !~ /^1\.[01]$/;
-        is(outcome($database, 'SELECT home.exparray_update_types()'), '', 'nor does exparray_update_types')
-          if $version ne '1.0';
-        is(sql($node, $bound_to_keeper, $database), '', 'and nothing is bound to one');
-        sql($node, 'DROP EXTENSION IF EXISTS exparray_compat', $database);
-    }
-}
-
-# What the update from 1.0 is about to make, made by the user first.
-my $old = new_database('plain');
-sql($node, "$as_keeper CREATE EXTENSION exparray VERSION '1.0'", $old);
+# What a declaration is about to make, made by the user first.
 my $never = q{LANGUAGE plpgsql AS 'BEGIN RAISE ''it was called''; END'};
-for my $case (
-    [ 'a domain', 'CREATE DOMAIN exparray_int4_searched AS exparray_int4;
-                   ALTER EXTENSION exparray ADD DOMAIN exparray_int4_searched' ],
-    [ 'an aggregate', 'CREATE AGGREGATE max(exparray_int4) (STYPE = exparray_int4, SFUNC = exparray_cat)' ],
-    [ 'a function', "CREATE FUNCTION exparray_unique(exparray_int4) RETURNS exparray_int4 $never" ],
-    [ 'a function in the extension', "CREATE FUNCTION exparray_words(type regtype) RETURNS jsonb $never;
-                                      ALTER EXTENSION exparray ADD FUNCTION exparray_words(regtype)" ],
-    [ 'an operator', 'CREATE OPERATOR + (LEFTARG = exparray_int4, RIGHTARG = exparray_int4, FUNCTION = exparray_cat)' ],
-    [ 'the shell of an operator', 'CREATE OPERATOR # (LEFTARG = exparray_int4, RIGHTARG = exparray_int4,
-                                                      FUNCTION = exparray_cat, COMMUTATOR = +)' ])
+my $installed = new_database('plain');
+sql($node, "$as_keeper CREATE EXTENSION exparray", $installed);
+for my $create ('CREATE DOMAIN exparray_mood_searched AS int4',
+    "CREATE FUNCTION exparray_fill(mood, int4) RETURNS int4 $never",
+    q{CREATE FUNCTION exparray_fill(elements mood, int4, OUT result exparray_int4) LANGUAGE plpgsql
+      AS 'BEGIN result := pg_catalog.exparray_convert(elements, result); END'},
+    'CREATE AGGREGATE exparray_agg(mood) (STYPE = mood, SFUNC = enum_larger)')
 {
-    my ($object, $create) = @$case;
-    like(outcome($old, "$as_keeper BEGIN; $create; ALTER EXTENSION exparray UPDATE"),
-        qr/ERROR:  42(710|723): .* already exists/, "the update does not take over $object");
+    like(outcome($installed, "$as_keeper BEGIN; $create; SELECT exparray_create_type('mood')"),
+        qr/ERROR:  42(710|723): .* already exists/, "a declaration does not take over $create");
 }
-like(outcome($old, 'BEGIN; CREATE AGGREGATE max(exparray_int4) (STYPE = exparray_int4, SFUNC = exparray_cat);
-                    ALTER EXTENSION exparray UPDATE'),
-    qr/max\(.*\) already exists/, 'nor the aggregate of a superuser');
 
-# The update of release 1.1.0 left a user's function of that name to the user.
-my $adopted = new_database('plain');
-sql($node, qq{$as_keeper CREATE EXTENSION exparray VERSION '1.1';
-              RESET SESSION AUTHORIZATION; ALTER FUNCTION exparray_words(regtype) OWNER TO keeper}, $adopted);
-like(outcome($adopted, "$as_keeper CREATE EXTENSION exparray_compat"),
-    qr/no superuser owns it/, 'a script calls no function that a user can rewrite');
-
-like(outcome($adopted, "$as_keeper ALTER EXTENSION exparray DROP FUNCTION exparray_words(regtype);
-                        CREATE EXTENSION exparray_compat"),
-    qr/no superuser owns it/, 'not even once it has left the extension');
-like(outcome($adopted, qq{BEGIN; ALTER FUNCTION exparray_words(regtype) OWNER TO CURRENT_USER;
-                          ALTER EXTENSION exparray ADD FUNCTION exparray_words(regtype);
-                          ALTER EXTENSION exparray UPDATE; CREATE EXTENSION exparray_compat;
-                          ALTER FUNCTION exparray_words(regtype) OWNER TO keeper; SELECT exparray_create_type('mood')}),
-    qr/no function exparray_words that a superuser owns/, 'nor does declaring a type');
-
-# The server passes over a schema of this name, so the path would start with the next. Newer ones refuse it.
-like(outcome(new_database('plain'), qq{$as_keeper CREATE EXTENSION exparray SCHEMA home; CREATE SCHEMA "\$user";
-                                       CREATE EXTENSION exparray_compat SCHEMA "\$user"}),
-    qr/search_path does not lead|unacceptable extension schema name/, 'a script runs only in its own schema');
-
-# What the planner finds by name, once the schema's owner has replaced it.
+# What the planner finds by name, once a superuser has let the schema's owner replace it.
 my $replaced = new_database('plain');
 sql($node, q{CREATE EXTENSION exparray; SELECT exparray_create_type('mood')}, $replaced);
+my $release = 'BEGIN; ALTER EXTENSION "exparray:public.exparray_mood" DROP';
+like(outcome($replaced, "$as_keeper DROP FUNCTION exparray_append(exparray_mood, mood)"), qr/ERROR:  2BP01/,
+    "the schema's owner cannot drop a function of a type");
 my $moods = q{'{sad}'::exparray_mood};
 my $two = 'LEFTARG = exparray_mood, RIGHTARG = exparray_mood';
 for my $case (
     [ "$moods || 'glad'::mood", 'FUNCTION exparray_append(exparray_mood, mood)', "RETURNS int4 $never" ],
-    [ "'glad'::mood || $moods", 'FUNCTION exparray_prepend(mood, exparray_mood)', "RETURNS exparray_mood $never" ],
-    [ "$moods || ARRAY['glad'::mood]", 'FUNCTION exparray_cat(exparray_mood, exparray_mood)', "RETURNS text $never" ])
+    [ "'glad'::mood || $moods", 'FUNCTION exparray_prepend(mood, exparray_mood)', "RETURNS exparray_mood $never" ])
 {
     my ($expression, $object, $definition) = @$case;
-    like(outcome($replaced, "$as_keeper BEGIN; SET client_min_messages = error; DROP $object CASCADE;
+    like(outcome($replaced, "$release $object; $as_keeper DROP $object;
                              CREATE $object $definition; SELECT $expression"),
         qr/ERROR:  42883: could not find/, "a replaced $object is not called");
 }
 for my $function (qw(exparray_ne exparray_eq)) {
-    like(outcome($replaced, "$as_keeper BEGIN; DROP OPERATOR <> (exparray_mood, exparray_mood);
+    like(outcome($replaced, "$release OPERATOR <> (exparray_mood, exparray_mood);
+                             $as_keeper DROP OPERATOR <> (exparray_mood, exparray_mood);
                              CREATE OPERATOR <> ($two, FUNCTION = $function); SELECT $moods <> ARRAY['sad'::mood]"),
         qr/ERROR:  42883: could not find/, "nor is a user's operator on $function");
 }
@@ -172,21 +131,16 @@ END
 
 sub is_held_off {
     my ($change, $after, $before, $statements) = @_;
-    my $database = new_database($raced);
-    sql($node, $before, $database);
-    return is(outcome($database, "SET client_min_messages = error; SET test.change = '$change'; SET test.after = '$after';
+    my $copy = new_database($raced);
+    sql($node, $before, $copy);
+    return is(outcome($copy, "SET client_min_messages = error; SET test.change = '$change'; SET test.after = '$after';
                                   $statements; RESET SESSION AUTHORIZATION; TABLE attempts") =~ s/.*\n//sr,
         'held off', "$statements holds off $change");
 }
 my $rename_schema = 'ALTER SCHEMA home RENAME TO other';
-is_held_off($rename_schema, '.', '', "$as_keeper CREATE EXTENSION exparray VERSION '$_' SCHEMA home") for @versions;
-for my $version (grep { $_ ne '1.0' } @versions) {
-    is_held_off($_, 'exparray_fill', "CREATE EXTENSION exparray VERSION '$version' SCHEMA home",
-        q{SELECT home.exparray_create_type('mood')})
-      for $rename_schema, 'ALTER TYPE mood RENAME TO other',
-      'ALTER SCHEMA public RENAME TO other';
-}
-
+is_held_off($rename_schema, '^home', '', "$as_keeper CREATE EXTENSION exparray SCHEMA home");
+is_held_off($_, 'exparray_fill', 'CREATE EXTENSION exparray SCHEMA home', q{SELECT home.exparray_create_type('mood')})
+  for $rename_schema, 'ALTER TYPE mood RENAME TO other', 'ALTER SCHEMA public RENAME TO other';
 is_held_off($_, 'expmap_keys', "CREATE EXTENSION exparray SCHEMA home", "$as_keeper SELECT home.expmap_create_type('mood', 'inet')")
   for 'ALTER TYPE mood RENAME TO other', 'ALTER SCHEMA public RENAME TO other';
 

@@ -1,106 +1,147 @@
-# A database of each release, served by this library and then updated.
-#
-# `make test-release` has a release's own library write the database, and gives its version in
-# EXPARRAY_RELEASE and its server in EXPARRAY_RELEASED_BINDIR. Otherwise this library writes one for
-# each release, through that release's script.
+# A database that a release's own library wrote: served by this library, dumped, and updated.
+# `make test-release` gives the release in EXPARRAY_RELEASE, and its server in EXPARRAY_RELEASED_BINDIR.
 use strict;
 use warnings;
 
 use File::Basename qw(dirname);
-use Fixture qw(start_node sql versions load_fixture catalog check_fixture);
+use Fixture qw(start_node sql load_fixture catalog check_fixture);
 use PostgreSQL::Test::Utils;
 use Test::More;
 
-my $released = $ENV{EXPARRAY_RELEASED_BINDIR};
-my $version = q{SELECT extversion FROM pg_extension WHERE extname = 'exparray'};
-my $compat = 'CREATE EXTENSION exparray_compat SCHEMA ext';
+my $released = $ENV{EXPARRAY_RELEASED_BINDIR} or plan skip_all => 'needs a release: run make test-release';
+my $release = $ENV{EXPARRAY_RELEASE};
+my $directory = PostgreSQL::Test::Utils::tempdir();
+my $compat = 'CREATE EXTENSION IF NOT EXISTS exparray_compat SCHEMA ext';
 
 sub fill {
-    my ($node, $release, $database) = @_;
-    sql($node, "CREATE DATABASE $database");
-    load_fixture($node, "VERSION '$release' SCHEMA ext", $database);
-    sql($node, q{CREATE TYPE spot AS (n int4, place point); SELECT exparray_create_type('spot')}, $database);
-    sql($node, $compat, $database) if $release ne '1.0';
+    my ($node, $database) = @_;
+    sql($node, "CREATE DATABASE $database OWNER keeper");
+    load_fixture($node, 'SCHEMA ext', $database);
+    sql($node, q{
+        CREATE TYPE spot AS (n int4, place point); CREATE DOMAIN code AS text COLLATE "C"; CREATE TYPE gone AS ENUM ();
+        SELECT exparray_create_type('spot'), exparray_create_type('code'), exparray_create_type('gone');
+        DROP TYPE gone CASCADE;
+        CREATE TABLE coded (a exparray_code, b exparray_code, CHECK (a IS DISTINCT FROM b));
+        INSERT INTO coded VALUES ('{a}', '{b}');
+        CREATE VIEW searched AS SELECT exparray_position(a, 'a') FROM coded;
+        GRANT EXECUTE ON ALL FUNCTIONS IN SCHEMA ext, public TO builder}, $database);
+    sql($node, "$compat; CREATE VIEW aged AS SELECT array_append(a, 1::positive)::exparray_age FROM ours_positive WHERE id = 1",
+        $database)
+      if $release ne '1.0';
+    sql($node, q{
+        SELECT expmap_create_type('pair', 'exparray_code', 'by_pair');
+        CREATE TABLE mapped (m by_pair, counts expmap_text_int8, series exparray_int8(packed));
+        CREATE INDEX mapped_hash ON mapped USING hash (m);
+        INSERT INTO mapped SELECT expmap_agg(ROW(i, 'x')::pair, '{a}'::exparray_code), expmap_agg('k' || i, i), exparray_agg(i::int8)
+        FROM generate_series(1, 3000) AS i}, $database)
+      if $release ge '1.2';
     return;
 }
 
-sub copy_of {
-    my ($node, $source, $copy) = @_;
-    my $dump = PostgreSQL::Test::Utils::tempdir() . '/dump';
-    sql($node, "CREATE DATABASE $copy");
-    $node->command_ok([ 'pg_dump', '--format=custom', "--file=$dump", $source ], 'dump');
-    $node->command_ok([ 'pg_restore', '--exit-on-error', "--dbname=$copy", $dump ], 'restore');
+sub check {
+    my ($node, $label, $database) = @_;
+    check_fixture($node, $label, $database);
+    is(sql($node, 'TABLE searched', $database), 1, "$label: a search among a domain's elements");
+    is(sql($node, 'TABLE aged', $database), '{1}', "$label: a cast between declared types") if $release ne '1.0';
+    is(sql($node, q{SET enable_seqscan = off;
+                    SELECT b.m['(77,x)'], b.counts['k77'], b.series[77] FROM mapped AS a JOIN mapped AS b ON a.m = b.m}, $database),
+        '{a}|77|77', "$label: maps and packed values")
+      if $release ge '1.2';
+    return;
+}
+
+sub dump_of {
+    my ($node, $database) = @_;
+    $node->command_ok([ 'pg_dump', '--format=custom', "--file=$directory/$database", $database ], "dump of $database");
+    return "$directory/$database";
+}
+
+sub restore {
+    my ($node, $dump, $copy, @options) = @_;
+    sql($node, "CREATE DATABASE $copy OWNER keeper");
+    $node->command_ok([ 'pg_restore', '--exit-on-error', @options, "--dbname=$copy", $dump ], "restore as $copy");
     return $copy;
 }
 
-# Without the bodies of functions, which may have been mended.
-sub objects {
-    my ($node, $database) = @_;
-    return [ map { s/ AS \$function\$.*\$function\$| BEGIN ATOMIC.* END//r } @{ catalog($node, $database) } ];
+sub error_of {
+    my ($node, $statements) = @_;
+    return ($node->psql('old', $statements, extra_params => ['-vVERBOSITY=verbose']))[2];
 }
 
-# exparray_compat has no update, so it keeps the bodies that its release gave it.
-sub without_compat_bodies {
-    my ($objects) = @_;
-    return [ map { s/^(function \| ext\.exparray_compat_.*?) AS \$function\$.*/$1/r } @{$objects} ];
+my $writer = start_node('writer', install_path => dirname($released));
+sql($writer, 'CREATE ROLE keeper; CREATE ROLE builder');
+fill($writer, 'old');
+my $old_dump = dump_of($writer, 'old');
+$writer->stop;
+$writer->backup_fs_cold('written');
+my $node = PostgreSQL::Test::Cluster->new('reader');
+$node->init_from_backup($writer, 'written');
+$node->start;
+
+is(sql($node, q{SELECT extversion FROM pg_extension WHERE extname = 'exparray'}, 'old'), $release, "the database is at $release");
+like(error_of($node, "DROP EXTENSION exparray CASCADE; CREATE EXTENSION exparray VERSION '$release'" =~ s/^/BEGIN; /r),
+    qr/no installation script/, 'which can no longer be installed');
+check($node, "at $release", 'old');
+is(error_of($node, q{REINDEX TABLE indexed; INSERT INTO indexed VALUES (0, '{}', '{}'); DELETE FROM indexed WHERE id = 0;
+                     CREATE TABLE other (); ALTER TABLE other ADD n int4; DROP TABLE other CASCADE}),
+    '', 'its tables can be written and altered');
+like(error_of($node, $_), qr/55000: .*must be updated.*ALTER EXTENSION exparray UPDATE/s, "$_ says to update")
+  for q{SELECT exparray_create_type('inet')}, q{SELECT exparray_drop_type('exparray_spot')},
+  $release eq '1.0' ? $compat : ('SELECT exparray_update_types()', 'ALTER EXTENSION exparray_compat UPDATE'),
+  $release ge '1.2' ? (q{SELECT expmap_create_type('inet', 'inet')}, q{SELECT expmap_drop_type('by_pair')}) : ();
+
+# What the update is about to make, made by a user first.
+my $never = q{LANGUAGE plpgsql AS 'BEGIN RAISE ''it was called''; END'};
+for my $case (
+    [ 'a domain', 'CREATE DOMAIN ext.exparray_text_searched AS exparray_text' ],
+    [ 'a function', "CREATE FUNCTION ext.exparray_equals_support(internal) RETURNS internal LANGUAGE internal AS 'textlike_support'" ],
+    [ 'a function in the extension', "CREATE FUNCTION ext.exparray_declaration(name, regnamespace, name, regnamespace, name) RETURNS void $never;
+       ALTER FUNCTION ext.exparray_declaration OWNER TO keeper; ALTER EXTENSION exparray ADD FUNCTION ext.exparray_declaration" ],
+    [ 'an operator', "CREATE FUNCTION f(exparray_text, anyarray) RETURNS bool $never;
+                      CREATE OPERATOR pg_catalog.= (LEFTARG = exparray_text, RIGHTARG = anyarray, FUNCTION = f)" ])
+{
+    my ($object, $create) = @$case;
+    like(error_of($node, "BEGIN; $create; ALTER EXTENSION exparray UPDATE"),
+        qr/ERROR:  42(710|723): .* already exists/, "the update does not take over $object");
 }
 
-my $node = start_node('writer', $released ? (install_path => dirname($released)) : ());
-if ($released) {
-    my $writer = $node;
-    fill($writer, $ENV{EXPARRAY_RELEASE}, 'old');
-    $writer->stop;
-    $writer->backup_fs_cold('written');
-    $node = PostgreSQL::Test::Cluster->new('reader');
-    $node->init_from_backup($writer, 'written');
-    $node->start;
-    fill($node, $ENV{EXPARRAY_RELEASE}, 'frozen');
-    is_deeply(objects($node, 'frozen'), objects($node, 'old'), 'the frozen script makes what the release made');
-}
+my $own_changes = q{
+    BEGIN;
+    DROP CAST IF EXISTS (int2vector AS exparray_int8);
+    CREATE CAST (int2vector AS exparray_int8) WITH INOUT;
+    ALTER TYPE exparray_int4 RENAME TO numbers;
+    ALTER TYPE exparray_mood RENAME TO moods;
+    ALTER EXTENSION exparray UPDATE;
+    SELECT array_length('{1}'::numbers, 1) + array_length('{sad}'::moods, 1)};
+is(sql($node, $own_changes, 'old'), 2, 'it copes with a cast of the user, and with renamed types');
 
-my @releases = versions($node);
-my $current = pop @releases;
-fill($node, $current, 'fresh');
+fill($node, 'fresh');
+sql($node, $compat, 'fresh');
 my $fresh = catalog($node, 'fresh');
 
-for my $release ($released ? $ENV{EXPARRAY_RELEASE} : @releases) {
-    fill($node, $release, 'old') if !$released;
-    is(sql($node, $version, 'old'), $release, "the database is at $release");
-    check_fixture($node, "at $release", 'old');
-    is(sql($node, q{SELECT exparray_create_type('inet');
-                    SELECT '{::1}'::exparray_inet || ARRAY['::2'::cidr];
-                    SELECT exparray_drop_type('exparray_inet');
-                    SELECT to_regtype('exparray_inet') IS NULL}, 'old'),
-        "exparray_inet\n{::1,::2}\n\nt", 'types can be declared and dropped');
-    my $reindex = q{REINDEX TABLE indexed; INSERT INTO indexed VALUES (0, '{}', '{}'); DELETE FROM indexed WHERE id = 0};
-    is($node->psql('old', $reindex), 0, 'its indexes can be built and written');
-
-    my (undef, undef, $error) = $node->psql('old', q{
-        BEGIN;
-        CREATE FUNCTION ext.exparray_text(int2vector) RETURNS exparray_text RETURN NULL::exparray_text;
-        ALTER EXTENSION exparray UPDATE});
-    like($error, qr/function .*exparray_text.* already exists/, 'the update builds on no namesake');
-
-    my $own_changes = q{
-        BEGIN;
-        CREATE CAST (int2vector AS exparray_int8) WITH INOUT;
-        ALTER TYPE exparray_int4 RENAME TO numbers;
-        ALTER TYPE exparray_mood RENAME TO moods;
-        ALTER EXTENSION exparray UPDATE;
-        SELECT array_length('{1}'::numbers, 1) + array_length('{sad}'::moods, 1)};
-    is(sql($node, $own_changes, 'old'), 2, 'it copes with a cast of the user, and with renamed types');
-
-    my $add_compat = $release eq '1.0' ? $compat : '';
-    sql($node, "SELECT exparray_update_types(); $add_compat", copy_of($node, 'old', 'early'));
-    is_deeply(catalog($node, 'early'), $fresh, 'one statement brings its dump up to date');
-
-    sql($node, "ALTER EXTENSION exparray UPDATE; $add_compat", 'old');
-    is(sql($node, $version, 'old'), $current, "the database is at $current");
-    check_fixture($node, 'updated', 'old');
-    is_deeply(without_compat_bodies(catalog($node, 'old')), without_compat_bodies($fresh),
-        'it has the objects of a fresh database');
-    is_deeply(catalog($node, copy_of($node, 'old', 'late')), $fresh, 'and so has its dump');
-    sql($node, "DROP DATABASE $_") for qw(old early late);
+sub is_like_fresh {
+    my ($label, $database) = @_;
+    sql($node, $compat, $database);
+    check($node, $label, $database);
+    return is_deeply(catalog($node, $database), $fresh, "$label: it has the objects of a fresh database");
 }
+
+# Release 1.0 had no casts between declared types, and nothing removes a family that a dump has.
+my $leftovers = 'DROP OPERATOR FAMILY exparray_gone_ops USING btree; DROP OPERATOR FAMILY exparray_gone_ops USING hash;
+                 DROP OPERATOR FAMILY exparray_gone_ops USING gin;' . ($release eq '1.0' ? 'SELECT exparray_update_types()' : '');
+sql($node, $leftovers, restore($node, $old_dump, 'early', '--single-transaction'));
+is_like_fresh("the release's dump", 'early');
+sql($node, $leftovers, restore($node, dump_of($node, 'old'), 'served', '--jobs=2'));
+is_like_fresh("this library's dump of it", 'served');
+
+sql($node, 'ALTER EXTENSION exparray UPDATE', 'old');
+is_like_fresh('updated', 'old');
+my $collation = q{SELECT attcollation::regcollation FROM pg_attribute WHERE attrelid = 'coded'::regclass AND attnum = 1};
+is(sql($node, $collation, $_), '"default"', "a column of $_ keeps its collation") for qw(old early);
+is(sql($node, q{SELECT has_function_privilege('builder', 'exparray_create_type'::regproc, 'EXECUTE')}, $_), 't',
+    "a grant of $_ stays")
+  for qw(old early);
+is_like_fresh('its dump, restored by an owner',
+    restore($node, dump_of($node, 'old'), 'late', '--role=keeper', '--no-owner', '--no-privileges'));
 
 done_testing();

@@ -3,7 +3,7 @@ use strict;
 use warnings;
 
 use File::Basename qw(dirname);
-use Fixture qw(new_node start_node sql load_fixture catalog check_fixture);
+use Fixture qw(new_node start_node sql load_fixture catalog check_fixture check_declared);
 use PostgreSQL::Test::Utils;
 use Test::More;
 
@@ -22,6 +22,12 @@ sub load_recommended {
         'SCHEMA pg_catalog; CREATE EXTENSION exparray_compat SCHEMA pg_catalog', $database);
 }
 load_recommended($old, 'recommended');
+
+sql($old, 'CREATE ROLE keeper; CREATE ROLE builder; CREATE DATABASE declared OWNER keeper');
+sql($old, 'SET ROLE keeper; CREATE EXTENSION exparray; CREATE EXTENSION exparray_compat;'
+      . slurp_file('test/cluster/declared.sql'), 'declared');
+my $collations = q{SELECT attcollation::regcollation FROM pg_attribute WHERE attrelid = 'app.job'::regclass ORDER BY attnum};
+my $old_collations = sql($old, $collations, 'declared');
 $old->stop;
 
 my $new = new_node('new');
@@ -72,5 +78,13 @@ sql($new, 'SELECT exparray_update_types()', 'recommended');
 load_recommended($new, 'fresh_recommended');
 is_deeply(catalog($new, 'recommended'), catalog($new, 'fresh_recommended'),
     'the statement serves it too');
+
+check_declared($new, 'declared types', 'declared');
+is(sql($new, $collations, 'declared'), $old_collations, 'their columns keep their collations');
+my $dump = PostgreSQL::Test::Utils::tempdir() . '/dump';
+$new->command_ok([ 'pg_dump', '--format=custom', "--file=$dump", 'declared' ], 'a dump after the upgrade');
+$new->command_ok([ 'pg_restore', '--exit-on-error', '--clean', '--role=keeper', '--dbname=declared', $dump ],
+    'restores over the database');
+check_declared($new, 'whole', 'declared');
 
 done_testing();

@@ -1,6 +1,6 @@
 # shellcheck shell=bash
 # Usage: install.sh ARCHIVE PACKAGE, in a mount namespace of its own (see ./run).
-# Installs each way in turn, and tries the README's first example, exparray_compat and the update.
+# Installs each way in turn, and tries the README's first example and exparray_compat.
 source "$(dirname "$0")/../../tools/lib.sh"
 
 archive=$1 package=$2
@@ -24,6 +24,12 @@ cd "$scratch"
 on_cluster() { pg_virtualenv -t -v "$(pg_major)" "$@"; }
 example_runs() { on_cluster psql -X -v ON_ERROR_STOP=1 -f example.sql; }
 script_runs() { on_cluster psql -X -v ON_ERROR_STOP=1 <"$top/test/install/$1"; }
+has_updates() {
+    local release
+    while read -r release _; do
+        compgen -G "$("$PG_CONFIG" --sharedir)/extension/exparray--$release--*.sql" || return
+    done < <(grep '^[0-9]' "$top/RELEASES")
+}
 is_absent() { ! compgen -G "$("$PG_CONFIG" --sharedir)/extension/exparray*"; }
 build_and_install() { make -C "$1" -j"$(nproc)" && make -C "$1" install; }
 
@@ -36,7 +42,7 @@ check() {
 check_installed() {
     check "the example runs from the $1" example_runs
     check "the $1 has both extensions" script_runs extensions.sql
-    check "the $1 updates a database of 1.0" script_runs update.sql
+    check "the $1 has an update from each release" has_updates
 }
 
 unzip -q "$archive"

@@ -26,12 +26,13 @@ WITH members AS MATERIALIZED (
                CASE proparallel WHEN 'r' THEN 'restricted' WHEN 'u' THEN 'unsafe' END,
                'cost ' || nullif(procost, 1), 'support ' || nullif(prosupport::oid, 0)::regproc,
                CASE WHEN probin IS NOT NULL AND prosrc <> proname THEN 'as ' || prosrc END)
-    FROM pg_proc WHERE oid >= 16384 AND NOT (SELECT exparray_words('exparray_int8'::regtype)) ? ('server has ' || proname)
+    FROM pg_proc WHERE oid >= 16384 AND proname NOT IN ('array_shuffle', 'array_sample', 'array_reverse', 'array_sort')
     UNION ALL
     SELECT oid, tableoid, concat_ws(' ', nullif(oprleft, 0)::regtype, oprname, oprright::regtype, '->',
                oprresult::regtype || ':', (SELECT proname FROM pg_proc WHERE oid = oprcode),
                'restrict ' || nullif(oprrest::oid, 0)::regproc, 'join ' || nullif(oprjoin::oid, 0)::regproc,
-               CASE WHEN oprcanmerge THEN 'merges' END, CASE WHEN oprcanhash THEN 'hashes' END)
+               CASE WHEN oprcanmerge THEN 'merges' END, CASE WHEN oprcanhash THEN 'hashes' END,
+               CASE WHEN oprnamespace = 'pg_catalog'::regnamespace THEN 'in pg_catalog' END)
     FROM pg_operator
     UNION ALL
     SELECT oid, tableoid, format('%s -> %s: %s', castsource::regtype, casttarget::regtype,

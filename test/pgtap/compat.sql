@@ -101,8 +101,4 @@ DROP FUNCTION agrees, edits_in_place;
 DROP EXTENSION exparray_compat;
 SELECT ok(:added > 100 AND count(*) = :functions_before, 'and they go with the extension') FROM pg_proc;
 
-DROP EXTENSION exparray CASCADE;
-CREATE EXTENSION exparray VERSION '1.0';
-SELECT throws_ok('CREATE EXTENSION exparray_compat', '55000', NULL, 'it needs version 1.1');
-
 SELECT * FROM finish();

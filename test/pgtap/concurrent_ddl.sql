@@ -35,12 +35,12 @@ CALL overtake(format(:'new_class', 'first'), $$SELECT exparray_drop_type('exparr
 SELECT is(:'outcome', 'CREATE OPERATOR CLASS'::text, 'the types are dropped meanwhile');
 SELECT dblink_exec('other', 'COMMIT') \gset
 
--- It writes to pg_depend once it has listed our classes.
+-- It writes to pg_depend once it has listed our classes. A new class makes it look again.
 CREATE TYPE job AS (i int);
 SELECT exparray_create_type('job') \gset
-CALL overtake($$DO 'BEGIN PERFORM exparray_follow_elements(); END'$$, 'ALTER TYPE job ADD ATTRIBUTE note json',
+CALL overtake('DROP SCHEMA IF EXISTS absent CASCADE', 'ALTER TYPE job ADD ATTRIBUTE note json',
               'LOCK pg_depend IN SHARE MODE', :other, NULL) \gset
-SELECT is(:'outcome', 'DO'::text, 'the element loses its order meanwhile');
+SELECT is(:'outcome', 'DROP SCHEMA'::text, 'the element loses its order meanwhile');
 SELECT throws_ok('SELECT NULL::exparray_job ORDER BY 1', '42883', NULL, 'and stays without');
 SELECT is_empty($$SELECT objid FROM pg_locks WHERE classid = 'pg_opclass'::regclass$$,
                 'the other session keeps no class locked');

@@ -10,6 +10,8 @@ ALTER DATABASE :database OWNER TO :keeper;
 GRANT CREATE ON SCHEMA public TO PUBLIC;
 CREATE SCHEMA closed;
 GRANT USAGE ON SCHEMA closed TO PUBLIC;
+CREATE SCHEMA hidden;
+CREATE TYPE hidden.unseen AS (n int4);
 CREATE TYPE secret AS (n int4);
 REVOKE USAGE ON TYPE secret FROM PUBLIC;
 SET LOCAL search_path = closed, public;
@@ -26,6 +28,11 @@ BEGIN
 EXCEPTION WHEN OTHERS THEN
     RETURN SQLSTATE;
 END $$;
+
+-- What a dump has for a declared type.
+CREATE FUNCTION marker(schema text, element text, type_schema text DEFAULT 'public') RETURNS text
+RETURN format($$CREATE PROCEDURE by_hand(%s) BEGIN ATOMIC SELECT exparray_declaration('../x--y', %L, 'by_hand', %L, 'by_hand'); END$$,
+              element, schema, type_schema);
 
 -- Every way in which the server might call a function of the keeper's for these types.
 SET LOCAL ROLE :keeper;
@@ -48,8 +55,7 @@ SELECT is(as_role(role, query), wanted, format('%s: %s', split_part(role, '_', 1
 FROM (VALUES
     (:'stranger', $$SELECT exparray_create_type('inet')$$, '42501'),
     (:'stranger', $$SELECT expmap_create_type('inet', 'inet')$$, '42501'),
-    (:'stranger', $$SELECT exparray_declare_type('public', 'inet', NULL)$$, '42501'),
-    (:'stranger', $$SELECT expmap_declare_type('public', 'inet', 'inet', NULL)$$, '42501'),
+    (:'stranger', marker('public', 'inet'), '42501'),
     (:'keeper', $$SELECT exparray_create_type(t) FROM unnest('{checked,entry,mood}'::regtype[]) AS t$$, 'done'),
     (:'keeper', $$SELECT exparray_create_type('exparray_checked', 'lists')$$, 'done'),
     (:'keeper', $$SELECT expmap_create_type('entry', 'checked', 'tally'), expmap_create_type('mood', 'lists')$$, 'done'),
@@ -61,8 +67,22 @@ FROM (VALUES
     (:'keeper', $$SELECT expmap_create_type('int4', 'int4[]')$$, '42804'),
     (:'keeper', $$SELECT expmap_create_type(NULL, 'int4')$$, '22004'),
     (:'keeper', $$SELECT expmap_create_type('text', 'int8', 'twin')$$, '42710'),
-    (:'keeper', $$SELECT exparray_declare_type('closed', 'cidr', NULL)$$, '42501'),
-    (:'keeper', $$SELECT expmap_declare_type('pg_catalog', 'cidr', 'cidr', NULL)$$, '42501'),
+    (:'keeper', $$SELECT exparray_create_type('cidr', 'closed.nets')$$, '42501'),
+    (:'keeper', $$SELECT expmap_create_type('cidr', 'cidr', 'pg_catalog.nets')$$, '42501'),
+    (:'keeper', $$SELECT exparray_create_type('cidr', 'pg_temp.nets')$$, '3F000'),
+    (:'keeper', $$CREATE TEMP TABLE passing (); SELECT exparray_create_type('passing')$$, '0A000'),
+    (:'keeper', $$SELECT exparray_create_type((SELECT oid FROM pg_type WHERE typname = 'unseen'))$$, '42501'),
+    (:'keeper', marker('closed', 'cidr'), '42501'),
+    (:'keeper', marker('public', 'cidr', type_schema => 'closed'), '42501'),
+    (:'keeper', marker('public', 'secret'), '42501'),
+    (:'keeper', marker('public', 'checked'), '42710'),
+    (:'keeper', 'CREATE DOMAIN other AS checked CHECK (noted(0) = 0); ' || marker('public', 'other'), 'done'),
+    (:'keeper', replace(marker('public', 'other'), 'CREATE PROCEDURE by_hand(', 'CREATE OR REPLACE PROCEDURE by_hand_type(element '), '2BP01'),
+    (:'keeper', $$CREATE CAST (mood AS text) WITH INOUT AS IMPLICIT; ALTER TYPE exparray_mood RENAME TO moods$$, 'done'),
+    (:'keeper', $$CREATE CAST (bool AS moods) WITH INOUT AS IMPLICIT$$, '42501'),
+    (:'keeper', $$CREATE CAST (bool AS moods) WITH INOUT AS ASSIGNMENT$$, 'done'),
+    (:'stranger', $$CREATE CAST (text[] AS moods) WITH INOUT$$, '42501'),
+    (:'stranger', $$DROP TYPE moods CASCADE$$, '42501'),
     (:'keeper', $$SELECT exparray_update_types()$$, '42501'),
     (:'keeper', $$ALTER FUNCTION expmap_keys(tally) CALLED ON NULL INPUT$$, '42501'),
     (:'keeper', $$SELECT exparray_drop_type('closed.theirs')$$, '42501'),
@@ -72,6 +92,8 @@ FROM (VALUES
     (:'keeper', $$SELECT exparray_drop_type('lists')$$, '2BP01'),
     (:'keeper', 'GRANT EXECUTE ON FUNCTION expmap_create_type TO ' || :'helper', 'done'),
     (:'helper', $$SELECT exparray_create_type('cidr')$$, '42501'),
+    (:'helper', $$SELECT expmap_create_type('cidr', 'cidr', 'borrowed')$$, '42501'),
+    (:'keeper', format('GRANT CREATE ON DATABASE %s TO %s', :'database', :'helper'), 'done'),
     (:'helper', $$SELECT expmap_create_type('cidr', 'cidr', 'borrowed'), expmap_create_type('cidr', 'bool', 'left_over')$$, 'done'),
     (:'helper', $$SELECT expmap_drop_type('tally')$$, '42501'),
     (:'stranger', $$SELECT expmap_drop_type('borrowed')$$, '42501'),
@@ -82,6 +104,8 @@ FROM (VALUES
     (:'keeper', 'CREATE EXTENSION exparray_compat SCHEMA closed', 'done')
 ) AS cases (role, query, wanted);
 
+SELECT is(extname, 'exparray:.._x__y', 'a marker cannot name an extension that has files')
+FROM pg_extension AS e JOIN pg_depend ON refobjid = e.oid AND objid = 'by_hand'::regtype AND deptype = 'e';
 SELECT is_empty($$SELECT proname FROM pg_proc WHERE proname LIKE 'borrowed%'$$, 'a dropped map leaves no function');
 SELECT lives_ok('SELECT exparray_update_types()');
 SELECT is((SELECT is_called FROM calls_as_superuser), false, 'no function of the keeper ran as a superuser');
@@ -94,11 +118,11 @@ SELECT is('{"(1,a)": 2}'::tally::text, '{"(1,a)": 2}', 'the type works');
 SELECT is((SELECT is_called FROM calls_as_superuser), true, 'and a call as a superuser would have been noticed');
 
 SAVEPOINT before_adding;
+ALTER EXTENSION "exparray:public.exparray_checked" DROP TYPE exparray_checked;
 ALTER EXTENSION exparray ADD TYPE exparray_checked;
-SELECT outcome('SELECT exparray_update_types()') || outcome($$SELECT closed.exparray_compat_extend('exparray_checked')$$)
-    AS refusals \gset
+SELECT outcome('SELECT exparray_update_types()') AS refusal \gset
 ROLLBACK TO before_adding;
-SELECT is(:'refusals'::text, 'error 55000error 55000', 'a type cannot pass for a standard one by joining the extension');
+SELECT is(:'refusal'::text, 'error 55000', 'a type cannot pass for a standard one by joining the extension');
 
 -- A map stops an alteration just where an exparray does.
 CREATE TYPE reading AS (n int8);

@@ -1,4 +1,4 @@
--- Installing, moving and dropping the extension.
+-- Installing and dropping the extension.
 \ir include/oracle.sql
 DROP EXTENSION exparray;
 
@@ -55,8 +55,8 @@ RESET ROLE;
 
 SELECT is(jsonb_object_agg(name, setting), :'settings_before', 'the script restores its settings')
 FROM pg_settings WHERE :'settings_before'::jsonb ? name;
-SELECT results_eq('SELECT DISTINCT schema FROM members WHERE schema IS NOT NULL',
-                  ARRAY[quote_ident(:'home')], 'everything is in that schema');
+SELECT results_eq($$SELECT DISTINCT schema FROM members WHERE schema <> 'pg_catalog' OR type <> 'operator' AND identity !~ 'exparray_convert'$$,
+                  ARRAY[quote_ident(:'home')], 'everything is in that schema, but for some operators and a function');
 SELECT is_empty($$SELECT identity FROM members JOIN pg_proc ON oid = objid
                   WHERE prosecdef OR proowner = 'install_owner'::regrole$$,
                 'no function runs as its owner, or belongs to the installer');
@@ -98,82 +98,23 @@ FROM (VALUES ('standard_conforming_strings', CASE WHEN server_major() < 19 THEN 
              ('plpgsql.variable_conflict', 'use_variable'), ('session_replication_role', 'replica')
 ) AS settings (name, value) WHERE NOT :'slow' OR name = 'standard_conforming_strings';
 
--- A schema that holds namesakes of what the script uses, with closer argument types
+-- Its schema cannot be changed, but can be renamed. test/cluster/trust.pl fills one with namesakes.
 
-CREATE SCHEMA crowded;
-DO $$
-DECLARE
-    signature text;
-    operator record;
-BEGIN
-    FOREACH signature IN ARRAY ARRAY[
-        'current_schema()', 'current_setting(text)', 'set_config(text, text, bool)',
-        'format(text, name)', 'format(text, name, name)', 'format(text, name, text)',
-        'format(text, regnamespace)', 'format(text, name, text, text, text)',
-        'format(text, text, text)', 'unnest(text[])', 'unnest(regtype[])', 'array_agg(text)',
-        'quote_ident(name)', 'format_type(regtype, int4)', 'to_jsonb(text)', 'exparray(oid[])',
-        'exparray_element_abilities(oid)', 'exparray_declare_type(text, regtype, text)',
-        'exparray_run_template(name, text, oid, text[])', 'exparray_append(anyelement, int4)',
-        'exparray_complete_type(oid)', 'exparray_words(oid)',
-        'exparray_declare_objects(text[], jsonb, text)', 'exparray_extend_type(regtype, text)']
-    LOOP
-        EXECUTE format('CREATE FUNCTION crowded.%s RETURNS text LANGUAGE plpgsql AS %L',
-                       signature, $body$BEGIN RAISE 'a namesake was called'; END$body$);
-    END LOOP;
-    FOR operator IN
-        SELECT * FROM (VALUES ('oid', 'regtype'), ('oid', 'oid'), ('regproc', 'regprocedure'),
-                              ('regtype', 'regtype'), ('text', 'name'), ('name', 'text'),
-                              ('text', 'text'), ('text[]', 'text[]')) AS operands (l, r)
-    LOOP
-        EXECUTE format($make$
-            CREATE FUNCTION crowded.namesake(%1$s, %2$s) RETURNS bool LANGUAGE plpgsql
-                AS 'BEGIN RAISE ''a namesake was called''; END';
-            CREATE OPERATOR crowded.= (
-                LEFTARG = %1$s, RIGHTARG = %2$s, FUNCTION = crowded.namesake);
-            CREATE OPERATOR crowded.|| (
-                LEFTARG = %1$s, RIGHTARG = %2$s, FUNCTION = crowded.namesake)$make$,
-            operator.l, operator.r);
-    END LOOP;
-END
-$$;
-CREATE TABLE crowded.pg_type ();
-CREATE TABLE crowded.pg_extension ();
-CREATE DOMAIN crowded.text AS int CHECK (false);
-CREATE DOMAIN crowded.int8 AS int CHECK (false);
-CREATE TABLE namesakes AS
-SELECT classid, objid FROM pg_depend WHERE refobjid = 'crowded'::regnamespace;
-
-SELECT lives_ok('CREATE EXTENSION exparray SCHEMA crowded', 'the script calls no namesake');
-SELECT is_empty($$SELECT identity FROM members JOIN pg_depend AS d USING (classid, objid)
-                  WHERE (refclassid, refobjid) IN (TABLE namesakes)$$, 'and binds to none');
-SELECT works_in('crowded', 'nor do its objects use one later');
-
-CREATE FUNCTION manage_a_type(schema name) RETURNS void LANGUAGE plpgsql
-SET search_path = crowded, pg_catalog AS $$
-BEGIN
-    EXECUTE pg_catalog.format(
-        'SELECT %1$I.exparray_drop_type(%1$I.exparray_create_type(''inet''))', schema);
-END
-$$;
-SELECT lives_ok($$SELECT manage_a_type('crowded')$$, 'even if the namesakes are searched first');
-
--- Moving it
-
+CREATE SCHEMA first;
+CREATE EXTENSION exparray SCHEMA first;
 CREATE TABLE lists AS
-SELECT ARRAY[i]::crowded.exparray_int8 AS a FROM generate_series(1, 3) AS i;
+SELECT ARRAY[i]::first.exparray_int8 AS a FROM generate_series(1, 3) AS i;
 CREATE INDEX ON lists (a);
-CREATE VIEW longer_lists AS SELECT a OPERATOR(crowded.||) 0 AS a FROM lists;
+CREATE VIEW longer_lists AS SELECT a OPERATOR(first.||) 0 AS a FROM lists;
 
-ALTER EXTENSION exparray SET SCHEMA :"home";
-SELECT results_eq('SELECT DISTINCT schema FROM members WHERE schema IS NOT NULL',
-                  ARRAY[quote_ident(:'home')], 'everything moves');
-SELECT works_in(:'home', 'and works in the new schema');
-SELECT results_eq('SELECT l.a::text FROM longer_lists AS l ORDER BY l.a',
-                  ARRAY['{1,0}', '{2,0}', '{3,0}'], 'as do tables and views that use it');
-SELECT lives_ok(format('SELECT manage_a_type(%L)', :'home'), 'types can still be made and dropped');
+SELECT throws_ok('ALTER EXTENSION exparray SET SCHEMA public', '0A000');
 
-ALTER SCHEMA :"home" RENAME TO renamed;
+ALTER SCHEMA first RENAME TO renamed;
 SELECT works_in('renamed', 'the schema can be renamed');
+SELECT results_eq('SELECT l.a::text FROM longer_lists AS l ORDER BY l.a',
+                  ARRAY['{1,0}', '{2,0}', '{3,0}'], 'tables and views that use it still work');
+SELECT lives_ok($$SELECT renamed.exparray_drop_type(renamed.exparray_create_type('inet'))$$,
+                'and types can be made and dropped');
 
 -- Dropping it
 

@@ -1,4 +1,4 @@
--- The life of a user's exparray type: names, dependencies, privileges, upgrades and the drop.
+-- The life of a user's exparray type: names, dependencies, privileges, updates and the drop.
 \ir include/oracle.sql
 SELECT no_plan();
 
@@ -11,6 +11,7 @@ UNION ALL SELECT tableoid::regclass::text, oid FROM pg_opclass
 UNION ALL SELECT tableoid::regclass::text, oid FROM pg_opfamily
 UNION ALL SELECT tableoid::regclass::text, oid FROM pg_amop
 UNION ALL SELECT tableoid::regclass::text, oid FROM pg_amproc
+UNION ALL SELECT tableoid::regclass::text, oid FROM pg_extension
 UNION ALL SELECT 'pg_description', objoid FROM pg_description;
 
 CREATE TYPE mood AS ENUM ('sad', 'glad');
@@ -48,6 +49,11 @@ SELECT is(pg_temp.round_trip(name), '("{glad,sad}")' || name, 'a type named ' ||
 FROM unnest(ARRAY['"; SELECT ''}{home} %1$s \', 'MODULE_PATHNAME', 'select', repeat('é', 29)])
     AS name;
 DROP FUNCTION pg_temp.round_trip;
+SELECT is(exparray_create_type('mood', '"it''s {schema} 100%".Xs')::text, '"it''s {schema} 100%".xs', 'a name may have a schema');
+SELECT is(exparray_create_type('bit', '"a.b"')::text, '"a.b"', 'a quoted dot is part of the name');
+SELECT throws_ok(format($$SELECT exparray_create_type('mood', %L)$$, name), state, NULL, 'the name ' || name)
+FROM (VALUES ('absent.xs', '3F000'), ('a b.c', '42602'), ('a.', '42602'), ('a.b.c.d', '42601')) AS names (name, state);
+DROP TYPE "a.b", "it's {schema} 100%".xs;
 SELECT is_empty('SELECT leftovers()', 'nothing is left after a drop');
 
 -- Dependencies
@@ -56,9 +62,28 @@ SELECT exparray_create_type('mood') \gset
 SELECT isnt_empty('SELECT leftovers()', 'a type that exists would be noticed');
 SELECT throws_ok('DROP TYPE mood', '2BP01', NULL, 'the type depends on its element');
 SELECT throws_ok('DROP EXTENSION exparray', '2BP01', NULL, 'and on the extension');
-SELECT is_empty($$SELECT objid FROM pg_depend WHERE deptype = 'e'
-                  AND objid NOT IN (SELECT oid FROM at_start) AND classid <> 'pg_class'::regclass$$,
-                'but nothing of it is a member, which pg_dump would leave out');
+SELECT is_empty($$SELECT objid FROM pg_depend JOIN pg_extension AS e ON e.oid = refobjid
+                  WHERE extname = 'exparray' AND deptype = 'e' AND objid NOT IN (SELECT oid FROM at_start)$$,
+                'but nothing of it is a member, or a cascade from the element would drop the extension');
+
+SELECT is(exparray_create_type(element, name), 'exparray_mood', format('declaring it again as %L returns it', name))
+FROM (VALUES ('mood', NULL), ('mood', 'exparray_mood'), ('public.mood', 'Public . exparray_mood')) AS again (element, name);
+CREATE FUNCTION pg_temp.hint_of(query text) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    hint text;
+BEGIN
+    EXECUTE query;
+    RETURN 'none';
+EXCEPTION WHEN OTHERS THEN
+    GET STACKED DIAGNOSTICS hint = PG_EXCEPTION_HINT;
+    RETURN SQLSTATE || ' ' || hint;
+END $$;
+SELECT matches(pg_temp.hint_of('SELECT ' || call), '^' || state || ' .*domain', call || ' hints at a domain')
+FROM (VALUES ($$exparray_create_type('mood', 'moods')$$, '42710'), ($$exparray_create_type('varchar(3)')$$, '0A000'),
+             ($$exparray_create_type('char(1)')$$, '0A000'), ($$exparray_create_type('interval day')$$, '0A000'),
+             ($$exparray_create_type('exparray_int4(packed)')$$, '0A000'),
+             ($$expmap_create_type('text', 'numeric(10, 2)')$$, '0A000')) AS calls (call, state);
+DROP FUNCTION pg_temp.hint_of;
 
 SELECT format('CREATE %s', definition),
        format($$SELECT throws_ok(%L, '2BP01', NULL, %L)$$,
@@ -97,6 +122,7 @@ DROP OPERATOR @> (exparray_mood, mood);
 BEGIN;
 ALTER FUNCTION exparray_append(exparray_mood, mood) VOLATILE COST 7;
 ALTER FUNCTION exparray_append(exparray_int4, int4) VOLATILE COST 7;
+ALTER EXTENSION "exparray:public.exparray_mood" DROP FUNCTION exparray_reverse(exparray_mood);
 DROP FUNCTION exparray_reverse(exparray_mood);
 SELECT exparray_update_types() \gset
 SELECT count(*) FILTER (WHERE proname = 'exparray_append' AND (provolatile, procost) = ('i', 1)) AS changed,
@@ -142,15 +168,12 @@ CREATE ROLE manage_types_user;
 GRANT ALL ON SCHEMA public TO manage_types_user;
 SET LOCAL ROLE manage_types_user;
 SELECT outcome($$SELECT exparray_create_type('inet')$$) AS creating,
-       outcome($$SELECT exparray_declare_type('public', 'inet', NULL)$$) AS declaring,
-       outcome($$SELECT exparray_extend_type('exparray_mood', 'DROP TYPE {type} CASCADE')$$)
-           AS extending,
        outcome($$SELECT exparray_drop_type('exparray_mood')$$) AS dropping,
        outcome($$SELECT exparray_sort('{glad,sad}'::exparray_mood), count(*) FROM exparray_types()$$)
            AS using \gset
 ROLLBACK;
-SELECT is(ARRAY[:'creating', :'declaring', :'extending', :'dropping'],
-          array_fill('error 42501'::text, '{4}'), 'only a superuser manages types');
+SELECT is(ARRAY[:'creating', :'dropping'],
+          array_fill('error 42501'::text, '{2}'), 'managing types takes a right');
 SELECT is(:'using'::text, '("{sad,glad}",15)', 'anyone lists and uses them');
 
 ALTER TYPE exparray_mood RENAME TO moods;
@@ -160,10 +183,20 @@ SELECT is(outcome($$SELECT '{sad}'::"it's {schema} 100%".moods || 'glad'::mood$$
 SELECT exparray_drop_type('"it''s {schema} 100%".moods') \gset
 SELECT is_empty('SELECT leftovers()', 'and can then be dropped');
 
-SELECT exparray_create_type('mood') \gset
-DROP TYPE mood CASCADE;
-SELECT is_empty($$SELECT * FROM leftovers() WHERE leftovers NOT LIKE 'pg_opfamily %'$$,
-                'dropping the element with CASCADE leaves only empty families, as for any type');
+CREATE EXTENSION exparray_compat;
+TRUNCATE at_start;
+INSERT INTO at_start TABLE catalog_rows;
+SELECT format('CREATE SCHEMA s; CREATE DOMAIN s.id AS int8; CREATE DOMAIN s.other AS int8'),
+       $$DO 'BEGIN PERFORM exparray_create_type(''s.id'', ''s.ids''), exparray_create_type(''s.other'', ''s.others''),
+                           expmap_create_type(''s.id'', ''s.ids'', ''s.m''); END'$$,
+       command,
+       format($$SELECT is('{1}'::s.others || 2::s.other, '{1,2}', %L)$$, command || ' leaves a type that had casts to it'),
+       format($$SELECT ok(to_regtype('s.ids') IS NULL AND to_regtype('s.m') IS NULL, %L)$$, 'and drops the types'),
+       'DROP SCHEMA s CASCADE', $$SELECT is_empty('SELECT leftovers()', 'and then nothing is left')$$
+FROM unnest(ARRAY['DROP DOMAIN s.id CASCADE', 'DROP TYPE s.ids CASCADE', 'DROP PROCEDURE s.ids_type CASCADE',
+                  'DROP EXTENSION "exparray:s.ids" CASCADE']) AS command \gexec
+DROP EXTENSION exparray_compat;
+DROP TYPE mood;
 
 -- Types of the same name, between which there are casts
 SELECT format('CREATE SCHEMA s%1$s; SET search_path = s%1$s, public; CREATE DOMAIN id AS int8', i),
@@ -173,33 +206,31 @@ SELECT is('{1}'::s3.exparray_id::s1.exparray_id::s2.exparray_id::s3.exparray_id:
           'types of one name in several schemas');
 DROP SCHEMA s1, s2, s3 CASCADE;
 
--- Upgrades
+-- A cast or a class that comes later
 
 CREATE TYPE mood AS ENUM ('sad', 'glad');
 SELECT exparray_create_type('mood'), exparray_create_type('point') AS unordered \gset
-ALTER EXTENSION exparray UPDATE TO 'test';
+CREATE TABLE moods (a exparray_mood);
+CREATE CAST (text AS mood) WITH INOUT AS ASSIGNMENT;
+SELECT lives_ok($$INSERT INTO moods VALUES (ARRAY['sad'::text])$$, 'a cast of the element reaches the type');
+CREATE FUNCTION always_glad(text[]) RETURNS exparray_mood RETURN '{glad}'::exparray_mood;
+CREATE CAST (text[] AS exparray_mood) WITH FUNCTION always_glad;
+SELECT exparray_update_types() \gset
+SELECT is(ARRAY['sad'::text]::exparray_mood, '{glad}', 'a user''s cast takes the place of ours, and keeps it');
 
-CREATE VIEW additions AS
-SELECT proargtypes[0]::regtype AS type, proname,
-       EXISTS (SELECT FROM pg_depend WHERE objid = p.oid AND deptype = 'e') AS is_member
-FROM pg_proc AS p WHERE proname IN ('exparray_length', 'exparray_least');
-
-SELECT is(exparray_length('{sad,glad}'::exparray_mood), 2, 'an upgrade extends a user''s type');
-SELECT is(#'{sad}'::exparray_mood, 1, 'with operators too');
-SELECT results_eq(
-    $$SELECT proname::text COLLATE "default", is_member, count(*)::int FROM additions
-      GROUP BY 1, 2 ORDER BY 1, 2$$,
-    $$VALUES ('exparray_least', false, 1), ('exparray_least', true, 14),
-             ('exparray_length', false, 2), ('exparray_length', true, 14)$$,
-    'only additions to the standard types join the extension, each where its condition holds');
-SELECT is_empty($$SELECT FROM pg_depend JOIN pg_operator AS o ON o.oid = objid
-                  WHERE deptype = 'e' AND oprright = 'exparray_mood'::regtype$$,
-                'nor does the operator join it');
-DROP OPERATOR # (NONE, exparray_mood);
-SELECT lives_ok($$SELECT exparray_drop_type('exparray_mood')$$, 'added functions go with the type');
+CREATE FUNCTION hash_point(p point) RETURNS int4 IMMUTABLE RETURN 0;
+CREATE FUNCTION exparray_unique(exparray_point) RETURNS int4 RETURN 0;
+\set point_class 'CREATE OPERATOR CLASS point_hash DEFAULT FOR TYPE point USING hash AS OPERATOR 1 ~=, FUNCTION 1 hash_point'
+SET client_min_messages = error;
+SELECT lives_ok(:'point_class', 'a namesake that keeps a type from following does not fail the command');
+DROP OPERATOR FAMILY point_hash USING hash;
+DROP FUNCTION exparray_unique(exparray_point);
+:point_class;
+SELECT ok(exparray_has('{"(1,2)"}'::exparray_point, '(1,2)'), 'a class of the element reaches the type');
 
 DROP EXTENSION exparray CASCADE;
 SELECT is_empty($$SELECT proname FROM pg_proc WHERE proname LIKE 'exparray%'
+                  UNION ALL SELECT extname FROM pg_extension WHERE extname LIKE 'exparray%'
                   UNION ALL SELECT typname FROM pg_type WHERE typname LIKE '%exparray%'$$,
                 'dropping the extension with CASCADE takes the users'' types along');
 

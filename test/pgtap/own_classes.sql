@@ -69,8 +69,9 @@ FROM unnest(ARRAY['{(true)}', '{(true)}']::exparray_note[]) AS a;
 CREATE TYPE name_part AS (letters text);
 SELECT exparray_create_type('name_part') \gset
 CALL ignore_case('name_part', with_order => false, with_hash => true);
-SELECT results_eq($$SELECT equal, ordered, hash FROM exparray_element_abilities('name_part')$$,
-                  'VALUES (true, true, false)', 'a hash that does not go with the order is no hash');
+SELECT results_eq($$SELECT amname::text COLLATE "default" FROM pg_opclass JOIN pg_am AS a ON a.oid = opcmethod
+                    WHERE opcintype = 'exparray_name_part'::regtype AND opcdefault ORDER BY 1$$,
+                  ARRAY['btree', 'gin'], 'a hash that does not go with the order is no hash');
 
 CREATE TYPE tag AS (letters text);
 SELECT exparray_create_type('tag') \gset

@@ -1,19 +1,5 @@
 -- Finding elements by value. What is only looked for need not pass the checks of their domain.
 
-\if domain
-
--- Up to 1.2, x had the domain's type. No command can change that and keep what depends on a function.
-UPDATE pg_catalog.pg_proc SET proargtypes = (
-    SELECT string_agg(CASE name WHEN 'x' THEN pg_typeof(NULL::{base})::pg_catalog.oid ELSE type END::pg_catalog.text,
-                      ' ' ORDER BY place)
-    FROM unnest(proargtypes::pg_catalog.oid[], proargnames) WITH ORDINALITY AS argument (type, name, place)
-)::pg_catalog.oidvector
-WHERE proname IN ('exparray_position', 'exparray_positions', 'exparray_remove', 'exparray_replace', 'exparray_has',
-                  'exparray_filter', 'exparray_where', 'exparray_bsearch', 'exparray_bisect')
-  AND proargtypes[0] = '{type oid}' AND prosrc = proname AND probin IS NOT NULL;
-
-\endif
-
 \if equal
 
 -- the first subscript of x, or NULL

@@ -13,7 +13,7 @@ use Test::More;
 use sigtrap qw(die INT TERM);
 
 our @EXPORT_OK =
-  qw(new_node start_node sql versions load_fixture catalog element_types differences check_fixture);
+  qw(new_node start_node sql load_fixture catalog element_types differences check_fixture check_declared);
 
 # The options are those of Cluster's init, and install_path for a server of another version.
 sub new_node {
@@ -37,15 +37,7 @@ sub sql {
     return $node->safe_psql($database // 'postgres', $statements);
 }
 
-# The SQL versions of exparray, oldest first.
-sub versions {
-    my ($node) = @_;
-    return split /\n/, sql($node, q{
-        SELECT version FROM pg_available_extension_versions WHERE name = 'exparray' AND version ~ '^\d'
-        ORDER BY string_to_array(version, '.')::int[]});
-}
-
-# The clause says where the extension goes, and which version.
+# The clause says where the extension goes.
 sub load_fixture {
     my ($node, $clause, $database) = @_;
     my $install = 'CREATE SCHEMA ext; CREATE EXTENSION exparray ' . ($clause // 'SCHEMA ext');
@@ -115,6 +107,23 @@ sub check_fixture {
           $node->psql($database // 'postgres', q{SELECT '{1,0}'::exparray_positive});
         like($error, qr/violates check constraint/, 'a domain element is still checked');
     };
+}
+
+# For declared.sql.
+sub check_declared {
+    my ($node, $label, $database) = @_;
+    my $answers = sql($node, q{
+        TABLE app.report; TABLE app.joined;
+        SELECT obj_description('app.states'::regtype), has_type_privilege('builder', 'app.codes', 'USAGE'),
+               has_type_privilege('public', 'app.codes', 'USAGE'),
+               has_function_privilege('builder', 'exparray_create_type'::regproc, 'EXECUTE');
+        SELECT DISTINCT owner::regrole FROM (
+            SELECT typowner FROM pg_type WHERE oid IN ('app.states'::regtype, 'elsewhere.hosts'::regtype, 'app.index'::regtype)
+            UNION SELECT extowner FROM pg_extension WHERE extname LIKE 'exparray:app%') AS owners (owner);
+        BEGIN; INSERT INTO app.job (history, tags) VALUES (ARRAY['done'::text]::app.states, '{}'); ROLLBACK}, $database);
+
+    return is($answers,
+        qq[{new,done}|{A,b}|{b,A}|{"(1,done)"}|b|{::1}|found|{x}|{}\n{b,A}\na history|t|f|t\nkeeper], $label);
 }
 
 1;

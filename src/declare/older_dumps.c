@@ -1,0 +1,239 @@
+#include "postgres.h"
+
+#include "access/xact.h"
+#include "catalog/dependency.h"
+#include "catalog/namespace.h"
+#include "catalog/pg_opclass.h"
+#include "catalog/pg_opfamily.h"
+#include "catalog/pg_proc.h"
+#include "commands/defrem.h"
+#include "miscadmin.h"
+#include "nodes/makefuncs.h"
+#include "parser/parse_func.h"
+#include "parser/parse_type.h"
+#include "parser/parser.h"
+#include "utils/guc.h"
+#include "utils/lsyscache.h"
+#include "utils/memutils.h"
+
+#include "base/prefix.h"
+#include "declare/complete.h"
+#include "declare/created_object.h"
+#include "declare/extensions.h"
+#include "declare/marker.h"
+#include "declare/older_dumps.h"
+#include "declare/older_functions.h"
+#include "declare/rights.h"
+
+static bool has_adopted_a_type;
+
+void
+adopt_restored_type(Oid type)
+{
+    Caller caller = take_superuser_rights();
+
+    complete_type(type);
+    write_marker(type);
+    return_to(caller);
+    has_adopted_a_type = true;
+}
+
+/* Takes a list of TypeName, and changes them where they are. */
+static bool
+update_type_names(const List *function, const List *names)
+{
+    Oid types[FUNC_MAX_ARGS];
+    int count = Min(list_length(names), FUNC_MAX_ARGS);
+
+    for (int i = 0; i < count; i++)
+        types[i] = LookupTypeNameOid(NULL, list_nth(names, i), true);
+    if (!update_signature(strVal(llast(function)), types, count))
+        return false;
+    for (int i = 0; i < count; i++)
+        if (OidIsValid(types[i]))
+            *list_nth_node(TypeName, names, i) = *makeTypeNameFromOid(types[i], -1);
+    return true;
+}
+
+/* Returns false for a function that this release lacks. */
+static bool
+update_function_name(ObjectWithArgs *function)
+{
+    if (function->args_unspecified || after_prefix(strVal(llast(function->objname)), "exp") == NULL ||
+        OidIsValid(LookupFuncWithArgs(OBJECT_FUNCTION, function, true)))
+        return true;
+    if (is_retired_function(strVal(llast(function->objname))))
+        return false;
+    if (update_type_names(function->objname, function->objargs))
+        function->objfuncargs = NIL;
+    return true;
+}
+
+void
+update_grant(GrantStmt *statement)
+{
+    MemoryContext outer;
+    ListCell *cell;
+
+    if (statement->objtype != OBJECT_FUNCTION || statement->targtype != ACL_TARGET_OBJECT)
+        return;
+
+    /* The trigger's memory is freed before the statement runs. */
+    outer = MemoryContextSwitchTo(GetMemoryChunkContext(statement));
+    foreach (cell, statement->objects)
+        if (!update_function_name(lfirst(cell)))
+            statement->objects = foreach_delete_current(statement->objects, cell);
+    MemoryContextSwitchTo(outer);
+
+    /* The server takes an empty list only of schemas. */
+    if (statement->objects == NIL)
+        statement->targtype = ACL_TARGET_ALL_IN_SCHEMA;
+}
+
+static bool
+names_our_library(const CreateFunctionStmt *statement)
+{
+    const ListCell *cell;
+
+    foreach (cell, statement->options)
+        if (strcmp(lfirst_node(DefElem, cell)->defname, "as") == 0)
+            return is_our_library(strVal(linitial((List *)lfirst_node(DefElem, cell)->arg)));
+    return false;
+}
+
+static void
+update_parameters(const CreateFunctionStmt *statement)
+{
+    List *types = NIL;
+    const ListCell *cell;
+
+    foreach (cell, statement->parameters)
+        types = lappend(types, lfirst_node(FunctionParameter, cell)->argType);
+    update_type_names(statement->funcname, types);
+}
+
+static Oid
+bundle_with(Oid catalog, Oid object)
+{
+    Oid extension = getExtensionOfObject(catalog, object);
+
+    return is_bundle(extension) ? extension : InvalidOid;
+}
+
+static bool
+is_made_already(const Node *statement)
+{
+    ObjectAddress object = created_object(statement);
+    Oid bundle = bundle_with(object.classId, object.objectId);
+
+    return OidIsValid(bundle) && object_is_ours(&object, statement, type_of_bundle(bundle), bundle);
+}
+
+static Oid
+type_of_family(const char *method, List *name)
+{
+    Oid family = get_opfamily_oid(get_index_am_oid(method, false), name, true);
+
+    return type_of_bundle(bundle_with(OperatorFamilyRelationId, family));
+}
+
+/* Leaves the members that a user added for other types. */
+static bool
+drop_own_items(AlterOpFamilyStmt *statement)
+{
+    Oid type = type_of_family(statement->amname, statement->opfamilyname);
+    ListCell *cell;
+
+    foreach (cell, OidIsValid(type) && !statement->isDrop ? statement->items : NIL)
+    {
+        const CreateOpClassItem *item = lfirst(cell);
+        const List *types = item->class_args != NIL ? item->class_args : item->name->objargs;
+
+        if (types != NIL && LookupTypeNameOid(NULL, linitial(types), true) == type &&
+            LookupTypeNameOid(NULL, llast(types), true) == type)
+            statement->items = foreach_delete_current(statement->items, cell);
+    }
+    return statement->items == NIL;
+}
+
+/* The dump names no collation where a column had its type's, and that was the default. */
+static void
+keep_collations(const CreateStmt *statement)
+{
+    const ListCell *cell;
+
+    foreach (cell, statement->tableElts)
+    {
+        ColumnDef *column = lfirst(cell);
+        Oid type;
+
+        if (!IsA(column, ColumnDef) || column->typeName == NULL || column->collClause != NULL)
+            continue;
+        type = LookupTypeNameOid(NULL, column->typeName, true);
+        if (OidIsValid(get_element_type(type)))
+            type = get_element_type(type);
+        if (is_collection_if_exists(type) && type_is_collatable(type))
+        {
+            column->collClause = makeNode(CollateClause);
+            column->collClause->collname = SystemFuncName("default");
+            column->collClause->location = -1;
+        }
+    }
+}
+
+static bool
+is_to_be_skipped(Node *statement)
+{
+    switch (nodeTag(statement))
+    {
+        case T_CreateFunctionStmt:
+            if (!names_our_library((CreateFunctionStmt *)statement))
+                return false;
+            update_parameters((CreateFunctionStmt *)statement);
+            return is_made_already(statement);
+        case T_CreateCastStmt:
+            return ((CreateCastStmt *)statement)->func != NULL && is_made_already(statement) &&
+                   function_of_cast((CreateCastStmt *)statement) ==
+                       LookupFuncWithArgs(OBJECT_FUNCTION, ((CreateCastStmt *)statement)->func,
+                                          true);
+        case T_DefineStmt:
+        case T_CreateOpClassStmt:
+            return is_made_already(statement);
+        case T_CreateOpFamilyStmt:
+            return OidIsValid(type_of_family(((CreateOpFamilyStmt *)statement)->amname,
+                                             ((CreateOpFamilyStmt *)statement)->opfamilyname));
+        case T_AlterOpFamilyStmt:
+            return drop_own_items((AlterOpFamilyStmt *)statement);
+        case T_AlterObjectDependsStmt:
+        {
+            const AlterObjectDependsStmt *depends = (AlterObjectDependsStmt *)statement;
+
+            return depends->objectType == OBJECT_FUNCTION &&
+                   OidIsValid(
+                       bundle_with(ProcedureRelationId,
+                                   LookupFuncWithArgs(OBJECT_FUNCTION,
+                                                      (ObjectWithArgs *)depends->object, true)));
+        }
+        case T_AlterOwnerStmt:
+            return ((AlterOwnerStmt *)statement)->objectType == OBJECT_FUNCTION &&
+                   !update_function_name((ObjectWithArgs *)((AlterOwnerStmt *)statement)->object);
+        case T_CommentStmt:
+            return ((CommentStmt *)statement)->objtype == OBJECT_FUNCTION &&
+                   !update_function_name((ObjectWithArgs *)((CommentStmt *)statement)->object);
+        case T_CreateStmt:
+            keep_collations((CreateStmt *)statement);
+            return false;
+        default:
+            return false;
+    }
+}
+
+/* A dump turns check_function_bodies off, so a session that goes on to other work is left alone. */
+Node *
+before_older_statement(Node *statement)
+{
+    if (!has_adopted_a_type || check_function_bodies || !IsTransactionState() || !superuser())
+        return statement;
+    statement = copyObject(statement);
+    return is_to_be_skipped(statement) ? NULL : statement;
+}
