@@ -18,6 +18,7 @@
 
 #include "base/server_version.h"
 #include "catalog/column.h"
+#include "catalog/map_types.h"
 #include "declare/complete.h"
 #include "declare/created_object.h"
 #include "declare/declare.h"
@@ -25,6 +26,7 @@
 #include "declare/extensions.h"
 #include "declare/follow_declarations.h"
 #include "declare/marker.h"
+#include "declare/pair_words.h"
 #include "declare/rights.h"
 
 static Oid
@@ -84,6 +86,19 @@ declared_type_in(ObjectType kind, Node *object)
     return is_declared(type) ? type : InvalidOid;
 }
 
+/* Making such a cast anew gives its function to the owner of its result. */
+static void
+renew_casts_to(Oid type, const void *unused)
+{
+    Caller caller = take_superuser_rights();
+    ListCell *cell;
+
+    foreach (cell, is_map_type(type) ? NIL : declared_partners_of(type))
+        if (OidIsValid(get_cast_oid(lfirst_oid(cell), type, true)))
+            add_declared_cast(type, lfirst_oid(cell));
+    return_to(caller);
+}
+
 static void
 after_new_owner(const AlterOwnerStmt *statement)
 {
@@ -101,6 +116,7 @@ after_new_owner(const AlterOwnerStmt *statement)
     }
     follow_owner_with_bundles(type);
     write_marker(type);
+    for_each_type_or_warn(list_make1_oid(type), renew_casts_to, NULL);
 }
 
 static void

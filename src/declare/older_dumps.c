@@ -59,7 +59,8 @@ update_type_names(const List *function, const List *names)
 static bool
 update_function_name(ObjectWithArgs *function)
 {
-    if (function->args_unspecified || after_prefix(strVal(llast(function->objname)), "exp") == NULL ||
+    if (function->args_unspecified ||
+        after_prefix(strVal(llast(function->objname)), "exp") == NULL ||
         OidIsValid(LookupFuncWithArgs(OBJECT_FUNCTION, function, true)))
         return true;
     if (is_retired_function(strVal(llast(function->objname))))

@@ -221,13 +221,22 @@ declared_partners_of(Oid type)
     Own own = own_of(type);
     List *exparrays = all_exparray_types();
     const List *castable = castable_types(own.base, exparrays);
+    List *partners = NIL;
     ListCell *cell;
 
     foreach (cell, exparrays)
-        if (!OidIsValid(bundle_of(lfirst_oid(cell))) ||
-            !can_be_paired(&own, lfirst_oid(cell), castable))
-            exparrays = foreach_delete_current(exparrays, cell);
-    return exparrays;
+    {
+        Oid other = lfirst_oid(cell);
+        Oid base = base_type_if_exists(element_if_exists(other));
+
+        /* Every type counts text as castable, so the answer must not depend on which came first. */
+        bool is_text = own.base == TEXTOID || own.base == VARCHAROID;
+
+        if (OidIsValid(bundle_of(other)) &&
+            can_be_paired(&own, other, is_text ? list_make1_oid(base) : castable))
+            partners = lappend_oid(partners, other);
+    }
+    return partners;
 }
 
 List *

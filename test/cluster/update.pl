@@ -107,8 +107,7 @@ for my $case (
 
 my $own_changes = q{
     BEGIN;
-    DROP CAST IF EXISTS (int2vector AS exparray_int8);
-    CREATE CAST (int2vector AS exparray_int8) WITH INOUT;
+    CREATE CAST (jsonb[] AS exparray_spot) WITH INOUT;
     ALTER TYPE exparray_int4 RENAME TO numbers;
     ALTER TYPE exparray_mood RENAME TO moods;
     ALTER EXTENSION exparray UPDATE;
@@ -120,19 +119,21 @@ sql($node, $compat, 'fresh');
 my $fresh = catalog($node, 'fresh');
 
 sub is_like_fresh {
-    my ($label, $database) = @_;
+    my ($label, $database, $left_out) = @_;
+    my @catalogs;
     sql($node, $compat, $database);
     check($node, $label, $database);
-    return is_deeply(catalog($node, $database), $fresh, "$label: it has the objects of a fresh database");
+    push @catalogs, [ grep { !$left_out || $_ !~ $left_out } @$_ ] for catalog($node, $database), $fresh;
+    is(sql($node, q{SELECT oid::regprocedure FROM pg_proc AS p WHERE probin ~ 'exparray'
+                    AND NOT EXISTS (SELECT FROM pg_depend WHERE objid = p.oid AND deptype = 'e')}, $database),
+        '', "$label: no function in C is left for a dump");
+    return is_deeply($catalogs[0], $catalogs[1], "$label: it has the objects of a fresh database");
 }
 
-# Release 1.0 had no casts between declared types, and nothing removes a family that a dump has.
-my $leftovers = 'DROP OPERATOR FAMILY exparray_gone_ops USING btree; DROP OPERATOR FAMILY exparray_gone_ops USING hash;
-                 DROP OPERATOR FAMILY exparray_gone_ops USING gin;' . ($release eq '1.0' ? 'SELECT exparray_update_types()' : '');
-sql($node, $leftovers, restore($node, $old_dump, 'early', '--single-transaction'));
-is_like_fresh("the release's dump", 'early');
-sql($node, $leftovers, restore($node, dump_of($node, 'old'), 'served', '--jobs=2'));
-is_like_fresh("this library's dump of it", 'served');
+# A restore gives the casts between declared types that the dump has, and the families that it has.
+my $from_dump = qr/^cast \| \(public\.\w+ AS public\.\w+\)|exparray_convert\(elements|exparray_gone_ops/;
+is_like_fresh("the release's dump", restore($node, $old_dump, 'early', '--single-transaction'), $from_dump);
+is_like_fresh("this library's dump of it", restore($node, dump_of($node, 'old'), 'served', '--jobs=2'), $from_dump);
 
 sql($node, 'ALTER EXTENSION exparray UPDATE', 'old');
 is_like_fresh('updated', 'old');

@@ -114,6 +114,13 @@ SELECT is_empty($$SELECT oid::regprocedure FROM pg_proc WHERE pronamespace = 'cl
                 'no cast of the keeper''s has a function in a schema that is closed to the keeper');
 SELECT is(ARRAY[(SELECT typowner FROM pg_type WHERE typname = 'tally'), (SELECT proowner FROM pg_proc WHERE proname = 'tally_in')],
           ARRAY[:'keeper'::regrole::oid, 10], 'the keeper owns the type, and not its functions');
+SAVEPOINT before_giving;
+ALTER TYPE exparray_checked OWNER TO :helper;
+SELECT array_agg(DISTINCT owner::regrole) AS owners, count(*) AS given FROM (
+    SELECT proowner FROM pg_proc WHERE proname IN ('exparray_checked_type', 'exparray_checked') AND probin IS NULL
+    UNION ALL SELECT extowner FROM pg_extension WHERE extname LIKE '%.exparray_checked%') AS objects (owner) \gset
+ROLLBACK TO before_giving;
+SELECT ok(:'owners' = ARRAY[:'helper'] AND :given > 3, 'all that a dump has of a type goes to its new owner');
 SELECT is('{"(1,a)": 2}'::tally::text, '{"(1,a)": 2}', 'the type works');
 SELECT is((SELECT is_called FROM calls_as_superuser), true, 'and a call as a superuser would have been noticed');
 
