@@ -108,17 +108,6 @@ changes_fields_or_rewrites(const Node *statement)
     return false;
 }
 
-/* A view is made in the first schema of the path, or else beside the temporary tables that it
- * reads. */
-static List *
-rows_of_view(const RangeVar *view)
-{
-    List *rows =
-        add_row_type(NIL, get_relname_relid(view->relname, RangeVarGetCreationNamespace(view)));
-
-    return view->schemaname == NULL ? add_row_type(rows, RelnameGetRelid(view->relname)) : rows;
-}
-
 static List *
 elements_named_by(const Node *statement)
 {
@@ -127,7 +116,12 @@ elements_named_by(const Node *statement)
     if (IsA(statement, CreateOpClassStmt))
         return type_named(((const CreateOpClassStmt *)statement)->datatype);
     if (IsA(statement, ViewStmt))
-        return rows_of_view(((const ViewStmt *)statement)->view);
+    {
+        const RangeVar *view = ((const ViewStmt *)statement)->view;
+
+        return add_row_type(NIL,
+                            get_relname_relid(view->relname, RangeVarGetCreationNamespace(view)));
+    }
     return add_row_type(
         NIL, RangeVarGetRelid(((const AlterTableStmt *)statement)->relation, NoLock, true));
 }

@@ -26,7 +26,9 @@ WITH objects (catalog, oid, definition) AS (
     UNION ALL SELECT tableoid, oid, (evtevent, evtenabled, evttags)::text FROM pg_event_trigger
 )
 SELECT translate(concat_ws(' | ', object.type, object.identity, definition,
-           (SELECT description FROM pg_description WHERE classoid = catalog AND objoid = oid),
+           (SELECT description FROM pg_description WHERE classoid = catalog AND objoid = oid
+            -- An update leaves the extension's comment.
+            AND (object.type, object.identity) <> ('extension', 'exparray')),
            (SELECT string_agg(DISTINCT deptype::text || ' ' || other.identity, ', ')
             FROM pg_depend, pg_identify_object(refclassid, refobjid, 0) AS other
             WHERE classid = catalog AND objid = oid)), E'\n', ' ') COLLATE "C"

@@ -93,8 +93,10 @@ CREATE EXTENSION exparray;
 CREATE TYPE k AS (n numeric);
 CREATE FUNCTION k_cmp(a k, b k) RETURNS int4 IMMUTABLE STRICT RETURN bttextcmp(b::text COLLATE "C", a::text);
 CREATE FUNCTION k_eq(a k, b k) RETURNS bool IMMUTABLE STRICT RETURN k_cmp(a, b) = 0;
+CREATE FUNCTION k_lt(a k, b k) RETURNS bool IMMUTABLE STRICT RETURN k_cmp(a, b) < 0;
+CREATE OPERATOR < (LEFTARG = k, RIGHTARG = k, FUNCTION = k_lt);
 CREATE OPERATOR = (LEFTARG = k, RIGHTARG = k, FUNCTION = k_eq);
-CREATE OPERATOR CLASS k_ops DEFAULT FOR TYPE k USING btree AS OPERATOR 3 =, FUNCTION 1 k_cmp;
+CREATE OPERATOR CLASS k_ops DEFAULT FOR TYPE k USING btree AS OPERATOR 1 <, OPERATOR 3 =, FUNCTION 1 k_cmp;
 SELECT expmap_create_type('k', 'int8', 'km');
 CREATE FUNCTION a_price(x k) RETURNS int8 RETURN ('{"(1)": 1, "(1.0)": 2, "(3)": 3}'::km)[x];
 END

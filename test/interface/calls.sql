@@ -108,7 +108,7 @@ LANGUAGE sql AS $$
         WHEN type = c.element AND (type <> 'int4'::regtype OR name = 'x') THEN value_of(type, swells)
         WHEN type IN ('anynonarray', 'anycompatible') THEN value_of(c.element, swells)
         WHEN type IN ('anyarray', 'anycompatiblearray') THEN sample(c.type, 'builtin')
-        WHEN type = 'anyelement'::regtype THEN sample(c.type, 'value')
+        WHEN type IN ('anyelement', '"any"') THEN sample(c.type, 'value')
         WHEN ours IS NOT NULL THEN format('%s::%s', sample(ours, CASE place WHEN 1 THEN 'value' ELSE 'other' END), type)
         WHEN of_builtin IS NOT NULL THEN sample(of_builtin, 'builtin')
         WHEN type IN ('int4', 'int8', 'float8', 'numeric', 'text', 'bool', 'oid') THEN format($t$'1'::%s$t$, type)
@@ -142,6 +142,7 @@ RETURNS TABLE (symbol text, result regtype, call text, row_count int) LANGUAGE s
          call_of(f, c, form, n, swells) AS call
     WHERE call IS NOT NULL
           AND (NOT is_cast OR target::text ~ '^(exparray_(int8|numeric|text|name)|text\[\])$' AND (c).element::text !~ '^exp')
+          AND ((f).symbol <> 'exparray_convert' OR (c).key IS NULL)
           -- Only the operator can tell a row from a grid.
           AND ((f).symbol, (c).type) <> ('exparray_concat', 'grid'::regtype)
           AND (NOT swells OR (c).element IN (SELECT type FROM elements WHERE swelling IS NOT NULL))

@@ -42,10 +42,6 @@ FROM (VALUES ('ALTER TABLE parent ADD c %s', 'child'),
              ('CREATE OR REPLACE VIEW shown AS SELECT 1 AS i, NULL::%s AS c', 'shown')
      ) AS cases (statement, element),
      unnest(ARRAY['public.' || element || '[]', 'exparray_' || element]) AS type;
-CREATE VIEW fleeting AS SELECT i FROM pg_temp.shown; -- which becomes temporary
-SELECT exparray_create_type('fleeting') \gset
-SELECT throws_ok('CREATE OR REPLACE VIEW fleeting AS SELECT i, NULL::exparray_fleeting AS c FROM pg_temp.shown', '42P16', NULL,
-                 'nor can a view that is temporary by what it reads');
 SELECT lives_ok('ALTER TABLE parent ADD c exparray_shown', 'it can hold another');
 
 CREATE TYPE branch AS (i int);

@@ -50,6 +50,9 @@ INSERT INTO stored SELECT expmap_agg(ROW(i)::k, i::int8) FROM generate_series(1,
 CREATE OR REPLACE FUNCTION k_cmp(a k, b k) RETURNS int4 IMMUTABLE STRICT RETURN btint4cmp((a).n, (b).n);
 SELECT is(ARRAY[m['(1)'], m['(250)'], m['(500)']], '{1,250,500}', 'a stored map follows a replaced comparison')
 FROM stored WHERE cardinality(m) = 500;
+\ir ../fixtures/bytes.sql
+UPDATE stored SET m = m || '{}';
+SELECT is(to_bytes(m), to_bytes(m::text::km), 'and is written in the new order') FROM stored;
 CREATE OR REPLACE FUNCTION k_cmp(a k, b k) RETURNS int4 IMMUTABLE STRICT RETURN btint4cmp((a).n / 2, (b).n / 2);
 SELECT throws_ok(query, '23505', 'two keys of a map have become equal', 'keys that it makes equal stop ' || query)
 FROM unnest(ARRAY[$$SELECT m['(1)'] FROM viewed$$, $$SELECT expmap_put(m, '(9)', 9) FROM viewed$$]) AS query;
