@@ -2,8 +2,9 @@
  * A run of elements in slots, whatever format they came from. A view owns nothing.
  *
  * A view of an expanded value lasts until that value is freed or any version of its store is
- * edited. Reading other versions leaves it alone, and so do comparison functions and domain
- * checks: they are given elements, and SQL offers no way from those back to the array.
+ * edited or takes over (version_take_over), as one may to be searched. Other reads leave the view
+ * alone, and so do comparison functions and domain checks: they are given elements, and SQL offers
+ * no way from those back to the array.
  */
 #ifndef EXPARRAY_VIEW_H
 #define EXPARRAY_VIEW_H

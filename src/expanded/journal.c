@@ -9,18 +9,28 @@ typedef struct Record
     const bool *nulls;
 } Record;
 
-/* Reads the record that ends at *mark, and moves the mark to its start. */
-static Record
-read_backwards(const Store *store, int64 *mark)
+static inline JournalTrailer *
+trailer_before(const Journal *journal, int64 mark)
 {
-    const char *end = store->journal.bytes + (*mark - store->journal.base);
-    const JournalTrailer *trailer = (const JournalTrailer *)end - 1;
+    return (JournalTrailer *)(journal->bytes + (mark - journal->base)) - 1;
+}
+
+/* Reads the record that ends at *cursor, and moves the cursor on towards a mark. */
+static inline Record
+read_backwards(const Store *store, int64 *cursor, int64 mark)
+{
+    const JournalTrailer *trailer = trailer_before(&store->journal, *cursor);
     Size size = journal_record_size(store->type.width, trailer->count, trailer->has_nulls);
-    Record record = {{trailer->position, trailer->position + trailer->count}, end - size, NULL};
+    Record record = {{trailer->position, trailer->position + trailer->count},
+                     (const char *)(trailer + 1) - size,
+                     NULL};
 
     if (trailer->has_nulls)
         record.nulls = (const bool *)(record.slots + (Size)trailer->count * store->type.width);
-    *mark -= (int64)size;
+    if (trailer->count == 0 && trailer->position >= mark)
+        *cursor = trailer->position;
+    else
+        *cursor -= (int64)size;
     return record;
 }
 
@@ -52,10 +62,59 @@ journal_undo(Store *store, int64 mark)
 {
     while (store->journal.end > mark)
     {
-        Record record = read_backwards(store, &store->journal.end);
+        Record record = read_backwards(store, &store->journal.end, mark);
 
         store_write(store, record.span, record.slots, record.nulls);
     }
+}
+
+Distance
+journal_distance(const Store *store, int64 mark, Size most)
+{
+    Distance distance = {.size = journal_record_size(store->type.width, 0, false)};
+
+    for (int64 cursor = store->journal.end; cursor > mark && distance.size <= most;)
+    {
+        bool is_of_return = trailer_before(&store->journal, cursor)->is_of_return;
+        Record record = read_backwards(store, &cursor, mark);
+        Size size =
+            journal_record_size(store->type.width, span_length(record.span), store->nulls != NULL);
+
+        CHECK_FOR_INTERRUPTS();
+        distance.size += size;
+        distance.repeated += is_of_return ? size : 0;
+    }
+    return distance;
+}
+
+void
+journal_return(Store *store, int64 mark)
+{
+    Journal *journal = &store->journal;
+
+    for (int64 cursor = journal->end; cursor > mark;)
+    {
+        Record record = read_backwards(store, &cursor, mark);
+
+        if (span_length(record.span) == 0)
+            continue;
+        journal_save(store, record.span);
+        trailer_before(journal, journal->end)->is_of_return = true;
+        store_write(store, record.span, record.slots, record.nulls);
+    }
+    journal_add_record(store, store->type.width, mark, 0);
+    trailer_before(journal, journal->end)->is_of_return = true;
+}
+
+void
+journal_drop_start(Journal *journal, int64 mark)
+{
+    int64 dropped = mark - journal->base;
+
+    if (dropped < journal->end - mark)
+        return;
+    memcpy(journal->bytes, journal->bytes + dropped, journal->end - mark);
+    journal->base = mark;
 }
 
 void
@@ -63,7 +122,7 @@ journal_undo_in_copy(const Store *store, int64 mark, Store *copy)
 {
     for (int64 cursor = store->journal.end; cursor > mark;)
     {
-        Record record = read_backwards(store, &cursor);
+        Record record = read_backwards(store, &cursor, mark);
         Span overlap = span_intersection(record.span, copy->buffer);
         int64 skipped = overlap.begin - record.span.begin;
 
@@ -82,7 +141,7 @@ journal_peek(const Store *store, int64 mark, int64 position, bool *isnull)
     *isnull = store->nulls != NULL && *store_null(store, position);
     for (int64 cursor = store->journal.end; cursor > mark;)
     {
-        Record record = read_backwards(store, &cursor);
+        Record record = read_backwards(store, &cursor, mark);
 
         if (span_contains(record.span, position))
         {
@@ -102,7 +161,7 @@ journal_positions(const Store *store, int64 mark)
 
     for (int64 cursor = store->journal.end; cursor > mark;)
     {
-        Record record = read_backwards(store, &cursor);
+        Record record = read_backwards(store, &cursor, mark);
 
         CHECK_FOR_INTERRUPTS();
         for (int64 position = record.span.begin; position < record.span.end; position++)

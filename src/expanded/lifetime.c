@@ -43,6 +43,7 @@ new_version(MemoryContext context, Store *store, const Window *window)
     array->keys = NULL;
     array->front_size = 0;
     array->has_lent = false;
+    array->is_held = false;
     array->lease.is_open = false;
     array->on_reset = (MemoryContextCallback){.func = release, .arg = array};
     MemoryContextRegisterResetCallback(context, &array->on_reset);

@@ -19,6 +19,7 @@ typedef struct Journal
     Size capacity;
     int64 base;
     int64 end;
+    Size repeated; /* what versions that take turns have cost since one last left for that reason */
 } Journal;
 
 static inline Size

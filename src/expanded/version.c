@@ -144,6 +144,88 @@ version_catch_up(Exparray *array)
         journal_undo(array->store, array->mark);
 }
 
+/* A return takes about this many times as long for a byte of records as a copy does for a byte. */
+#define RETURN_COST 4
+
+/* A return may repeat this many bytes for nothing: a search looks at a neighbour and back. */
+#define TOLERATED_REPEATS 256
+
+/* "b := a; b[i] := x" would otherwise leave a behind, and the journal could never be cut short. */
+#define MOST_TAKEN_ALONG 8
+
+static inline Size
+cost_of_copy(const Exparray *array)
+{
+    return (Size)array->window.totals.count * array->store->type.width + TOLERATED_WASTE;
+}
+
+/* After a return to a version's mark, makes that version current, and a few with the same mark. */
+static void
+join_the_newest(Exparray *array, bool is_free)
+{
+    Store *store = array->store;
+    int64 mark = array->mark;
+    dlist_node *node = &array->in_store;
+
+    for (int i = 0; i < MOST_TAKEN_ALONG && dlist_has_prev(&store->versions, node) &&
+                    dlist_container(Exparray, in_store, node->prev)->mark == mark;
+         i++)
+        node = node->prev;
+    for (int i = 0; i <= MOST_TAKEN_ALONG; i++)
+    {
+        Exparray *sibling = dlist_container(Exparray, in_store, node);
+
+        if (sibling->mark != mark)
+            break;
+        node = node->next;
+        sibling->mark = store->journal.end;
+        if (is_free)
+            sibling->peeked = 0;
+        dlist_move_tail(&store->versions, &sibling->in_store);
+    }
+}
+
+/*
+ * Each edit pays for being undone once. Versions that take turns undo the same edits again and
+ * again, so one of them leaves when that has cost as much as a copy. Returns false if it should.
+ */
+static bool
+return_to(Exparray *array)
+{
+    Store *store = array->store;
+    Journal *journal = &store->journal;
+    Size most = cost_of_copy(array) / RETURN_COST;
+    Distance distance;
+    bool is_free;
+
+    journal_drop_start(journal, oldest_version(store)->mark);
+    if (version_store_is_wasteful(array))
+        return false;
+    distance = journal_distance(store, array->mark, most);
+    if (distance.size > most)
+        return false;
+    is_free = distance.repeated <= TOLERATED_REPEATS;
+    journal->repeated += is_free ? 0 : distance.repeated;
+    if (journal->repeated > most)
+    {
+        journal->repeated = 0;
+        return false;
+    }
+
+    version_close_rows(newest_version(store));
+    journal_reserve(store, distance.size);
+    journal_return(store, array->mark);
+    join_the_newest(array, is_free);
+    return true;
+}
+
+void
+version_take_over(Exparray *array)
+{
+    if (array->is_held || !has_newer_versions(array) || !return_to(array))
+        version_catch_up(array);
+}
+
 void
 version_ready_keys(Exparray *keys)
 {
@@ -155,13 +237,10 @@ version_ready_keys(Exparray *keys)
 bool
 version_can_stay_old(Exparray *array)
 {
-    const Store *store = array->store;
-    Size allowed = (Size)array->window.totals.count * store->type.width + TOLERATED_WASTE;
-
     if (!has_newer_versions(array))
         return false;
-    array->peeked += store->journal.end - array->mark;
-    return array->peeked <= (int64)allowed;
+    array->peeked += array->store->journal.end - array->mark;
+    return array->peeked <= (int64)cost_of_copy(array);
 }
 
 Datum
@@ -188,11 +267,25 @@ version_current_sibling(const Exparray *array)
 }
 
 /* In "a := saved", the newer version is about to be freed, and the journal can then be undone. */
+static inline void
+ready_to_share(Exparray *array)
+{
+    if (unlikely(!version_is_current(array)))
+    {
+        if (version_can_stay_old(array))
+            return;
+        version_catch_up(array);
+    }
+    if (unlikely(version_store_is_wasteful(array)))
+        version_move_to_own_store(array);
+}
+
 Exparray *
 version_share(Exparray *source)
 {
-    if (version_is_current(source) || !version_can_stay_old(source))
-        version_ready_for_edit(source);
+    ready_to_share(source);
+    if (source->keys != NULL)
+        ready_to_share(source->keys);
     return version_fork(source);
 }
 

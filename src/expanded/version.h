@@ -40,6 +40,7 @@ struct Exparray
     Store *pinned; /* a former store, kept for the pointers lent from it */
     bool has_lent; /* someone may hold a pointer into the arena */
     bool owns_store;
+    bool is_held;      /* a cursor may read it at any time, so it never ends another's views */
     bool is_packed;    /* it is to be made flat in format 2; an edit clears this */
     void *packed;      /* those bytes, once they have been measured */
     struct Rows *rows; /* see rows.h; NULL for most */
@@ -100,6 +101,13 @@ extern void version_catch_up(Exparray *array);
 extern void version_move_to_own_store(Exparray *array);
 extern Datum version_get_old(Exparray *array, int32 index, bool *isnull);
 extern View version_view(Exparray *array);
+
+/*
+ * As version_catch_up, but where newer versions live, this one takes their place in the buffer if
+ * that is cheaper than a copy. No value changes, and lent elements last. But as after an edit, the
+ * other versions are no longer current, and their views have ended.
+ */
+extern void version_take_over(Exparray *array);
 
 /*
  * Whether an old version can be read once more without catching up. Each call counts as such a
@@ -178,7 +186,7 @@ static inline void
 version_ready_for_edit(Exparray *array)
 {
     if (unlikely(!version_is_current(array)))
-        version_catch_up(array);
+        version_take_over(array);
     if (unlikely(version_store_is_wasteful(array)))
         version_move_to_own_store(array);
     if (unlikely(array->keys != NULL))

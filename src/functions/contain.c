@@ -145,6 +145,8 @@ hunt_in_argument(FunctionCallInfo fcinfo, int argno, bool wants_all)
     Haystack haystack;
     bool result;
 
+    haystack_prepare(PG_GETARG_DATUM(argno));
+
     /* In this order: reading a stored value could take a twin from under the haystack. */
     reader_open(&needles, PG_GETARG_DATUM(1 - argno), arg_type(fcinfo, 0));
     arg_haystack(fcinfo, argno, &haystack);

@@ -52,6 +52,7 @@ search_open(Search *search, FunctionCallInfo fcinfo)
     if (search->wider == NULL)
     {
         search->sought = unpacked(&site->element.type, search->sought, &search->room);
+        haystack_prepare(PG_GETARG_DATUM(0));
         arg_haystack(fcinfo, 0, &search->haystack);
     }
     else /* a twin would gain nothing, and a cast could push it out of the cache */

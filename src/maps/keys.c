@@ -166,14 +166,17 @@ find_key_slowly(const Comparer *comparer, Exparray *keys, Datum sought)
     Haystack haystack;
     int32 found;
 
-    if (!version_is_current(keys) && find_in_old_version(comparer, keys, sought, &found))
-        return found;
+    if (!version_is_current(keys))
+    {
+        if (find_in_old_version(comparer, keys, sought, &found))
+            return found;
+        version_take_over(keys);
+    }
     if (count > SHORTEST_INDEXED && !can_hash(comparer))
         return find_in_order(comparer, keys, sought);
 
     /* The usual case after a delete: the index has only to catch up. */
-    if (version_is_current(keys) && is_worth_indexing(comparer, keys) &&
-        !runs_functions(comparer) &&
+    if (is_worth_indexing(comparer, keys) && !runs_functions(comparer) &&
         indexed_find(comparer, keys, (NullableDatum){.value = sought}, 0, &found))
         return found < count ? found : NO_ENTRY;
     haystack_open(&haystack, *comparer, EOHPGetRODatum(&keys->header), NULL);

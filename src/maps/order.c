@@ -300,9 +300,12 @@ next_in_order(const Comparer *comparer, Exparray *keys, NullableDatum after, Way
 {
     NullableDatum found;
 
-    if (unlikely(!version_is_current(keys)) &&
-        next_in_old_version(comparer, keys, after, way, &found))
-        return found;
+    if (unlikely(!version_is_current(keys)))
+    {
+        if (next_in_old_version(comparer, keys, after, way, &found))
+            return found;
+        version_take_over(keys);
+    }
     return key_or_null(keys, next_position(comparer, keys, after, way));
 }
 

@@ -228,13 +228,11 @@ fork_returnable_arguments(PLpgSQL_execstate *frame)
             variable->datatype->typoid != function->fn_rettype)
             continue;
 
-        /* Only a current version can be forked without a copy, and the function may not need one.
-         */
+        /* Sharing an old version may copy it, and the function may never return this one. */
         array = version_at(variable->value);
         if (array != NULL && version_is_current(array))
         {
-            version_ready_for_edit(array);
-            variable->value = ExparrayGetDatum(version_fork(array));
+            variable->value = ExparrayGetDatum(version_share(array));
             variable->freeval = true;
         }
     }

@@ -132,7 +132,7 @@ extern Exparray *copy_to_edit(Datum datum, const Source *source, const ElementTy
 /* Whether the running PL/pgSQL function has had to copy a flat variable to edit it. A hint. */
 extern bool function_edits_variables(void);
 
-/* Take this before any view of the same value: it may move the elements. */
+/* Take this before the view of any value: it ends the views of all versions of the same store. */
 static pg_attribute_always_inline Exparray *
 take_writable(Datum datum, const Source *source, const ElementType *type)
 {
@@ -164,7 +164,12 @@ take_to_keep(Datum datum, const Source *source)
 static inline Datum
 hold_for_reading(Exparray *array)
 {
-    return EOHPGetRODatum(&version_share(array)->header);
+    Exparray *fork = version_share(array);
+
+    fork->is_held = true;
+    if (fork->keys != NULL)
+        fork->keys->is_held = true;
+    return EOHPGetRODatum(&fork->header);
 }
 
 /* Whether to make a new value of this size flat. One for a variable is likely to be edited. */

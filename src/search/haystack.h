@@ -18,6 +18,17 @@ typedef struct Haystack
     int64 scanned;
 } Haystack;
 
+/*
+ * An old version keeps its store's index by taking over, where opening it would copy it. This ends
+ * the views of the other versions, so call it before any other value is opened.
+ */
+static inline void
+haystack_prepare(Datum value)
+{
+    if (is_expanded(value) && unlikely(!version_is_current(expanded_array(value))))
+        version_take_over(expanded_array(value));
+}
+
 /* operand may be NULL. Nothing may edit the value until it is closed. */
 extern void haystack_open(Haystack *haystack, Comparer comparer, Datum value, Operand *operand);
 extern void haystack_close(Haystack *haystack);

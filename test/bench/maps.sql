@@ -89,7 +89,10 @@ FROM (VALUES
     (10, 'previous key, between edits', 200000, 'm := expmap_delete(m, x); y := expmap_prev_key(m, x); m[x] := i;'),
     (11, 'an edit in a callee', 200000, 'm := counted(m, x);'),
     (12, 'n := m', 200000, 'other := m;'),
-    (13, 'm[k] in a query', 20000, 'PERFORM FROM keyed WHERE id = m[x];')
+    (13, 'm[k] in a query', 20000, 'PERFORM FROM keyed WHERE id = m[x];'),
+    (14, 'branch: put', 200000, 'other := expmap_put(m, x, i);'),
+    (15, 'branch: delete, and read both', 200000, 'other := expmap_delete(m, x); got := m[x] + other[x];'),
+    (16, 'branch: delete, and walk', 200000, 'other := expmap_delete(m, x); y := expmap_first_key(other);')
 ) AS operations (place, name, turns, code), unnest('{int8,text}'::text[]) AS element, unnest('{10000,1000000}'::int[]) AS size
 ORDER BY place, element, size;
 

@@ -33,3 +33,20 @@ FROM (VALUES
 ) AS patterns (place, name, size, turns, setup, ours, usual),
     unnest('{int8,text}'::text[]) AS element
 ORDER BY place, element;
+
+-- A search tries a neighbour and drops it. Built-in arrays copy on each turn.
+INSERT INTO cases (section, name, element, size, turns, usual_turns, variables, setup, ours, usual)
+SELECT 'spellings', 'branch: ' || name, element, size, 100000, 2000000 / size, 'c TYPE;',
+       format($$c := a; c[1] := x; FOR i IN 1 .. CASE 'KIND' WHEN 'ours' THEN 100 ELSE 0 END LOOP %s END LOOP;$$,
+              CASE WHEN name LIKE '%search%' THEN 'k := array_position(a, a[n]);' ELSE 'NULL;' END),
+       ours, usual
+FROM (VALUES
+    (1, 'swap', 'b := exparray_swap(a, 1 + i % 97, 100 + i % 89);',
+     'b := a; b[1 + i % 97] := a[100 + i % 89]; b[100 + i % 89] := a[1 + i % 97];'),
+    (2, 'append', 'b := a || x;', NULL),
+    (3, 'set, and keep one in 16', 'b := a; b[1 + i % 97] := x; IF i % 16 = 0 THEN a := b; END IF;', NULL),
+    (4, 'two neighbours', 'b := a; b[1 + i % 97] := x; c := a; c[1 + i % 89] := x;', NULL),
+    (5, 'append, and search the old one', 'b := a || x; k := array_position(a, a[n - i % 97]);', NULL)
+) AS patterns (place, name, ours, usual),
+    unnest('{int8,text}'::text[]) AS element, unnest('{10000,1000000}'::int[]) AS size
+ORDER BY place, element, size;

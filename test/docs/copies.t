@@ -44,7 +44,7 @@ my %copying = (
         'PERFORM FROM t WHERE id = ANY (a::int8[]) LIMIT 1',
         'PERFORM FROM t WHERE is_in(a, id) LIMIT 1' ],
     '`FOREACH' => [ 'FOREACH x IN ARRAY a::int8[] LOOP EXIT; END LOOP', 'x := a[cardinality(a)]' ],
-    '`b := a`, and then' => [ 'b := a; a[i] := x; b[i] := x', 'x := a[i]; a[i] := 0; a[i] := x' ],
+    '`b := a`, an edit' => [ 'b := a; b[i] := x; x := exparray_min(a)', 'b := a; x := exparray_min(a); b[i] := x' ],
     '`row := g[i]`' => [ 'b := g[1]', 'x := g[1][i] + cardinality(g[1])' ],
     'An edit of a long row' => [ 'h := g; g[1][i] := x', 'h := f(g); g[1] := g[1] || x', 'g[1][i] := x' ],
     'An assignment that has raised' => [
@@ -72,6 +72,9 @@ my %rewritten = (
     '`WHERE f(a, id)`' => ['PERFORM FROM t WHERE id < 4 AND is_in(a, id)']);
 
 my %constant = (
+    '`b := exparray_swap' => [
+        'b := exparray_swap(a, i, i + 1)', 'b := a || x', 'n := expmap_put(m, -i, x)', 'n := expmap_delete(m, i)',
+        'b := a || -i; is_found := exparray_has(a, -i)', 'a[i] := x; b[i] := x' ],
     '`g[i][j] := x`' => [
         'g[1 + i % 2][i] := x', 'g[1][i] := nullif(i % 2, 0)', 'g[1 + i % 2] := g[1 + i % 2] || x',
         'words[1][i] := i', 'words[1] := words[1] || nullif(i % 2, 0)::text' ]);
@@ -110,6 +113,8 @@ for my $loops (map { $copying{$_} } sort keys %copying) {
 }
 expect(0, 'on', map { @{ $rewritten{$_} } } sort keys %rewritten);
 expect(1, 'off', map { @{ $rewritten{$_} } } sort keys %rewritten);
+expect(0, 'on', 'b := a; a[i] := x; b[i] := x', 'b := a; b[i] := x; c := a; c[i] := x', 'b := a || x; IF i % 9 = 0 THEN a := b; END IF',
+    'n := expmap_put(m, -i, x); x := expmap_first_key(m) + m[i] + expmap_first_key(n); IF i % 9 = 0 THEN m := n; END IF');
 expect(0, 'on', q{a := coalesce(a, '{}'); a[i] := x});
 expect(0, 'on', 'b := flat', q{flat := coalesce(flat, '{}')}, 'b := flat; flat[i] := x; flat := b');
 expect(1, 'on', 'PERFORM FROM t WHERE id = ANY (flat::int8[]) LIMIT 1');

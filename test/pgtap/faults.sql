@@ -108,6 +108,10 @@ BEGIN
         a[1] := start[1];
     WHEN 'behind' THEN
         held := probe_hold(exparray_swap(a, 1, 6));
+    WHEN 'taken over' THEN
+        later := exparray_swap(a, 2, 5);
+        held := probe_hold(exparray_swap(a, 1, 6));
+        later[1] := NULL;
     WHEN 'to be undone' THEN
         later := exparray_swap(a, 1, 6);
     WHEN 'wasteful' THEN
@@ -122,7 +126,7 @@ $$;
 CREATE FUNCTION held_in(scene text, start anyelement) RETURNS text LANGUAGE sql AS $$
     SELECT CASE WHEN scene IN ('shared', 'wasteful') THEN start::text
                 WHEN scene = 'ahead' THEN probe_set(start, 1, start[6])::text
-                WHEN scene = 'behind' THEN exparray_swap(start, 1, 6)::text END
+                WHEN scene IN ('behind', 'taken over') THEN exparray_swap(start, 1, 6)::text END
 $$;
 
 CREATE TABLE outcomes (edit text, element text, form text, allocations int, callbacks int,
@@ -206,7 +210,7 @@ $outer$;
 \set scenes '{alone, behind, wasteful}'
 \set forms '{variable}'
 \else
-\set scenes '{flat, alone, shared, ahead, behind, to be undone, wasteful, once had a NULL}'
+\set scenes '{flat, alone, shared, ahead, behind, taken over, to be undone, wasteful, once had a NULL}'
 \set forms '{variable, read-only, read-write}'
 \endif
 SELECT fail_in_turn(edit, element, spelling, form, :'scenes')

@@ -45,7 +45,9 @@ CREATE TABLE scenes (scene text);
 INSERT INTO scenes VALUES
     ('NULL'), ($$m['7'] := array_fill(1, '{200}'); m['7'][1] := 2$$),
     ($$FOR i IN 1..20 LOOP seen := m['0']; END LOOP; seen := expmap_last_key(m); n := m;
-       m := expmap_delete(m, '9'); m['41'] := '{}'; seen := NULL$$);
+       m := expmap_delete(m, '9'); m['41'] := '{}'; seen := NULL$$),
+    ($$FOR i IN 1..20 LOOP seen := m['0']; END LOOP; seen := expmap_last_key(m);
+       n := expmap_delete(m, '9'); n['41'] := '{}'; n['8'] := NULL; seen := NULL$$);
 
 CREATE TABLE outcomes (statement text, allocations int, callbacks int, problems text[]);
 

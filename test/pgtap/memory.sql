@@ -178,9 +178,10 @@ DECLARE
     x text;
 BEGIN
     a[1] := 'a';
-    x := a[2];
     b := exparray_swap(a, 1, 2);
+    x := b[2];
     c := exparray_swap(a, 1, 3);
+    x := exparray_min(b);
     ASSERT probe_contexts('exparray store') >= 2 AND probe_contexts('exparray read cache') = 1;
     CASE ending
         WHEN 'error' THEN RAISE division_by_zero;

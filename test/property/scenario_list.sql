@@ -455,3 +455,60 @@ $setup$, $body$
         END LOOP;
     END;
 $body$);
+
+-- Long enough for the look-up index, and for many returns before two versions part.
+INSERT INTO property.scenario_list (name, trials, added, setup, body) VALUES
+('branches', 4, 700, $setup$
+    CREATE FUNCTION {here}.explore(a {type}, depth int) RETURNS text LANGUAGE plpgsql AS $$
+    DECLARE
+        k int;
+        neighbour {type};
+        seen text := '';
+    BEGIN
+        FOR branch IN 1..least(depth, 1) * 2 LOOP
+            k := roll();
+            neighbour := edit<a, k>;
+            seen := md5(concat(seen, {here}.explore(neighbour, depth - 1), a[1], neighbour[2]));
+        END LOOP;
+        RETURN concat(seen, a[1 + below(8)], exparray_position(a, a[1 + below(700)]));
+    END $$
+$setup$, $body$
+    FOR turn IN 1..60 LOOP k := exparray_position(a, a[600]); END LOOP;
+    DECLARE
+        pending refcursor;
+        fetched text;
+    BEGIN
+        FOR turn IN 1..60 LOOP
+            k := roll();
+            x := item_{kind}(k);
+            CASE below(9)
+            WHEN 0 THEN b := a; b[1 + k % 8] := x;
+            WHEN 1 THEN c := a; change<c>;
+            WHEN 2 THEN a := coalesce(b, a);
+            WHEN 3 THEN change<a>; change<b>; change<c>;
+            WHEN 4 THEN trace := trace || {here}.explore(a, 3);
+            WHEN 5 THEN
+                BEGIN
+                    b := (edit<a, k>)[1:1000 / below(2)];
+                EXCEPTION WHEN division_by_zero THEN
+                    change<c>;
+                END;
+                COMMIT;
+            WHEN 6 THEN
+                OPEN pending FOR SELECT concat(a[i], exparray_position(a, x)) FROM generate_series(1, 3) AS i;
+                FOR i IN 1..3 LOOP
+                    b := edit<a, k>; change<a>;
+                    FETCH pending INTO fetched;
+                    trace := trace || fetched;
+                END LOOP;
+                CLOSE pending;
+            ELSE b := edit<a, k>;
+            END CASE;
+            trace := trace || concat_ws(' ', a[1 + k % 8], b[1 + k % 8], c[1 + k % 8], cardinality(b));
+            IF k % 3 = 0 THEN
+                trace := trace || concat(exparray_position(a, x), ' ', exparray_position(b, x));
+            END IF;
+            IF k % 23 = 0 THEN see<a>; see<b>; see<c>; END IF;
+        END LOOP;
+    END;
+$body$);
