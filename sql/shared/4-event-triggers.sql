@@ -5,7 +5,9 @@ CREATE FUNCTION {home}.exparray_before_ddl() RETURNS event_trigger
     AS 'MODULE_PATHNAME' LANGUAGE c COST 100000;
 
 CREATE EVENT TRIGGER exparray_release_elements ON ddl_command_start
-    WHEN TAG IN ('ALTER TABLE', 'CREATE CAST', 'DROP TYPE', 'GRANT', 'REVOKE')
+    WHEN TAG IN ('ALTER TABLE', 'ALTER EXTENSION', 'CREATE CAST', 'GRANT', 'REVOKE', 'DROP TYPE',
+                 'DROP AGGREGATE', 'DROP CAST', 'DROP FUNCTION', 'DROP OPERATOR',
+                 'DROP OPERATOR CLASS', 'DROP OPERATOR FAMILY')
     EXECUTE FUNCTION {home}.exparray_before_ddl();
 
 ALTER EVENT TRIGGER exparray_release_elements ENABLE ALWAYS;

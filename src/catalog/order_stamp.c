@@ -12,6 +12,7 @@
 
 #include "catalog/changes.h"
 #include "catalog/column.h"
+#include "catalog/dependents.h"
 #include "catalog/order_stamp.h"
 #include "catalog/own_objects.h"
 #include "catalog/types.h"
@@ -38,17 +39,25 @@ own_classes_of_key(Oid key)
     return classes;
 }
 
-/* By the text of the class's comparison, which CREATE OR REPLACE FUNCTION can change. */
+/* By the text of its comparison and of what that is known to call, any of which can be replaced. */
 static void
 describe_class(StringInfo facts, Oid class)
 {
     Oid type = get_opclass_input_type(class);
-    Oid function = get_opfamily_proc(get_opclass_family(class), type, type, BTORDER_PROC);
-    const char *body = text_column(PROCOID, function, Anum_pg_proc_prosqlbody);
+    List *functions =
+        list_make1_oid(get_opfamily_proc(get_opclass_family(class), type, type, BTORDER_PROC));
 
-    if (body == NULL)
-        body = text_column(PROCOID, function, Anum_pg_proc_prosrc);
-    appendStringInfo(facts, "class %s;", body != NULL ? body : "");
+    for (int i = 0; i < list_length(functions); i++)
+    {
+        Oid function = list_nth_oid(functions, i);
+        const char *body = text_column(PROCOID, function, Anum_pg_proc_prosqlbody);
+
+        if (body == NULL)
+            body = text_column(PROCOID, function, Anum_pg_proc_prosrc);
+        appendStringInfo(facts, "class %s;", body != NULL ? body : "");
+        functions = list_concat_unique_oid(
+            functions, requirements_of(ProcedureRelationId, function, ProcedureRelationId));
+    }
 }
 
 /* A new field is NULL in every key that exists, so gaining one leaves the order as it was. */

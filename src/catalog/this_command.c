@@ -12,6 +12,7 @@
 #include "catalog/pg_attribute.h"
 #include "catalog/pg_opclass.h"
 #include "utils/snapmgr.h"
+#include "utils/syscache.h"
 
 #include "catalog/this_command.h"
 #include "catalog/types.h"
@@ -58,6 +59,14 @@ bool
 has_just_lost_a_field(Oid composite)
 {
     return types_of_changed_fields(composite, true) != NIL;
+}
+
+bool
+was_function_just_written(Oid function)
+{
+    HeapTuple row = SearchSysCacheCopy1(PROCOID, ObjectIdGetDatum(function));
+
+    return HeapTupleIsValid(row) && was_just_written(row->t_data);
 }
 
 List *

@@ -12,6 +12,9 @@ extern List *fields_just_written(Oid composite);
 
 extern bool has_just_lost_a_field(Oid composite);
 
+/* Whether it created or replaced the function. */
+extern bool was_function_just_written(Oid function);
+
 /* The rows of the default btree and hash classes that it created or dropped. */
 extern List *classes_just_changed(void);
 

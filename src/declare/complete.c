@@ -3,16 +3,19 @@
 #include "access/xact.h"
 #include "catalog/dependency.h"
 #include "catalog/namespace.h"
+#include "catalog/pg_cast.h"
 #include "catalog/pg_type.h"
 #include "commands/extension.h"
 #include "storage/lmgr.h"
 #include "tcop/utility.h"
+#include "utils/acl.h"
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
 
 #include "base/server_version.h"
 #include "catalog/column.h"
 #include "catalog/map_types.h"
+#include "catalog/update_row.h"
 #include "declare/complete.h"
 #include "declare/extensions.h"
 #include "declare/follow_elements.h"
@@ -59,6 +62,30 @@ create_bare_type(const Declaration *wanted, Oid extension)
     return type_in_schema(wanted->type_schema, wanted->type_name);
 }
 
+void
+weaken_implicit_casts_to(Oid type)
+{
+    ListCell *cell;
+
+    foreach (cell, casts_of(type))
+    {
+        const FormData_pg_cast *cast = lfirst(cell);
+        HeapTuple row;
+
+        if (cast->casttarget != type || cast->castcontext != COERCION_CODE_IMPLICIT ||
+            object_ownercheck(TypeRelationId, cast->castsource, owner_of_type(type)))
+            continue;
+        ereport(WARNING,
+                (errmsg("the cast from %s to %s is an assignment cast, not an implicit one",
+                        format_type_be(cast->castsource), format_type_be(type)),
+                 errdetail("It would make operators of the first type ambiguous for everyone.")));
+        row = SearchSysCacheCopy2(CASTSOURCETARGET, ObjectIdGetDatum(cast->castsource),
+                                  ObjectIdGetDatum(type));
+        ((Form_pg_cast)GETSTRUCT(row))->castcontext = COERCION_CODE_ASSIGNMENT;
+        update_catalog_row(CastRelationId, row);
+    }
+}
+
 static Oid
 extension_for(Oid type)
 {
@@ -75,6 +102,7 @@ extension_for(Oid type)
     extension =
         create_bundle(usual_bundle_name(schema, declared_name(type)), schema, owner_of_type(type));
     set_membership(&(ObjectAddress){TypeRelationId, type, 0}, extension);
+    weaken_implicit_casts_to(type);
     return extension;
 }
 

@@ -21,6 +21,12 @@ extern void add_compat_names(Oid type);
 extern void add_declared_cast(Oid target, Oid source);
 extern void add_declared_casts(Oid type);
 
+/*
+ * A declared type has operators in pg_catalog. With an implicit cast from a type of another owner,
+ * they would compete with that type's own on every search path. This makes it an assignment cast.
+ */
+extern void weaken_implicit_casts_to(Oid type);
+
 /* The type's words, which are good until the transaction ends. */
 extern List *held_words_of(Oid type);
 

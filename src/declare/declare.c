@@ -99,7 +99,7 @@ twin_of(const Declaration *wanted)
         Oid type = lfirst_oid(cell);
 
         if (equal(types_held_by(type), wanted->parts) &&
-            (schema_of_type(type) == wanted->schema || schema_of_functions(type) == wanted->schema))
+            schema_of_functions(type) == wanted->schema)
             return type;
     }
     return InvalidOid;
@@ -257,8 +257,8 @@ create_type(FunctionCallInfo fcinfo, Kind kind)
     check_name(name);
     wanted.name = wanted.type_name = name;
     wanted.bundle = usual_bundle_name(wanted.schema, name);
-    type = twin_of(&wanted);
-    if (OidIsValid(type) && type == type_in_schema(wanted.schema, name))
+    type = type_in_schema(wanted.schema, name);
+    if (is_collection_if_exists(type) && equal(types_held_by(type), wanted.parts))
         PG_RETURN_OID(type);
     if (!is_dumped_schema(wanted.schema) && !creating_extension)
         refuse_schema(wanted.schema);

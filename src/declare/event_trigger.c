@@ -75,8 +75,12 @@ SQL_FUNCTION(exparray_before_ddl)
         PG_RETURN_VOID();
     if (IsA(statement, AlterTableStmt))
         unpack_altered_columns((AlterTableStmt *)statement);
-    else if (IsA(statement, DropStmt))
+    else if (IsA(statement, DropStmt) && ((const DropStmt *)statement)->removeType == OBJECT_TYPE)
         prepare_to_drop_types((const DropStmt *)statement);
+    else if (IsA(statement, DropStmt))
+        keep_members_from((DropStmt *)statement);
+    else if (IsA(statement, AlterExtensionContentsStmt))
+        protect_bundle((const AlterExtensionContentsStmt *)statement);
     else if (IsA(statement, CreateCastStmt))
         make_way_for_cast((const CreateCastStmt *)statement);
     else if (IsA(statement, GrantStmt))

@@ -14,11 +14,13 @@
 #include "parser/parse_func.h"
 #include "parser/parse_type.h"
 #include "utils/acl.h"
+#include "utils/guc.h"
 #include "utils/lsyscache.h"
 
 #include "base/server_version.h"
 #include "catalog/column.h"
 #include "catalog/map_types.h"
+#include "catalog/this_command.h"
 #include "declare/complete.h"
 #include "declare/created_object.h"
 #include "declare/declare.h"
@@ -53,23 +55,30 @@ declared_types(void)
     return types;
 }
 
+/* Not by the statement's name for it: a literal in the body can change the search path meanwhile.
+ */
 static void
 after_new_procedure(const CreateFunctionStmt *statement)
 {
-    Oid procedure;
-    Oid type;
-    Declaration wanted;
+    ListCell *cell;
 
-    if (!statement->is_procedure || (statement->sql_body == NULL && !statement->replace))
+    if (!statement->is_procedure)
         return;
-    procedure = created_object((const Node *)statement).objectId;
-    type = type_of_marker(procedure);
-    if (OidIsValid(type))
-        ereport(ERROR, (errcode(ERRCODE_DEPENDENT_OBJECTS_STILL_EXIST),
-                        errmsg("cannot replace procedure %s", get_func_name(procedure)),
-                        errdetail("It stands for type %s in a dump.", format_type_be(type))));
-    if (read_marker(procedure, &wanted))
-        declare_by_marker(procedure, &wanted);
+    foreach (cell, statement->replace ? declared_types() : NIL)
+        if (was_function_just_written(marker_of(lfirst_oid(cell))))
+            ereport(
+                ERROR,
+                (errcode(ERRCODE_DEPENDENT_OBJECTS_STILL_EXIST),
+                 errmsg("cannot replace procedure %s", get_func_name(marker_of(lfirst_oid(cell)))),
+                 errdetail("It stands for type %s in a dump.", format_type_be(lfirst_oid(cell)))));
+    foreach (cell, statement->sql_body != NULL ? possible_markers() : NIL)
+    {
+        Declaration wanted;
+
+        if (was_function_just_written(lfirst_oid(cell)) && read_marker(lfirst_oid(cell), &wanted) &&
+            !OidIsValid(type_of_marker(lfirst_oid(cell))))
+            declare_by_marker(lfirst_oid(cell), &wanted);
+    }
 }
 
 /* The type that a statement names, itself or by its marker; or InvalidOid. */
@@ -169,6 +178,9 @@ after_new_cast(const CreateCastStmt *statement)
     Oid target = type_named(statement->targettype);
     List *changed = NIL;
 
+    if (statement->context == COERCION_IMPLICIT && is_declared(target))
+        weaken_implicit_casts_to(target);
+
     /* A dump of an earlier release has such a cast in C, which no owner could restore. */
     if (is_declared(source) && is_declared(target) && superuser() &&
         has_symbol(function_of_cast(statement), "exparray_cast_elements"))
@@ -201,6 +213,13 @@ follow_declarations(const Node *statement)
         after_new_owner((const AlterOwnerStmt *)statement);
     else if (IsA(statement, CommentStmt))
         after_comment((const CommentStmt *)statement);
+    else if (IsA(statement, DropStmt) || IsA(statement, DropOwnedStmt))
+    {
+        /* A restore with --clean drops the marker next. */
+        if (check_function_bodies || !IsA(statement, DropStmt) ||
+            ((const DropStmt *)statement)->removeType != OBJECT_EXTENSION)
+            drop_stale_markers();
+    }
     else if (is_new_name)
         for_each_type(declared_types(), after_new_name, NULL);
     else if (IsA(statement, CreateCastStmt) && is_database_updated())
@@ -210,38 +229,31 @@ follow_declarations(const Node *statement)
             list_make1_oid(type_named(((const CreateOpClassStmt *)statement)->datatype)));
 }
 
-/*
- * A declared type has operators in pg_catalog. With an implicit cast from another's type, they
- * would make that type's own operators ambiguous for everyone, on any search path.
- */
-static void
-refuse_implicit_cast(Oid source, Oid target)
-{
-    ereport(ERROR, (errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
-                    errmsg("must be owner of type %s to cast it implicitly to %s",
-                           format_type_be(source), format_type_be(target))));
-}
-
+/* Whoever owns the other type must not choose the code that a declared type's owner runs. */
 void
 make_way_for_cast(const CreateCastStmt *statement)
 {
-    Oid source = type_named(statement->sourcetype);
-    Oid target = type_named(statement->targettype);
     ObjectAddress cast;
     Oid extension;
 
-    if (!OidIsValid(source) || !OidIsValid(target) ||
-        (!is_collection_if_exists(source) && !is_collection_if_exists(target)))
+    if (!is_collection_if_exists(type_named(statement->sourcetype)) &&
+        !is_collection_if_exists(type_named(statement->targettype)))
         return;
-    if (!object_ownercheck(TypeRelationId, source, GetUserId()))
-    {
-        if (statement->context == COERCION_IMPLICIT && is_collection_if_exists(target))
-            refuse_implicit_cast(source, target);
-        if (!object_ownercheck(TypeRelationId, target, GetUserId()))
-            return;
-    }
     cast = created_object((const Node *)statement);
     extension = getExtensionOfObject(CastRelationId, cast.objectId);
-    if (is_bundle(extension) || extension == get_extension_oid("exparray", false))
+    if (is_bundle(extension)
+            ? object_ownercheck(TypeRelationId, type_of_bundle(extension), GetUserId())
+            : extension == get_extension_oid("exparray", false) && superuser())
         drop_member(&cast);
+}
+
+void
+protect_bundle(const AlterExtensionContentsStmt *statement)
+{
+    if (is_bundle(get_extension_oid(statement->extname, true)) && !superuser())
+        ereport(ERROR,
+                (errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+                 errmsg("must be superuser to change the members of extension \"%s\"",
+                        statement->extname),
+                 errdetail("It has the objects of a declared type, which a dump leaves out.")));
 }

@@ -17,4 +17,7 @@ extern void follow_declarations(const Node *statement);
  */
 extern void make_way_for_cast(const CreateCastStmt *statement);
 
+/* A change to a bundle's members would spoil the dump. */
+extern void protect_bundle(const AlterExtensionContentsStmt *statement);
+
 #endif

@@ -22,11 +22,9 @@
 #include "postgres.h"
 
 #include "access/htup_details.h"
-#include "access/table.h"
 #include "access/transam.h"
 #include "access/xact.h"
 #include "catalog/dependency.h"
-#include "catalog/indexing.h"
 #include "catalog/pg_am.h"
 #include "catalog/pg_opclass.h"
 #include "catalog/pg_operator.h"
@@ -42,18 +40,9 @@
 #include "catalog/order_stamp.h"
 #include "catalog/own_objects.h"
 #include "catalog/types.h"
+#include "catalog/update_row.h"
 #include "declare/follow_elements.h"
 #include "declare/protect_maps.h"
-
-static void
-update_row(Oid catalog, HeapTuple row)
-{
-    Relation relation = table_open(catalog, RowExclusiveLock);
-
-    CatalogTupleUpdate(relation, &row->t_self, row);
-    table_close(relation, RowExclusiveLock);
-    CommandCounterIncrement();
-}
 
 static void
 set_join_method(const FormData_pg_opclass *class, bool is_able)
@@ -72,7 +61,7 @@ set_join_method(const FormData_pg_opclass *class, bool is_able)
     if (*flag == is_able)
         return;
     *flag = is_able;
-    update_row(OperatorRelationId, row);
+    update_catalog_row(OperatorRelationId, row);
 }
 
 static bool
@@ -108,7 +97,7 @@ bring_into_step(Oid oid)
         return;
     }
     class->opcdefault = !class->opcdefault;
-    update_row(OperatorClassRelationId, row);
+    update_catalog_row(OperatorClassRelationId, row);
     set_join_method(class, class->opcdefault);
 }
 
@@ -170,11 +159,20 @@ static void
 tie_map(Oid map)
 {
     Oid key = map_parts_of(map).key;
+    const List *classes;
+    ListCell *cell;
 
     if (!OidIsValid(key))
         return;
     tie_to_each(map, TypeRelationId, types_held_by(map));
-    tie_to_each(map, OperatorClassRelationId, own_classes_of_key(key));
+    classes = own_classes_of_key(key);
+    tie_to_each(map, OperatorClassRelationId, classes);
+
+    /* The key may have lost the field that had one. */
+    foreach (cell, list_difference_oid(
+                       requirements_of(TypeRelationId, map, OperatorClassRelationId), classes))
+        deleteDependencyRecordsForSpecific(TypeRelationId, map, DEPENDENCY_NORMAL,
+                                           OperatorClassRelationId, lfirst_oid(cell));
 }
 
 void
@@ -204,7 +202,7 @@ set_collation(Oid type, Oid collation)
     HeapTuple row = SearchSysCacheCopy1(TYPEOID, ObjectIdGetDatum(type));
 
     ((Form_pg_type)GETSTRUCT(row))->typcollation = collation;
-    update_row(TypeRelationId, row);
+    update_catalog_row(TypeRelationId, row);
 }
 
 void

@@ -82,11 +82,25 @@ is_on_functions(const GrantStmt *statement)
     return statement->objtype == OBJECT_FUNCTION || statement->objtype == OBJECT_ROUTINE;
 }
 
+static bool
+names_database_owner(const List *roles)
+{
+    const ListCell *cell;
+
+    foreach (cell, roles)
+        if (lfirst_node(RoleSpec, cell)->roletype == ROLESPEC_CSTRING &&
+            get_rolespec_oid(lfirst(cell), true) == ROLE_PG_DATABASE_OWNER)
+            return true;
+    return false;
+}
+
+/* A superuser who takes the right from the database's owner takes it from all who have it. */
 void
 before_grant(const GrantStmt *statement)
 {
-    if (is_on_functions(statement) && !statement->is_grant && !superuser() &&
-        has_privs_of_role(GetUserId(), ROLE_PG_DATABASE_OWNER))
+    if (is_on_functions(statement) && !statement->is_grant &&
+        (superuser() ? names_database_owner(statement->grantees)
+                     : has_privs_of_role(GetUserId(), ROLE_PG_DATABASE_OWNER)))
         change_grantor(true);
 }
 

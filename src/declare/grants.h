@@ -1,7 +1,7 @@
 /*
  * The database's owner passes on the right to declare as pg_database_owner. A dump would restore
  * that grant under SET SESSION AUTHORIZATION, which takes a superuser. So such a grant is recorded
- * as the function's owner's, but for the moment in which the database's owner revokes it.
+ * as the function's owner's, except during a REVOKE by the database's owner, or from them.
  */
 #ifndef EXPARRAY_GRANTS_H
 #define EXPARRAY_GRANTS_H

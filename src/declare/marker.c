@@ -14,6 +14,7 @@
 #include "utils/lsyscache.h"
 
 #include "base/prefix.h"
+#include "catalog/changes.h"
 #include "catalog/column.h"
 #include "catalog/dependents.h"
 #include "catalog/own_objects.h"
@@ -191,15 +192,32 @@ drop_marker(Oid marker, Oid bundle)
     CommandCounterIncrement();
 }
 
-/* DROP EXTENSION of a bundle leaves its marker behind, and a dump would declare the type twice. */
-static void
-drop_stale_markers(const Declaration *declared)
+/* No bundle is dropped without functions, so most commands need not look. */
+void
+drop_stale_markers(void)
 {
+    static uint32 none_as_of;
+    uint32 now = function_changes;
+    bool has_dropped = false;
     ListCell *cell;
 
+    if (none_as_of == now)
+        return;
     foreach (cell, possible_markers())
-        if (says(lfirst_oid(cell), declared) && !OidIsValid(type_of_marker(lfirst_oid(cell))))
-            drop_marker(lfirst_oid(cell), InvalidOid);
+    {
+        Oid marker = lfirst_oid(cell);
+        Declaration unused;
+
+        if (all_dependents_of(ProcedureRelationId, marker) == NIL &&
+            !OidIsValid(getExtensionOfObject(ProcedureRelationId, marker)) &&
+            read_marker(marker, &unused))
+        {
+            drop_marker(marker, InvalidOid);
+            has_dropped = true;
+        }
+    }
+    if (!has_dropped)
+        none_as_of = now;
 }
 
 static Oid
@@ -251,7 +269,7 @@ write_marker(Oid type)
     caller = take_superuser_rights();
     if (OidIsValid(marker))
         drop_marker(marker, bundle);
-    drop_stale_markers(&declared);
+    drop_stale_markers();
     marker = create_marker(&declared, owner_of_type(type));
     CreateComments(marker, ProcedureRelationId, 0, GetComment(type, TypeRelationId, 0));
     tie_marker(marker, bundle);

@@ -31,6 +31,9 @@ extern void tie_marker(Oid procedure, Oid bundle);
  */
 extern void write_marker(Oid type);
 
+/* A cascade that drops only a bundle leaves its marker, and a dump would declare the type again. */
+extern void drop_stale_markers(void);
+
 /* Whether pg_dump has the objects of a schema. */
 extern bool is_dumped_schema(Oid schema);
 

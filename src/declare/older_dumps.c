@@ -130,6 +130,29 @@ is_made_already(const Node *statement)
     return OidIsValid(bundle) && object_is_ours(&object, statement, type_of_bundle(bundle), bundle);
 }
 
+void
+keep_members_from(DropStmt *statement)
+{
+    ObjectType kind = statement->removeType;
+    ListCell *cell;
+
+    if (check_function_bodies || !superuser())
+        return;
+    foreach (cell, statement->objects)
+    {
+        Relation unused;
+        ObjectAddress object;
+        MemoryContext outer = MemoryContextSwitchTo(GetMemoryChunkContext(statement));
+
+        if (kind == OBJECT_FUNCTION)
+            update_function_name(lfirst(cell));
+        MemoryContextSwitchTo(outer);
+        object = get_object_address(kind, lfirst(cell), &unused, AccessShareLock, true);
+        if (OidIsValid(bundle_with(object.classId, object.objectId)))
+            statement->objects = foreach_delete_current(statement->objects, cell);
+    }
+}
+
 static Oid
 type_of_family(const char *method, List *name)
 {

@@ -14,6 +14,9 @@ extern Node *before_older_statement(Node *statement);
 /* For a type of ours that a CREATE TYPE has just made. */
 extern void adopt_restored_type(Oid type);
 
+/* With --clean it drops them one by one too, and last the type, which now takes them along. */
+extern void keep_members_from(DropStmt *statement);
+
 /* Points a GRANT or a REVOKE on a function of an earlier release at this one's, or at none. */
 extern void update_grant(GrantStmt *statement);
 

@@ -1,9 +1,7 @@
 #include "postgres.h"
 
 #include "access/htup_details.h"
-#include "access/table.h"
 #include "access/xact.h"
-#include "catalog/indexing.h"
 #include "catalog/pg_extension.h"
 #include "catalog/pg_opfamily.h"
 #include "catalog/pg_proc.h"
@@ -17,6 +15,7 @@
 #include "catalog/dependents.h"
 #include "catalog/own_objects.h"
 #include "catalog/types.h"
+#include "catalog/update_row.h"
 #include "declare/extensions.h"
 #include "declare/older_functions.h"
 
@@ -104,7 +103,6 @@ update_in_catalog(Oid function)
     HeapTuple row = SearchSysCacheCopy1(PROCOID, ObjectIdGetDatum(function));
     Form_pg_proc facts = (Form_pg_proc)GETSTRUCT(row);
     Oid namesake;
-    Relation catalog;
 
     if (!update_signature(NameStr(facts->proname), facts->proargtypes.values, facts->pronargs))
         return;
@@ -115,10 +113,7 @@ update_in_catalog(Oid function)
                                ObjectIdGetDatum(facts->pronamespace));
     if (OidIsValid(namesake))
         return;
-    catalog = table_open(ProcedureRelationId, RowExclusiveLock);
-    CatalogTupleUpdate(catalog, &row->t_self, row);
-    table_close(catalog, RowExclusiveLock);
-    CommandCounterIncrement();
+    update_catalog_row(ProcedureRelationId, row);
 }
 
 void

@@ -123,6 +123,8 @@ around_utility(PlannedStmt *planned, const char *text, bool is_read_only,
 
     if (statement == NULL)
         return;
+    if (is_followed && IsA(statement, CreateCastStmt) && !EVENT_TRIGGERS_FIRE && !IsBinaryUpgrade)
+        make_way_for_cast((const CreateCastStmt *)statement);
     if (statement != planned->utilityStmt)
     {
         planned = memcpy(palloc(sizeof(PlannedStmt)), planned, sizeof(PlannedStmt));

@@ -15,6 +15,7 @@ SELECT exparray_create_type('app.state', 'app.states'), exparray_create_type('ap
 ALTER TYPE app.broken ADD ATTRIBUTE note json;
 ALTER TYPE app."a--b/c" RENAME TO hosts;
 ALTER TYPE app.hosts SET SCHEMA elsewhere;
+SELECT exparray_create_type('inet', 'elsewhere.addresses');
 COMMENT ON TYPE app.states IS 'a history';
 REVOKE USAGE ON TYPE app.codes FROM PUBLIC;
 GRANT USAGE ON TYPE app.codes TO builder;

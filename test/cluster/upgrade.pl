@@ -83,7 +83,7 @@ check_declared($new, 'declared types', 'declared');
 is(sql($new, $collations, 'declared'), $old_collations, 'their columns keep their collations');
 my $dump = PostgreSQL::Test::Utils::tempdir() . '/dump';
 $new->command_ok([ 'pg_dump', '--format=custom', "--file=$dump", 'declared' ], 'a dump after the upgrade');
-$new->command_ok([ 'pg_restore', '--exit-on-error', '--clean', '--role=keeper', '--dbname=declared', $dump ],
+$new->command_ok([ 'pg_restore', '--exit-on-error', '--clean', '--dbname=declared', $dump ],
     'restores over the database');
 check_declared($new, 'whole', 'declared');
 

@@ -79,8 +79,13 @@ FROM (VALUES
     (:'keeper', 'CREATE DOMAIN other AS checked CHECK (noted(0) = 0); ' || marker('public', 'other'), 'done'),
     (:'keeper', replace(marker('public', 'other'), 'CREATE PROCEDURE by_hand(', 'CREATE OR REPLACE PROCEDURE by_hand_type(element '), '2BP01'),
     (:'keeper', $$CREATE CAST (mood AS text) WITH INOUT AS IMPLICIT; ALTER TYPE exparray_mood RENAME TO moods$$, 'done'),
-    (:'keeper', $$CREATE CAST (bool AS moods) WITH INOUT AS IMPLICIT$$, '42501'),
-    (:'keeper', $$CREATE CAST (bool AS moods) WITH INOUT AS ASSIGNMENT$$, 'done'),
+    (:'keeper', $$CREATE CAST (bool AS moods) WITH INOUT AS IMPLICIT$$, 'done'),
+    (:'keeper', $$ALTER EXTENSION "exparray:public.exparray_mood" DROP TYPE moods$$, '42501'),
+    (:'stranger', $$CREATE DOMAIN detour AS int4 CHECK (set_config('search_path', 'closed, public', true) <> '');$$
+                  || replace(marker('closed', 'cidr'), '; END', $$ WHERE '{1}'::detour[] IS NULL; END$$), '42501'),
+    (:'stranger', $$CREATE TYPE own AS ENUM ()$$, 'done'),
+    (:'keeper', $$SELECT exparray_create_type('own')$$, 'done'),
+    (:'stranger', $$CREATE CAST (own[] AS exparray_own) WITH INOUT AS ASSIGNMENT$$, '42710'),
     (:'stranger', $$CREATE CAST (text[] AS moods) WITH INOUT$$, '42501'),
     (:'stranger', $$DROP TYPE moods CASCADE$$, '42501'),
     (:'keeper', $$SELECT exparray_update_types()$$, '42501'),
@@ -104,6 +109,14 @@ FROM (VALUES
     (:'keeper', 'CREATE EXTENSION exparray_compat SCHEMA closed', 'done')
 ) AS cases (role, query, wanted);
 
+SELECT is(castcontext, 'a', 'an implicit cast from a type of another owner becomes an assignment cast')
+FROM pg_cast WHERE (castsource, casttarget) = ('bool'::regtype, 'moods'::regtype);
+SAVEPOINT before_revoking;
+SELECT as_role(:'keeper', format('GRANT EXECUTE ON FUNCTION exparray_create_type TO %s WITH GRANT OPTION', :'keeper')) AS granted \gset
+REVOKE ALL ON FUNCTION exparray_create_type FROM pg_database_owner CASCADE;
+SELECT as_role(:'keeper', $$SELECT exparray_create_type('macaddr')$$) AS revoked \gset
+ROLLBACK TO before_revoking;
+SELECT is(ARRAY[:'granted', :'revoked'], '{done,42501}', 'a superuser takes the right from all who have it from the owner');
 SELECT is(extname, 'exparray:.._x__y', 'a marker cannot name an extension that has files')
 FROM pg_extension AS e JOIN pg_depend ON refobjid = e.oid AND objid = 'by_hand'::regtype AND deptype = 'e';
 SELECT is_empty($$SELECT proname FROM pg_proc WHERE proname LIKE 'borrowed%'$$, 'a dropped map leaves no function');

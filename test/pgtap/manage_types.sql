@@ -191,7 +191,7 @@ SELECT format('CREATE SCHEMA s; CREATE DOMAIN s.id AS int8; CREATE DOMAIN s.othe
                            expmap_create_type(''s.id'', ''s.ids'', ''s.m''); END'$$,
        command,
        format($$SELECT is('{1}'::s.others || 2::s.other, '{1,2}', %L)$$, command || ' leaves a type that had casts to it'),
-       format($$SELECT ok(to_regtype('s.ids') IS NULL AND to_regtype('s.m') IS NULL, %L)$$, 'and drops the types'),
+       format($$SELECT ok(to_regtype('s.ids') IS NULL AND to_regtype('s.m') IS NULL AND to_regproc('s.ids_type') IS NULL, %L)$$, 'and drops the types with their markers'),
        'DROP SCHEMA s CASCADE', $$SELECT is_empty('SELECT leftovers()', 'and then nothing is left')$$
 FROM unnest(ARRAY['DROP DOMAIN s.id CASCADE', 'DROP TYPE s.ids CASCADE', 'DROP PROCEDURE s.ids_type CASCADE',
                   'DROP EXTENSION "exparray:s.ids" CASCADE']) AS command \gexec

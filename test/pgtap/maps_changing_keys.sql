@@ -53,10 +53,21 @@ FROM stored WHERE cardinality(m) = 500;
 \ir ../fixtures/bytes.sql
 UPDATE stored SET m = m || '{}';
 SELECT is(to_bytes(m), to_bytes(m::text::km), 'and is written in the new order') FROM stored;
+CREATE FUNCTION rank_of(a k) RETURNS int4 IMMUTABLE RETURN (a).n;
+CREATE OR REPLACE FUNCTION k_cmp(a k, b k) RETURNS int4 IMMUTABLE STRICT RETURN btint4cmp(rank_of(a), rank_of(b));
+UPDATE stored SET m = m || '{}';
+CREATE OR REPLACE FUNCTION rank_of(a k) RETURNS int4 IMMUTABLE RETURN -(a).n;
+SELECT is(ARRAY[m['(1)'], m['(2)'], m['(3)']], '{1,2,3}', 'it follows a function that the comparison calls') FROM stored;
 CREATE OR REPLACE FUNCTION k_cmp(a k, b k) RETURNS int4 IMMUTABLE STRICT RETURN btint4cmp((a).n / 2, (b).n / 2);
 SELECT throws_ok(query, '23505', 'two keys of a map have become equal', 'keys that it makes equal stop ' || query)
 FROM unnest(ARRAY[$$SELECT m['(1)'] FROM viewed$$, $$SELECT expmap_put(m, '(9)', 9) FROM viewed$$]) AS query;
 SELECT is(expmap_values(m), '{1,2,3}', 'and no entry is lost') FROM viewed;
+
+CREATE TYPE outer_key AS (n int4, part k);
+SELECT expmap_create_type('outer_key', 'int8', 'om') \gset
+ALTER TYPE outer_key DROP ATTRIBUTE part;
+SELECT is_empty($$SELECT FROM pg_depend WHERE objid = 'om'::regtype AND refclassid = 'pg_opclass'::regclass$$,
+                'a map does not depend on the class of a field that is gone');
 
 -- A field that is lost, retyped or has no order
 
