@@ -3,6 +3,7 @@
 #include "access/htup_details.h"
 #include "access/xact.h"
 #include "catalog/pg_extension.h"
+#include "catalog/pg_operator.h"
 #include "catalog/pg_opfamily.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
@@ -134,6 +135,34 @@ update_signatures_of(Oid type)
     foreach (cell, dependents_of(TypeRelationId, type, ProcedureRelationId))
         if (library_symbol(lfirst_oid(cell)) != NULL)
             update_in_catalog(lfirst_oid(cell));
+}
+
+/* In place, since views and indexes may rest on the operator. Those keep calling the old function.
+ */
+void
+update_operator(Oid operator_oid, Oid type)
+{
+    Oid old = function_of_own_operator(operator_oid, type);
+    const char *name = has_symbol(old, "exparray_add")        ? "exparray_plus"
+                       : has_symbol(old, "exparray_subtract") ? "exparray_minus"
+                                                              : NULL;
+    Oid successor;
+    HeapTuple row;
+    Relation catalog;
+
+    if (name == NULL || get_func_rettype(old) != type)
+        return;
+    successor =
+        find_own_function(schema_of_functions(type), name, list_make2_oid(type, type), type);
+    if (!OidIsValid(successor))
+        return;
+    row = SearchSysCacheCopy1(OPEROID, ObjectIdGetDatum(operator_oid));
+    ((Form_pg_operator)GETSTRUCT(row))->oprcode = successor;
+    catalog = table_open(OperatorRelationId, RowExclusiveLock);
+    CatalogTupleUpdate(catalog, &row->t_self, row);
+    table_close(catalog, RowExclusiveLock);
+    changeDependencyFor(OperatorRelationId, operator_oid, ProcedureRelationId, old, successor);
+    CommandCounterIncrement();
 }
 
 /* Together, since some of them call others. */

@@ -13,6 +13,9 @@ extern bool update_signature(const char *name, Oid *types, int count);
 extern void update_shared_signatures(Oid extension);
 extern void update_signatures_of(Oid type);
 
+/* Gives an operator of the type the function that it has today, once that exists. */
+extern void update_operator(Oid operator_oid, Oid type);
+
 extern void drop_retired_functions(Oid extension);
 
 /* DROP TYPE ... CASCADE used to leave a type's operator families behind. */

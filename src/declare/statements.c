@@ -16,6 +16,7 @@
 #include "base/prefix.h"
 #include "declare/created_object.h"
 #include "declare/extensions.h"
+#include "declare/older_functions.h"
 #include "declare/statements.h"
 #include "declare/template.h"
 
@@ -112,6 +113,8 @@ declare(const char *statement, Oid type, Oid extension)
     ObjectAddress object = created_object(create);
     bool exists = OidIsValid(object.objectId);
 
+    if (exists && object.classId == OperatorRelationId)
+        update_operator(object.objectId, type);
     if (exists && !take_over(&object, create, type, extension))
         return;
     run_statement(exists && object.classId == ProcedureRelationId ? with_or_replace(statement)

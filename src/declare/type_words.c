@@ -166,6 +166,7 @@ add_numbers(List *words, Oid schema, Oid element, Oid base)
                       : base == NUMERICOID      ? "numeric"
                                                 : "int8");
     words = with_condition(words, "number", number_width(element) > 0 && schema == home_schema());
+    words = with_condition(words, "int4", element == INT4OID && schema == home_schema());
     return with_condition(words, "holds numbers", number_width(base) > 0);
 }
 

@@ -29,6 +29,12 @@ sub fill {
         $database)
       if $release ne '1.0';
     sql($node, q{
+        CREATE TABLE summed (a exparray_int4 CHECK (a + a <> a - 1), day date CHECK (array_position('{2003-02-01}', day) IS NULL));
+        CREATE INDEX twice ON summed ((a + a));
+        CREATE INDEX less ON summed ((a - 1));
+        INSERT INTO summed VALUES ('{1,2}', '2004-01-01')}, $database)
+      if $release ne '1.0';
+    sql($node, q{
         SELECT expmap_create_type('pair', 'exparray_code', 'by_pair');
         CREATE TABLE mapped (m by_pair, counts expmap_text_int8, series exparray_int8(packed));
         CREATE INDEX mapped_hash ON mapped USING hash (m);
@@ -43,6 +49,9 @@ sub check {
     check_fixture($node, $label, $database);
     is(sql($node, 'TABLE searched', $database), 1, "$label: a search among a domain's elements");
     is(sql($node, 'TABLE aged', $database), '{1}', "$label: a cast between declared types") if $release ne '1.0';
+    like(sql($node, "SET enable_seqscan = off; EXPLAIN SELECT FROM summed WHERE $_ = '{}'", $database),
+        qr/Index Cond/, "$label: the index on $_ serves")
+      for $release ne '1.0' ? ('a + a', 'a - 1') : ();
     is(sql($node, q{SET enable_seqscan = off;
                     SELECT b.m['(77,x)'], b.counts['k77'], b.series[77] FROM mapped AS a JOIN mapped AS b ON a.m = b.m}, $database),
         '{a}|77|77', "$label: maps and packed values")

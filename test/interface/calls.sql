@@ -143,6 +143,8 @@ RETURNS TABLE (symbol text, result regtype, call text, row_count int) LANGUAGE s
     WHERE call IS NOT NULL
           AND (NOT is_cast OR target::text ~ '^(exparray_(int8|numeric|text|name)|text\[\])$' AND (c).element::text !~ '^exp')
           AND ((f).symbol <> 'exparray_convert' OR (c).key IS NULL)
+          -- With a built-in array, these only refuse.
+          AND NOT ((f).symbol IN ('exparray_plus', 'exparray_minus') AND 'int4[]'::regtype = ANY ((f).arguments))
           -- Only the operator can tell a row from a grid.
           AND ((f).symbol, (c).type) <> ('exparray_concat', 'grid'::regtype)
           AND (NOT swells OR (c).element IN (SELECT type FROM elements WHERE swelling IS NOT NULL))

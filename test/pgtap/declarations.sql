@@ -72,6 +72,7 @@ FROM functions, unnest(proargtypes::oid[]) WITH ORDINALITY AS a (type, place)
 WHERE proargtypes::oid[] <@ ARRAY(SELECT type::oid FROM samples) AND proname <> 'exparray_drop_type'
   -- These refuse the samples. assignment.sql, maps.sql and series.sql have values for them.
   AND proname NOT IN ('exparray_moving', 'exparray_downsample', 'exparray_histogram')
+  AND NOT (proname IN ('exparray_plus', 'exparray_minus') AND 'int4[]'::regtype = ANY (proargtypes))
   AND NOT (proname ~ '^expmap_' AND proargtypes[0] = 'jsonb'::regtype)
   AND oid NOT IN (SELECT castfunc FROM pg_cast JOIN functions AS f ON f.oid = castfunc
                   WHERE castcontext = 'e' AND prosrc = 'exparray_cast_elements')

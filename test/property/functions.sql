@@ -73,7 +73,7 @@ RETURN EXISTS (SELECT FROM function_list, asked_errors
 CREATE TABLE property.answered_calls (id int PRIMARY KEY);
 
 -- The C functions that have run on no type, if track_functions is on. The server does not count its
--- own calls of input and support functions, and the planner replaces two others. Matrices are
+-- own calls of input and support functions, and the planner replaces four others. Matrices are
 -- property_rows.sql's.
 CREATE VIEW property.uncalled_functions AS
 SELECT prosrc, pronargs
@@ -81,7 +81,7 @@ FROM pg_proc
 WHERE probin LIKE '%exparray' AND 'internal'::regtype <> ALL (proargtypes)
       AND (proargtypes::oid[] || prorettype) && ARRAY(SELECT type::oid FROM exparray_types())
       AND prosrc NOT IN ('exparray_in', 'exparray_out', 'exparray_concat', 'exparray_compare_mixed',
-                         'exparray_from_matrix', 'exparray_to_matrix')
+                         'exparray_plus', 'exparray_minus', 'exparray_from_matrix', 'exparray_to_matrix')
 GROUP BY prosrc, pronargs HAVING count(pg_stat_get_function_calls(oid)) = 0;
 
 CREATE FUNCTION property.prepare_functions(name text) RETURNS void LANGUAGE plpgsql AS $prepare$

@@ -1,6 +1,7 @@
 -- +, -, * and /. The number has the widest type of the elements' kind, so no call can round it to
 -- an integer. These capture nothing: an untyped operand beside a number finds the server's own
 -- operator first. With anynonarray, the minus of jsonb would become ambiguous beside a "char".
+-- intarray.sql has the + and - of two exparray_int4.
 
 \if number
 
@@ -9,8 +10,12 @@ CREATE FUNCTION {schema}.exparray_add({type}, {type}) RETURNS {type}
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE
     COST 10 SUPPORT {home}.exparray_edit_support;
 
+\unless int4
+
 CREATE OPERATOR {schema}.+ (
     LEFTARG = {type}, RIGHTARG = {type}, FUNCTION = {schema}.exparray_add);
+
+\endif
 
 -- implementation of +
 CREATE FUNCTION {schema}.exparray_add({type}, {widest}) RETURNS {type}
@@ -33,8 +38,12 @@ CREATE FUNCTION {schema}.exparray_subtract({type}, {type}) RETURNS {type}
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE
     COST 10 SUPPORT {home}.exparray_edit_support;
 
+\unless int4
+
 CREATE OPERATOR {schema}.- (
     LEFTARG = {type}, RIGHTARG = {type}, FUNCTION = {schema}.exparray_subtract);
+
+\endif
 
 -- implementation of -
 CREATE FUNCTION {schema}.exparray_subtract({type}, {widest}) RETURNS {type}
