@@ -14,6 +14,7 @@
 #include "utils/lsyscache.h"
 #include "utils/syscache.h"
 
+#include "compat/literal_rewrite.h"
 #include "elements/cast.h"
 #include "planner/rewrite.h"
 
@@ -39,20 +40,27 @@ read_as_array(Node *value, Oid type)
                              false);
 }
 
+Oid
+array_type_of_literal(const Oid *declared, const List *arguments)
+{
+    for (int i = 0; i < list_length(arguments); i++)
+        if (declared[i] == ANYCOMPATIBLEOID)
+            return get_array_type(exprType(list_nth(arguments, i)));
+        else if (declared[i] == ANYCOMPATIBLEARRAYOID)
+            return exprType(list_nth(arguments, i));
+    return TEXTARRAYOID;
+}
+
 static Node *
 rewrite_literal_call(const FuncExpr *call)
 {
     Oid *declared;
     int count;
-    Oid array_type = TEXTARRAYOID;
+    Oid array_type;
     FuncExpr *builtin = copyObject(unconstify(FuncExpr *, call));
 
     get_func_signature(call->funcid, &declared, &count);
-    for (int i = 0; i < count; i++)
-        if (declared[i] == ANYCOMPATIBLEOID)
-            array_type = get_array_type(exprType(list_nth(call->args, i)));
-        else if (declared[i] == ANYCOMPATIBLEARRAYOID)
-            array_type = exprType(list_nth(call->args, i));
+    array_type = array_type_of_literal(declared, call->args);
     if (!OidIsValid(array_type))
         ereport(ERROR, (errcode(ERRCODE_UNDEFINED_OBJECT),
                         errmsg("could not find an array type for the element")));

@@ -4,8 +4,7 @@
  * that the user vouches for.
  *
  * Relies on the server:
- * - The catalogs hold the expression of an index, a generated column or a partition key as it was
- *   parsed, before it is simplified.
+ * - The catalogs hold an expression as it was parsed, before it is simplified.
  * - A change of a column's type locks every table that inherits the column.
  * - CREATE INDEX CONCURRENTLY starts by locking its table and calling transformIndexStmt.
  */
@@ -17,9 +16,16 @@
 #include "access/xact.h"
 #include "catalog/namespace.h"
 #include "catalog/pg_attrdef.h"
+#include "catalog/pg_constraint.h"
 #include "catalog/pg_index.h"
 #include "catalog/pg_inherits.h"
 #include "catalog/pg_partitioned_table.h"
+#include "catalog/pg_policy.h"
+#include "catalog/pg_proc.h"
+#include "catalog/pg_rewrite.h"
+#include "catalog/pg_statistic_ext.h"
+#include "catalog/pg_trigger.h"
+#include "catalog/pg_type.h"
 #include "commands/tablecmds.h"
 #include "executor/executor.h"
 #include "miscadmin.h"
@@ -31,31 +37,58 @@
 #include "utils/rel.h"
 #include "utils/tuplestore.h"
 
+#include "base/restoring.h"
 #include "base/server_version.h"
 #include "compat/stored_literals.h"
 #include "declare/event_trigger.h"
+#include "declare/statements.h"
 #include "declare/touched_types.h"
 
-/* A catalog's columns of expressions, and how to find a relation's rows there. */
+/* A catalog's columns of expressions, and how to find an object's rows there. */
 typedef struct Place
 {
+    Oid object_class;
     Oid catalog;
     Oid index;
     AttrNumber key;
-    AttrNumber expression;
-    AttrNumber predicate; /* or InvalidAttrNumber */
+    AttrNumber trees[2]; /* the second may be InvalidAttrNumber */
 } Place;
 
-static const Place places[] = {
-    {IndexRelationId, IndexRelidIndexId, Anum_pg_index_indexrelid, Anum_pg_index_indexprs,
-     Anum_pg_index_indpred},
-    {IndexRelationId, IndexIndrelidIndexId, Anum_pg_index_indrelid, Anum_pg_index_indexprs,
-     Anum_pg_index_indpred},
-    {AttrDefaultRelationId, AttrDefaultIndexId, Anum_pg_attrdef_adrelid, Anum_pg_attrdef_adbin,
-     InvalidAttrNumber},
-    {PartitionedRelationId, PartitionedRelidIndexId, Anum_pg_partitioned_table_partrelid,
-     Anum_pg_partitioned_table_partexprs, InvalidAttrNumber},
+/* clang-format off */
+static const Place immutable_places[] = {
+    {RelationRelationId, IndexRelationId, IndexRelidIndexId, Anum_pg_index_indexrelid,
+     {Anum_pg_index_indexprs, Anum_pg_index_indpred}},
+    {RelationRelationId, IndexRelationId, IndexIndrelidIndexId, Anum_pg_index_indrelid,
+     {Anum_pg_index_indexprs, Anum_pg_index_indpred}},
+    {RelationRelationId, AttrDefaultRelationId, AttrDefaultIndexId, Anum_pg_attrdef_adrelid,
+     {Anum_pg_attrdef_adbin}},
+    {RelationRelationId, PartitionedRelationId, PartitionedRelidIndexId,
+     Anum_pg_partitioned_table_partrelid, {Anum_pg_partitioned_table_partexprs}},
 };
+
+static const Place other_places[] = {
+    {RelationRelationId, ConstraintRelationId, ConstraintRelidTypidNameIndexId,
+     Anum_pg_constraint_conrelid, {Anum_pg_constraint_conbin}},
+    {RelationRelationId, AttrDefaultRelationId, AttrDefaultIndexId, Anum_pg_attrdef_adrelid,
+     {Anum_pg_attrdef_adbin}},
+    {RelationRelationId, RewriteRelationId, RewriteRelRulenameIndexId, Anum_pg_rewrite_ev_class,
+     {Anum_pg_rewrite_ev_action}},
+    {RewriteRelationId, RewriteRelationId, RewriteOidIndexId, Anum_pg_rewrite_oid,
+     {Anum_pg_rewrite_ev_action, Anum_pg_rewrite_ev_qual}},
+    {TypeRelationId, ConstraintRelationId, ConstraintTypidIndexId, Anum_pg_constraint_contypid,
+     {Anum_pg_constraint_conbin}},
+    {TypeRelationId, TypeRelationId, TypeOidIndexId, Anum_pg_type_oid,
+     {Anum_pg_type_typdefaultbin}},
+    {PolicyRelationId, PolicyRelationId, PolicyOidIndexId, Anum_pg_policy_oid,
+     {Anum_pg_policy_polqual, Anum_pg_policy_polwithcheck}},
+    {TriggerRelationId, TriggerRelationId, TriggerOidIndexId, Anum_pg_trigger_oid,
+     {Anum_pg_trigger_tgqual}},
+    {ProcedureRelationId, ProcedureRelationId, ProcedureOidIndexId, Anum_pg_proc_oid,
+     {Anum_pg_proc_prosqlbody, Anum_pg_proc_proargdefaults}},
+    {StatisticExtRelationId, StatisticExtRelationId, StatisticExtOidIndexId,
+     Anum_pg_statistic_ext_oid, {Anum_pg_statistic_ext_stxexprs}},
+};
+/* clang-format on */
 
 /* SQL would need the user's privileges, and might see the catalogs as they were. */
 static SysScanDesc
@@ -67,41 +100,48 @@ scan_for(Relation catalog, Oid index, AttrNumber column, Oid value)
     return systable_beginscan(catalog, index, OidIsValid(index), NULL, 1, key);
 }
 
+typedef bool (*RowFilter)(const Place *place, HeapTuple row);
+
 static bool
-is_plain_default(const Place *place, HeapTuple row)
+is_immutable(const Place *place, HeapTuple row)
 {
     const FormData_pg_attrdef *column = (Form_pg_attrdef)GETSTRUCT(row);
 
-    return place->catalog == AttrDefaultRelationId &&
-           get_attgenerated(column->adrelid, column->adnum) == '\0';
+    return place->catalog != AttrDefaultRelationId ||
+           get_attgenerated(column->adrelid, column->adnum) != '\0';
 }
 
-static void
-check_column(Relation catalog, HeapTuple row, AttrNumber column)
+/* What an earlier release accepted must not stop other changes to its table. */
+static bool
+is_new(const Place *place, HeapTuple row)
 {
-    bool isnull;
-    Datum tree = heap_getattr(row, column, RelationGetDescr(catalog), &isnull);
-
-    if (!isnull)
-        refuse_changeable_literals(stringToNode(TextDatumGetCString(tree)));
+    return TransactionIdIsCurrentTransactionId(HeapTupleHeaderGetXmin(row->t_data));
 }
 
-static void
-check_place(const Place *place, Oid relation)
+static List *
+trees_in(const Place *place, const ObjectAddress *object, RowFilter is_wanted)
 {
-    Relation catalog = table_open(place->catalog, AccessShareLock);
-    SysScanDesc scan = scan_for(catalog, place->index, place->key, relation);
+    Relation catalog;
+    SysScanDesc scan;
     HeapTuple row;
+    List *trees = NIL;
 
+    if (object->classId != place->object_class)
+        return NIL;
+    catalog = table_open(place->catalog, AccessShareLock);
+    scan = scan_for(catalog, place->index, place->key, object->objectId);
     while (HeapTupleIsValid(row = systable_getnext(scan)))
-    {
-        if (!is_plain_default(place, row))
-            check_column(catalog, row, place->expression);
-        if (AttributeNumberIsValid(place->predicate))
-            check_column(catalog, row, place->predicate);
-    }
+        for (Size i = 0; i < lengthof(place->trees) && AttributeNumberIsValid(place->trees[i]); i++)
+        {
+            bool isnull;
+            Datum tree = heap_getattr(row, place->trees[i], RelationGetDescr(catalog), &isnull);
+
+            if (!isnull && is_wanted(place, row))
+                trees = lappend(trees, stringToNode(TextDatumGetCString(tree)));
+        }
     systable_endscan(scan);
     table_close(catalog, AccessShareLock);
+    return trees;
 }
 
 static List *
@@ -158,21 +198,32 @@ oid_in(TupleTableSlot *row, int column)
     return DatumGetObjectId(slot_getattr(row, column, &isnull));
 }
 
-/* Those that the command made or altered. */
+/* The addresses of what the command made or altered. */
 static List *
-changed_relations(bool with_families)
+changed_objects(bool with_families)
 {
     ReturnSetInfo commands = list_commands();
     TupleTableSlot *row = MakeSingleTupleTableSlot(commands.setDesc, &TTSOpsMinimalTuple);
-    List *relations = NIL;
+    List *objects = NIL;
 
     while (tuplestore_gettupleslot(commands.setResult, true, false, row))
-        if (oid_in(row, 1) == RelationRelationId)
-            relations = with_families ? list_concat(relations, family_of(oid_in(row, 2)))
-                                      : lappend_oid(relations, oid_in(row, 2));
+    {
+        Oid class = oid_in(row, 1);
+        const ListCell *cell;
+
+        foreach (cell, with_families && class == RelationRelationId
+                           ? family_of(oid_in(row, 2))
+                           : list_make1_oid(oid_in(row, 2)))
+        {
+            ObjectAddress *object = palloc(sizeof(ObjectAddress));
+
+            ObjectAddressSet(*object, class, lfirst_oid(cell));
+            objects = lappend(objects, object);
+        }
+    }
     ExecDropSingleTupleTableSlot(row);
     tuplestore_end(commands.setResult);
-    return relations;
+    return objects;
 }
 
 static bool
@@ -182,7 +233,7 @@ is_constraint(const Node *node, ConstrType kind)
 }
 
 static bool
-action_stores_expression(const AlterTableCmd *action)
+action_stores_immutable(const AlterTableCmd *action)
 {
     const ListCell *cell;
 
@@ -195,16 +246,24 @@ action_stores_expression(const AlterTableCmd *action)
 }
 
 static bool
-may_store_expression(const Node *statement)
+may_store_immutable(const Node *statement)
 {
     const ListCell *cell;
 
     if (!IsA(statement, AlterTableStmt))
         return true;
     foreach (cell, ((const AlterTableStmt *)statement)->cmds)
-        if (action_stores_expression(lfirst(cell)))
+        if (action_stores_immutable(lfirst(cell)))
             return true;
     return false;
+}
+
+/* Such a statement writes a row anew, but leaves its expressions as they were. */
+static bool
+only_relabels(const Node *statement)
+{
+    return IsA(statement, RenameStmt) || IsA(statement, AlterOwnerStmt) ||
+           IsA(statement, AlterObjectSchemaStmt);
 }
 
 SQL_FUNCTION(exparray_check_literals)
@@ -213,15 +272,21 @@ SQL_FUNCTION(exparray_check_literals)
 
     /* Only this has the children parse their own expressions again, and it has locked them all. */
     bool with_families = alters_table_by(statement, AT_AlterColumnType);
+    bool checks_immutable = may_store_immutable(statement);
+    bool checks_others = !only_relabels(statement) && !is_restoring_dump();
     ListCell *cell;
 
-    if (!may_store_expression(statement))
+    if (is_running_our_statement())
         PG_RETURN_VOID();
-    foreach (cell, changed_relations(with_families))
+    foreach (cell, changed_objects(with_families))
     {
         CHECK_FOR_INTERRUPTS();
-        for (size_t i = 0; i < lengthof(places); i++)
-            check_place(&places[i], lfirst_oid(cell));
+        for (Size i = 0; checks_immutable && i < lengthof(immutable_places); i++)
+            refuse_changeable_literals(
+                (Node *)trees_in(&immutable_places[i], lfirst(cell), is_immutable));
+        for (Size i = 0; checks_others && i < lengthof(other_places); i++)
+            refuse_literals_read_by_settings(
+                (Node *)trees_in(&other_places[i], lfirst(cell), is_new));
     }
     PG_RETURN_VOID();
 }

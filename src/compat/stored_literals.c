@@ -2,6 +2,7 @@
 
 #include "catalog/pg_type.h"
 #include "fmgr.h"
+#include "miscadmin.h"
 #include "nodes/nodeFuncs.h"
 #include "optimizer/optimizer.h"
 #include "utils/builtins.h"
@@ -9,6 +10,8 @@
 
 #include "base/prefix.h"
 #include "catalog/types.h"
+#include "compat/literal_rewrite.h"
+#include "compat/readings.h"
 #include "compat/stored_literals.h"
 #include "elements/cast.h"
 
@@ -55,17 +58,27 @@ type_read_by(Oid function, const List *arguments, bool reads_array)
     return has_text ? type : InvalidOid;
 }
 
+/* The element of the first exparray that a function is declared to take, or InvalidOid. */
+static Oid
+element_taken(const Oid *declared, int count)
+{
+    Oid element = InvalidOid;
+
+    for (int i = 0; i < count && !OidIsValid(element); i++)
+        element = exparray_element_of(declared[i]);
+    return element;
+}
+
 /* The casts of a record's fields are hidden in a function that is immutable. */
 static void
 check_records(Oid function, const List *arguments)
 {
     Oid *declared;
     int count;
-    Oid element = InvalidOid;
+    Oid element;
 
     get_func_signature(function, &declared, &count);
-    for (int i = 0; i < count && !OidIsValid(element); i++)
-        element = exparray_element_of(declared[i]);
+    element = element_taken(declared, count);
     for (int i = 0; i < count; i++)
     {
         Node *record = list_nth(arguments, i);
@@ -85,15 +98,11 @@ check_records(Oid function, const List *arguments)
 }
 
 static void
-check_call(Oid function, const List *arguments)
+check_changeable(Oid function, const List *arguments, bool reads_array)
 {
-    const char *symbol = compat_symbol(function);
-    Oid type;
+    Oid type = type_read_by(function, arguments, reads_array);
 
-    if (symbol == NULL)
-        return;
     check_records(function, arguments);
-    type = type_read_by(function, arguments, strcmp(symbol, "exparray_literal_call") == 0);
     if (OidIsValid(type) && type_reading_can_change(type))
         ereport(ERROR, (errcode(ERRCODE_INVALID_OBJECT_DEFINITION),
                         errmsg("an index, generated column or partition key cannot give %s an "
@@ -103,20 +112,88 @@ check_call(Oid function, const List *arguments)
                         errhint("Cast the literal.")));
 }
 
+/* The value may be a ROW(...), whose literals are kept untyped. */
+static void
+check_reading(Oid function, const Node *value, Oid type)
+{
+    const Const *constant = (const Const *)value;
+    const char *literal;
+
+    check_stack_depth();
+    if (IsA(value, RowExpr) && exprType(value) == RECORDOID && type_is_rowtype(type))
+    {
+        const ListCell *field;
+        const ListCell *field_type;
+
+        forboth(field, ((const RowExpr *)value)->args, field_type,
+                fields_of_composite(getBaseType(type)))
+            check_reading(function, lfirst(field), lfirst_oid(field_type));
+    }
+    if (!IsA(value, Const) || constant->constisnull ||
+        (constant->consttype != TEXTOID && constant->consttype != UNKNOWNOID))
+        return;
+    literal = constant->consttype == TEXTOID ? TextDatumGetCString(constant->constvalue)
+                                             : DatumGetCString(constant->constvalue);
+    if (reading_depends_on_settings(literal, getBaseType(type)))
+        ereport(ERROR, (errcode(ERRCODE_INVALID_OBJECT_DEFINITION),
+                        errmsg("a stored definition cannot give %s the untyped literal %s",
+                               get_func_name(function), quote_literal_cstr(literal)),
+                        errdetail("It is kept as text, which sessions with other settings would "
+                                  "read differently."),
+                        errhint("Cast the literal to %s.", format_type_be(type))));
+}
+
+static void
+check_readings(Oid function, const List *arguments, bool reads_array)
+{
+    Oid *declared;
+    int count;
+    Oid type;
+
+    get_func_signature(function, &declared, &count);
+    type =
+        reads_array ? array_type_of_literal(declared, arguments) : element_taken(declared, count);
+    for (int i = 0; i < count && OidIsValid(type); i++)
+        if (declared[i] == (reads_array ? TEXTOID : ANYCOMPATIBLEOID))
+            check_reading(function, list_nth(arguments, i), type);
+}
+
+typedef struct Walk
+{
+    void (*check)(Oid function, const List *arguments, bool reads_array);
+} Walk;
+
+static void
+check_call(const Walk *walk, Oid function, const List *arguments)
+{
+    const char *symbol = compat_symbol(function);
+
+    if (symbol != NULL)
+        walk->check(function, arguments, strcmp(symbol, "exparray_literal_call") == 0);
+}
+
 static bool
-check_calls(Node *node, void *unused)
+check_calls(Node *node, void *walk)
 {
     if (node == NULL)
         return false;
+    if (IsA(node, Query))
+        return query_tree_walker((Query *)node, check_calls, walk, 0);
     if (IsA(node, FuncExpr))
-        check_call(((const FuncExpr *)node)->funcid, ((const FuncExpr *)node)->args);
+        check_call(walk, ((const FuncExpr *)node)->funcid, ((const FuncExpr *)node)->args);
     else if (IsA(node, OpExpr))
-        check_call(get_opcode(((const OpExpr *)node)->opno), ((const OpExpr *)node)->args);
-    return expression_tree_walker(node, check_calls, unused);
+        check_call(walk, get_opcode(((const OpExpr *)node)->opno), ((const OpExpr *)node)->args);
+    return expression_tree_walker(node, check_calls, walk);
 }
 
 void
 refuse_changeable_literals(Node *expression)
 {
-    check_calls(expression, NULL);
+    check_calls(expression, &(Walk){check_changeable});
+}
+
+void
+refuse_literals_read_by_settings(Node *tree)
+{
+    check_calls(tree, &(Walk){check_readings});
 }

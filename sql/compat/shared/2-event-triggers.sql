@@ -1,4 +1,4 @@
--- They refuse a literal whose meaning can change where a table would keep it.
+-- They refuse a literal whose meaning can change where a definition would keep it.
 
 -- internal: the work of the event trigger
 CREATE FUNCTION {compat schema}.exparray_check_literals() RETURNS event_trigger
@@ -6,13 +6,16 @@ CREATE FUNCTION {compat schema}.exparray_check_literals() RETURNS event_trigger
 
 CREATE EVENT TRIGGER exparray_check_literals ON ddl_command_end
     WHEN TAG IN ('CREATE INDEX', 'CREATE TABLE', 'CREATE FOREIGN TABLE', 'CREATE SCHEMA',
-                 'ALTER TABLE', 'ALTER FOREIGN TABLE', 'ALTER TYPE')
+                 'ALTER TABLE', 'ALTER FOREIGN TABLE', 'ALTER TYPE', 'CREATE DOMAIN', 'ALTER DOMAIN',
+                 'CREATE VIEW', 'ALTER VIEW', 'CREATE MATERIALIZED VIEW', 'CREATE RULE',
+                 'CREATE POLICY', 'ALTER POLICY', 'CREATE TRIGGER', 'CREATE FUNCTION',
+                 'CREATE PROCEDURE', 'CREATE STATISTICS')
     EXECUTE FUNCTION {compat schema}.exparray_check_literals();
 
 ALTER EVENT TRIGGER exparray_check_literals ENABLE ALWAYS;
 
 COMMENT ON EVENT TRIGGER exparray_check_literals
-    IS 'keeps a literal out of an index if its meaning can change';
+    IS 'keeps a literal out of a definition if its meaning can change';
 
 -- internal: the work of the event trigger
 CREATE FUNCTION {compat schema}.exparray_check_concurrent_index() RETURNS event_trigger
