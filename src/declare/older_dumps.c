@@ -153,6 +153,15 @@ keep_members_from(DropStmt *statement)
     }
 }
 
+/* A release's comment may no longer be true of the function. */
+static bool
+is_described_already(ObjectWithArgs *function)
+{
+    return !update_function_name(function) ||
+           OidIsValid(bundle_with(ProcedureRelationId,
+                                  LookupFuncWithArgs(OBJECT_FUNCTION, function, true)));
+}
+
 static Oid
 type_of_family(const char *method, List *name)
 {
@@ -243,7 +252,7 @@ is_to_be_skipped(Node *statement)
                    !update_function_name((ObjectWithArgs *)((AlterOwnerStmt *)statement)->object);
         case T_CommentStmt:
             return ((CommentStmt *)statement)->objtype == OBJECT_FUNCTION &&
-                   !update_function_name((ObjectWithArgs *)((CommentStmt *)statement)->object);
+                   is_described_already((ObjectWithArgs *)((CommentStmt *)statement)->object);
         case T_CreateStmt:
             keep_collations((CreateStmt *)statement);
             return false;

@@ -122,15 +122,18 @@ words_of_pair(const Own *own, Other other)
     words = with_word(words, "wider type", type_name(wider_type(own, &other)));
     words = add_direction(words, "inward", other.element, own->element, !other.is_only_matrix);
 
-    /* The server casts no array to a vector either. */
-    words = add_direction(words, "outward", own->element, other.element,
-                          !is_vector && !other.is_only_matrix);
-
-    /* Where a row can be cast, as to text, that is what the cast of the whole does. */
+    /* Where a row can be cast, as from text, that cast takes a matrix too. */
     words = add_direction(words, "matrix inward", other.element, own->innermost,
                           other.is_matrix && !find_word(words, "inward")->holds);
-    return add_direction(words, "matrix outward", own->innermost, other.element,
-                         other.is_matrix && !find_word(words, "outward")->holds);
+
+    /* A row can be cast to text or jsonb, but a column that was a matrix must become one again. */
+    words = add_direction(words, "matrix outward", own->innermost, other.element,
+                          other.is_matrix && other.element != own->base);
+
+    /* The server casts no array to a vector either. */
+    return add_direction(words, "outward", own->element, other.element,
+                         !is_vector && !other.is_only_matrix &&
+                             !find_word(words, "matrix outward")->holds);
 }
 
 /* Any type can be cast to and from a string, but a function for each pair would be too many. */

@@ -42,6 +42,7 @@ typedef struct Store
     SearchAid *index; /* a LookupIndex or NULL; every write must be noted in it */
     int64 scanned;    /* elements that searches have gone over without the index */
     SearchAid *order; /* the same for a KeyOrder, if the elements are the keys of a map */
+    SearchAid *shape; /* the same for the bounds that its rows share; see functions/dimensions.c */
     MemoryContext context;
 } Store;
 
@@ -89,6 +90,8 @@ store_note_write(Store *store, Span span)
         store_drop_index(store);
     if (unlikely(store->order != NULL) && !aid_note_written(store->order, span))
         aid_drop(&store->order);
+    if (unlikely(store->shape != NULL) && !aid_note_written(store->shape, span))
+        aid_drop(&store->shape);
 }
 
 /* None of these can fail. The null flags of the source may be absent. */

@@ -3,7 +3,7 @@
 
 #include "utils/builtins.h"
 
-#include "call/call_site.h"
+#include "functions/dimensions.h"
 
 static inline Bounds
 arg_bounds(FunctionCallInfo fcinfo)
@@ -16,13 +16,16 @@ SQL_READING_FUNCTION(exparray_cardinality, 0)
     PG_RETURN_INT32(arg_bounds(fcinfo).count);
 }
 
-/* Makes the result NULL if the array is empty, or a second argument names another dimension. */
+/* The first dimension, or the one that a second argument names. Without it, the result is NULL. */
 static inline Bounds
 arg_dimension(FunctionCallInfo fcinfo)
 {
-    Bounds bounds = arg_bounds(fcinfo);
+    Bounds bounds = likely(PG_NARGS() == 1 || PG_GETARG_INT32(1) == 1)
+                        ? arg_bounds(fcinfo)
+                        : bounds_of_inner_dimension(call_site(fcinfo, 0), PG_GETARG_DATUM(0),
+                                                    PG_GETARG_INT32(1));
 
-    fcinfo->isnull = bounds.count == 0 || (PG_NARGS() == 2 && PG_GETARG_INT32(1) != 1);
+    fcinfo->isnull = bounds.count == 0;
     return bounds;
 }
 
@@ -45,16 +48,26 @@ SQL_READING_FUNCTION(exparray_upper, 0)
 
 SQL_READING_FUNCTION(exparray_ndims, 0)
 {
-    arg_dimension(fcinfo);
-    PG_RETURN_INT32(1);
+    Bounds bounds[MAXDIM];
+    int count = bounds_of_all_dimensions(call_site(fcinfo, 0), PG_GETARG_DATUM(0), bounds);
+
+    fcinfo->isnull = count == 0;
+    PG_RETURN_INT32(count);
 }
 
 SQL_READING_FUNCTION(exparray_dims, 0)
 {
-    Bounds bounds = arg_dimension(fcinfo);
+    Bounds bounds[MAXDIM];
+    int count = bounds_of_all_dimensions(call_site(fcinfo, 0), PG_GETARG_DATUM(0), bounds);
+    StringInfoData printed;
 
-    return CStringGetTextDatum(
-        psprintf("[%d:%d]", bounds.lower, bounds.lower + (bounds.count - 1)));
+    if (count == 0)
+        PG_RETURN_NULL();
+    initStringInfo(&printed);
+    for (int i = 0; i < count; i++)
+        appendStringInfo(&printed, "[%d:%d]", bounds[i].lower,
+                         bounds[i].lower + (bounds[i].count - 1));
+    return CStringGetTextDatum(printed.data);
 }
 
 static Datum

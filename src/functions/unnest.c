@@ -6,12 +6,12 @@
 
 #include "executor/executor.h"
 
-#include "call/call_site.h"
+#include "functions/dimensions.h"
 
 /* Kept in fn_extra. */
 typedef struct Walk
 {
-    ElementType type;
+    CallSite *site;
     MemoryContext copies; /* for a value that had to be fetched or decompressed */
     bool is_open;
     Exparray *expanded; /* or NULL, and flat is open */
@@ -36,7 +36,7 @@ create_walk(FunctionCallInfo fcinfo)
 {
     Walk *walk = MemoryContextAllocZero(fcinfo->flinfo->fn_mcxt, sizeof(Walk));
 
-    walk->type = call_site_create(fcinfo, 0)->element.type;
+    walk->site = call_site_create(fcinfo, 0);
     walk->copies = small_context_create(fcinfo->flinfo->fn_mcxt, "exparray rows");
     return walk;
 }
@@ -44,15 +44,16 @@ create_walk(FunctionCallInfo fcinfo)
 static void
 open_flat(Walk *walk, Datum array)
 {
+    const ElementType *type = &walk->site->element.type;
     MemoryContext previous = MemoryContextSwitchTo(walk->copies);
 
-    flat_open_image(&walk->flat, &walk->type, fetch_flat(array, &walk->type, &walk->room));
+    flat_open_image(&walk->flat, type, fetch_flat(array, type, &walk->room));
     MemoryContextSwitchTo(previous);
     walk->bounds = (Bounds){walk->flat.lower, walk->flat.count};
 }
 
 static pg_noinline Walk *
-open_walk(FunctionCallInfo fcinfo, bool reads_elements)
+open_walk(FunctionCallInfo fcinfo, bool reads_elements, int32 dimension)
 {
     const ReturnSetInfo *set = (const ReturnSetInfo *)fcinfo->resultinfo;
     Datum array = PG_GETARG_DATUM(0);
@@ -68,8 +69,10 @@ open_walk(FunctionCallInfo fcinfo, bool reads_elements)
     walk->expanded = is_expanded(array) ? expanded_array(array) : NULL;
     if (reads_elements && walk->expanded == NULL)
         open_flat(walk, array);
+    else if (dimension == 1)
+        walk->bounds = fetch_bounds(array, &walk->site->element.type);
     else
-        walk->bounds = fetch_bounds(array, &walk->type);
+        walk->bounds = bounds_of_inner_dimension(walk->site, array, dimension);
     RegisterExprContextCallback(set->econtext, close_walk, PointerGetDatum(walk));
     walk->is_open = true;
     walk->next = 0;
@@ -78,14 +81,14 @@ open_walk(FunctionCallInfo fcinfo, bool reads_elements)
 
 /* The walk, if it has another row. */
 static inline Walk *
-continue_walk(FunctionCallInfo fcinfo, bool reads_elements, bool has_rows)
+continue_walk(FunctionCallInfo fcinfo, bool reads_elements, int32 dimension)
 {
     ReturnSetInfo *set = (ReturnSetInfo *)fcinfo->resultinfo;
     Walk *walk = fcinfo->flinfo->fn_extra;
 
     if (unlikely(walk == NULL || !walk->is_open))
-        walk = open_walk(fcinfo, reads_elements);
-    if (likely(has_rows && walk->next < walk->bounds.count))
+        walk = open_walk(fcinfo, reads_elements, dimension);
+    if (likely(walk->next < walk->bounds.count))
     {
         set->isDone = ExprMultipleResult;
         return walk;
@@ -98,7 +101,7 @@ continue_walk(FunctionCallInfo fcinfo, bool reads_elements, bool has_rows)
 
 SQL_FUNCTION(exparray_unnest)
 {
-    Walk *walk = continue_walk(fcinfo, true, true);
+    Walk *walk = continue_walk(fcinfo, true, 1);
 
     if (walk == NULL)
         PG_RETURN_NULL();
@@ -112,7 +115,7 @@ SQL_FUNCTION(exparray_unnest)
 static inline Datum
 next_subscript(FunctionCallInfo fcinfo, int32 dimension, bool is_reversed)
 {
-    Walk *walk = continue_walk(fcinfo, false, dimension == 1);
+    Walk *walk = continue_walk(fcinfo, false, dimension);
     int32 index;
 
     if (walk == NULL)

@@ -23,10 +23,9 @@ twin_of_stored(Datum value, const ElementType *type)
     return place->array = twin;
 }
 
-static Datum
-searchable(const Comparer *comparer, Datum value, Operand *operand)
+Datum
+searchable(Datum value, const ElementType *type, Operand *operand, bool may_run_functions)
 {
-    const ElementType *type = &comparer->element->type;
     Exparray *twin;
 
     value = behind_indirection(value);
@@ -46,7 +45,7 @@ searchable(const Comparer *comparer, Datum value, Operand *operand)
 
     /* A function or a constraint may read other stored values, and push the twin out of the cache.
      */
-    if (runs_functions(comparer) || type->is_domain)
+    if (may_run_functions || type->is_domain)
         return hold_for_reading(twin);
     return EOHPGetRODatum(&twin->header);
 }
@@ -55,7 +54,7 @@ void
 haystack_open(Haystack *haystack, Comparer comparer, Datum value, Operand *operand)
 {
     if (!is_expanded(value))
-        value = searchable(&comparer, value, operand);
+        value = searchable(value, &comparer.element->type, operand, runs_functions(&comparer));
     haystack->comparer = comparer;
     haystack->array = is_expanded(value) ? expanded_array(value) : NULL;
     haystack->operand = operand;

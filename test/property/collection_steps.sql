@@ -45,7 +45,8 @@ INSERT INTO property.edit_list
 SELECT 'inner rows', weight / 2.0, false, format(statement, own, 3 - own), format(model, own, 3 - own)
 FROM generate_series(1, 2) AS own, (VALUES
     (22, '{read} := {s}_grid[%s][at]', '{read} := {s}_row%s[at]'),
-    (6, '{answer} := array_dims({s}_grid[%s])', '{answer} := array_dims({s}_row%s)'),
+    (6, '{answer} := ROW(array_lower({s}_grid[%1$s], 1), array_length({s}_grid[%1$s], 1))',
+     '{answer} := ROW(array_lower({s}_row%1$s, 1), array_length({s}_row%1$s, 1))'),
     (4, '{answer} := exparray_position({s}_grid[%s], x)', '{answer} := array_position({s}_row%s, x)'),
     (22, '{s}_grid[%1$s][at] := x; {read} := {s}_grid[%1$s][at + 1]', '{s}_row%1$s[at] := x; {read} := {s}_row%1$s[at + 1]'),
     (4, '{s}_grid[%1$s][at] := {s}_grid[%2$s][at]; {read} := {s}_grid[%1$s][at]',

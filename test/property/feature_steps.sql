@@ -19,8 +19,8 @@ INSERT INTO property.edit_list SELECT 'look-ups', * FROM (VALUES
 
 INSERT INTO property.edit_list SELECT 'built-in names', * FROM (VALUES
     (4, false, '{answer} := array_length({s}, 1)', NULL),
-    (3, false, '{answer} := ROW(array_lower({s}, 1), array_upper({s}, 1), array_ndims({s}))', NULL),
-    (1, false, '{answer} := array_dims({s})', NULL),
+    (3, false, '{answer} := ROW(array_lower({s}, 1), array_upper({s}, 1), array_ndims({s}) IS NULL)', NULL),
+    (1, false, '{answer} := ROW(array_lower({s}, 1), array_length({s}, 1))', NULL),
     (1, false, $${answer} := array_to_string({s}, ',', '*')$$, NULL),
     (3, false, '{answer} := array_position({s}, {s}[i])', NULL),
     (1, false, '{answer} := array_positions({s}, x)', NULL),
@@ -106,7 +106,7 @@ INSERT INTO property.edit_list SELECT 'rewrites', * FROM (VALUES
 
 INSERT INTO property.edit_list SELECT 'packed', * FROM (VALUES
     (20, false, '{read} := {packed}[k]', NULL),
-    (3, false, '{answer} := array_dims({packed})', NULL),
+    (3, false, '{answer} := ROW(array_lower({packed}, 1), array_length({packed}, 1))', NULL),
     (6, false, '{answer} := {packed}[k:k::int8 + n]', NULL),
     (4, false, '{answer} := exparray_position({packed}, {s}[i])', NULL),
     (2, false, '{t} := {s} || {packed}[k:k]', NULL),

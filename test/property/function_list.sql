@@ -51,11 +51,11 @@ INSERT INTO property.function_list (needs, call, model, strict_in) VALUES
     (NULL, 'ARRAY(SELECT exparray_subscripts({a}, down))',
      'ARRAY(SELECT generate_subscripts(ma, 1, down))', NULL),
 
-    -- Built-in names
-    (NULL, 'ROW(array_length({a}, n), array_lower({a}, n), array_upper({a}, n))', NULL, NULL),
+    -- Built-in names. Nested arrays have more dimensions than their model; see dimensions.sql.
+    ('not nested', 'ROW(array_length({a}, n), array_lower({a}, n), array_upper({a}, n))', NULL, NULL),
     (NULL, 'ROW(array_length({a}, 1), array_lower({a}, 1), array_upper({a}, 1))', NULL, NULL),
-    (NULL, 'ROW(array_dims({a}), array_ndims({a}))', NULL, NULL),
-    (NULL, 'ARRAY(SELECT generate_subscripts({a}, n % 3))', NULL, NULL),
+    ('not nested', 'ROW(array_dims({a}), array_ndims({a}))', NULL, NULL),
+    ('not nested', 'ARRAY(SELECT generate_subscripts({a}, n % 3))', NULL, NULL),
     (NULL, 'ARRAY(SELECT generate_subscripts({a}, 1, down))', NULL, NULL),
     (NULL, 'trim_array({a}, n)', NULL, NULL),
     (NULL, 'array_to_string({a}, i::text, j::text)', NULL, NULL),
@@ -231,7 +231,7 @@ SELECT needs, ties_are_open, call, model, strict_in FROM (VALUES
     ('array_sort', 'order', true, 'array_sort({a}, down, nulls_first)', NULL, NULL),
     ('array_reverse', NULL, false, 'array_reverse({a})', NULL, NULL),
     ('array_shuffle', NULL, false, 'bag(array_shuffle({a})::{builtin})', 'bag(ma)', NULL),
-    ('array_sample', NULL, false, 'array_dims(array_sample({a}, n))', NULL, NULL)
+    ('array_sample', NULL, false, 'array_upper(array_sample({a}, n), 1)', NULL, NULL)
 ) AS calls (name, needs, ties_are_open, call, model, strict_in)
 WHERE EXISTS (SELECT FROM pg_proc WHERE proname = name AND proargtypes[0] = 'anyarray'::regtype);
 

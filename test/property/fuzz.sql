@@ -75,6 +75,7 @@ FROM fuzzed, pg_proc AS p, unnest(p.proargtypes) WITH ORDINALITY AS arguments (a
 JOIN pg_type ON pg_type.oid = argument
 WHERE format('exparray_%s', element)::regtype = ANY (p.proargtypes)
   AND 'internal'::regtype <> ALL (p.proargtypes)
+  AND NOT (p.proname IN ('exparray_plus', 'exparray_minus') AND 'int4[]'::regtype = ANY (p.proargtypes))
   AND format('exparray_%s[]', element)::regtype <> ALL (p.proargtypes)
 GROUP BY element, p.oid, p.proname, p.provolatile;
 

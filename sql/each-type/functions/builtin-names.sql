@@ -13,7 +13,7 @@ CREATE FUNCTION {schema}.array_lower({type}, int4) RETURNS int4
 CREATE FUNCTION {schema}.array_upper({type}, int4) RETURNS int4
     AS 'MODULE_PATHNAME', 'exparray_upper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 
--- 1, or NULL if empty
+-- the number of dimensions, or NULL if empty
 CREATE FUNCTION {schema}.array_ndims({type}) RETURNS int4
     AS 'MODULE_PATHNAME', 'exparray_ndims' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 
