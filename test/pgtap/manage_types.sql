@@ -195,6 +195,15 @@ SELECT format('CREATE SCHEMA s; CREATE DOMAIN s.id AS int8; CREATE DOMAIN s.othe
        'DROP SCHEMA s CASCADE', $$SELECT is_empty('SELECT leftovers()', 'and then nothing is left')$$
 FROM unnest(ARRAY['DROP DOMAIN s.id CASCADE', 'DROP TYPE s.ids CASCADE', 'DROP PROCEDURE s.ids_type CASCADE',
                   'DROP EXTENSION "exparray:s.ids" CASCADE']) AS command \gexec
+
+-- Another extension's script
+CREATE EXTENSION declaring;
+SELECT is_empty($$SELECT FROM pg_proc WHERE proname = 'exparray_tone_type'$$, 'its types are its own members, and need no marker');
+SELECT is(array_append('{low}'::exparray_tone, 'low')::exparray_label, '{low,low}', 'they have casts, and exparray_compat');
+ALTER EXTENSION declaring UPDATE TO '2';
+SELECT is_empty($$SELECT proname FROM pg_proc WHERE proname ~ '^exp.*_tone'$$, 'its update can drop them');
+DROP EXTENSION declaring;
+SELECT is_empty('SELECT leftovers()', 'and the rest go with it');
 DROP EXTENSION exparray_compat;
 DROP TYPE mood;
 
