@@ -87,6 +87,7 @@ add_functions_and_casts(Oid type)
 static void
 add_objects_of_templates(Oid type)
 {
+    Oid extension = getExtensionOfObject(TypeRelationId, type);
     Caller caller = take_superuser_rights();
     ListCell *cell;
 
@@ -96,7 +97,9 @@ add_objects_of_templates(Oid type)
         const Node *statement = parse_statement(lfirst(cell));
         ObjectAddress object = created_object(statement);
 
-        if (!OidIsValid(object.objectId) || !object_is_ours(&object, statement, type, InvalidOid))
+        /* With its condition ignored, a template may name an object of a standard type. */
+        if (getExtensionOfObject(object.classId, object.objectId) != extension ||
+            !object_is_ours(&object, statement, type, extension))
             continue;
         if (object.classId == OperatorClassRelationId)
             make_part_of(type, OperatorFamilyRelationId, get_opclass_family(object.objectId));

@@ -137,8 +137,7 @@ update_signatures_of(Oid type)
             update_in_catalog(lfirst_oid(cell));
 }
 
-/* In place, since views and indexes may rest on the operator. Those keep calling the old function.
- */
+/* In place, since views and indexes may rest on the operator. They keep its old function. */
 void
 update_operator(Oid operator_oid, Oid type)
 {
@@ -148,7 +147,6 @@ update_operator(Oid operator_oid, Oid type)
                                                               : NULL;
     Oid successor;
     HeapTuple row;
-    Relation catalog;
 
     if (name == NULL || get_func_rettype(old) != type)
         return;
@@ -158,9 +156,7 @@ update_operator(Oid operator_oid, Oid type)
         return;
     row = SearchSysCacheCopy1(OPEROID, ObjectIdGetDatum(operator_oid));
     ((Form_pg_operator)GETSTRUCT(row))->oprcode = successor;
-    catalog = table_open(OperatorRelationId, RowExclusiveLock);
-    CatalogTupleUpdate(catalog, &row->t_self, row);
-    table_close(catalog, RowExclusiveLock);
+    update_catalog_row(OperatorRelationId, row);
     changeDependencyFor(OperatorRelationId, operator_oid, ProcedureRelationId, old, successor);
     CommandCounterIncrement();
 }

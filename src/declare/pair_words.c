@@ -165,11 +165,14 @@ static bool
 can_be_paired(const Own *own, Oid type, const List *castable)
 {
     Oid element = element_if_exists(type);
+    bool is_castable = list_member_oid(castable, base_type_if_exists(element));
 
-    if (element == own->element || !list_member_oid(castable, base_type_if_exists(element)))
+    if (element == own->element || is_standard_type(type))
+        return element != own->element && is_castable;
+
+    /* The other counts a string as castable, and it must not matter which was declared first. */
+    if (!is_castable && own->base != TEXTOID && own->base != VARCHAROID)
         return false;
-    if (is_standard_type(type))
-        return true;
     LockDatabaseObject(TypeRelationId, type, 0, AccessShareLock);
     return OidIsValid(element_if_exists(type)) && owner_may_pair(own->type, type) &&
            owner_may_pair(type, own->type);
@@ -228,17 +231,9 @@ declared_partners_of(Oid type)
     ListCell *cell;
 
     foreach (cell, exparrays)
-    {
-        Oid other = lfirst_oid(cell);
-        Oid base = base_type_if_exists(element_if_exists(other));
-
-        /* Every type counts text as castable, so the answer must not depend on which came first. */
-        bool is_text = own.base == TEXTOID || own.base == VARCHAROID;
-
-        if (OidIsValid(bundle_of(other)) &&
-            can_be_paired(&own, other, is_text ? list_make1_oid(base) : castable))
-            partners = lappend_oid(partners, other);
-    }
+        if (OidIsValid(bundle_of(lfirst_oid(cell))) &&
+            can_be_paired(&own, lfirst_oid(cell), castable))
+            partners = lappend_oid(partners, lfirst_oid(cell));
     return partners;
 }
 
