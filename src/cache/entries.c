@@ -68,8 +68,8 @@ evict_to_fit(Size extra)
         const Entry *entry = cached.list[kept].entry;
 
         used += entry->toasted_size + entry->blocks_size + (entry->image != NULL ? entry->size : 0);
-        if (entry->twin.array != NULL)
-            used += MemoryContextMemAllocated(entry->twin.array->store->context, true);
+        for (const Exparray *part = entry->twin.array; part != NULL; part = part->keys)
+            used += MemoryContextMemAllocated(part->store->context, true);
         if (kept > 0 && used > cache_limit())
             break;
     }
@@ -108,7 +108,7 @@ tag_of(const struct varlena *toasted)
     struct varatt_external pointer;
 
     if (!VARATT_IS_EXTERNAL_ONDISK(toasted))
-        return VARSIZE(toasted);
+        return VARSIZE_ANY(toasted);
     VARATT_EXTERNAL_GET_POINTER(pointer, toasted);
     return pointer.va_valueid;
 }
@@ -121,10 +121,10 @@ add_entry(const struct varlena *toasted, Size toasted_size)
 
     *entry = (Entry){
         .context = context,
-        .twin.context = context,
         .toasted = allocate_in(context, toasted_size),
         .toasted_size = toasted_size,
         .size = toast_raw_datum_size(PointerGetDatum(toasted)),
+        .is_packed = !is_stored(PointerGetDatum(toasted)),
     };
     memcpy(entry->toasted, toasted, toasted_size);
     if (VARATT_IS_EXTERNAL_ONDISK(toasted))
@@ -175,6 +175,14 @@ find_other_entry(Datum datum)
     if (place > 0)
         put_first(cached.list[place], place);
     return cached.list[0].entry;
+}
+
+bool
+has_entry(Datum datum)
+{
+    return is_pointer_in_use(datum) ||
+           (cached.count > 0 && cache_is_current() &&
+            place_of((const struct varlena *)DatumGetPointer(datum)) >= 0);
 }
 
 bool

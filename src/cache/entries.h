@@ -66,19 +66,25 @@ cache_limit(void)
 
 extern Entry *find_other_entry(Datum datum);
 
+static inline bool
+is_pointer_in_use(Datum datum)
+{
+    const Entry *in_use = cached.list[0].entry;
+
+    return cached.count > 0 && VARATT_IS_EXTERNAL_ONDISK(DatumGetPointer(datum)) &&
+           in_use->toasted_size == TOAST_POINTER_SIZE &&
+           memcmp(in_use->toasted, DatumGetPointer(datum), TOAST_POINTER_SIZE) == 0 &&
+           cache_is_current();
+}
+
 /* The entry of a stored value, which is made if there is none. It becomes the one in use. */
 static inline Entry *
 find_entry(Datum datum)
 {
-    Entry *in_use = cached.list[0].entry;
-
-    if (likely(cached.count > 0 && VARATT_IS_EXTERNAL_ONDISK(DatumGetPointer(datum)) &&
-               in_use->toasted_size == TOAST_POINTER_SIZE &&
-               memcmp(in_use->toasted, DatumGetPointer(datum), TOAST_POINTER_SIZE) == 0 &&
-               cache_is_current()))
-        return in_use;
-    return find_other_entry(datum);
+    return likely(is_pointer_in_use(datum)) ? cached.list[0].entry : find_other_entry(datum);
 }
+
+extern bool has_entry(Datum datum);
 
 /* Makes room for the entry in use to grow by extra bytes. That one stays, whatever its size. */
 extern void evict_to_fit(Size extra);

@@ -5,6 +5,7 @@
 #include "access/toast_compression.h"
 
 #include "cache/entries.h"
+#include "expanded/version.h"
 
 /* Starting a slice takes about as long as copying this many bytes out of a TOAST table. */
 #define SLICE_COST 8192
@@ -281,4 +282,20 @@ stored_twin(Datum datum)
     Entry *entry = find_entry(datum);
 
     return entry->size <= cache_limit() ? &entry->twin : NULL;
+}
+
+StoredTwin *
+stored_twin_if_known(Datum datum)
+{
+    return has_entry(datum) ? stored_twin(datum) : NULL;
+}
+
+void
+stored_keep_twin(Datum datum, Exparray *twin)
+{
+    Entry *entry = find_entry(datum);
+
+    MemoryContextSetParent(twin->header.eoh_context, entry->context);
+    entry->twin.array = twin;
+    evict_to_fit(0);
 }

@@ -51,15 +51,47 @@ extern ExparrayFlat *stored_copy(Datum datum);
 /* Whether an out-of-line value would fit, but other values have taken all the entries. */
 extern bool stored_is_left_out(Datum datum);
 
-/* A place beside a cached value for an expanded copy, which is to be a child of the context. */
+/*
+ * A place beside a cached value for an expanded copy; call/repeated_reads.h decides when it gets
+ * one. A packed value in memory can have a place too, and is known by its bytes.
+ */
 typedef struct StoredTwin
 {
     struct Exparray *array;
-    MemoryContext context;
-    int searches;
+    double waste; /* as repeated_reads.h counts it */
+    Size copied;  /* bytes of long elements that reads have copied out, and that waste lacks */
 } StoredTwin;
+
+/* For a stored or packed value. Comparing the bytes of one that no row could hold takes too long.
+ */
+static inline bool
+is_recognisable(Datum datum)
+{
+    return is_stored(datum) || VARSIZE_ANY(DatumGetPointer(datum)) <= BLCKSZ;
+}
 
 /* It lasts until the next call of a function here. NULL if the value is too large for the cache. */
 extern StoredTwin *stored_twin(Datum datum);
+
+/* The same, but also NULL if the value has no entry yet. */
+extern StoredTwin *stored_twin_if_known(Datum datum);
+
+/* The cache takes over the twin. */
+extern void stored_keep_twin(Datum datum, struct Exparray *twin);
+
+/* Copying an element of up to this size takes no longer than reading it from a twin does. */
+#define LONGEST_FREELY_COPIED 2048
+
+/* For a read that has had to copy an element, such as a row, out of a stored or packed value. */
+static inline void
+stored_note_copy(Datum datum, const ElementType *type, Datum element)
+{
+    StoredTwin *place;
+
+    if (element_is_varlena(type) &&
+        unlikely(VARSIZE(DatumGetPointer(element)) > LONGEST_FREELY_COPIED) &&
+        is_recognisable(datum) && (place = stored_twin(datum)) != NULL)
+        place->copied += VARSIZE(DatumGetPointer(element));
+}
 
 #endif

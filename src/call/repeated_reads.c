@@ -1,8 +1,5 @@
-/*
- * Relies on the server:
- * - Outside a simple expression, an external parameter does not change while its query runs.
- * - Between two statements, nothing points into a variable's value.
- */
+/* Relies on the server: outside a simple expression, a parameter does not change while its query
+ * runs. */
 #include "postgres.h"
 
 #include "access/detoast.h"
@@ -10,195 +7,72 @@
 #include "port/pg_bitutils.h"
 
 #include "call/repeated_reads.h"
-#include "catalog/map_types.h"
-#include "catalog/own_objects.h"
-#include "catalog/types.h"
 
-/*
- * Tallies outlive their call sites, because a query in a loop may read a variable just once. A
- * tally is found by the value's address, and is shared by whatever else hashes to it, so none is
- * ever lost. Sharing only brings an expansion forward, and the waste on the others has paid for it.
- * Values of very different prices share none, or the cheap ones would use up what a dear one has
- * saved.
- */
-static bool
-is_paid_for(Datum value, Size waste, Size price)
+/* A small read of a compressed value at least compares its bytes, and may decompress them. */
+#define LEAST_WASTE_OF_COMPRESSED (1.0 / 16)
+
+/* A small read of a packed value goes over the bytes of a block, and may unpack the block. */
+#define ELEMENTS_WASTED_IN_BLOCK (BLOCK_ELEMENTS / 8)
+
+/* These take as long as expanding so many bytes does. */
+#define BYTES_FOR_SEARCH_IN_MEMORY 32
+#define BYTES_FOR_SEARCH_IN_TABLE 4096
+#define BYTES_FOR_FORK 256
+
+/* A binary search of a map up to this size is as quick as a look-up. */
+#define LONGEST_MAP_WITHOUT_TWIN 1024
+
+static inline bool
+is_packed_in_blocks(Datum value)
 {
-    static Size tallies[32][64];
-    Size *tally = &tallies[pg_leftmost_one_pos64(price | 1) / 2]
-                          [murmurhash32((uint32)(value >> 3)) % lengthof(tallies[0])];
+    return is_plain(value) && is_in_blocks(value);
+}
 
+static inline bool
+is_paid_for(Waste *tally, Waste waste)
+{
     *tally += waste;
-    if (*tally <= price)
+    if (*tally <= 1)
         return false;
     *tally = 0;
     return true;
 }
 
-/* A value that variables should hold expanded. An error can leave one stale, so it is a hint. */
-typedef struct Want
+/*
+ * Tallies outlive their call sites, because a query in a loop may read a variable just once. A
+ * tally is found by the value's address, and is shared by whatever else hashes to it, so none is
+ * ever lost. Sharing only brings an expansion forward, and the waste on the others has paid for it.
+ * Values of very different sizes share none, or the short ones would use up what a long one has
+ * saved.
+ */
+static Waste *
+tally_at(Datum value, Size size)
 {
-    Datum value;
-    Size size;
-    const PLpgSQL_execstate *outermost; /* of the functions that have it in a variable */
-    const PLpgSQL_execstate *served;
-} Want;
+    static Waste tallies[32][64];
 
-static Want wants[16];
-int want_count;
-
-/* Its own place, a free one, or the shortest value's; NULL if it is the shortest itself. */
-static Want *
-place_for(Datum value, Size size)
-{
-    Want *shortest = wants;
-
-    for (Want *want = wants; want < wants + want_count; want++)
-    {
-        if (want->value == value)
-            return want;
-        if (want->size < shortest->size)
-            shortest = want;
-    }
-    if (want_count < (int)lengthof(wants))
-        return &wants[want_count++];
-    return shortest->size <= size ? shortest : NULL;
-}
-
-static void
-forget(int number)
-{
-    wants[number] = wants[--want_count];
-    plugin_watch_statements(WATCH_BEFORE, want_count > 0);
-}
-
-/* The first variable from *number on that holds the value, or NULL. */
-static PLpgSQL_var *
-next_holder(const PLpgSQL_execstate *frame, Datum value, int *number)
-{
-    while (*number < frame->ndatums)
-    {
-        PLpgSQL_var *variable = (PLpgSQL_var *)frame->datums[(*number)++];
-
-        if (variable->dtype == PLPGSQL_DTYPE_VAR && !variable->isnull &&
-            variable->datatype->typlen == -1 && variable->value == value)
-            return variable;
-    }
-    return NULL;
-}
-
-static void
-want_in_variables(Datum value)
-{
-    const PLpgSQL_execstate *outermost = NULL;
-    Size size = whole_size(value);
-    Want *want;
-
-    for (const ErrorContextCallback *entry = error_context_stack; entry != NULL;
-         entry = entry->previous)
-    {
-        const PLpgSQL_execstate *frame = plpgsql_frame_of(entry);
-        int number = 0;
-
-        if (frame != NULL && next_holder(frame, value, &number) != NULL)
-            outermost = frame;
-    }
-    if (outermost == NULL || (want = place_for(value, size)) == NULL)
-        return;
-    *want = (Want){value, size, outermost, NULL};
-    plugin_keep_slot();
-    plugin_watch_statements(WATCH_BEFORE, true);
-}
-
-static bool
-is_running(const PLpgSQL_execstate *frame)
-{
-    const ErrorContextCallback *entry = error_context_stack;
-
-    while (entry != NULL && plpgsql_frame_of(entry) != frame)
-        entry = entry->previous;
-    return entry != NULL;
-}
-
-static Exparray *
-expand_as(Oid type, Datum value)
-{
-    MapParts parts = map_parts_of(type);
-    MapType map;
-    ElementType element;
-
-    if (OidIsValid(parts.key))
-    {
-        map = map_type_lookup(parts);
-        return expand_flat_map(value, &map);
-    }
-    element = element_type_lookup(exparray_element_of(type));
-    return expand_flat(value, &element);
-}
-
-/* The address may have passed to another value, such as one that is read in parts. */
-static void
-expand_in_frame(PLpgSQL_execstate *frame, Want want)
-{
-    PLpgSQL_var *variable;
-    int number = 0;
-
-    while ((variable = next_holder(frame, want.value, &number)) != NULL)
-    {
-        Oid type = base_type_if_exists(variable->datatype->typoid);
-        MemoryContext caller;
-        Exparray *expanded;
-
-        if (!is_collection_if_exists(type) || is_expanded(variable->value) ||
-            whole_size(variable->value) != want.size)
-            continue;
-
-        /* What a failure leaves must not last as long as the function. */
-        caller = MemoryContextSwitchTo(frame->eval_econtext->ecxt_per_tuple_memory);
-        expanded = expand_as(type, variable->value);
-        MemoryContextSwitchTo(caller);
-        plpgsql_assign(frame, variable, ExparrayGetDatum(expanded));
-    }
-}
-
-/* Between two statements nothing else points into a variable's value, as any could assign to it. */
-void
-expand_wanted_variables(PLpgSQL_execstate *frame)
-{
-    for (int number = want_count - 1; number >= 0; number--)
-    {
-        Want want = wants[number];
-
-        if (frame == want.served)
-            continue;
-        wants[number].served = frame;
-        if (frame == want.outermost || !is_running(want.outermost))
-            forget(number);
-        expand_in_frame(frame, want);
-    }
+    return &tallies[pg_leftmost_one_pos64(size | 1) / 2]
+                   [murmurhash32((uint32)(value >> 3)) % lengthof(tallies[0])];
 }
 
 void
-forget_wants_of(const PLpgSQL_execstate *frame)
+variable_note_waste(Datum value, Waste waste)
 {
-    for (int number = want_count - 1; number >= 0; number--)
-        if (wants[number].outermost == frame)
-            forget(number);
-}
-
-void
-variable_note_waste(Datum value, Size waste, Size price)
-{
-    if (is_paid_for(value, waste, price))
+    if (is_paid_for(tally_at(value, whole_size(value)), waste))
         want_in_variables(value);
 }
 
 void
-operand_note_waste(Operand *operand, Datum value, const ElementType *type, Size waste, Size price)
+operand_note_waste(Operand *operand, Datum value, const ElementType *type, Waste waste)
 {
     Origin origin = operand->source.origin;
+    Size size;
 
-    if (!is_constant_or_variable(&operand->source) || !is_paid_for(value, waste, price))
+    if (!is_constant_or_variable(&operand->source))
+        return;
+    size = operand->map == NULL && is_packed_in_blocks(value)
+               ? (Size)fetch_bounds(value, type).count * type->width
+               : whole_size(value);
+    if (!is_paid_for(tally_at(value, size), waste))
         return;
 
     /* A variable is a parameter of the queries that use it. */
@@ -214,18 +88,120 @@ operand_note_waste(Operand *operand, Datum value, const ElementType *type, Size 
     }
 }
 
-/* Once is how every value gets there. More means that it is being pushed out between reads. */
-#define TOLERATED_MISSES 4
+static inline bool
+is_of_type(const Exparray *twin, const ElementType *type, const MapType *map)
+{
+    return twin->store->type.oid == type->oid &&
+           (twin->keys != NULL ? twin->keys->store->type.oid : InvalidOid) ==
+               (map != NULL ? map->key.oid : InvalidOid);
+}
 
-void
-operand_note_cache_miss(const Operand *operand, Datum value)
+/* The twin at a place in the read cache, or NULL. The place may be NULL, and so may map. */
+static Exparray *
+twin_in_cache(StoredTwin *place, Datum value, const ElementType *type, const MapType *map,
+              Waste waste)
+{
+    Exparray *twin;
+
+    if (place == NULL)
+        return NULL;
+    if (place->array != NULL)
+        return is_of_type(place->array, type, map) ? place->array : NULL;
+    if (place->copied > 0)
+        waste += WASTE_OF_WHOLE_READ * place->copied / whole_size(value);
+    place->copied = 0;
+    if (!is_paid_for(&place->waste, waste))
+        return NULL;
+
+    /* The cache may drop the place while the value is read. */
+    twin = map != NULL ? expand_flat_map(value, map) : expand_flat(value, type);
+    stored_keep_twin(value, twin);
+    return twin;
+}
+
+/* A value misses the cache once. More misses mean that others push it out between its reads. */
+static void
+note_cache_miss(const Operand *operand, Datum value)
+{
+    if (is_constant_or_variable(&operand->source) && stored_is_left_out(value))
+        variable_note_waste(value, WASTE_OF_WHOLE_READ);
+}
+
+/* A table scan meets each value once, and should not pay for a place in the cache. A hint. */
+static bool
+was_met_before(Datum packed)
+{
+    static uint32 met[1024];
+    Input bytes = bytes_of_plain(packed);
+    Size size = bytes.end - bytes.next;
+    uint32 hash = hash_bytes(bytes.next + size / 2, (int)Min(size / 2, 48)) + (uint32)size;
+    uint32 *place = &met[hash % lengthof(met)];
+    bool was_met = *place == hash;
+
+    *place = hash;
+    return was_met;
+}
+
+Datum
+operand_for_search(Operand *operand, Datum value, const ElementType *type, bool is_held)
+{
+    Exparray *twin;
+
+    value = behind_indirection(value);
+    if (!is_stored(value) && !is_packed_in_blocks(value))
+        return operand != NULL ? operand_twin(operand, value) : value;
+    if (operand != NULL)
+    {
+        if (VARATT_IS_EXTERNAL_ONDISK(DatumGetPointer(value)))
+            note_cache_miss(operand, value);
+        else if (value != operand->flat)
+            operand_note_waste(operand, value, type, WASTE_OF_WHOLE_READ);
+        if (value == operand->flat)
+            return operand_twin(operand, value);
+    }
+    if (!is_recognisable(value) || (!is_stored(value) && !was_met_before(value)))
+        return value;
+    twin = twin_in_cache(stored_twin(value), value, type, NULL, WASTE_OF_WHOLE_READ);
+    if (twin == NULL)
+        return value;
+    return is_held ? hold_for_reading(twin) : EOHPGetRODatum(&twin->header);
+}
+
+/*
+ * A twin lends a long element, such as a row, that a read of the cache's bytes has to copy. The
+ * fork keeps that element alive if the cache drops the twin.
+ */
+static Datum
+twin_to_lend_from(Operand *operand, Datum value, const ElementType *type)
+{
+    Exparray *twin;
+
+    if (value == operand->flat || !element_is_varlena(type))
+        return operand_twin(operand, value);
+    twin = twin_in_cache(stored_twin_if_known(value), value, type, operand->map, 0);
+    if (likely(twin == NULL))
+        return value;
+    if (operand->source.origin == ORIGIN_VARIABLE)
+        variable_note_waste(value, (Waste)BYTES_FOR_FORK / version_flat_size(twin));
+    return hold_for_reading(twin);
+}
+
+Datum
+operand_for_key(Operand *operand, Datum map)
 {
     Size size;
 
-    if (!is_constant_or_variable(&operand->source) || !stored_is_left_out(value))
-        return;
-    size = toast_raw_datum_size(value);
-    variable_note_waste(value, size, TOLERATED_MISSES * size);
+    if (is_constant_or_variable(&operand->source) && map != operand->flat &&
+        (size = whole_size(map)) > LONGEST_MAP_WITHOUT_TWIN)
+    {
+        bool is_in_table = is_stored(map) && stored_image(map) == NULL;
+
+        operand_note_waste(
+            operand, map, NULL,
+            (Waste)(is_in_table ? BYTES_FOR_SEARCH_IN_TABLE : BYTES_FOR_SEARCH_IN_MEMORY) / size);
+    }
+    return is_stored(map) ? twin_to_lend_from(operand, map, &operand->map->value)
+                          : operand_twin(operand, map);
 }
 
 static inline bool
@@ -237,42 +213,30 @@ is_compressed_on_disk(Datum value)
     return VARATT_EXTERNAL_IS_COMPRESSED(pointer);
 }
 
-/* A read at least compares its bytes. Outside the read cache, it decompresses them. */
-#define READS_OF_COMPRESSED 16
-
-Datum
-operand_read_toasted(Operand *operand, Datum value, const ElementType *type)
+/* For a value in memory that is compressed or in blocks. */
+static Waste
+waste_of_small_read(Datum value, const ElementType *type)
 {
-    Size size;
+    int32 count;
 
-    if (!VARATT_IS_COMPRESSED(DatumGetPointer(value)))
-    {
-        if (!VARATT_IS_EXTERNAL_ONDISK(DatumGetPointer(value)))
-            return behind_indirection(value);
-        if (is_compressed_on_disk(value))
-            operand_note_cache_miss(operand, value);
-        return value;
-    }
-    if (value != operand->flat)
-    {
-        size = toast_raw_datum_size(value);
-        operand_note_waste(operand, value, type,
-                           Max(VARSIZE(DatumGetPointer(value)), size / READS_OF_COMPRESSED), size);
-    }
-    return operand_twin(operand, value);
+    if (is_stored(value))
+        return Max((Waste)VARSIZE(DatumGetPointer(value)) / whole_size(value),
+                   LEAST_WASTE_OF_COMPRESSED);
+    count = fetch_bounds(value, type).count;
+    return WASTE_OF_WHOLE_READ * Min(ELEMENTS_WASTED_IN_BLOCK, count) / Max(count, 1);
 }
 
-/* A few reads of each value are usual, as of a row's in a function. */
-#define READS_OF_BLOCKS 3
-
 Datum
-operand_read_blocks(Operand *operand, Datum value, const ElementType *type, Size unpacked)
+operand_for_part(Operand *operand, Datum value, const ElementType *type)
 {
-    if (value != operand->flat && is_constant_or_variable(&operand->source))
+    if (VARATT_IS_EXTERNAL_ONDISK(DatumGetPointer(value)))
     {
-        Size count = fetch_bounds(value, type).count;
-
-        operand_note_waste(operand, value, type, Min(unpacked, count), READS_OF_BLOCKS * count);
+        if (is_compressed_on_disk(value))
+            note_cache_miss(operand, value);
     }
-    return operand_twin(operand, value);
+    else if (VARATT_IS_EXTERNAL(DatumGetPointer(value)))
+        return behind_indirection(value);
+    else if (value != operand->flat && is_constant_or_variable(&operand->source))
+        operand_note_waste(operand, value, type, waste_of_small_read(value, type));
+    return twin_to_lend_from(operand, value, type);
 }

@@ -1,13 +1,33 @@
 /*
- * Expands a flat value that is read again and again, once the reads have wasted as much as that
- * costs. A flat value has no identity of its own, so this serves the two kinds that borrow one: a
- * constant or parameter, which lasts as long as its query, and a variable of PL/pgSQL, which gets
- * the expanded value before its function's next statement.
+ * Decides when a value that is not expanded has been read so often that it gets an expanded twin.
+ * Each read adds its waste to a tally, and the twin is made once that has cost as much as the twin
+ * does. A flat value has no identity of its own, so it borrows one:
+ *
+ *   The value is                    It is known by        The twin is kept
+ *   ------------------------------  --------------------  ------------------------------------
+ *   a constant or a parameter       its address           by the operand, until the query ends
+ *   in a variable of PL/pgSQL       its address           in the variable; see wanted_variables.h
+ *   stored, or packed in its row    its pointer or bytes  by the read cache
+ *
+ * Any other is plain and in memory, and is read where it lies each time.
  */
 #ifndef EXPARRAY_REPEATED_READS_H
 #define EXPARRAY_REPEATED_READS_H
 
+#include "call/wanted_variables.h"
 #include "ownership/ownership.h"
+
+/* What a read costs beyond the same read of a twin, as a share of what making the twin costs. */
+typedef double Waste;
+
+/* The server copies the value, which is as slow as expanding it. */
+#define WASTE_OF_COPY 1.0
+
+/* The whole value is fetched or unpacked. A table scan may do that a few times to each value. */
+#define WASTE_OF_WHOLE_READ (1.0 / 3)
+
+/* A query passes the value to a function, which may well search it. */
+#define WASTE_OF_CALL (1.0 / 8)
 
 /* An exparray or a map, as an operand of one call or subscript. */
 typedef struct Operand
@@ -39,47 +59,31 @@ operand_twin(const Operand *operand, Datum value)
     return unlikely(value == operand->flat) ? EOHPGetRODatum(&operand->twin->header) : value;
 }
 
-/* For a value in memory. waste and price are in any one unit; expanding it costs price. */
-extern void operand_note_waste(Operand *operand, Datum value, const ElementType *type, Size waste,
-                               Size price);
-
-/* The same, for a value that is not expanded and may be in a variable. */
-extern void variable_note_waste(Datum value, Size waste, Size price);
-
-/* For an out-of-line value that a read is about to fetch whole, unless the cache has it. */
-extern void operand_note_cache_miss(const Operand *operand, Datum value);
-
-extern Datum operand_read_toasted(Operand *operand, Datum value, const ElementType *type);
-
-/* For a value in memory that is in blocks, of which a read is about to unpack this many elements.
- */
-extern Datum operand_read_blocks(Operand *operand, Datum value, const ElementType *type,
-                                 Size unpacked);
+/* These tally a value by its address. The second is for one that may be in a variable. */
+extern void operand_note_waste(Operand *operand, Datum value, const ElementType *type, Waste waste);
+extern void variable_note_waste(Datum value, Waste waste);
 
 /*
- * What to read a few elements from. Each read of a compressed value goes over all of its bytes, and
- * one of a packed value over those of a block, which it may also have to unpack.
+ * The rest take a value that is not expanded, and return what to read: that value, or a read-only
+ * pointer to its twin.
+ *
+ * For a search, the operand may be NULL. The twin lasts until another stored value is read, or if
+ * it is to be held, as long as the current context.
  */
+extern Datum operand_for_search(Operand *operand, Datum value, const ElementType *type,
+                                bool is_held);
+
+/* What is read from the twins of the others lasts as long as the current context. */
+extern Datum operand_for_key(Operand *operand, Datum map);
+extern Datum operand_for_part(Operand *operand, Datum value, const ElementType *type);
+
+/* For a few elements of a value in any form. */
 static inline Datum
 operand_for_small_read(Operand *operand, Datum value, const ElementType *type)
 {
-    if (is_plain(value))
-        return unlikely(is_in_blocks(value))
-                   ? operand_read_blocks(operand, value, type, BLOCK_ELEMENTS / 8)
-                   : value;
-    return is_expanded(value) ? value : operand_read_toasted(operand, value, type);
-}
-
-/* Events of the plugin. */
-extern void expand_wanted_variables(PLpgSQL_execstate *frame);
-extern void forget_wants_of(const PLpgSQL_execstate *frame);
-extern int want_count;
-
-static inline void
-forget_wanted_variables(const PLpgSQL_execstate *frame)
-{
-    if (unlikely(want_count > 0))
-        forget_wants_of(frame);
+    if (is_plain(value) ? likely(!is_in_blocks(value)) : is_expanded(value))
+        return value;
+    return operand_for_part(operand, value, type);
 }
 
 #endif

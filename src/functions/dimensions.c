@@ -7,7 +7,6 @@
 
 #include "elements/matrix.h"
 #include "functions/dimensions.h"
-#include "search/haystack.h"
 
 /* A flat grid of up to this many rows is not worth a twin. */
 #define FEW_ROWS 16
@@ -17,9 +16,6 @@
 
 /* In bytes of copying, what it costs to check one row. */
 #define PRICE_OF_ROW 64
-
-/* Checks of a flat grid may cost this many copies before it is expanded. */
-#define TOLERATED_COPIES 4
 
 /* The element types of an array, of its rows, and so on. */
 typedef struct Levels
@@ -182,17 +178,18 @@ measure_argument(CallSite *site, Datum array, int depth, Bounds *bounds)
     bool fits;
 
     if (!is_expanded(array))
-        array = searchable(array, types, operand, false);
+        array = operand_for_search(operand, array, types, false);
     fits = measure(array, types, depth, bounds);
 
     /* The read cache has no twin for a value that is too large for it. */
     if (VARATT_IS_EXTERNAL_ONDISK(DatumGetPointer(array)) &&
         is_constant_or_variable(&operand->source))
-        variable_note_waste(array, whole_size(array), TOLERATED_COPIES * whole_size(array));
+        variable_note_waste(array, WASTE_OF_WHOLE_READ);
     else if (is_plain(array) && !is_in_blocks(array) && (bounds[0].count > FEW_ROWS || depth > 2))
-        operand_note_waste(operand, array, types,
-                           depth > 2 ? whole_size(array) : (Size)bounds[0].count * PRICE_OF_ROW,
-                           TOLERATED_COPIES * whole_size(array));
+        operand_note_waste(
+            operand, array, types,
+            WASTE_OF_WHOLE_READ *
+                (depth > 2 ? 1 : (Waste)bounds[0].count * PRICE_OF_ROW / whole_size(array)));
     return fits;
 }
 

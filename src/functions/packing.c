@@ -47,7 +47,7 @@ static Exparray *
 expanded_for_variable(Operand *operand, Datum value, const ElementType *type)
 {
     if (operand->source.origin == ORIGIN_VARIABLE)
-        operand_note_waste(operand, value, type, 2, 1);
+        want_in_variables(value);
     return expand_flat(value, type);
 }
 

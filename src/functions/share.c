@@ -8,9 +8,6 @@
 #include "base/copies.h"
 #include "call/call_site.h"
 
-/* How often a query passes a flat value on before we guess that the callee searches it. */
-#define CALLS_WITHOUT_TWIN 8
-
 SQL_FUNCTION(exparray_share)
 {
     CallSite *site = call_site(fcinfo, 0);
@@ -31,12 +28,12 @@ SQL_FUNCTION(exparray_share)
     /* The server would copy it anyway, and an expanded copy can be shared from then on. */
     if (is_variable)
     {
-        operand_note_waste(operand, value, &site->element.type, size, size);
+        operand_note_waste(operand, value, &site->element.type, WASTE_OF_COPY);
         return as_result(fcinfo, operand_expand(operand, value, &site->element.type));
     }
     if (operand->source.expression != NULL && IsA(operand->source.expression, SubscriptingRef))
         note_copy(size, "It is a row, and was taken out of its array.");
     else if (value != operand->flat)
-        operand_note_waste(operand, value, &site->element.type, size, CALLS_WITHOUT_TWIN * size);
+        operand_note_waste(operand, value, &site->element.type, WASTE_OF_CALL);
     return operand_twin(operand, value);
 }

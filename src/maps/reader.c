@@ -6,12 +6,6 @@
 /* One fetch of this many bytes of keys takes about as long as one of a single key. */
 #define KEYS_FETCHED_AT_ONCE 8192
 
-/* What a binary search wastes beside a look-up, in the bytes that expanding gets through meanwhile.
- */
-#define SEARCH_IN_MEMORY 32
-#define SEARCH_IN_A_TABLE 4096
-#define LONGEST_WITHOUT_TWIN 1024
-
 /* A comparison may read other stored values, and push this one out of the cache. */
 static void
 open_flat(MapReader *reader, Datum map, MapTraits *traits)
@@ -23,6 +17,7 @@ open_flat(MapReader *reader, Datum map, MapTraits *traits)
         image = fetch_image(map, &reader->room);
     else
         image = runs_functions(&reader->comparer) ? NULL : stored_image(map);
+    reader->value = map;
     reader->is_borrowed = image == &reader->room || is_stored(map);
     if (image != NULL)
         flat_map_open_image(&reader->flat, type, image);
@@ -33,27 +28,12 @@ open_flat(MapReader *reader, Datum map, MapTraits *traits)
         flat_map_open_image(&reader->flat, type, DatumGetPointer(map_sorted_anew(map, traits)));
 }
 
-static Datum
-twin_if_read_often(Datum map, Operand *operand)
-{
-    Size size;
-
-    if (!is_constant_or_variable(&operand->source))
-        return map;
-    if (map != operand->flat && (size = whole_size(map)) > LONGEST_WITHOUT_TWIN)
-        operand_note_waste(operand, map, NULL,
-                           is_stored(map) && stored_image(map) == NULL ? SEARCH_IN_A_TABLE
-                                                                       : SEARCH_IN_MEMORY,
-                           size);
-    return operand_twin(operand, map);
-}
-
 void
 map_open_other(MapReader *reader, Datum map, MapTraits *traits, Operand *operand)
 {
     map = behind_indirection(map);
     if (operand != NULL && !is_expanded(map))
-        map = twin_if_read_often(map, operand);
+        map = operand_for_key(operand, map);
     reader->expanded = is_expanded(map) ? expanded_array(map) : NULL;
     if (reader->expanded == NULL)
         open_flat(reader, map, traits);
@@ -124,7 +104,10 @@ flat_map_value(const MapReader *reader, int32 index, bool *isnull)
 
     if (*isnull || !reader->is_borrowed)
         return value;
-    return datumCopy(value, values->type->by_value, values->type->length);
+    value = datumCopy(value, values->type->by_value, values->type->length);
+    if (is_stored(reader->value))
+        stored_note_copy(reader->value, values->type, value);
+    return value;
 }
 
 static NullableDatum

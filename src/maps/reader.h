@@ -11,6 +11,7 @@ typedef struct MapReader
     Comparer comparer;
     Exparray *expanded; /* NULL for a flat map */
     FlatMap flat;
+    Datum value;      /* that flat was opened from */
     bool is_borrowed; /* its bytes lie in room or in the read cache */
     ShortCopy room;
 } MapReader;

@@ -49,6 +49,7 @@
  *   ------------------------------  --------------  ---------------------------
  *   a cursor                        a variable      the cursor's portal
  *   a search that runs users' code  the read cache  the current context
+ *   a read of a long element        the read cache  the current context
  *
  * Relies on the server:
  * - The direct operand of a function, operator or subscript has one consumer.

@@ -1,6 +1,6 @@
 /*
  * Follows what PL/pgSQL does, through its plugin interface. This only reports; ownership.h,
- * table_pointers.h and call/repeated_reads.h decide what to do about it.
+ * table_pointers.h and call/wanted_variables.h decide what to do about it.
  *
  * There is one slot for a plugin, and some take it without a thought for the last one. So we take
  * it back whenever we find it lost, and pass every event on to those that we displaced.

@@ -83,7 +83,7 @@ fetch_or_lend(ParamListInfo list, int number, bool is_speculative, ParamExternDa
     }
     size = VARSIZE_ANY(DatumGetPointer(found->value));
     note_copy(size, "It was flat, and was given to a cursor.");
-    variable_note_waste(found->value, size, whole_size(found->value));
+    variable_note_waste(found->value, WASTE_OF_COPY * size / whole_size(found->value));
     return room;
 }
 

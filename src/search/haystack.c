@@ -3,64 +3,21 @@
 #include "base/numeric_parts.h"
 #include "search/haystack.h"
 
-/* A table scan may test each value against a few conditions. */
-#define SEARCHES_WITHOUT_TWIN 3
-
-/* NULL if it has none yet. Each search then fetches or copies the whole value. */
-static Exparray *
-twin_of_stored(Datum value, const ElementType *type)
-{
-    StoredTwin *place = stored_twin(value);
-    Exparray *twin;
-
-    if (place == NULL || place->array != NULL || ++place->searches <= SEARCHES_WITHOUT_TWIN)
-        return place != NULL ? place->array : NULL;
-
-    /* The cache may drop the entry while it is read. */
-    twin = expand_flat(value, type);
-    place = stored_twin(value);
-    MemoryContextSetParent(twin->header.eoh_context, place->context);
-    return place->array = twin;
-}
-
-Datum
-searchable(Datum value, const ElementType *type, Operand *operand, bool may_run_functions)
-{
-    Exparray *twin;
-
-    value = behind_indirection(value);
-    if (operand != NULL)
-    {
-        if (VARATT_IS_COMPRESSED(DatumGetPointer(value)) && value != operand->flat)
-            operand_note_waste(operand, value, type, whole_size(value),
-                               SEARCHES_WITHOUT_TWIN * whole_size(value));
-        else if (VARATT_IS_EXTERNAL_ONDISK(DatumGetPointer(value)))
-            operand_note_cache_miss(operand, value);
-        else if (is_plain(value) && is_in_blocks(value))
-            operand_read_blocks(operand, value, type, SIZE_MAX);
-        value = operand_twin(operand, value);
-    }
-    if (!is_stored(value) || (twin = twin_of_stored(value, type)) == NULL)
-        return value;
-
-    /* A function or a constraint may read other stored values, and push the twin out of the cache.
-     */
-    if (may_run_functions || type->is_domain)
-        return hold_for_reading(twin);
-    return EOHPGetRODatum(&twin->header);
-}
-
 void
 haystack_open(Haystack *haystack, Comparer comparer, Datum value, Operand *operand)
 {
+    const ElementType *type = &comparer.element->type;
+
+    /* A function or a constraint may read other stored values, and push a twin out of the cache. */
     if (!is_expanded(value))
-        value = searchable(value, &comparer.element->type, operand, runs_functions(&comparer));
+        value =
+            operand_for_search(operand, value, type, runs_functions(&comparer) || type->is_domain);
     haystack->comparer = comparer;
     haystack->array = is_expanded(value) ? expanded_array(value) : NULL;
     haystack->operand = operand;
     haystack->value = value;
     haystack->scanned = 0;
-    reader_open(&haystack->reader, value, &comparer.element->type);
+    reader_open(&haystack->reader, value, type);
 }
 
 void
@@ -76,7 +33,7 @@ haystack_close(Haystack *haystack)
     else if (haystack->operand != NULL && is_plain(haystack->value) &&
              !is_in_blocks(haystack->value))
         operand_note_waste(haystack->operand, haystack->value, &haystack->comparer.element->type,
-                           haystack->scanned, (Size)count * indexing_price(&haystack->comparer));
+                           (Waste)haystack->scanned / count / indexing_price(&haystack->comparer));
 }
 
 /* The answer rests on the bitmap, so that is checked against the offsets. */

@@ -61,8 +61,4 @@ haystack_find(Haystack *haystack, NullableDatum sought, int32 from)
     return haystack_scan(haystack, sought, from);
 }
 
-/* For a value that is not expanded: its expanded twin once it has earned one, or else the value. */
-extern Datum searchable(Datum value, const ElementType *type, Operand *operand,
-                        bool may_run_functions);
-
 #endif

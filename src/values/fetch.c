@@ -213,8 +213,11 @@ fetch_flat_element(Datum datum, const ElementType *type, int32 subscript, bool *
     value = flat_get(&flat, (int32)index, isnull);
 
     /* The element must outlast the room, and the caches' bytes. */
-    if (!*isnull && !type->by_value && PointerGetDatum(flat.image) != datum)
-        return datumCopy(value, false, type->length);
+    if (*isnull || type->by_value || PointerGetDatum(flat.image) == datum)
+        return value;
+    value = datumCopy(value, false, type->length);
+    if (is_stored(datum) || (is_plain(datum) && is_in_blocks(datum)))
+        stored_note_copy(datum, type, value);
     return value;
 }
 

@@ -109,3 +109,37 @@ FROM (VALUES
                       END LOOP;$$)
 ) AS work (name, code), unnest('{pglz,lz4}'::text[]) AS method
 ORDER BY name, method;
+
+-- Rows of a value that comes from a table. The time includes fetching the value.
+SELECT expmap_create_type('int4', 'exparray_int8', 'rows_by_number') \gset
+CREATE TABLE stored_rows_ours (size int, g grid_int8, m rows_by_number);
+CREATE TABLE stored_rows_builtin (size int, g int8[], m int8[]);
+CREATE TABLE in_row_ours (v exparray_int8(packed));
+INSERT INTO in_row_ours SELECT array_agg(i) FROM generate_series(1, 20000) AS i;
+
+INSERT INTO cases (section, name, element, size, per_turn, usual_turns, variables, setup, ours, usual, usual_name)
+SELECT 'spellings', 'stored rows: ' || name, 'int8', size, 2000000, 1, 'g GRID; m rows_by_number;', $$
+    IF NOT EXISTS (SELECT FROM stored_rows_KIND WHERE size = n) THEN
+        g := array_fill(1::int8, ARRAY[2, n]);
+        INSERT INTO stored_rows_KIND VALUES (n, g, NULL);
+        UPDATE stored_rows_ours AS t SET m = expmap('{1,2}'::int[], ARRAY[t.g[1], t.g[2]]) WHERE t.m IS NULL;
+    END IF;$$, code,
+       'SELECT t.g INTO g FROM stored_rows_builtin AS t WHERE size = n;
+        FOR j IN 1 .. 2000000 LOOP x := g[1 + j % 2][1 + j % n]; END LOOP;', 'a matrix in a variable'
+FROM (VALUES
+    (1, 'g[i][j] after SELECT INTO', 'SELECT t.g INTO g FROM stored_rows_ours AS t WHERE size = n;
+        FOR j IN 1 .. 2000000 LOOP x := g[1 + j % 2][1 + j % n]; END LOOP;'),
+    (2, 'm[k][i] after SELECT INTO', 'SELECT t.m INTO m FROM stored_rows_ours AS t WHERE size = n;
+        FOR j IN 1 .. 2000000 LOOP x := m[1 + j % 2][1 + j % n]; END LOOP;'),
+    (3, 'g[i][j] in a join', 'PERFORM sum(t.g[1 + j % 2][1 + j % n])
+        FROM stored_rows_ours AS t, generate_series(1, 2000000) AS j WHERE size = n;'),
+    (4, 'm[k][i] in a join', 'PERFORM sum(t.m[1 + j % 2][1 + j % n])
+        FROM stored_rows_ours AS t, generate_series(1, 2000000) AS j WHERE size = n;')
+) AS reads (place, name, code), unnest('{10000,1000000}'::int[]) AS size
+ORDER BY place, size;
+
+CREATE TABLE unpacked_in_table AS SELECT v::int8[]::exparray_int8 AS v FROM in_row_ours;
+INSERT INTO cases (section, name, element, size, per_turn, ours, usual, usual_name, usual_is_exparray, target)
+SELECT 'stored', 'exparray_has in a join, packed in its row', 'int8', 20000, 100000, format(code, 'in_row_ours'),
+       format(code, 'unpacked_in_table'), 'not packed', true, 0.5
+FROM CAST('PERFORM count(*) FROM %s, generate_series(1, 100000) AS j WHERE exparray_has(v, j);' AS text) AS code;
