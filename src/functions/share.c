@@ -1,12 +1,35 @@
 /*
  * exparray_share gives its argument back, in a form that is cheap to hand on. The planner puts it
  * around a variable that is assigned to another, and around a parameter that a query passes to a
- * function. Around a row that is assigned, it only reports the copy.
+ * function. Around a row that is assigned, it only reports the copy. A call that is to return
+ * void, which no query can spell, keeps its argument for an assignment.
  */
 #include "postgres.h"
 
+#include "catalog/pg_type.h"
+
 #include "base/copies.h"
 #include "call/call_site.h"
+#include "ownership/assigned_result.h"
+
+/* A long result is expanded, so that the next turn of a loop can fork it. */
+static Datum
+keep_result(const Operand *operand, Datum value, const ElementType *type)
+{
+    if (is_expanded(value))
+        value = ExparrayGetDatum(take_to_keep(value, &operand->source));
+    else if (is_plain(value) && VARSIZE_ANY(DatumGetPointer(value)) > SHORT_VALUE_SIZE)
+        value = ExparrayGetDatum(operand_expand(operand, value, type));
+    keep_for_assignment(value);
+    PG_RETURN_VOID();
+}
+
+static inline bool
+returns_void(const Node *call)
+{
+    return call != NULL && IsA(call, FuncExpr) &&
+           ((const FuncExpr *)call)->funcresulttype == VOIDOID;
+}
 
 SQL_FUNCTION(exparray_share)
 {
@@ -16,6 +39,8 @@ SQL_FUNCTION(exparray_share)
     Datum value = behind_indirection(PG_GETARG_DATUM(0));
     Size size;
 
+    if (unlikely(returns_void(fcinfo->flinfo->fn_expr)))
+        return keep_result(operand, value, &site->element.type);
     if (is_expanded(value))
         return is_variable ? as_result(fcinfo, take_to_keep(value, &operand->source))
                            : EOHPGetRODatum(&expanded_array(value)->header);

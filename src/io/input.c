@@ -20,6 +20,7 @@
 #include "call/call_site.h"
 #include "catalog/modifier.h"
 #include "io/json_input.h"
+#include "ownership/assigned_result.h"
 #include "elements/matrix.h"
 #include "flat/writer.h"
 #include "packed/writer.h"
@@ -233,6 +234,11 @@ read_json(FunctionCallInfo fcinfo)
 
 SQL_FUNCTION(exparray_in)
 {
+    Datum assigned = assigned_result_for(PG_GETARG_CSTRING(0));
+
+    if (assigned != (Datum)0)
+        return assigned;
+
     /* PL/pgSQL reads a variable's initial value on every call, and it is mostly this. */
     if (strcmp(PG_GETARG_CSTRING(0), "{}") == 0 && !wants_packed(fcinfo))
         PG_RETURN_POINTER(flat_empty(arg_type(fcinfo, RESULT_TYPE)));

@@ -16,6 +16,7 @@
 #include "io/json_column.h"
 #include "io/json_input.h"
 #include "io/json_wrapper.h"
+#include "ownership/assigned_result.h"
 
 typedef struct Parsing
 {
@@ -235,7 +236,10 @@ SQL_FUNCTION(expmap_in)
     char *text = PG_GETARG_CSTRING(0);
     Parsing parsing = {.keys = column_start(target->key, fcinfo->context),
                        .items = column_start(target->item, fcinfo->context)};
+    Datum assigned = assigned_result_for(text);
 
+    if (assigned != (Datum)0)
+        return assigned;
     if (text[strspn(text, JSON_SPACES)] != '{')
         ereturn(fcinfo->context, (Datum)0,
                 (errcode(ERRCODE_INVALID_TEXT_REPRESENTATION),

@@ -17,8 +17,6 @@
 #include "planner/cursors.h"
 #include "planner/nodes.h"
 
-#define LAST_CHECKED_MAJOR 19
-
 /* A plan's list of what invalidates it is copied with it, and no cache has this number. */
 #define LENDING_MARK (-7277)
 

@@ -6,6 +6,7 @@
 
 #include "base/server_version.h"
 #include "planner/any_operand.h"
+#include "planner/assignments.h"
 #include "planner/cursors.h"
 #include "planner/hook.h"
 #include "planner/rewrite_query.h"
@@ -18,26 +19,27 @@ plan_query(Query *query, const char *text, int options, ParamListInfo given MORE
 {
     planner_hook_type plan_it = next_planner != NULL ? next_planner : standard_planner;
     LongParameters parameters = {.given = given};
-    Bitmapset *only_read = NULL;
+    Rewritten rewritten = {.query = query};
+    Wrappers wrappers = {0};
     bool may_give_variable_away = HAVE_MODIFY_IN_PLACE && query->rtable == NIL;
     PlannedStmt *plan;
 
     if (likely(!(rewrites || may_give_variable_away) || !has_collection_parameter((Node *)query)))
         return plan_it(query, text, options, given MORE_PLANNER_ARGUMENTS);
     if (rewrites)
-    {
-        Wrappers wrappers = find_wrappers();
-
-        if (OidIsValid(wrappers.share) && OidIsValid(wrappers.fold))
-            query = rewrite_query(query, wrappers, &parameters, &only_read);
-    }
-    plan = plan_it(query, text, options, visible_parameters(&parameters) MORE_PLANNER_ARGUMENTS);
+        wrappers = find_wrappers();
+    if (OidIsValid(wrappers.share) && OidIsValid(wrappers.fold))
+        rewritten = rewrite_query(query, text, wrappers, &parameters);
+    plan = plan_it(rewritten.query, text, options,
+                   visible_parameters(&parameters) MORE_PLANNER_ARGUMENTS);
     if (may_give_variable_away)
         protect_operands_of_any(plan);
+    if (rewritten.is_edit)
+        keep_result_of(plan, wrappers.share);
 
     /* PL/pgSQL plans its cursors with one of these options. */
     if (options & (CURSOR_OPT_NO_SCROLL | CURSOR_OPT_FAST_PLAN))
-        allow_lending(plan, only_read);
+        allow_lending(plan, rewritten.only_read);
     return plan;
 }
 

@@ -44,6 +44,17 @@ has_collection_parameter(Node *node)
     return find_collection_parameter(node, NULL);
 }
 
+bool
+is_one_expression(const Query *query)
+{
+    return query->commandType == CMD_SELECT && query->rtable == NIL &&
+           list_length(query->targetList) == 1 && query->jointree->quals == NULL &&
+           !query->hasAggs && !query->hasWindowFuncs && !query->hasTargetSRFs &&
+           query->cteList == NIL && query->sortClause == NIL && query->groupClause == NIL &&
+           query->groupingSets == NIL && query->havingQual == NULL &&
+           query->distinctClause == NIL && query->limitCount == NULL && query->limitOffset == NULL;
+}
+
 Node *
 without_relabels(Node *node)
 {

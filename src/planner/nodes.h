@@ -4,6 +4,12 @@
 
 #include "nodes/primnodes.h"
 
+/* The rewrites that lean on the insides of PL/pgSQL are off on later servers. */
+#define LAST_CHECKED_MAJOR 19
+
+/* Whether the query is no more than an expression, which may have subqueries. */
+extern bool is_one_expression(const Query *query);
+
 /* An exparray or a map, under any domains. */
 extern bool is_collection_type(Oid type);
 

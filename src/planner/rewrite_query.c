@@ -15,6 +15,7 @@
 #include "catalog/column.h"
 #include "catalog/own_objects.h"
 #include "planner/any_to_lookup.h"
+#include "planner/assignments.h"
 #include "planner/plain_columns.h"
 #include "planner/rewrite_query.h"
 
@@ -25,6 +26,7 @@ typedef enum Use
     USE_READ,     /* looks at a few elements, or looks one up */
     USE_PASS,     /* gives it to a function of the user's */
     USE_RESULT,   /* gives it to PL/pgSQL, as the value of an expression */
+    USE_EDIT,     /* makes the value of it that an assignment with a subquery keeps */
     USE_IF_TRUE,  /* keeps the rows for which it is true, in a WHERE or an ON */
     USE_IF_FALSE, /* the same, under a NOT */
 } Use;
@@ -36,6 +38,7 @@ typedef struct Rewriting
     List *queries;      /* those that the node lies in, innermost first */
     bool is_expression; /* the whole query is no more than an expression */
     bool reads_hidden;  /* the node being finished has a hidden parameter as an operand */
+    bool edits;         /* a parameter has been met with USE_EDIT */
     Bitmapset *seen;
     Bitmapset *escaping;
 } Rewriting;
@@ -62,6 +65,12 @@ rewrite_parameter(Param *parameter, Use use, Rewriting *state)
 {
     bool is_hidden = hide_if_long(state->parameters, parameter);
 
+    if (use == USE_EDIT)
+    {
+        state->edits = true;
+        state->escaping = bms_add_member(state->escaping, parameter->paramid);
+        return (Node *)parameter;
+    }
     if (is_hidden && use != USE_READ && use != USE_PASS)
         return copy_of_parameter(state->parameters, parameter);
     state->seen = bms_add_member(state->seen, parameter->paramid);
@@ -75,7 +84,7 @@ rewrite_parameter(Param *parameter, Use use, Rewriting *state)
 
 /* A function in SQL may be inlined, and its body may then do anything with the argument. */
 static Use
-use_by_function(Oid function, int argno, const Rewriting *state)
+use_by_function(Oid function, int argno, Use of_result, const Rewriting *state)
 {
     const char *symbol;
 
@@ -86,23 +95,25 @@ use_by_function(Oid function, int argno, const Rewriting *state)
     /* A comparison with a built-in array has the name of the function that it stands for. */
     if (symbol != NULL && strcmp(symbol, "exparray_compare_mixed") == 0)
         symbol = get_func_name(function);
+    if (symbol != NULL && of_result == USE_EDIT)
+        return USE_EDIT;
     if (symbol != NULL)
         return argument_read_by(symbol) == argno ? USE_READ : USE_OTHER;
     if (state->is_expression ||
         oid_column(PROCOID, function, Anum_pg_proc_prolang) == SQLlanguageId)
         return USE_OTHER;
-    return USE_PASS;
+    return of_result == USE_EDIT ? USE_EDIT : USE_PASS;
 }
 
 static void
-rewrite_arguments(List *arguments, Oid function, Rewriting *state)
+rewrite_arguments(List *arguments, Oid function, Use of_result, Rewriting *state)
 {
     ListCell *cell;
 
     foreach (cell, arguments)
     {
         Use use = is_collection_type(exprType(lfirst(cell)))
-                      ? use_by_function(function, foreach_current_index(cell), state)
+                      ? use_by_function(function, foreach_current_index(cell), of_result, state)
                       : USE_OTHER;
 
         lfirst(cell) = rewrite(lfirst(cell), use, state);
@@ -126,14 +137,15 @@ is_planned_by_value(const OpExpr *test, const Rewriting *state)
 }
 
 static void
-rewrite_subscripts(SubscriptingRef *reference, Rewriting *state)
+rewrite_subscripts(SubscriptingRef *reference, Use of_result, Rewriting *state)
 {
-    Use use = reference->refassgnexpr == NULL ? USE_READ : USE_OTHER;
+    Use of_assigned = of_result == USE_EDIT ? USE_EDIT : USE_OTHER;
+    Use use = of_result != USE_EDIT && reference->refassgnexpr == NULL ? USE_READ : of_assigned;
 
     reference->refexpr = (Expr *)rewrite((Node *)reference->refexpr, use, state);
     reference->refupperindexpr = (List *)rewrite_other((Node *)reference->refupperindexpr, state);
     reference->reflowerindexpr = (List *)rewrite_other((Node *)reference->reflowerindexpr, state);
-    reference->refassgnexpr = (Expr *)rewrite_other((Node *)reference->refassgnexpr, state);
+    reference->refassgnexpr = (Expr *)rewrite((Node *)reference->refassgnexpr, of_assigned, state);
 }
 
 static bool
@@ -155,15 +167,15 @@ rewrite_reader(Node *node, Use use, Rewriting *state)
 
     state->reads_hidden = false;
     if (IsA(node, FuncExpr))
-        rewrite_arguments(((FuncExpr *)node)->args, ((FuncExpr *)node)->funcid, state);
+        rewrite_arguments(((FuncExpr *)node)->args, ((FuncExpr *)node)->funcid, use, state);
     else if (IsA(node, OpExpr) && is_planned_by_value((OpExpr *)node, state))
         rewrite_each(((OpExpr *)node)->args, USE_OTHER, state);
     else if (IsA(node, OpExpr))
-        rewrite_arguments(((OpExpr *)node)->args, get_opcode(((OpExpr *)node)->opno), state);
+        rewrite_arguments(((OpExpr *)node)->args, get_opcode(((OpExpr *)node)->opno), use, state);
     else if (IsA(node, NullTest))
         ((NullTest *)node)->arg = (Expr *)rewrite((Node *)((NullTest *)node)->arg, USE_READ, state);
     else
-        rewrite_subscripts((SubscriptingRef *)node, state);
+        rewrite_subscripts((SubscriptingRef *)node, use, state);
 
     if (state->reads_hidden && !is_row && !expression_returns_set(node) &&
         get_typtype(exprType(node)) != TYPTYPE_PSEUDO)
@@ -173,7 +185,7 @@ rewrite_reader(Node *node, Use use, Rewriting *state)
 }
 
 static void
-rewrite_case(CaseExpr *choice, Rewriting *state)
+rewrite_case(CaseExpr *choice, Use use, Rewriting *state)
 {
     ListCell *cell;
 
@@ -183,9 +195,9 @@ rewrite_case(CaseExpr *choice, Rewriting *state)
         CaseWhen *arm = lfirst(cell);
 
         arm->expr = (Expr *)rewrite_other((Node *)arm->expr, state);
-        arm->result = (Expr *)rewrite((Node *)arm->result, USE_RESULT, state);
+        arm->result = (Expr *)rewrite((Node *)arm->result, use, state);
     }
-    choice->defresult = (Expr *)rewrite((Node *)choice->defresult, USE_RESULT, state);
+    choice->defresult = (Expr *)rewrite((Node *)choice->defresult, use, state);
 }
 
 /* The operand of a node that hands it on as it is, for this use; or NULL. */
@@ -244,11 +256,15 @@ static Node *
 rewrite(Node *node, Use use, Rewriting *state)
 {
     bool is_condition = use == USE_IF_TRUE || use == USE_IF_FALSE;
+    bool is_value;
     Expr **operand;
 
     if (node == NULL)
         return NULL;
     check_stack_depth();
+    if (use == USE_EDIT && !is_collection_type(exprType(node)))
+        use = USE_OTHER;
+    is_value = use == USE_RESULT || use == USE_EDIT;
     if (is_collection_parameter(node))
         return rewrite_parameter((Param *)node, use, state);
     if (IsA(node, Query))
@@ -265,9 +281,9 @@ rewrite(Node *node, Use use, Rewriting *state)
 
     if (use != USE_OTHER && (operand = operand_handed_on(node, use)) != NULL)
         *operand = (Expr *)rewrite((Node *)*operand, use, state);
-    else if (use == USE_RESULT && IsA(node, CaseExpr))
-        rewrite_case((CaseExpr *)node, state);
-    else if (use == USE_RESULT && IsA(node, CoalesceExpr))
+    else if (is_value && IsA(node, CaseExpr))
+        rewrite_case((CaseExpr *)node, use, state);
+    else if (is_value && IsA(node, CoalesceExpr))
         rewrite_each(((CoalesceExpr *)node)->args, use, state);
     else if (is_condition && IsA(node, BoolExpr))
         rewrite_each(((BoolExpr *)node)->args,
@@ -278,33 +294,22 @@ rewrite(Node *node, Use use, Rewriting *state)
     return node;
 }
 
-/* What PL/pgSQL can evaluate by itself. */
-static bool
-is_expression(const Query *query)
-{
-    return query->commandType == CMD_SELECT && query->rtable == NIL &&
-           list_length(query->targetList) == 1 && query->jointree->quals == NULL &&
-           !query->hasAggs && !query->hasWindowFuncs && !query->hasTargetSRFs &&
-           !query->hasSubLinks && query->cteList == NIL && query->sortClause == NIL &&
-           query->groupClause == NIL && query->groupingSets == NIL && query->havingQual == NULL &&
-           query->distinctClause == NIL && query->limitCount == NULL && query->limitOffset == NULL;
-}
-
 /* The planner may scribble on the query that it is given, and so may we. */
-Query *
-rewrite_query(Query *query, Wrappers wrappers, LongParameters *parameters, Bitmapset **only_read)
+Rewritten
+rewrite_query(Query *query, const char *text, Wrappers wrappers, LongParameters *parameters)
 {
-    Rewriting state = {wrappers, parameters, .is_expression = is_expression(query)};
+    Rewriting state = {wrappers, parameters,
+                       .is_expression = is_one_expression(query) && !query->hasSubLinks};
 
-    if (state.is_expression)
+    if (state.is_expression || is_assigned_with_subquery(query, text))
     {
         TargetEntry *target = linitial(query->targetList);
 
         state.queries = list_make1(query);
-        target->expr = (Expr *)rewrite((Node *)target->expr, USE_RESULT, &state);
+        target->expr = (Expr *)rewrite((Node *)target->expr,
+                                       state.is_expression ? USE_RESULT : USE_EDIT, &state);
     }
     else
         query = (Query *)rewrite_subquery(query, &state);
-    *only_read = bms_difference(state.seen, state.escaping);
-    return query;
+    return (Rewritten){query, bms_difference(state.seen, state.escaping), state.edits};
 }

@@ -5,11 +5,16 @@
 #include "planner/long_parameters.h"
 #include "planner/nodes.h"
 
-/*
- * Returns the new query, and hides parameters. only_read gets those of which every use is a read
- * whose result cannot be the parameter's own pointer.
- */
-extern Query *rewrite_query(Query *query, Wrappers wrappers, LongParameters *parameters,
-                            Bitmapset **only_read);
+typedef struct Rewritten
+{
+    Query *query;
+    Bitmapset
+        *only_read; /* parameters whose every use is a read that cannot return their pointer */
+    bool is_edit;   /* it assigns a variable an edit of a parameter, and has a subquery */
+} Rewritten;
+
+/* It also hides long parameters. */
+extern Rewritten rewrite_query(Query *query, const char *text, Wrappers wrappers,
+                               LongParameters *parameters);
 
 #endif

@@ -92,7 +92,8 @@ FROM (VALUES
     (13, 'm[k] in a query', 20000, 'PERFORM FROM keyed WHERE id = m[x];'),
     (14, 'branch: put', 200000, 'other := expmap_put(m, x, i);'),
     (15, 'branch: delete, and read both', 200000, 'other := expmap_delete(m, x); got := m[x] + other[x];'),
-    (16, 'branch: delete, and walk', 200000, 'other := expmap_delete(m, x); y := expmap_first_key(other);')
+    (16, 'branch: delete, and walk', 200000, 'other := expmap_delete(m, x); y := expmap_first_key(other);'),
+    (17, 'm[k] := (SELECT ...)', 20000, 'm[x] := (SELECT id FROM keyed WHERE id = 7);')
 ) AS operations (place, name, turns, code), unnest('{int8,text}'::text[]) AS element, unnest('{10000,1000000}'::int[]) AS size
 ORDER BY place, element, size;
 

@@ -28,7 +28,9 @@ FROM (VALUES
     (10, 'a[i] in FOR', 3000, 'auto', 'FOR r IN SELECT * FROM keyed WHERE id = a[i] LOOP END LOOP;'),
     (11, 'a[i] in OPEN', 3000, 'auto', 'OPEN cur FOR SELECT * FROM keyed WHERE id = a[i]; CLOSE cur;'),
     (12, 'is_in(a, id) in a custom plan', 1000, 'force_custom_plan',
-     'PERFORM FROM keyed WHERE id < 20 AND is_in(a, id);')
+     'PERFORM FROM keyed WHERE id < 20 AND is_in(a, id);'),
+    (13, 'a[i] := (SELECT ...)', 10000, 'auto', 'a[i] := (SELECT id FROM keyed WHERE id = i % 1000);'),
+    (14, 'a := a || (SELECT ...)', 10000, 'auto', 'a := a || (SELECT id FROM keyed WHERE id = 7);')
 ) AS spellings (place, name, turns, mode, code), unnest('{10000,1000000}'::int[]) AS size
 ORDER BY place, size;
 

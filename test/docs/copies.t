@@ -38,7 +38,7 @@ my %copying = (
     '`CALL p(a)`' => [ 'CALL p(a)', 'a := f(a)' ],
     'A function that returns an array beside' => [ 'rec := pair(a)', 'a := f(a)' ],
     '`EXECUTE ... USING a`' => [ q{EXECUTE 'SELECT $1[1]' USING a}, q{EXECUTE 'SELECT $1' USING a[i]} ],
-    '`a := a \|\| (SELECT ...)`' => [ 'a := a || (SELECT x)', 'x := (SELECT i); a := a || x' ],
+    '`SELECT a \|\| x INTO a`' => [ 'SELECT a || x INTO a', 'a := (SELECT a || x)', 'a := a || (SELECT x)' ],
     'A query that gives `a` to a function in SQL' => [
         'PERFORM FROM t WHERE is_in_sql(a, id) LIMIT 1',
         'PERFORM FROM t WHERE id = ANY (a::int8[]) LIMIT 1',
@@ -61,6 +61,9 @@ my %rewritten = (
         'c := a; a := b; b := c; a[i] := x', 'b := a; a[i] := x; a := b' ],
     '`a := CASE' => [
         'a := CASE WHEN i % 2 = 0 THEN a || x ELSE a END', q{b := coalesce(a, '{}'); a[i] := x} ],
+    '`a[i] := (SELECT' => [
+        'a[i] := (SELECT id FROM t WHERE id = i)', 'm[-i] := (SELECT m[i])', 'a := a || (SELECT max(id) FROM t)',
+        'packed[i] := (SELECT x)', 'a := exparray_shift(a) || (SELECT a[1])' ],
     '`x = ANY' => [ 'IF x = ANY (a::int8[]) THEN a := a || x; END IF', 'is_found := i <> ALL (a::int8[])' ],
     '`a[i]`, `cardinality(a)`' => [
         'PERFORM FROM t WHERE id BETWEEN a[i] AND a[i] + 1',

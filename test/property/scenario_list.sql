@@ -512,3 +512,29 @@ $setup$, $body$
         END LOOP;
     END;
 $body$);
+
+INSERT INTO property.scenario_list (name, trials, added, setup, body) VALUES
+('assignments with subqueries', 6, 700, $setup$
+    CREATE FUNCTION {here}.deeper(a {type}, depth int) RETURNS {type} LANGUAGE plpgsql AS $$
+    BEGIN
+        IF depth > 0 THEN a[depth] := (SELECT ({here}.deeper(a, depth - 1))[depth + 1]); END IF;
+        a := exparray_append(a, (SELECT a[2]));
+        RETURN a;
+    END $$
+$setup$, $body$
+    FOR turn IN 1..9 LOOP
+        k := roll();
+        a[1 + k % 8] := (SELECT item_{kind}(k));
+        b := edit<a, (SELECT k)>;
+        c := CASE WHEN (SELECT k % 3) = 0 THEN a WHEN k % 3 = 1 THEN c END;
+        c[2] := (SELECT b[i] FROM generate_series(1, 3) AS i ORDER BY i DESC LIMIT 1);
+        BEGIN
+            a := (edit<a, (SELECT k + 1)>)[1:(SELECT 1000 / (k % 2))];
+            b[1] := (SELECT x FROM generate_series(1, k % 3));
+        EXCEPTION WHEN division_by_zero OR cardinality_violation THEN
+            change<b>;
+        END;
+        IF k % 4 = 0 THEN COMMIT; a := {here}.deeper(a, (SELECT 3)); END IF;
+        see<a>; see<b>; see<c>;
+    END LOOP;
+$body$);
