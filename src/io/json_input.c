@@ -230,16 +230,14 @@ elements_of_json(FunctionCallInfo fcinfo)
 }
 
 /* The other two arguments are those that the server passes; see catalog/map_types.h. */
-SQL_FUNCTION(expmap_in)
+static Datum
+read_map(FunctionCallInfo fcinfo)
 {
     const JsonTarget *target = result_json_target(fcinfo);
     char *text = PG_GETARG_CSTRING(0);
     Parsing parsing = {.keys = column_start(target->key, fcinfo->context),
                        .items = column_start(target->item, fcinfo->context)};
-    Datum assigned = assigned_result_for(text);
 
-    if (assigned != (Datum)0)
-        return assigned;
     if (text[strspn(text, JSON_SPACES)] != '{')
         ereturn(fcinfo->context, (Datum)0,
                 (errcode(ERRCODE_INVALID_TEXT_REPRESENTATION),
@@ -249,4 +247,11 @@ SQL_FUNCTION(expmap_in)
                (JsonSemAction){.object_field_start = start_field, .object_field_end = end_field}))
         return (Datum)0;
     return map_of_columns(&parsing.keys, &parsing.items, target->map);
+}
+
+SQL_FUNCTION(expmap_in)
+{
+    Datum assigned = assigned_result_for(PG_GETARG_CSTRING(0));
+
+    return assigned != (Datum)0 ? assigned : read_map(fcinfo);
 }

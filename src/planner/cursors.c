@@ -5,7 +5,7 @@
  *   datumCopy copies an indirect pointer as it is.
  * - A plan's invalItems may name a cache that does not exist.
  *
- * Check these against the source of a new major version before raising the limit.
+ * Check these against the source of a new major version before raising LAST_CHECKED_MAJOR.
  */
 #include "postgres.h"
 

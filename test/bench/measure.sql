@@ -18,7 +18,7 @@ UNION ALL
 SELECT large.id, 'growth', small.id, 'ours',
        CASE WHEN section IN ('look-ups', 'map costs') THEN 1 / 3.0 ELSE 1 / 2.0 END
 FROM cases AS large JOIN cases AS small USING (section, name, element)
-WHERE section IN ('loops', 'look-ups', 'spellings', 'grids', 'map costs')
+WHERE section IN ('loops', 'look-ups', 'spellings', 'branches', 'stored rows', 'grids', 'map costs')
   AND (large.size, small.size) = (1000000, 10000);
 
 -- spent includes the setup.

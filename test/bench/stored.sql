@@ -118,7 +118,7 @@ CREATE TABLE in_row_ours (v exparray_int8(packed));
 INSERT INTO in_row_ours SELECT array_agg(i) FROM generate_series(1, 20000) AS i;
 
 INSERT INTO cases (section, name, element, size, per_turn, usual_turns, variables, setup, ours, usual, usual_name)
-SELECT 'spellings', 'stored rows: ' || name, 'int8', size, 2000000, 1, 'g GRID; m rows_by_number;', $$
+SELECT 'stored rows', name, 'int8', size, 2000000, 1, 'g GRID; m rows_by_number;', $$
     IF NOT EXISTS (SELECT FROM stored_rows_KIND WHERE size = n) THEN
         g := array_fill(1::int8, ARRAY[2, n]);
         INSERT INTO stored_rows_KIND VALUES (n, g, NULL);
@@ -140,6 +140,6 @@ ORDER BY place, size;
 
 CREATE TABLE unpacked_in_table AS SELECT v::int8[]::exparray_int8 AS v FROM in_row_ours;
 INSERT INTO cases (section, name, element, size, per_turn, ours, usual, usual_name, usual_is_exparray, target)
-SELECT 'stored', 'exparray_has in a join, packed in its row', 'int8', 20000, 100000, format(code, 'in_row_ours'),
+SELECT 'stored rows', 'exparray_has in a join, packed in its row', 'int8', 20000, 100000, format(code, 'in_row_ours'),
        format(code, 'unpacked_in_table'), 'not packed', true, 0.5
 FROM CAST('PERFORM count(*) FROM %s, generate_series(1, 100000) AS j WHERE exparray_has(v, j);' AS text) AS code;

@@ -36,7 +36,7 @@ ORDER BY place, element;
 
 -- A search tries a neighbour and drops it. Built-in arrays copy on each turn.
 INSERT INTO cases (section, name, element, size, turns, usual_turns, variables, setup, ours, usual)
-SELECT 'spellings', 'branch: ' || name, element, size, 100000, 2000000 / size, 'c TYPE;',
+SELECT 'branches', name, element, size, 100000, 2000000 / size, 'c TYPE;',
        format($$c := a; c[1] := x; FOR i IN 1 .. CASE 'KIND' WHEN 'ours' THEN 100 ELSE 0 END LOOP %s END LOOP;$$,
               CASE WHEN name LIKE '%search%' THEN 'k := array_position(a, a[n]);' ELSE 'NULL;' END),
        ours, usual

@@ -78,6 +78,20 @@ COMMIT;
 SELECT is(:wrong, 0, 'rows are read from variables');
 SELECT is(:'forms'::text, 'read-only read-only', 'which have been expanded');
 
+-- The cursor's query keeps reading while its twin is pushed out, and is run to its end by a commit.
+CREATE PROCEDURE through_cursor(INOUT matches int) LANGUAGE plpgsql AS $$
+DECLARE
+    r record;
+BEGIN
+    FOR r IN SELECT j, g[2] AS row, m[3][j] AS cell FROM plain, generate_series(1, 120) AS j WHERE id = 7 LOOP
+        IF r.j % 25 = 0 THEN PERFORM crowd_out(); END IF;
+        IF r.j > 80 THEN COMMIT; END IF;
+        matches := matches + (r.row[r.j] = 20007 + r.j AND r.cell = 30007 + r.j)::int;
+    END LOOP;
+END $$;
+CALL through_cursor(0) \gset
+SELECT is(:matches, 120, 'rows are read through a cursor, among commits');
+
 -- Fails each allocation in turn, until the query gets through.
 CREATE PROCEDURE fail_in_turn(tab text, test text, INOUT failures int, INOUT result text) LANGUAGE plpgsql AS $$
 BEGIN
