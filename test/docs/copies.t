@@ -38,7 +38,7 @@ my %copying = (
     '`CALL p(a)`' => [ 'CALL p(a)', 'a := f(a)' ],
     'A function that returns an array beside' => [ 'rec := pair(a)', 'a := f(a)' ],
     '`EXECUTE ... USING a`' => [ q{EXECUTE 'SELECT $1[1]' USING a}, q{EXECUTE 'SELECT $1' USING a[i]} ],
-    '`SELECT a \|\| x INTO a`' => [ 'SELECT a || x INTO a', 'a := (SELECT a || x)', 'a := a || (SELECT x)' ],
+    '`SELECT a \|\| x INTO a FROM' => [ 'SELECT a || x INTO a FROM t LIMIT 1', 'a := (SELECT a || x)', 'a := a || (SELECT x)' ],
     'A query that gives `a` to a function in SQL' => [
         'PERFORM FROM t WHERE is_in_sql(a, id) LIMIT 1',
         'PERFORM FROM t WHERE id = ANY (a::int8[]) LIMIT 1',
