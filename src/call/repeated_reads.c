@@ -191,13 +191,14 @@ operand_for_key(Operand *operand, Datum map)
 {
     Size size;
 
+    Assert(operand->map != NULL);
     if (is_constant_or_variable(&operand->source) && map != operand->flat &&
         (size = whole_size(map)) > LONGEST_MAP_WITHOUT_TWIN)
     {
         bool is_in_table = is_stored(map) && stored_image(map) == NULL;
 
         operand_note_waste(
-            operand, map, NULL,
+            operand, map, &operand->map->value,
             (Waste)(is_in_table ? BYTES_FOR_SEARCH_IN_TABLE : BYTES_FOR_SEARCH_IN_MEMORY) / size);
     }
     return is_stored(map) ? twin_to_lend_from(operand, map, &operand->map->value)
