@@ -28,16 +28,6 @@ is_packed_in_blocks(Datum value)
     return is_plain(value) && is_in_blocks(value);
 }
 
-static inline bool
-is_paid_for(Waste *tally, Waste waste)
-{
-    *tally += waste;
-    if (*tally <= 1)
-        return false;
-    *tally = 0;
-    return true;
-}
-
 /*
  * Tallies outlive their call sites, because a query in a loop may read a variable just once. A
  * tally is found by the value's address, and is shared by whatever else hashes to it, so none is

@@ -8,6 +8,7 @@
  *   a constant or a parameter       its address           by the operand, until the query ends
  *   in a variable of PL/pgSQL       its address           in the variable; see wanted_variables.h
  *   stored, or packed in its row    its pointer or bytes  by the read cache
+ *   a row of an expanded value      its address           by the store; see expanded/rows.h
  *
  * Any other is plain and in memory, and is read where it lies each time.
  */
@@ -28,6 +29,17 @@ typedef double Waste;
 
 /* A query passes the value to a function, which may well search it. */
 #define WASTE_OF_CALL (1.0 / 8)
+
+/* Adds to a tally, and starts it again if it has now paid for a twin. */
+static inline bool
+is_paid_for(Waste *tally, Waste waste)
+{
+    *tally += waste;
+    if (*tally <= 1)
+        return false;
+    *tally = 0;
+    return true;
+}
 
 /* An exparray or a map, as an operand of one call or subscript. */
 typedef struct Operand

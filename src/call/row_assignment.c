@@ -9,7 +9,7 @@ assign_row(Exparray *array, int32 subscript, Datum row, const Source *source)
     const Exparray *expanded = version_at(row);
 
     if (expanded != NULL && is_worth_opening(array, subscript, expanded))
-        edit_open_row(array, subscript, take_writable(row, source, NULL));
+        edit_set_row(array, subscript, take_to_keep(row, source));
     else
         edit_set(array, subscript, row, false);
 }

@@ -1,20 +1,12 @@
-/* Putting an exparray into a slot of an array or a map, without copying a long one. */
+/* Putting an exparray or a map into a slot of another, without a fork that nobody needs. */
 #ifndef EXPARRAY_ROW_ASSIGNMENT_H
 #define EXPARRAY_ROW_ASSIGNMENT_H
 
-#include "expanded/rows.h"
+#include "expanded/edit_row.h"
 #include "ownership/ownership.h"
 
-/* An open row costs two memory contexts, of about this size each. */
-#define LONGEST_COPIED_ROW 1024
-
-static inline bool
-is_worth_opening(const Exparray *array, int32 subscript, const Exparray *row)
-{
-    return version_flat_size(row) > LONGEST_COPIED_ROW && row_slot(array, subscript) != NULL;
-}
-
-/* As edit_set, for an element that is an exparray, is not NULL, and comes from the source. */
+/* As edit_set, for a row that is not NULL. It takes over one that its source has no more use for.
+ */
 extern void assign_row(Exparray *array, int32 subscript, Datum row, const Source *source);
 
 #endif

@@ -57,6 +57,5 @@ map_traits(MapParts parts)
     MapTraits traits = {.key = key_traits(parts.key), .value = element_traits(parts.value)};
 
     traits.type = (MapType){traits.key.type, traits.value.type};
-    traits.holds_rows = OidIsValid(exparray_element_of(traits.value.base_type));
     return traits;
 }

@@ -39,7 +39,6 @@ typedef struct MapTraits
     MapType type;
     ElementTraits key;
     ElementTraits value;
-    bool holds_rows; /* its values are exparrays */
 } MapTraits;
 
 extern ElementTraits key_traits(Oid key);

@@ -1,6 +1,6 @@
 /*
  * Room for variable-width elements. An arena only grows, and nothing in it moves, so a
- * pointer into it lasts as long as its memory context. Only rows.h overwrites anything in it.
+ * pointer into it lasts as long as its memory context. Only edit_row.h overwrites anything in it.
  */
 #ifndef EXPARRAY_ARENA_H
 #define EXPARRAY_ARENA_H

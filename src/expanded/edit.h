@@ -4,7 +4,9 @@
  *
  * An index counts from 0 and must be in range; a subscript is as the user gave it.
  *
- * edit_rotate.c builds on edit_one.c, and that on edit_range.c.
+ * A single value may be an expanded array or map, of which a long one is forked instead of copied.
+ *
+ * edit_rotate.c builds on edit_one.c, that on edit_row.c, and that on edit_range.c.
  */
 #ifndef EXPARRAY_EDIT_H
 #define EXPARRAY_EDIT_H

@@ -28,14 +28,6 @@ edit_add_entry(Exparray *map, Datum key, Datum value, bool isnull)
     keys->window.totals = with;
 }
 
-static inline bool
-holds_open_row(const Exparray *array, int32 index)
-{
-    const Datum *slot = unlikely(array->rows != NULL) ? row_slot(array, index + 1) : NULL;
-
-    return slot != NULL && is_open_row(slot);
-}
-
 static inline void
 reserve_removal(const Exparray *array)
 {
@@ -43,28 +35,21 @@ reserve_removal(const Exparray *array)
         journal_reserve(array->store, journal_record_size(array->store->type.width, 1, true));
 }
 
-/* Cannot fail after reserve_removal. The slot of an open row was journalled when it was opened. */
+/* Cannot fail after reserve_removal. */
 static void
 remove_unordered(Exparray *array, int32 hole)
 {
     Store *store = array->store;
     int32 last = array->window.totals.count - 1;
-    bool is_open = holds_open_row(array, hole);
-    bool is_last_open = holds_open_row(array, last);
-    Totals removed = is_open ? rows_retire(array, row_slot(array, hole + 1))
-                             : totals_at(store, &store->type, hole);
+    Totals removed = totals_at(store, &store->type, hole);
 
     Assert(version_is_current(array) && array->window.start == 0);
     if (hole != last)
     {
-        if (store_is_shared(store) && !is_open)
+        if (store_is_shared(store))
             journal_save_one(store, store->type.width, hole);
         store_move(store, (Span){last, last + 1}, hole - last);
-        if (is_last_open)
-            rows_note_move(row_slot(array, hole + 1), hole);
     }
-    if (is_last_open)
-        *(Datum *)store_slot(store, last) = (Datum)0;
     edit_shrink(array, 0, &removed, 1);
 }
 

@@ -2,6 +2,7 @@
 #include "postgres.h"
 
 #include "expanded/edit.h"
+#include "expanded/edit_row.h"
 #include "expanded/edit_steps.h"
 #include "expanded/journal.h"
 
@@ -73,6 +74,8 @@ put_as(const ElementType *type, Exparray *array, int64 position, Datum value, bo
     }
 
     store_note_write(store, (Span){position, position + 1});
+    if (is_varlena && unlikely(store->rows != NULL))
+        rows_before_write(store, (Span){position, position + 1}, NULL);
     slot_store(type, store->slots + offset * type->width, value);
     if (store->nulls != NULL)
     {
@@ -109,16 +112,11 @@ put(Exparray *array, int64 position, Datum value, bool is_new)
     return put_as(type, array, position, value, is_new);
 }
 
-/* Returns false if the subscript holds no open row. */
-static pg_noinline bool
-set_over_open_row(Exparray *array, int32 subscript, Datum value)
+/* The value's version, if it is an expanded array or map; or NULL. */
+static pg_attribute_always_inline Exparray *
+as_row(const Exparray *array, Datum value)
 {
-    const Datum *slot = row_slot(array, subscript);
-
-    if (slot == NULL || !is_open_row(slot))
-        return false;
-    edit_replace_open_row(array, subscript, value);
-    return true;
+    return element_is_varlena(&array->store->type) ? version_at(value) : NULL;
 }
 
 void
@@ -136,9 +134,14 @@ edit_set(Exparray *array, int32 subscript, Datum value, bool isnull)
     }
     if (likely(!isnull))
     {
-        value = element_unpack(&array->store->type, value, &room);
-        if (unlikely(array->rows != NULL) && set_over_open_row(array, subscript, value))
+        Exparray *row = as_row(array, value);
+
+        if (unlikely(row != NULL) && is_worth_opening(array, subscript, row))
+        {
+            edit_set_row(array, subscript, version_share(row));
             return;
+        }
+        value = element_unpack(&array->store->type, value, &room);
         if (likely(index >= 0 && index < count) &&
             put(array, array->window.start + index, value, false))
             return;
@@ -156,6 +159,13 @@ edit_insert_one(Exparray *array, int32 index, Datum value, bool isnull)
     Assert(version_is_current(array));
     if (likely(!isnull))
     {
+        Exparray *row = as_row(array, value);
+
+        if (unlikely(row != NULL) && is_worth_adding_open(row))
+        {
+            edit_insert_row(array, index, version_share(row));
+            return;
+        }
         value = element_unpack(&array->store->type, value, &room);
         if ((at_back || index == 0) && put(array, at_back ? old.end : old.begin - 1, value, true))
             return;

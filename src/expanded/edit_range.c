@@ -6,46 +6,57 @@
 #include "expanded/journal.h"
 #include "expanded/membership.h"
 
+static pg_noinline Totals
+totals_among_rows(const Store *store, Span span)
+{
+    Totals totals = {0};
+
+    for (int64 position = span.begin; position < span.end; position++)
+    {
+        Totals one = totals_at(store, &store->type, position);
+
+        check_interrupts_at(position);
+        totals_add(&totals, &one);
+    }
+    return totals;
+}
+
 static pg_attribute_always_inline Totals
-totals_in(Exparray *array, Span span)
+totals_in(const Exparray *array, Span span)
 {
     const Store *store = array->store;
 
     if (span_length(span) <= 0)
         return (Totals){0};
-    version_close_rows(array);
     if (span_length(span) == 1)
         return totals_at(store, &store->type, span.begin);
+    if (unlikely(store->rows != NULL))
+        return totals_among_rows(store, span);
     return totals_measure(&store->type, store_slot(store, span.begin),
                           array->window.totals.null_count > 0 ? store_null(store, span.begin)
                                                               : NULL,
                           (int32)span_length(span));
 }
 
-/* For a span that is only overwritten. One flat element among open rows leaves them open. */
-static Totals
-totals_replaced(Exparray *array, Span span)
-{
-    if (array->rows != NULL && span_length(span) == 1)
-    {
-        const Datum *slot = (const Datum *)store_slot(array->store, span.begin);
-
-        if (*slot == (Datum)0 || !is_open_row(slot))
-            return totals_at(array->store, &array->store->type, span.begin);
-    }
-    return totals_in(array, span);
-}
-
-/* Filling fresh pages is slow, and the write itself must not be cancelled. */
+/*
+ * Filling fresh pages is slow, and the write itself must not be cancelled. Where rows may be open,
+ * a write looks at what it overwrites, so the new slots are cleared too.
+ */
 static void
 touch_new_slots(const Store *store, Span used, Span needed)
 {
     Span sides[] = {{needed.begin, used.begin}, {used.end, needed.end}};
 
     for (Size i = 0; i < lengthof(sides); i++)
-        if (span_length(sides[i]) > 0)
-            touch_interruptibly(store_slot(store, sides[i].begin),
-                                span_length(sides[i]) * store->type.width);
+    {
+        Size size = span_length(sides[i]) * store->type.width;
+
+        if (span_length(sides[i]) <= 0)
+            continue;
+        touch_interruptibly(store_slot(store, sides[i].begin), size);
+        if (unlikely(store->rows != NULL))
+            memset(store_slot(store, sides[i].begin), 0, size);
+    }
 }
 
 static void
@@ -55,6 +66,8 @@ make_room(Exparray *array, Span needed)
     bool is_shared = store_is_shared(store);
     Span used = is_shared ? store->visible : window_span(&array->window);
 
+    if (unlikely(store->rows != NULL))
+        rows_keep_only(store, used);
     if (needed.begin < store->buffer.begin || needed.end > store->buffer.end)
     {
         /* A small version that lives long must not be left holding a large buffer. */
@@ -85,13 +98,15 @@ journal_before_write(Store *store, Span written)
 
 /*
  * Does all that can fail for an edit that leads to the window next, brings in the items, and writes
- * the span. Returns the items in a form that can go into the buffer as it is.
+ * the span. Returns the items in a form that can go into the buffer as it is. A single item may
+ * be an expanded row, which the store takes over.
  */
 static View
 prepare(Exparray *array, const Window *next, const View *items, Span written)
 {
     View staged = *items;
     bool has_payloads = items->totals.payload > 0;
+    bool is_row = has_payloads && items->totals.count == 1 && is_expanded(view_value(items, 0));
     Store *store;
 
     limit_check_size_after(array->front_size, &items->type, &next->totals);
@@ -104,10 +119,14 @@ prepare(Exparray *array, const Window *next, const View *items, Span written)
     store = array->store;
     if (next->totals.null_count > 0)
         store_add_nulls(store);
-    if (has_payloads)
+    if (is_row)
+        rows_reserve(store);
+    else if (has_payloads)
         arena_take_payloads(&store->arena, store->context, &store->type, (Datum *)staged.slots,
                             staged.totals.count, staged.totals.payload);
     journal_before_write(store, written);
+    if (is_row)
+        *(Datum *)staged.slots = rows_adopt(store, expanded_array(view_value(items, 0)));
     return staged;
 }
 
@@ -132,7 +151,7 @@ edit_write(Exparray *array, int32 subscript, const View *items)
     if (padded > 0 || items->totals.null_count > 0)
         element_check_null(&items->type);
 
-    replaced = totals_replaced(array, span_intersection(old, target));
+    replaced = totals_in(array, span_intersection(old, target));
     totals_subtract(&next.totals, &replaced);
     totals_add(&next.totals, &items->totals);
     totals_add(&next.totals, &(Totals){.count = padded, .null_count = padded});
@@ -164,8 +183,6 @@ edit_insert(Exparray *array, int32 index, const View *items, int32 lower)
         return;
     limit_check_count(span_length(old) + count);
 
-    if (span_length(moved) > 0)
-        version_close_rows(array);
     next.lower = lower;
     if (at_front)
         next.start -= count;

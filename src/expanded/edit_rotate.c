@@ -10,7 +10,6 @@ reserve_rotation(Exparray *array, int length)
 {
     Store *store = array->store;
 
-    version_close_rows(array);
     if (store_is_shared(store))
         journal_reserve(store, length * journal_record_size(store->type.width, 1, true));
 }
@@ -30,6 +29,8 @@ rotate(Exparray *array, const int32 *path, int length)
             journal_save_one(store, store->type.width, start + path[i]);
     for (int i = 0; i < length; i++)
         store_note_write(store, (Span){start + path[i], start + path[i] + 1});
+    if (unlikely(store->rows != NULL))
+        rows_before_shuffle(store, window_span(&array->window));
     for (int i = 1; i < length; i++)
     {
         int64 left = start + path[i - 1];

@@ -13,7 +13,7 @@ totals_at(const Store *store, const ElementType *type, int64 position)
     if (store->nulls != NULL && *store_null(store, position))
         totals.null_count = 1;
     else if (element_is_varlena(type))
-        totals.payload = element_payload_size(type, *(Datum *)store_slot(store, position));
+        totals.payload = payload_in_slot(type, *(Datum *)store_slot(store, position));
     return totals;
 }
 
@@ -35,8 +35,8 @@ edit_finish(Exparray *array)
     array->has_lent = false;
     if (unlikely(array->pinned != NULL))
         version_unpin(array);
-    if (unlikely(array->rows != NULL))
-        rows_free_retired(array);
+    if (unlikely(store->rows != NULL))
+        rows_after_edit(array);
     if (unlikely(array->is_packed))
         version_unmark_packed(array);
 }

@@ -1,6 +1,7 @@
 #include "postgres.h"
 
 #include "expanded/journal.h"
+#include "expanded/rows.h"
 
 typedef struct Record
 {
@@ -66,6 +67,8 @@ journal_undo(Store *store, int64 mark)
 
         store_write(store, record.span, record.slots, record.nulls);
     }
+    if (unlikely(store->rows != NULL))
+        rows_after_undo(store);
 }
 
 Distance

@@ -37,7 +37,6 @@ new_version(MemoryContext context, Store *store, const Window *window)
     EOH_init_header(&array->header, &version_methods, context);
     array->window = *window;
     array->pinned = NULL;
-    array->rows = NULL;
     array->is_packed = false;
     array->packed = NULL;
     array->keys = NULL;
@@ -84,7 +83,6 @@ fork_in(MemoryContext context, Exparray *source)
     Store *store = source->store;
     Exparray *fork;
 
-    version_close_rows(source);
     if (!store_is_shared(store) && unlikely(!version_is_current(source)))
         version_catch_up(source);
     if (!store_is_shared(store))

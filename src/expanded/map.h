@@ -1,7 +1,7 @@
 /*
  * The entries of an expanded map lie in no order: the key at an index goes with the value there.
  * Both windows start at position 0, so an index is a position, and one less than a subscript. A
- * value is replaced by the edits of edit.h and rows.h. Keys are never lent out.
+ * value is replaced by the edits of edit.h and edit_row.h. Keys are never lent out.
  *
  * These are edits as those of edit.h are: one that fails changes nothing.
  */

@@ -1,68 +1,137 @@
 /*
- * Edits of the rows of an exparray of exparrays, which do not cost a row's length.
+ * A row is an element that is itself an exparray or a map. A short row is a flat payload like any
+ * other. A long one may be open: its slot then holds a read-only pointer to a version of the row.
+ * That pointer is moved, journalled and lent as a payload's is, so forking the outer value, or
+ * popping it, costs nothing for its rows. Totals count an open row at its flat size.
  *
- * A row is a flat payload. If no other version can see the store, an element that keeps its size
- * is overwritten where it lies. Otherwise a short row is simply copied, and a long one is opened:
- * it becomes an expanded value that the outer version owns, and its slot holds a read-only pointer.
+ * - An open row keeps its value for as long as another outer version can see it. An edit then forks
+ *   the row, and puts the fork in the slot. A row that is private is edited in place.
+ * - Reading never opens a slot, since that would end the views of the store. A long flat row that
+ *   is read often gets a twin: a version of it that is found by the payload's address.
+ * - A view has flat payloads only, so version_view closes the rows: it points their slots at flat
+ *   copies, of which the versions become the twins. No value changes, so nothing is journalled.
  *
- * - Opening a row journals its slot. So the version is its store's only current one, and stays so,
- *   since a fork closes all rows first.
- * - Reading one element, or adding one at an end, leaves the rows open. Whatever else looks at the
- *   slots calls version_close_rows, which writes the rows back to the arena.
- * - The version's totals always count a row at the size that it would have if it were flat.
- * - A row that is closed or replaced may have been lent out. It is retired, and freed by the next
- *   edit of the outer version.
+ * Who frees what. The outer store owns every open row and twin: the row's memory context is a child
+ * of the store's, and goes with it at the latest. A copy of the store gets forks of the open rows.
+ *
+ *   The row is                                It is freed
+ *   ----------------------------------------  ---------------------------------------------------
+ *   in a slot of the buffer                   not yet; the row counts those slots
+ *   in no slot, since a write at some mark    by an edit or an undo that leaves no older version
+ *   in no slot, and its own write was undone  by that undo
+ *   a twin                                    when the store's only version replaces its flat row
+ *
+ * What a version has lent is part of its value, so it lasts until that version is edited or freed.
+ * A version that leaves the store pins it instead, and no row of a pinned store is freed or edited.
+ * Rows that wait to be freed count as waste, so an edit moves to a fresh store if they pile up.
  */
 #ifndef EXPARRAY_ROWS_H
 #define EXPARRAY_ROWS_H
 
 #include "expanded/version.h"
 
-/* The slot of the element at a subscript of a current version; NULL if it is NULL or absent. */
-static inline Datum *
-row_slot(const Exparray *array, int32 subscript)
+/* An open row costs two memory contexts, of about this size each. */
+#define LONGEST_COPIED_ROW 1024
+
+/* A row that is only added or read may never be edited, so it has to be longer to be expanded. */
+#define LONGEST_RESTING_ROW 4096
+
+typedef struct Row
+{
+    Exparray *version;
+    Size payload;     /* what the totals count it as */
+    Size weight;      /* its part of the store's rows_size */
+    const void *flat; /* the payload whose twin it is, or NULL */
+    int64 born;       /* no version with a lower mark can see it; -1 if that is not known */
+    int64 left;       /* once it is in no slot: no version with this mark or a higher can see it */
+    const Store *first_store; /* its version's at the start; compared, and never followed */
+    dlist_node among_young;   /* while born is known */
+    dlist_node among_departed;
+    int32 slots;
+    bool is_outlived; /* the row that replaced it keeps its elements alive anyway */
+    char pointer[EXPANDED_POINTER_SIZE];
+} Row;
+
+StaticAssertDecl(offsetof(Row, pointer) % 2 == 1, "is_open_row needs an odd address");
+
+static inline Row *
+open_row(Datum slot)
+{
+    return (Row *)((char *)DatumGetPointer(slot) - offsetof(Row, pointer));
+}
+
+/* What the slot of a variable-width element counts as, if it is not NULL. */
+static pg_attribute_always_inline Size
+payload_in_slot(const ElementType *type, Datum slot)
+{
+    return unlikely(is_open_row(slot)) ? open_row(slot)->payload : element_payload_size(type, slot);
+}
+
+static inline Size
+payload_of_row(const Store *store, const Exparray *row)
+{
+    return element_align(&store->type, version_flat_size(row));
+}
+
+/* The slot at a subscript of a current version of rows; 0 if the row is NULL or absent. */
+static inline Datum
+row_at(const Exparray *array, int32 subscript)
 {
     int64 index = (int64)subscript - array->window.lower;
-    Datum *slot;
 
     if (unlikely(index < 0 || index >= array->window.totals.count))
-        return NULL;
-    slot = (Datum *)store_slot(array->store, array->window.start + index);
-    return *slot != (Datum)0 ? slot : NULL;
+        return (Datum)0;
+    return *(const Datum *)store_slot(array->store, array->window.start + index);
 }
 
+/* Whether no other version, and nothing that one has lent, can see any of the store. */
 static inline bool
-is_open_row(const Datum *slot)
+store_is_private(const Store *store)
 {
-    return VARATT_IS_EXTERNAL(DatumGetPointer(*slot));
+    return !store_is_shared(store) && store->pins == 0;
 }
 
-/* Whether no other version, and nothing that one has lent, can see the flat rows. */
-static inline bool
-owns_flat_rows(const Exparray *array)
-{
-    return !store_is_shared(array->store) && array->store->pins == 0;
-}
+/* NULL if the flat row, which lies in the store's arena, has none. */
+extern Exparray *rows_twin(const Store *store, Datum flat);
 
-/* The rest are edits, as in edit.h. They take a subscript that has a row_slot. */
+/* Where call/repeated_reads.h keeps its tally for a flat row that has no twin. */
+extern double *rows_waste(Store *store, Datum flat);
 
-/* To be called once a flat row has been overwritten. */
-extern void edit_note_row_written(Exparray *array, int32 subscript);
+/* The store takes over the twin, which the caller owns. */
+extern void rows_add_twin(Store *store, Datum flat, Exparray *twin);
 
-/* The version takes over row, which the caller owns. */
-extern void edit_open_row(Exparray *array, int32 subscript, Exparray *row);
+/* The rest are for src/expanded. Only the first two can fail. */
 
-/* Puts a value that is not toasted in the place of an open row. */
-extern void edit_replace_open_row(Exparray *array, int32 subscript, Datum value);
+/* Copies the payloads of a store's first slots, and forks the open rows that those point to. */
+extern void rows_take_payloads(Store *copy, int32 count);
 
-/* As edit_set on an open row. Returns false, having done nothing, if that might pass a limit. */
-extern bool edit_in_open_row(Exparray *array, int32 subscript, int32 inner_subscript, Datum value,
-                             bool isnull);
+/* Makes sure that rows_adopt has its memory. */
+extern void rows_reserve(Store *store);
 
-extern void rows_free_retired(Exparray *array);
+/* Takes over a version, and returns what the caller writes to a slot that it has journalled. */
+extern Datum rows_adopt(Store *store, Exparray *version);
 
-/* For an edit that removes an open row, which returns what it counted as, or moves one. */
-extern Totals rows_retire(Exparray *array, const Datum *slot);
-extern void rows_note_move(const Datum *slot, int64 position);
+/* Frees the version of a private row, and takes over another in its place. */
+extern void rows_replace_version(Store *store, Row *row, Exparray *version);
+
+/* Once the version of a private row has been edited. */
+extern void rows_measure(Store *store, Row *row);
+
+/* For a private store. */
+extern void rows_drop_twin(Store *store, Datum flat);
+
+/* The next five are for a store whose rows field is set. */
+
+/* Before every write to the buffer. The slots that come in may be absent, for NULLs. */
+extern void rows_before_write(Store *store, Span target, const Datum *incoming);
+
+/* Before slots of the span change places. */
+extern void rows_before_shuffle(Store *store, Span span);
+
+/* Lets go of the slots outside a span that covers every version. */
+extern void rows_keep_only(Store *store, Span kept);
+
+extern void rows_after_edit(Exparray *array);
+extern void rows_after_undo(Store *store);
 
 #endif

@@ -1,5 +1,6 @@
 #include "postgres.h"
 
+#include "expanded/rows.h"
 #include "expanded/store.h"
 
 #define LEAST_SPARE_SLOTS 16
@@ -16,6 +17,8 @@ store_create_in(MemoryContext context, const ElementType *type, Span buffer)
     store->pins = 0;
     store->journal = (Journal){0};
     store->arena = (Arena){0};
+    store->rows = NULL;
+    store->rows_size = 0;
     store->index = NULL;
     store->scanned = 0;
     store->order = NULL;
@@ -127,6 +130,8 @@ store_write(Store *store, Span target, const char *slots, const bool *nulls)
     if (count <= 0)
         return;
     store_note_write(store, target);
+    if (unlikely(store->rows != NULL))
+        rows_before_write(store, target, (const Datum *)slots);
     memcpy(store_slot(store, target.begin), slots, count * store->type.width);
     if (store->nulls != NULL && nulls != NULL)
         memcpy(store_null(store, target.begin), nulls, count);
@@ -142,6 +147,8 @@ store_write_nulls(Store *store, Span target)
     if (count <= 0)
         return;
     store_note_write(store, target);
+    if (unlikely(store->rows != NULL))
+        rows_before_write(store, target, NULL);
     memset(store_slot(store, target.begin), 0, count * store->type.width);
     memset(store_null(store, target.begin), true, count);
 }
@@ -150,10 +157,13 @@ void
 store_move(Store *store, Span source, int64 distance)
 {
     int64 count = span_length(source);
+    Span target = {source.begin + distance, source.end + distance};
 
     if (count <= 0)
         return;
-    store_note_write(store, (Span){source.begin + distance, source.end + distance});
+    store_note_write(store, target);
+    if (unlikely(store->rows != NULL))
+        rows_before_write(store, target, (const Datum *)store_slot(store, source.begin));
     memmove(store_slot(store, source.begin + distance), store_slot(store, source.begin),
             count * store->type.width);
     if (store->nulls != NULL)

@@ -39,10 +39,12 @@ typedef struct Store
     int32 pins;          /* versions that left, but had lent out pointers into the arena */
     Journal journal;
     Arena arena;
-    SearchAid *index; /* a LookupIndex or NULL; every write must be noted in it */
-    int64 scanned;    /* elements that searches have gone over without the index */
-    SearchAid *order; /* the same for a KeyOrder, if the elements are the keys of a map */
-    SearchAid *shape; /* the same for the bounds that its rows share; see functions/dimensions.c */
+    struct Rows *rows; /* see rows.h; NULL for most */
+    Size rows_size;    /* what its open rows take, and those that wait to be freed */
+    SearchAid *index;  /* a LookupIndex or NULL; every write must be noted in it */
+    int64 scanned;     /* elements that searches have gone over without the index */
+    SearchAid *order;  /* the same for a KeyOrder, if the elements are the keys of a map */
+    SearchAid *shape;  /* the same for the bounds that its rows share; see functions/dimensions.c */
     MemoryContext context;
 } Store;
 
@@ -56,6 +58,14 @@ static inline bool *
 store_null(const Store *store, int64 position)
 {
     return store->nulls + (position - store->buffer.begin);
+}
+
+/* For the slot of a variable-width element. A payload is aligned, and an open row's pointer is not.
+ */
+static inline bool
+is_open_row(Datum slot)
+{
+    return (slot & 1) != 0;
 }
 
 /* Whether more than one version uses the store. */

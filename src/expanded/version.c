@@ -3,6 +3,7 @@
 #include "base/copies.h"
 #include "expanded/journal.h"
 #include "expanded/membership.h"
+#include "expanded/rows.h"
 #include "flat/writer.h"
 #include "packed/writer.h"
 
@@ -101,7 +102,9 @@ copy_elements(const Exparray *array)
         copy_interruptibly(copy->nulls, store_null(old, start), totals->count);
     }
     journal_undo_in_copy(old, array->mark, copy);
-    if (element_is_varlena(&old->type))
+    if (old->rows != NULL)
+        rows_take_payloads(copy, totals->count);
+    else if (element_is_varlena(&old->type))
         arena_take_payloads(&copy->arena, copy->context, &copy->type, (Datum *)copy->slots,
                             totals->count, totals->payload);
     return copy;
@@ -110,10 +113,8 @@ copy_elements(const Exparray *array)
 void
 version_move_to_own_store(Exparray *array)
 {
-    Store *copy;
+    Store *copy = copy_elements(array);
 
-    version_close_rows(array);
-    copy = copy_elements(array);
     disown_store(array);
     if (array->has_lent)
     {
@@ -212,7 +213,6 @@ return_to(Exparray *array)
         return false;
     }
 
-    version_close_rows(newest_version(store));
     journal_reserve(store, distance.size);
     journal_return(store, array->mark);
     join_the_newest(array, is_free);
@@ -304,16 +304,13 @@ version_get_old(Exparray *array, int32 index, bool *isnull)
     return version_get(array, index, isnull);
 }
 
-View
-version_view(Exparray *array)
+/* For a current version. Its slots may hold open rows. */
+static inline View
+view_of_window(const Exparray *array)
 {
     const Window *window = &array->window;
-    const Store *store;
+    const Store *store = array->store;
 
-    if (!version_is_current(array))
-        version_catch_up(array);
-    version_close_rows(array);
-    store = array->store;
     return (View){
         .type = store->type,
         .totals = window->totals,
@@ -322,4 +319,30 @@ version_view(Exparray *array)
         .nulls = window->totals.null_count > 0 ? store_null(store, window->start) : NULL,
         .store = store,
     };
+}
+
+/* It closes the rows outside the window too, since the look-up index reads every version's slots.
+ */
+View
+version_view(Exparray *array)
+{
+    if (!version_is_current(array))
+        version_catch_up(array);
+    if (unlikely(array->store->rows != NULL))
+        rows_close(array->store, array->store->buffer);
+    return view_of_window(array);
+}
+
+View
+version_view_range(Exparray *array, int32 first, int32 count)
+{
+    int64 start = array->window.start + first;
+    View whole;
+
+    if (!version_is_current(array))
+        version_catch_up(array);
+    if (unlikely(array->store->rows != NULL))
+        rows_close(array->store, (Span){start, start + count});
+    whole = view_of_window(array);
+    return view_range(&whole, first, count);
 }

@@ -40,12 +40,11 @@ struct Exparray
     Store *pinned; /* a former store, kept for the pointers lent from it */
     bool has_lent; /* someone may hold a pointer into the arena */
     bool owns_store;
-    bool is_held;      /* a cursor may read it at any time, so it never ends another's views */
-    bool is_packed;    /* it is to be made flat in format 2; an edit clears this */
-    void *packed;      /* those bytes, once they have been measured */
-    struct Rows *rows; /* see rows.h; NULL for most */
-    Exparray *keys;    /* NULL unless it is a map */
-    Size front_size;   /* for the limits: at least what a flat map has before its values; or 0 */
+    bool is_held;    /* a cursor may read it at any time, so it never ends another's views */
+    bool is_packed;  /* it is to be made flat in format 2; an edit clears this */
+    void *packed;    /* those bytes, once they have been measured */
+    Exparray *keys;  /* NULL unless it is a map */
+    Size front_size; /* for the limits: at least what a flat map has before its values; or 0 */
     Lease lease;
     MemoryContextCallback on_reset;
 };
@@ -124,15 +123,11 @@ extern List *version_overwritten(const Exparray *keys);
 /* A current version of the same store, or NULL if they have all been freed. */
 extern Exparray *version_current_sibling(const Exparray *array);
 
-/* Makes every element flat again. That cannot be observed either; see rows.h. */
-extern void rows_close(Exparray *array);
+/* Makes the elements at some positions flat. That cannot be observed either; see rows.h. */
+extern void rows_close(Store *store, Span span);
 
-static inline void
-version_close_rows(Exparray *array)
-{
-    if (unlikely(array->rows != NULL))
-        rows_close(array);
-}
+/* As version_view, for count elements from index first. The rows outside those stay open. */
+extern View version_view_range(Exparray *array, int32 first, int32 count);
 
 extern void version_unmark_packed(Exparray *array);
 
@@ -172,7 +167,7 @@ version_store_is_wasteful(const Exparray *array)
     Size allowed = (Size)totals->count * store->type.width + TOLERATED_WASTE;
 
     return journal_size(&store->journal) > allowed ||
-           store->arena.used > 2 * totals->payload + allowed ||
+           store->arena.used + store->rows_size > 2 * totals->payload + allowed ||
            span_length(store->buffer) > 4 * (int64)totals->count + 256;
 }
 
@@ -193,6 +188,15 @@ version_ready_for_edit(Exparray *array)
         version_ready_keys(array->keys);
 }
 
+/* A copy of an element in the current context. That of an open row is a fork. */
+static inline Datum
+element_apart(const ElementType *type, Datum value)
+{
+    if (element_is_varlena(type) && is_expanded(value))
+        return EOHPGetRODatum(&version_fork(expanded_array(value))->header);
+    return datumCopy(value, type->by_value, type->length);
+}
+
 /*
  * The element in a slot, for use after the slot has changed. A payload is lent, not copied: the
  * version keeps its arena alive in return. It does that for one former store, and copies after.
@@ -210,10 +214,10 @@ version_hand_out(Exparray *array, const char *slot)
         array->has_lent = true;
         return value;
     }
-    return datumCopy(value, false, type->length);
+    return element_apart(type, value);
 }
 
-/* index counts from 0, and is in range. An element that is an exparray may be expanded. */
+/* index counts from 0, and is in range. An element that is an array or a map may be expanded. */
 static inline Datum
 version_get(Exparray *array, int32 index, bool *isnull)
 {

@@ -64,6 +64,14 @@ api_lower(AnyExparray *array)
                                             : flat_bounds(&array->flat).lower;
 }
 
+/* The caller is promised an element that is not toasted. */
+static void
+make_rows_flat(Exparray *array)
+{
+    if (array->store->rows != NULL)
+        version_view(array);
+}
+
 static Datum
 api_get(AnyExparray *array, int32 subscript, bool *isnull)
 {
@@ -71,8 +79,7 @@ api_get(AnyExparray *array, int32 subscript, bool *isnull)
 
     if (VARATT_IS_EXPANDED_HEADER(array))
     {
-        /* The caller is promised an element that is not toasted. */
-        version_close_rows((Exparray *)array);
+        make_rows_flat((Exparray *)array);
         return fetch_element(EOHPGetRODatum(&array->expanded), NULL, subscript, isnull);
     }
     type = element_type_lookup(flat_element_type(&array->flat));
@@ -178,7 +185,7 @@ api_map_get(Datum datum, Oid key_type, Oid value_type, Datum key, NullableDatum 
     map_open(&reader, datum, &traits, NULL);
     index = map_find(&reader, key);
     if (reader.expanded != NULL)
-        version_close_rows(reader.expanded);
+        make_rows_flat(reader.expanded);
     value->value = map_value(&reader, index, &value->isnull);
     return index != NO_ENTRY;
 }

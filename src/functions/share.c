@@ -1,8 +1,8 @@
 /*
  * exparray_share gives its argument back, in a form that is cheap to hand on. The planner puts it
  * around a variable that is assigned to another, and around a parameter that a query passes to a
- * function. Around a row that is assigned, it only reports the copy. A call that is to return
- * void, which no query can spell, keeps its argument for an assignment.
+ * function. Around a row that is assigned, it forks a long one, or reports the copy of a flat one.
+ * A call that is to return void, which no query can spell, keeps its argument for an assignment.
  */
 #include "postgres.h"
 
@@ -36,14 +36,16 @@ SQL_FUNCTION(exparray_share)
     CallSite *site = call_site(fcinfo, 0);
     Operand *operand = &site->operands[0];
     bool is_variable = operand->source.origin == ORIGIN_VARIABLE;
+    bool is_row =
+        operand->source.expression != NULL && IsA(operand->source.expression, SubscriptingRef);
     Datum value = behind_indirection(PG_GETARG_DATUM(0));
     Size size;
 
     if (unlikely(returns_void(fcinfo->flinfo->fn_expr)))
         return keep_result(operand, value, &site->element.type);
     if (is_expanded(value))
-        return is_variable ? as_result(fcinfo, take_to_keep(value, &operand->source))
-                           : EOHPGetRODatum(&expanded_array(value)->header);
+        return is_variable || is_row ? as_result(fcinfo, take_to_keep(value, &operand->source))
+                                     : EOHPGetRODatum(&expanded_array(value)->header);
 
     /* A pointer into a table is short too. */
     size = VARSIZE_ANY(DatumGetPointer(value));
@@ -56,7 +58,7 @@ SQL_FUNCTION(exparray_share)
         operand_note_waste(operand, value, &site->element.type, WASTE_OF_COPY);
         return as_result(fcinfo, operand_expand(operand, value, &site->element.type));
     }
-    if (operand->source.expression != NULL && IsA(operand->source.expression, SubscriptingRef))
+    if (is_row)
         note_copy(size, "It is a row, and was taken out of its array.");
     else if (value != operand->flat)
         operand_note_waste(operand, value, &site->element.type, WASTE_OF_CALL);

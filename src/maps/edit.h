@@ -22,7 +22,7 @@ take_writable_map(NullableDatum map, const Source *source, MapTraits *traits)
  * keeps the key that it was added with.
  */
 
-/* Given the source of a value that is an exparray, a long one is kept expanded. */
+/* Given the source of a value that is a row, the map may take that over instead of forking it. */
 extern void map_put(Exparray *map, MapTraits *traits, Datum key, NullableDatum value,
                     const Source *row);
 

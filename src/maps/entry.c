@@ -78,17 +78,15 @@ SQL_READING_FUNCTION(expmap_prev_key, 0)
     return key_on_the_way(fcinfo, BACKWARD);
 }
 
-/* The value is forked, since this call has not looked at where it comes from. */
 SQL_FUNCTION(expmap_put)
 {
-    static const Source unknown = {.origin = ORIGIN_OTHER};
     MapTraits *traits = arg_map_traits(fcinfo);
     Exparray *map;
 
     if (PG_ARGISNULL(1))
         refuse_null_key();
     map = arg_writable_map(fcinfo);
-    map_put(map, traits, PG_GETARG_DATUM(1), fcinfo->args[2], traits->holds_rows ? &unknown : NULL);
+    map_put(map, traits, PG_GETARG_DATUM(1), fcinfo->args[2], NULL);
     return as_result(fcinfo, map);
 }
 

@@ -1,27 +1,21 @@
-/* g[i][j] and g[i] for an exparray of exparrays, without copying a long row. */
+/* g[i][j], m[a][b] and their kin, and the whole rows g[i] and m[k], without copying a long row. */
 #ifndef EXPARRAY_NESTED_SUBSCRIPTS_H
 #define EXPARRAY_NESTED_SUBSCRIPTS_H
 
-#include "ownership/ownership.h"
-
-/*
- * Subscripts that are not NULL, outermost first, each with the type of the elements that it picks.
- */
-typedef struct Path
-{
-    const Datum *subscripts;
-    const ElementType *types;
-    int length;
-} Path;
+#include "subscripts/path.h"
 
 extern __attribute__((noreturn)) void refuse_null_subscript(void);
 
-extern Datum fetch_along(Datum array, const Path *path, bool *isnull);
+/* For an assignment. Raises the error that suits the first subscript that is NULL, if any is. */
+extern void check_subscripts_not_null(const SubscriptingRefState *state);
 
-/* These take a version as the edits of expanded/edit.h do. The path has two subscripts or more. */
-extern void assign_along(Exparray *array, const Path *path, Datum value, bool isnull);
+/* No subscript is NULL. The result lasts as an element of the container does. */
+extern Datum fetch_along(Datum container, const SubscriptingRefState *state, bool *isnull);
 
-/* A new row: that in the slot, or else an empty one, assigned to along the rest of the path. */
-extern Exparray *edited_row(const Datum *slot, const Path *path, Datum value, bool isnull);
+/* A flat row in a store's arena; or its twin, if the row is long and has been read often. */
+extern Datum row_or_twin(Store *store, Datum flat, const Level *row);
+
+/* Takes a version as the edits of expanded/edit.h do, and makes any rows that are missing. */
+extern void assign_along(Exparray *array, const SubscriptingRefState *state);
 
 #endif

@@ -1,5 +1,5 @@
 /*
- * a[i], a[i:j], and assignment to them. a[i][j] reaches into an exparray of exparrays.
+ * a[i], a[i:j], and assignment to them. a[i][j] reaches into a row.
  *
  * Relies on the server:
  * - The built-in arrays' transform serves any container with an element type.
@@ -22,14 +22,6 @@
 #include "subscripts/nested_subscripts.h"
 #include "values/server_array.h"
 
-typedef struct Workspace
-{
-    Operand container;
-    Source row;                               /* what is assigned, if that is an exparray */
-    bool is_packed;                           /* the result of an assignment is to be */
-    ElementType types[FLEXIBLE_ARRAY_MEMBER]; /* one for each subscript */
-} Workspace;
-
 static void
 transform(SubscriptingRef *reference, List *indirection, ParseState *parse, bool is_slice,
           bool is_assignment)
@@ -37,25 +29,22 @@ transform(SubscriptingRef *reference, List *indirection, ParseState *parse, bool
     const SubscriptRoutines *builtin = (const SubscriptRoutines *)DatumGetPointer(
         DirectFunctionCall1(array_subscript_handler, (Datum)0));
 
-    builtin->transform(reference, indirection, parse, is_slice, is_assignment);
+    builtin->transform(reference, list_make1(linitial(indirection)), parse,
+                       ((const A_Indices *)linitial(indirection))->is_slice, is_assignment);
 
     /* An element does not share the modifier, and a slice is not packed until it is cast. */
     reference->reftypmod = -1;
-    for (int level = 1; level < list_length(indirection); level++)
-    {
-        reference->refrestype = is_slice ? InvalidOid : exparray_element_of(reference->refrestype);
-        if (!OidIsValid(reference->refrestype))
-            ereport(ERROR,
-                    (errcode(ERRCODE_ARRAY_SUBSCRIPT_ERROR), errmsg(TOO_MANY_DIMENSIONS_MESSAGE),
-                     errhint("To subscript an element or a slice, write (a[i])[j]."),
-                     parser_errposition(parse, exprLocation((Node *)reference->refexpr))));
-    }
+    if (reference->reflowerindexpr != NIL && list_length(indirection) > 1)
+        ereport(ERROR, (errcode(ERRCODE_ARRAY_SUBSCRIPT_ERROR), errmsg(TOO_MANY_DIMENSIONS_MESSAGE),
+                        errhint("To subscript an element or a slice, write (a[i])[j]."),
+                        parser_errposition(parse, exprLocation((Node *)reference->refexpr))));
+    transform_inner_subscripts(reference, indirection, parse, is_assignment);
 }
 
 static inline const ElementType *
 element_types(const SubscriptingRefState *state)
 {
-    return ((const Workspace *)state->workspace)->types;
+    return &((const Workspace *)state->workspace)->levels[0].type;
 }
 
 static inline Operand *
@@ -64,7 +53,7 @@ container_of(const SubscriptingRefState *state)
     return &((Workspace *)state->workspace)->container;
 }
 
-static bool
+static inline bool
 has_null_subscript(const SubscriptingRefState *state)
 {
     for (int i = 0; i < state->numupper; i++)
@@ -90,17 +79,10 @@ fetch(ExprState *expression, ExprEvalStep *step, ExprContext *context)
     }
 }
 
-static inline Path
-path_of(const SubscriptingRefState *state)
-{
-    return (Path){state->upperindex, element_types(state), state->numupper};
-}
-
 static void
 fetch_nested(ExprState *expression, ExprEvalStep *step, ExprContext *context)
 {
     const SubscriptingRefState *state = step->d.sbsref.state;
-    Path path = path_of(state);
     Datum array = *step->resvalue;
 
     if (unlikely(has_null_subscript(state)))
@@ -108,8 +90,8 @@ fetch_nested(ExprState *expression, ExprEvalStep *step, ExprContext *context)
     else
     {
         if (unlikely(!is_expanded(array)))
-            array = operand_for_small_read(container_of(state), array, path.types);
-        *step->resvalue = fetch_along(array, &path, step->resnull);
+            array = operand_for_small_read(container_of(state), array, element_types(state));
+        *step->resvalue = fetch_along(array, state, step->resnull);
     }
 }
 
@@ -118,11 +100,10 @@ static void
 fetch_old(ExprState *expression, ExprEvalStep *step, ExprContext *context)
 {
     SubscriptingRefState *state = step->d.sbsref.state;
-    Path path = path_of(state);
 
     state->prevnull = *step->resnull || has_null_subscript(state);
     state->prevvalue =
-        state->prevnull ? (Datum)0 : fetch_along(*step->resvalue, &path, &state->prevnull);
+        state->prevnull ? (Datum)0 : fetch_along(*step->resvalue, state, &state->prevnull);
 }
 
 static inline void
@@ -173,7 +154,7 @@ assign_whole_row(ExprState *expression, ExprEvalStep *step, ExprContext *context
     }
     array = writable_or_empty(step);
     assign_row(array, DatumGetInt32(state->upperindex[0]), state->replacevalue,
-               &((const Workspace *)state->workspace)->row);
+               ((const Workspace *)state->workspace)->row);
     set_result(step, array);
 }
 
@@ -181,13 +162,12 @@ static void
 assign_nested(ExprState *expression, ExprEvalStep *step, ExprContext *context)
 {
     const SubscriptingRefState *state = step->d.sbsref.state;
-    Path path = path_of(state);
     Exparray *array;
 
     if (unlikely(has_null_subscript(state)))
-        refuse_null_subscript();
+        check_subscripts_not_null(state);
     array = writable_or_empty(step);
-    assign_along(array, &path, state->replacevalue, state->replacenull);
+    assign_along(array, state);
     set_result(step, array);
 }
 
@@ -284,17 +264,9 @@ assign_slice(ExprState *expression, ExprEvalStep *step, ExprContext *context)
 static void
 exec_setup(const SubscriptingRef *reference, SubscriptingRefState *state, SubscriptExecSteps *steps)
 {
-    Workspace *workspace =
-        palloc0(offsetof(Workspace, types) + state->numupper * sizeof(ElementType));
-    Source source = source_of_operand((const Node *)reference, (const Node *)reference->refexpr,
-                                      CurrentMemoryContext);
+    Workspace *workspace = workspace_create(reference);
 
-    workspace->container = operand_from(source, CurrentMemoryContext);
     workspace->is_packed = reference->reftypmod == MODIFIER_PACKED;
-    workspace->types[0] = element_type_lookup(reference->refelemtype);
-    for (int level = 1; level < state->numupper; level++)
-        workspace->types[level] =
-            element_type_lookup(exparray_element_of(workspace->types[level - 1].oid));
     state->workspace = workspace;
 
     /* Each step checks its own subscripts, which saves the executor a step. */
@@ -306,17 +278,11 @@ exec_setup(const SubscriptingRef *reference, SubscriptingRefState *state, Subscr
     }
     else
     {
-        steps->sbs_fetch = state->numupper == 1 ? fetch : fetch_nested;
-        steps->sbs_assign = state->numupper == 1 ? assign : assign_nested;
+        steps->sbs_fetch = state->numupper > 1 || workspace->picks_row ? fetch_nested : fetch;
+        steps->sbs_assign = state->numupper > 1    ? assign_nested
+                            : workspace->picks_row ? assign_whole_row
+                                                   : assign;
         steps->sbs_fetch_old = fetch_old;
-        if (state->numupper == 1 && reference->refassgnexpr != NULL &&
-            OidIsValid(exparray_element_of(getBaseType(reference->refelemtype))))
-        {
-            workspace->row =
-                source_of_operand((const Node *)reference, (const Node *)reference->refassgnexpr,
-                                  CurrentMemoryContext);
-            steps->sbs_assign = assign_whole_row;
-        }
     }
 }
 

@@ -230,8 +230,7 @@ copy_range(Datum datum, const ElementType *type, int32 first, int32 count, int32
 
     if (is_expanded(datum))
     {
-        View whole = version_view(expanded_array(datum));
-        View range = view_range(&whole, first, count);
+        View range = version_view_range(expanded_array(datum), first, count);
 
         return build_copy(&range, lower);
     }

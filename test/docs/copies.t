@@ -10,6 +10,7 @@ my $setup = <<'END';
 CREATE EXTENSION exparray;
 SELECT exparray_create_type('exparray_int8', 'lists'), exparray_create_type('exparray_text', 'pages');
 SELECT expmap_create_type('int8', 'exparray_int8', 'groups');
+SELECT expmap_create_type('int8', 'expmap_int8_int8', 'books'), exparray_create_type('lists', 'cubes');
 CREATE FUNCTION f(m expmap_int8_int8, k int8) RETURNS expmap_int8_int8 LANGUAGE plpgsql
 AS 'BEGIN m := expmap_delete(m, k); m[-k] := expmap_first_key(m); RETURN m; END';
 CREATE TYPE holder AS (items exparray_int8);
@@ -45,8 +46,6 @@ my %copying = (
         'PERFORM FROM t WHERE is_in(a, id) LIMIT 1' ],
     '`FOREACH' => [ 'FOREACH x IN ARRAY a::int8[] LOOP EXIT; END LOOP', 'x := a[cardinality(a)]' ],
     '`b := a`, an edit' => [ 'b := a; b[i] := x; x := exparray_min(a)', 'b := a; x := exparray_min(a); b[i] := x' ],
-    '`row := g[i]`' => [ 'b := g[1]', 'x := g[1][i] + cardinality(g[1])' ],
-    'An edit of a long row' => [ 'h := g; g[1][i] := x', 'h := f(g); g[1] := g[1] || x', 'g[1][i] := x' ],
     'An assignment that has raised' => [
         'BEGIN a := a || 1 / (i - 1); EXCEPTION WHEN division_by_zero THEN END',
         'IF i > 1 THEN a := a || 1 / (i - 1); END IF' ],
@@ -59,6 +58,7 @@ my %rewritten = (
     '`b := a`' => [
         'b := a', 'DECLARE e exparray_int8 := a; BEGIN END',
         'c := a; a := b; b := c; a[i] := x', 'b := a; a[i] := x; a := b' ],
+    '`q := m[k]`' => [ 'b := g[1]; b[i] := x; g[1] := b', 'b := by_key[1]; b := b || x; by_key[1] := b', 'book[2] := NULL; n := book[1]' ],
     '`a := CASE' => [
         'a := CASE WHEN i % 2 = 0 THEN a || x ELSE a END', q{b := coalesce(a, '{}'); a[i] := x} ],
     '`a[i] := (SELECT' => [
@@ -78,9 +78,12 @@ my %constant = (
     '`b := exparray_swap' => [
         'b := exparray_swap(a, i, i + 1)', 'b := a || x', 'n := expmap_put(m, -i, x)', 'n := expmap_delete(m, i)',
         'b := a || -i; is_found := exparray_has(a, -i)', 'a[i] := x; b[i] := x' ],
-    '`g[i][j] := x`' => [
+    'An edit of an inner array or map' => [
         'g[1 + i % 2][i] := x', 'g[1][i] := nullif(i % 2, 0)', 'g[1 + i % 2] := g[1 + i % 2] || x',
-        'words[1][i] := i', 'words[1] := words[1] || nullif(i % 2, 0)::text' ]);
+        'words[1][i] := i', 'words[1] := words[1] || nullif(i % 2, 0)::text',
+        'book[1][-i] := x', 'book[1] := expmap_delete(book[1], i)', 'by_key[1] := by_key[1][2:]', 'cube[1][1][20000 + i] := x',
+        'g[1][i] := x; g := exparray_pop(exparray_append(g, g[2]))', 'g := f(g); g[1] := g[1] || x',
+        q{by_key[1][i] := x; by_key := by_key || '{"3": [1]}'::groups} ]);
 
 sub loop_of {
     my ($statements) = @_;
@@ -92,7 +95,7 @@ DECLARE
     g lists := array_fill(1, ARRAY[2, 20000]); h lists; words pages := array_fill('w'::text, ARRAY[2, 20000]);
     m expmap_int8_int8 := (SELECT expmap_agg(k, k) FROM generate_series(1, 9000) AS k); n expmap_int8_int8;
     flat_map expmap_int8_int8 := (SELECT m); by_key groups := expmap('{1,2}'::int8[], ARRAY[a, a]);
-    packed series.a%TYPE := a[:];
+    packed series.a%TYPE := a[:]; book books := expmap('{1}'::int8[], ARRAY[m]); cube cubes := ARRAY[g];
     x int8 := 1; rec record; cur refcursor; is_found bool;
 BEGIN
     a[1] := 1;
@@ -123,6 +126,8 @@ expect(0, 'on', 'b := flat', q{flat := coalesce(flat, '{}')}, 'b := flat; flat[i
 expect(1, 'on', 'PERFORM FROM t WHERE id = ANY (flat::int8[]) LIMIT 1');
 expect(0, 'on', 'packed[i] := x', 'packed := packed || x', 'packed := packed[2:]', 'packed := f(packed)',
     'packed := exparray_shift(packed); x := packed[1]', 'DECLARE e series.a%TYPE := packed; BEGIN END; packed[i] := x');
+expect(0, 'on', 'n := book[1]', 'h := g; g[1][i] := x', 'h := f(g); h := NULL; g[1] := g[1] || x', 'h := f(g); g[1] := g[1] || x', 'is_found := x = ANY (g[1]::int8[])',
+    'OPEN cur FOR SELECT * FROM t WHERE id = g[1][i]; g[1][i] := x; CLOSE cur');
 expect(0, $_, map { @$_ } values %constant) for qw(on off);
 
 expect(0, 'on', 'n := m; n := NULL; m[-i] := i', 'n := m; m := expmap_delete(m, i); m := n', 'm := f(m, i)', 'n := flat_map',

@@ -78,3 +78,10 @@ WITH RECURSIVE sequence (origin, here) AS (
 SELECT collatz_steps(1000)::int4[] = array_agg(steps ORDER BY origin)
 FROM (SELECT origin, count(*)::int4 - 1 AS steps FROM sequence GROUP BY origin) AS lengths;
 -- => t
+
+-- One purchase after all the offers takes the cheapest units.
+WITH offers AS (SELECT i, 10 + i % 3 AS price, 1 + i % 7 AS quantity FROM generate_series(1, 6000) AS i)
+SELECT turnover(array_agg(price ORDER BY i) || 99, array_agg(quantity ORDER BY i) || -20001)
+       = (SELECT sum(price) FROM (SELECT price FROM offers, generate_series(1, quantity) ORDER BY price LIMIT 20001) AS units)
+FROM offers;
+-- => t

@@ -2,7 +2,8 @@
 \ir ../fixtures/slow.sql
 CREATE EXTENSION probe;
 SET client_min_messages = warning;
-SELECT exparray_create_type('exparray_int8', 'grid_int8'), exparray_create_type('exparray_text', 'grid_text') \gset
+SELECT exparray_create_type('exparray_int8', 'grid_int8'), exparray_create_type('exparray_text', 'grid_text'),
+       expmap_create_type('int8', 'expmap_int8_int8', 'book_int8'), expmap_create_type('int8', 'expmap_int8_text', 'book_text') \gset
 SELECT no_plan();
 
 CREATE TABLE statements (statement text);
@@ -10,11 +11,15 @@ INSERT INTO statements VALUES
     ('g[1][2] := 1000000'), ('g[1][2] := NULL'), ('g[1][2000] := x'), ('g[3][1] := x'), ('g[1] := g[1] || x'),
     ('g[1] := g[2]'), ('g := exparray_append(g, g[1])'), ('g := g[2:]'),
     ('kept := g; kept := g; kept := g'), ('g := coalesce(h, g)'), ('PERFORM g::text'),
-    ('FOR x IN SELECT g[1][n] FROM generate_series(1, 2) AS n LOOP END LOOP');
+    ('FOR x IN SELECT g[1][n] FROM generate_series(1, 2) AS n LOOP END LOOP'),
+    ('g := exparray_insert(g, 2, g[2])'), ('g := exparray_swap(g, 1, 2)'),
+    ('FOR n IN 1..10 LOOP q := g[1]; END LOOP'), ('PERFORM m::text'),
+    ('m[1][2] := 1000000'), ('m[1][0] := x'), ('m[2][1] := x'), ('m[2] := m[1]'), ('m[1] := expmap_delete(m[1], 5)');
 
 CREATE TABLE scenes (scene text);
 INSERT INTO scenes VALUES ('NULL'), ('g[2][1] := x'), ('g[2][1] := x; h := g'), ('g[1] := g[1] || x'),
-                          ('g[2][1] := x; h := g; g[1] := g[1] || x'), ('g[1] := (g[1])[:3]; h := g');
+                          ('g[2][1] := x; h := g; g[1] := g[1] || x'), ('g[1] := (g[1])[:3]; h := g'),
+                          ('m[1][1] := x; g[2][0] := x; g[2][-1] := x'), ('m[1][1] := x; copy := m; PERFORM m::text');
 
 CREATE TABLE outcomes (statement text, failures int, problems text[]);
 
@@ -22,7 +27,9 @@ CREATE TABLE outcomes (statement text, failures int, problems text[]);
 SELECT format($code$DO $$
     DECLARE
         start %1$s[] := array_fill('1'::%1$s, '{2,600}');
-        g grid_%1$s := start; h grid_%1$s; kept grid_%1$s;
+        g grid_%1$s := start; h grid_%1$s; kept grid_%1$s; q exparray_%1$s;
+        first_book text := jsonb_build_object(1, (SELECT jsonb_object_agg(n, '1'::%1$s) FROM generate_series(1, 300) AS n));
+        m book_%1$s := first_book; copy book_%1$s;
         x %1$s := 7;
         before text; wanted text;
         step int := 0;
@@ -30,17 +37,17 @@ SELECT format($code$DO $$
         problems text[] := '{}';
     BEGIN
         %2$s;
-        before := concat(g, h);
+        before := concat(g, h, m, copy);
         %3$s;
-        wanted := concat(g, h, kept);
+        wanted := concat(g, h, m, copy, kept, q);
         LOOP
             COMMIT;
-            g := NULL; h := NULL; kept := NULL; x := 7;
+            g := NULL; h := NULL; kept := NULL; q := NULL; m := NULL; copy := NULL; x := 7;
             IF probe_contexts() <> 0 THEN
                 problems := problems || format('step %%s: a context is left', step);
             END IF;
             EXIT WHEN NOT has_failed;
-            g := start;
+            g := start; m := first_book;
             %2$s;
             step := step + 1;
             has_failed := false;
@@ -52,12 +59,12 @@ SELECT format($code$DO $$
                 has_failed := true;
             END;
             IF has_failed THEN
-                IF concat(g, h) <> before THEN
+                IF concat(g, h, m, copy) <> before THEN
                     problems := problems || format('step %%s: a value changed', step);
                 END IF;
                 %3$s;
             END IF;
-            IF concat(g, h, kept) <> wanted THEN
+            IF concat(g, h, m, copy, kept, q) <> wanted THEN
                 problems := problems || format('step %%s: the result is wrong', step);
             END IF;
         END LOOP;

@@ -1,0 +1,106 @@
+#include "postgres.h"
+
+#include "expanded/edit.h"
+#include "expanded/edit_row.h"
+#include "expanded/edit_steps.h"
+#include "flat/limits.h"
+
+/* A snapshot that is older than a row does not keep the edits after the first from being in place.
+ */
+static inline bool
+is_private(const Exparray *array, const Row *row)
+{
+    const Store *store = array->store;
+
+    if (store->pins > 0 || row->flat != NULL)
+        return false;
+    return !store_is_shared(store) ||
+           (store->versions.head.prev == &array->in_store &&
+            dlist_container(Exparray, in_store, array->in_store.prev)->mark < row->born);
+}
+
+Exparray *
+private_open_row(const Exparray *array, Datum slot)
+{
+    Exparray *version = open_row(slot)->version;
+
+    if (!is_private(array, open_row(slot)))
+        return NULL;
+    version_ready_for_edit(version);
+    return version;
+}
+
+static inline void
+finish_at(Exparray *array, int32 subscript)
+{
+    int64 position = array->window.start + ((int64)subscript - array->window.lower);
+
+    store_note_write(array->store, (Span){position, position + 1});
+    edit_finish(array);
+}
+
+void
+edit_note_row_written(Exparray *array, int32 subscript)
+{
+    if (unlikely(array->store->rows != NULL) && is_open_row(row_at(array, subscript)))
+    {
+        Row *row = open_row(row_at(array, subscript));
+
+        array->window.totals.payload -= row->payload;
+        rows_measure(array->store, row);
+        array->window.totals.payload += row->payload;
+    }
+    finish_at(array, subscript);
+}
+
+/* The one kind of view whose slot holds no flat payload. edit_write and edit_insert take it. */
+static inline View
+view_of_row(const Store *store, const Datum *slot)
+{
+    return (View){.type = store->type,
+                  .totals = {.count = 1, .payload = payload_of_row(store, expanded_array(*slot))},
+                  .slots = (const char *)slot};
+}
+
+static void
+replace_private_row(Exparray *array, int32 subscript, Row *old, Exparray *row)
+{
+    Store *store = array->store;
+    Totals totals = array->window.totals;
+
+    totals.payload += payload_of_row(store, row) - old->payload;
+    limit_check_size_after(array->front_size, &store->type, &totals);
+    rows_replace_version(store, old, row);
+    array->window.totals = totals;
+    finish_at(array, subscript);
+}
+
+void
+edit_set_row(Exparray *array, int32 subscript, Exparray *row)
+{
+    Datum old = row_at(array, subscript);
+    Datum slot = ExparrayGetDatum(row);
+    View item;
+
+    Assert(version_is_current(array));
+    if (is_open_row(old) && is_private(array, open_row(old)))
+    {
+        replace_private_row(array, subscript, open_row(old), row);
+        return;
+    }
+    if (is_open_row(old))
+        open_row(old)->is_outlived = open_row(old)->first_store == row->store;
+    item = view_of_row(array->store, &slot);
+    edit_write(array, subscript, &item);
+    if (old != (Datum)0 && !is_open_row(old) && store_is_private(array->store))
+        rows_drop_twin(array->store, old);
+}
+
+void
+edit_insert_row(Exparray *array, int32 index, Exparray *row)
+{
+    Datum slot = ExparrayGetDatum(row);
+    View item = view_of_row(array->store, &slot);
+
+    edit_insert(array, index, &item, array->window.lower);
+}
