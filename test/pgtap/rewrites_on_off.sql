@@ -50,6 +50,9 @@ CREATE MATERIALIZED VIEW kept AS TABLE plain;
 CREATE INDEX ON kept (id);
 CREATE TABLE target AS TABLE plain;
 CREATE UNIQUE INDEX ON target (id);
+-- A vacuum between the two runs of a query would change its plan.
+SELECT format('ALTER TABLE %s SET (autovacuum_enabled = off)', oid::regclass)
+FROM pg_class WHERE relnamespace = 'public'::regnamespace AND relkind IN ('r', 'm') \gexec
 ANALYZE plain, keyed, hashed, partial, partial_not, partial_null, computed, tagged, listed, ranged, parent, kept, target;
 
 -- This server is only planned for, and never reached.
