@@ -78,15 +78,25 @@ arg_for_small_read(FunctionCallInfo fcinfo, int argno)
                                   &site->element.type);
 }
 
+static pg_attribute_always_inline void
+arg_note_edit(FunctionCallInfo fcinfo, const CallSite *site, int argno)
+{
+    if (!PG_ARGISNULL(argno) && unlikely(!is_expanded(PG_GETARG_DATUM(argno))))
+        operand_note_edit(&site->operands[argno], PG_GETARG_DATUM(argno));
+}
+
 /* As take_writable. A NULL counts as empty. */
 static pg_attribute_always_inline Exparray *
 arg_writable(FunctionCallInfo fcinfo, int argno)
 {
     const CallSite *site = call_site(fcinfo, argno);
-    Exparray *array = unlikely(PG_ARGISNULL(argno))
-                          ? build_empty(&site->element.type)
-                          : take_writable(PG_GETARG_DATUM(argno), &site->operands[argno].source,
-                                          &site->element.type);
+    Exparray *array;
+
+    arg_note_edit(fcinfo, site, argno);
+    array = unlikely(PG_ARGISNULL(argno))
+                ? build_empty(&site->element.type)
+                : take_writable(PG_GETARG_DATUM(argno), &site->operands[argno].source,
+                                &site->element.type);
 
     if (unlikely(fcinfo->context != NULL) && argno == 0)
         keep_if_aggregate_state(fcinfo, array);

@@ -78,6 +78,15 @@ operand_note_waste(Operand *operand, Datum value, const ElementType *type, Waste
     }
 }
 
+/* "b := a || x" leaves a flat, and would copy it on each turn. */
+void
+operand_note_edit(const Operand *operand, Datum value)
+{
+    if (operand->source.origin == ORIGIN_VARIABLE && whole_size(value) > SHORT_VALUE_SIZE &&
+        variable_being_replaced(&operand->source) == NULL)
+        variable_note_waste(value, WASTE_OF_COPY);
+}
+
 static inline bool
 is_of_type(const Exparray *twin, const ElementType *type, const MapType *map)
 {

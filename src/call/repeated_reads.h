@@ -75,6 +75,9 @@ operand_twin(const Operand *operand, Datum value)
 extern void operand_note_waste(Operand *operand, Datum value, const ElementType *type, Waste waste);
 extern void variable_note_waste(Datum value, Waste waste);
 
+/* For a value that is not expanded, and is about to be copied for an edit. */
+extern void operand_note_edit(const Operand *operand, Datum value);
+
 /*
  * The rest take a value that is not expanded, and return what to read: that value, or a read-only
  * pointer to its twin.

@@ -26,6 +26,7 @@ arg_writable_map(FunctionCallInfo fcinfo)
 {
     const CallSite *site = call_site(fcinfo, 0);
 
+    arg_note_edit(fcinfo, site, 0);
     return kept_if_aggregate_state(
         fcinfo, take_writable_map(fcinfo->args[0], &site->operands[0].source, site->map));
 }

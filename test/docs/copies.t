@@ -77,6 +77,7 @@ my %rewritten = (
 my %constant = (
     '`b := exparray_swap' => [
         'b := exparray_swap(a, i, i + 1)', 'b := a || x', 'n := expmap_put(m, -i, x)', 'n := expmap_delete(m, i)',
+        'b := exparray_swap(flat, i, i + 1)', 'b := flat || x', 'n := expmap_put(flat_map, -i, x)',
         'b := a || -i; is_found := exparray_has(a, -i)', 'a[i] := x; b[i] := x' ],
     'An edit of an inner array or map' => [
         'g[1 + i % 2][i] := x', 'g[1][i] := nullif(i % 2, 0)', 'g[1 + i % 2] := g[1 + i % 2] || x',
