@@ -142,19 +142,25 @@ arg_int32(FunctionCallInfo fcinfo, int argno, const char *name)
 
 extern NullableDatum arg_loose_element(FunctionCallInfo fcinfo, int argno, CallSite *site);
 
-/* An element that is to go into the array. A function has one at most. It may be toasted. */
-static inline NullableDatum
-arg_new_element(FunctionCallInfo fcinfo, int argno, CallSite *site)
-{
-    return unlikely(site->is_loose) ? arg_loose_element(fcinfo, argno, site) : fcinfo->args[argno];
-}
-
 static inline NullableDatum
 detoasted(const ElementType *type, NullableDatum element)
 {
     if (element.isnull)
         return (NullableDatum){.isnull = true};
     return (NullableDatum){.value = element_detoast(type, element.value)};
+}
+
+/*
+ * An element that is to go into the collection. A function has one at most. It may be toasted. For
+ * an aggregate it is flat, since hash aggregation cannot see the memory of a row that is shared.
+ */
+static inline NullableDatum
+arg_new_element(FunctionCallInfo fcinfo, int argno, CallSite *site)
+{
+    NullableDatum element =
+        unlikely(site->is_loose) ? arg_loose_element(fcinfo, argno, site) : fcinfo->args[argno];
+
+    return unlikely(fcinfo->context != NULL) ? detoasted(&site->element.type, element) : element;
 }
 
 static inline NullableDatum

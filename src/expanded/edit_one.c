@@ -62,6 +62,8 @@ put_as(const ElementType *type, Exparray *array, int64 position, Datum value, bo
     if ((is_new || is_varlena) &&
         unlikely(limit_is_near(type, &window->totals, array->front_size + payload)))
         return false;
+    if (is_varlena && unlikely(would_burden_others(array, payload)))
+        return false;
     if (is_varlena)
     {
         arena_reserve(&store->arena, store->context, payload);

@@ -115,6 +115,8 @@ prepare(Exparray *array, const Window *next, const View *items, Span written)
     /* Slots of this same store would move or be overwritten under us. */
     if (has_payloads || items->store == array->store)
         staged = view_copy_slots(items);
+    if (!is_row && would_burden_others(array, staged.totals.payload))
+        version_move_to_own_store(array);
     make_room(array, window_span(next));
     store = array->store;
     if (next->totals.null_count > 0)

@@ -17,6 +17,19 @@ totals_at(const Store *store, const ElementType *type, int64 position)
     return totals;
 }
 
+/*
+ * A payload stays in the arena once the version that added it is gone, and the store's other
+ * versions may be rows that are never edited again. Leaving costs less than adding such a payload.
+ */
+static inline bool
+would_burden_others(const Exparray *array, Size payload)
+{
+    const Totals *own = &array->window.totals;
+
+    return payload > TOLERATED_WASTE && store_is_shared(array->store) &&
+           payload > own->payload + (Size)own->count * sizeof(Datum);
+}
+
 /* Called once the buffer and the version's window show the edit. */
 static pg_attribute_always_inline void
 edit_finish(Exparray *array)

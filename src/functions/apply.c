@@ -77,7 +77,7 @@ SQL_FUNCTION(exparray_apply)
     fmgr_info_cxt(function, &callee, lasting);
     InitFunctionCallInfoData(*call, &callee, 1, PG_GET_COLLATION(), NULL, NULL);
 
-    view = arg_view(fcinfo, 0);
+    view = fetch_view_apart(PG_GETARG_DATUM(0), type);
     builder = builder_start(type, view.totals.count);
     scratch = scratch_start();
     for (int32 i = 0; i < view.totals.count; i++)

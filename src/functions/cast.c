@@ -1,6 +1,7 @@
 /* Casts to and from built-in arrays, and between element types. */
 #include "postgres.h"
 
+#include "access/transam.h"
 #include "utils/lsyscache.h"
 
 #include "base/copies.h"
@@ -169,8 +170,12 @@ SQL_FUNCTION(exparray_cast_elements)
     if (builtin != NULL && ARR_NDIM(builtin) > 1 &&
         OidIsValid(element_at_depth(type->oid, ARR_NDIM(builtin))))
         return from_matrix(fcinfo, builtin, type->oid);
-    source = builtin == NULL ? fetch_view(PG_GETARG_DATUM(0), &site->source.element)
-                             : view_from_builtin(builtin, &site->source.element);
+    if (builtin != NULL)
+        source = view_from_builtin(builtin, &site->source.element);
+    else if (Max(site->source.element.oid, type->oid) < FirstNormalObjectId)
+        source = fetch_view(PG_GETARG_DATUM(0), &site->source.element);
+    else
+        source = fetch_view_apart(PG_GETARG_DATUM(0), &site->source.element);
     note_copy(flat_size(&source.type, &source.totals), "It was cast to another element type.");
     builder = cast_elements(&site->cast, &source, type);
     if (site->target.is_exparray)

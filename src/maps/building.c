@@ -135,7 +135,8 @@ gather(FunctionCallInfo fcinfo, bool widens)
     if (widens)
         value.value = widened(gathering->given_value, value.value);
     version_ready_for_edit(map);
-    map_put(map, &gathering->traits, PG_GETARG_DATUM(1), value, NULL);
+    map_put(map, &gathering->traits, PG_GETARG_DATUM(1),
+            detoasted(&gathering->traits.type.value, value), NULL);
     PG_RETURN_POINTER(map);
 }
 

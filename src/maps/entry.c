@@ -87,7 +87,10 @@ SQL_FUNCTION(expmap_put)
     if (PG_ARGISNULL(1))
         refuse_null_key();
     map = arg_writable_map(fcinfo);
-    map_put(map, traits, PG_GETARG_DATUM(1), fcinfo->args[2], NULL);
+    map_put(map, traits, PG_GETARG_DATUM(1),
+            fcinfo->context != NULL ? detoasted(&traits->type.value, fcinfo->args[2])
+                                    : fcinfo->args[2],
+            NULL);
     return as_result(fcinfo, map);
 }
 
