@@ -43,6 +43,8 @@ CREATE FUNCTION refusals(target text) RETURNS text[] LANGUAGE sql
 RETURN CASE WHEN target = 'regclass[]' THEN '{42P01,3F000,42601,42602,22003}'
             WHEN target ~ '^(date|time|interval)' THEN '{22007,22008}'
             WHEN target = 'positive[]' THEN '{22P02,22003,23514}'
+            -- From 19 on a bytea can be cast, if it has 16 bytes.
+            WHEN target = 'uuid[]' THEN '{22P02,22P03}'
             ELSE '{22P02,22003,22023}' END::text[];
 
 -- A cast names two types, so there is none for the built-in array of a user's type.
