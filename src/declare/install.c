@@ -73,7 +73,7 @@ create_standard_type(List *parts)
     const char *name = usual_type_name(parts);
 
     if (!has_standard_type(parts))
-        create_bare_type(&(Declaration){parts, home_schema(), name, home_schema(), name},
+        create_bare_type(&(Declaration){parts, home_schema(), name, home_schema(), name, NULL},
                          CurrentExtensionObject);
 }
 

@@ -142,6 +142,7 @@ sub is_like_fresh {
 # A restore gives the casts between declared types that the dump has, and the families that it has.
 my $from_dump = qr/^cast \| \(public\.\w+ AS public\.\w+\)|exparray_convert\(elements|exparray_gone_ops/;
 is_like_fresh("the release's dump", restore($node, $old_dump, 'early', '--single-transaction'), $from_dump);
+sql($node, 'DROP EXTENSION exparray_compat', 'early') if $release eq '1.0';    # which its dump lacks
 $node->command_ok([ 'pg_restore', '--single-transaction', '--clean', '--if-exists', '--dbname=early', $old_dump ],
     'it restores over itself');
 check($node, 'over itself', 'early');
