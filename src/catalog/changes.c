@@ -17,7 +17,7 @@ watch_composites_in(Oid type)
 {
     ListCell *cell;
 
-    foreach (cell, lcons_oid(type, all_parts_of(type)))
+    foreach (cell, type_and_parts(type))
     {
         Oid relation = get_typ_typrelid(lfirst_oid(cell));
         MemoryContext previous;

@@ -33,7 +33,7 @@ own_classes_of_key(Oid key)
     List *classes = NIL;
     ListCell *cell;
 
-    foreach (cell, lcons_oid(key, all_parts_of(key)))
+    foreach (cell, type_and_parts(key))
         if (OidIsValid(own_class_of(lfirst_oid(cell))))
             classes = list_append_unique_oid(classes, own_class_of(lfirst_oid(cell)));
     return classes;
@@ -94,7 +94,7 @@ work_out_stamp(Oid key)
     ListCell *cell;
 
     /* The parts come outermost first. Inside an array or a range, a field keeps its collation. */
-    foreach (cell, lcons_oid(key, all_parts_of(key)))
+    foreach (cell, type_and_parts(key))
     {
         Oid part = lfirst_oid(cell);
         Oid class = own_class_of(part);

@@ -60,6 +60,12 @@ type_in_schema(Oid schema, const char *name)
 }
 
 Oid
+type_named(const TypeName *name)
+{
+    return LookupTypeNameOid(NULL, name, true);
+}
+
+Oid
 input_function_of(Oid type)
 {
     Oid input;
@@ -153,6 +159,12 @@ all_parts_of(Oid type)
     return with_their_parts(parts_of(type));
 }
 
+List *
+type_and_parts(Oid type)
+{
+    return lcons_oid(type, all_parts_of(type));
+}
+
 Oid
 part_that_came_to_hold_itself(Oid type)
 {
@@ -174,7 +186,7 @@ type_can_change(Oid type)
 {
     ListCell *cell;
 
-    foreach (cell, lcons_oid(type, all_parts_of(type)))
+    foreach (cell, type_and_parts(type))
         if (get_typtype(lfirst_oid(cell)) == TYPTYPE_COMPOSITE)
             return true;
     return false;
@@ -186,7 +198,7 @@ type_reading_can_change(Oid type)
 {
     ListCell *cell;
 
-    foreach (cell, lcons_oid(type, all_parts_of(type)))
+    foreach (cell, type_and_parts(type))
     {
         Oid part = lfirst_oid(cell);
 

@@ -2,7 +2,7 @@
 #ifndef EXPARRAY_TYPES_H
 #define EXPARRAY_TYPES_H
 
-#include "nodes/pg_list.h"
+#include "nodes/parsenodes.h"
 #include "nodes/subscripting.h"
 
 /* An exparray is a type that has these. subscripts/subscript.c defines them. */
@@ -21,6 +21,9 @@ extern List *types_held_by(Oid collection);
 /* InvalidOid if there is none of that name. */
 extern Oid type_in_schema(Oid schema, const char *name);
 
+/* The same, by a name as a statement has it. Unlike typenameTypeId, this takes a shell type. */
+extern Oid type_named(const TypeName *name);
+
 extern Oid input_function_of(Oid type);
 
 /* Its name in the catalog: not quoted, not qualified, and int4 rather than integer. */
@@ -34,6 +37,9 @@ extern List *fields_of_composite(Oid composite);
 
 /* The types that it holds, at any depth. */
 extern List *all_parts_of(Oid type);
+
+/* The type itself, and then those. */
+extern List *type_and_parts(Oid type);
 
 /* Whether it is or holds a composite, which can be altered. */
 extern bool type_can_change(Oid type);

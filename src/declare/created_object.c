@@ -16,7 +16,6 @@
 #include "miscadmin.h"
 #include "nodes/makefuncs.h"
 #include "parser/parse_oper.h"
-#include "parser/parse_type.h"
 #include "parser/parser.h"
 #include "utils/builtins.h"
 #include "utils/catcache.h"
@@ -26,14 +25,8 @@
 #include "base/prefix.h"
 #include "catalog/column.h"
 #include "catalog/own_objects.h"
+#include "catalog/types.h"
 #include "declare/created_object.h"
-
-/* Unlike typenameTypeId, this takes a shell type. */
-static Oid
-type_named(const TypeName *name)
-{
-    return LookupTypeNameOid(NULL, name, true);
-}
 
 /* A search by name would go over every overload. */
 static Oid
@@ -229,7 +222,7 @@ static bool
 is_our_domain(Oid oid, Oid type)
 {
     return oid_column(TYPEOID, oid, Anum_pg_type_typbasetype) == type &&
-           may_own_objects_of(oid_column(TYPEOID, oid, Anum_pg_type_typowner), type) &&
+           may_own_objects_of(owner_of_type(oid), type) &&
            getExtensionOfObject(TypeRelationId, oid) == getExtensionOfObject(TypeRelationId, type);
 }
 

@@ -11,7 +11,6 @@
 #include "catalog/pg_type.h"
 #include "executor/spi.h"
 #include "miscadmin.h"
-#include "parser/parse_type.h"
 #include "storage/lmgr.h"
 #include "tcop/utility.h"
 #include "utils/acl.h"
@@ -150,7 +149,7 @@ prepare_to_drop_types(const DropStmt *statement)
 
     foreach (cell, statement->objects)
     {
-        Oid type = LookupTypeNameOid(NULL, lfirst_node(TypeName, cell), true);
+        Oid type = type_named(lfirst_node(TypeName, cell));
 
         if (!may_drop(type))
             continue;

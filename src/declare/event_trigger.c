@@ -5,7 +5,6 @@
 #include "catalog/pg_proc.h"
 #include "commands/event_trigger.h"
 #include "nodes/makefuncs.h"
-#include "parser/parse_type.h"
 #include "utils/builtins.h"
 #include "utils/inval.h"
 #include "utils/lsyscache.h"
@@ -103,8 +102,8 @@ SQL_FUNCTION(exparray_after_ddl)
     /* ALTER TYPE ... SET writes the type's dependencies anew. */
     if (IsA(statement, AlterTypeStmt))
     {
-        Oid type = LookupTypeNameOid(
-            NULL, makeTypeNameFromNameList(((const AlterTypeStmt *)statement)->typeName), true);
+        Oid type =
+            type_named(makeTypeNameFromNameList(((const AlterTypeStmt *)statement)->typeName));
 
         if (is_map_type(type))
             follow_element(type);

@@ -108,11 +108,17 @@ is_bundle(Oid extension)
 }
 
 Oid
-bundle_of(Oid type)
+bundle_with(Oid catalog, Oid object)
 {
-    Oid extension = getExtensionOfObject(TypeRelationId, type);
+    Oid extension = getExtensionOfObject(catalog, object);
 
     return is_bundle(extension) ? extension : InvalidOid;
+}
+
+Oid
+bundle_of(Oid type)
+{
+    return bundle_with(TypeRelationId, type);
 }
 
 Oid

@@ -26,6 +26,9 @@ extern Oid schema_of_extension(Oid extension);
 
 extern bool is_bundle(Oid extension);
 
+/* The bundle that an object is a member of, or InvalidOid. */
+extern Oid bundle_with(Oid catalog, Oid object);
+
 /* InvalidOid for a standard type, and for one that another extension's script declared. */
 extern Oid bundle_of(Oid type);
 extern Oid type_of_bundle(Oid bundle);

@@ -12,7 +12,6 @@
 #include "miscadmin.h"
 #include "nodes/makefuncs.h"
 #include "parser/parse_func.h"
-#include "parser/parse_type.h"
 #include "utils/acl.h"
 #include "utils/guc.h"
 #include "utils/lsyscache.h"
@@ -30,12 +29,6 @@
 #include "declare/marker.h"
 #include "declare/pair_words.h"
 #include "declare/rights.h"
-
-static Oid
-type_named(const TypeName *name)
-{
-    return LookupTypeNameOid(NULL, name, true);
-}
 
 static bool
 is_declared(Oid type)

@@ -10,7 +10,6 @@
 #include "miscadmin.h"
 #include "nodes/makefuncs.h"
 #include "parser/parse_func.h"
-#include "parser/parse_type.h"
 #include "parser/parser.h"
 #include "utils/guc.h"
 #include "utils/lsyscache.h"
@@ -46,7 +45,7 @@ update_type_names(const List *function, const List *names)
     int count = Min(list_length(names), FUNC_MAX_ARGS);
 
     for (int i = 0; i < count; i++)
-        types[i] = LookupTypeNameOid(NULL, list_nth(names, i), true);
+        types[i] = type_named(list_nth(names, i));
     if (!update_signature(strVal(llast(function)), types, count))
         return false;
     for (int i = 0; i < count; i++)
@@ -113,14 +112,6 @@ update_parameters(const CreateFunctionStmt *statement)
     update_type_names(statement->funcname, types);
 }
 
-static Oid
-bundle_with(Oid catalog, Oid object)
-{
-    Oid extension = getExtensionOfObject(catalog, object);
-
-    return is_bundle(extension) ? extension : InvalidOid;
-}
-
 static bool
 is_made_already(const Node *statement)
 {
@@ -182,8 +173,7 @@ drop_own_items(AlterOpFamilyStmt *statement)
         const CreateOpClassItem *item = lfirst(cell);
         const List *types = item->class_args != NIL ? item->class_args : item->name->objargs;
 
-        if (types != NIL && LookupTypeNameOid(NULL, linitial(types), true) == type &&
-            LookupTypeNameOid(NULL, llast(types), true) == type)
+        if (types != NIL && type_named(linitial(types)) == type && type_named(llast(types)) == type)
             statement->items = foreach_delete_current(statement->items, cell);
     }
     return statement->items == NIL;
@@ -202,7 +192,7 @@ keep_collations(const CreateStmt *statement)
 
         if (!IsA(column, ColumnDef) || column->typeName == NULL || column->collClause != NULL)
             continue;
-        type = LookupTypeNameOid(NULL, column->typeName, true);
+        type = type_named(column->typeName);
         if (OidIsValid(get_element_type(type)))
             type = get_element_type(type);
         if (is_collection_if_exists(type) && type_is_collatable(type))

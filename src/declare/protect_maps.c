@@ -34,12 +34,6 @@
 #include "declare/touched_types.h"
 
 static List *
-with_parts(Oid type)
-{
-    return lcons_oid(type, all_parts_of(type));
-}
-
-static List *
 map_and_holders(Oid map)
 {
     return with_their_holders(list_make1_oid(map));
@@ -180,7 +174,7 @@ protect_map_from_fields(Oid map, const Node *statement)
 
         if (!is_lost && (!may_add_fields(statement) || fields_just_written(part) == NIL))
             continue;
-        if (list_member_oid(with_parts(key), part) &&
+        if (list_member_oid(type_and_parts(key), part) &&
             (is_lost || alters_table_by(statement, AT_AlterColumnType) ||
              !type_abilities(key).ordered))
             refuse_if_kept_anywhere(map);
@@ -191,7 +185,7 @@ protect_map_from_fields(Oid map, const Node *statement)
 void
 protect_map_from_classes(Oid map, const List *classes)
 {
-    const List *key_parts = with_parts(map_parts_of(map).key);
+    const List *key_parts = type_and_parts(map_parts_of(map).key);
     const ListCell *cell;
     ListCell *part;
 

@@ -10,7 +10,6 @@
 #include "commands/extension.h"
 #include "miscadmin.h"
 #include "nodes/makefuncs.h"
-#include "parser/parse_type.h"
 #include "tcop/utility.h"
 
 #include "base/server_version.h"
@@ -59,7 +58,7 @@ tie_again(void)
 static void
 after_new_type(const DefineStmt *statement)
 {
-    Oid type = LookupTypeNameOid(NULL, makeTypeNameFromNameList(statement->defnames), true);
+    Oid type = type_named(makeTypeNameFromNameList(statement->defnames));
 
     if (!is_collection_if_exists(type) || creating_extension || !is_database_updated())
         return;

@@ -5,7 +5,6 @@
 
 #include "catalog/namespace.h"
 #include "nodes/makefuncs.h"
-#include "parser/parse_type.h"
 #include "utils/lsyscache.h"
 
 #include "base/server_version.h"
@@ -87,9 +86,9 @@ add_row_type(List *types, Oid relation)
 }
 
 static List *
-type_named(const TypeName *name)
+named_type_if_any(const TypeName *name)
 {
-    Oid type = LookupTypeNameOid(NULL, name, true);
+    Oid type = type_named(name);
 
     return OidIsValid(type) ? list_make1_oid(type) : NIL;
 }
@@ -112,9 +111,10 @@ static List *
 elements_named_by(const Node *statement)
 {
     if (IsA(statement, AlterDomainStmt))
-        return type_named(makeTypeNameFromNameList(((const AlterDomainStmt *)statement)->typeName));
+        return named_type_if_any(
+            makeTypeNameFromNameList(((const AlterDomainStmt *)statement)->typeName));
     if (IsA(statement, CreateOpClassStmt))
-        return type_named(((const CreateOpClassStmt *)statement)->datatype);
+        return named_type_if_any(((const CreateOpClassStmt *)statement)->datatype);
     if (IsA(statement, ViewStmt))
     {
         const RangeVar *view = ((const ViewStmt *)statement)->view;

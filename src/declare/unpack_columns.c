@@ -5,13 +5,13 @@
 #include "catalog/namespace.h"
 #include "catalog/pg_class.h"
 #include "nodes/makefuncs.h"
-#include "parser/parse_type.h"
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
 #include "utils/syscache.h"
 
 #include "catalog/modifier.h"
 #include "catalog/own_objects.h"
+#include "catalog/types.h"
 #include "declare/unpack_columns.h"
 
 /* InvalidOid for any other column. A generated one can have no USING. */
@@ -64,7 +64,7 @@ unpack_altered_columns(AlterTableStmt *statement)
             continue;
         table = RangeVarGetRelid(statement->relation, NoLock, true);
         type = type_of_packed_column(table, command->name);
-        if (OidIsValid(type) && LookupTypeNameOid(NULL, column->typeName, true) == type &&
+        if (OidIsValid(type) && type_named(column->typeName) == type &&
             (get_rel_relkind(table) == RELKIND_RELATION ||
              get_rel_relkind(table) == RELKIND_PARTITIONED_TABLE))
             column->raw_default = cast_to_plain(command->name, type, GetMemoryChunkContext(column));
