@@ -4,6 +4,7 @@
 #include "utils/builtins.h"
 #include "utils/typcache.h"
 
+#include "base/callout.h"
 #include "base/element.h"
 
 ElementType
@@ -36,8 +37,11 @@ element_check_null(const ElementType *type)
     {
         /* The check leaves its executor state behind. */
         MemoryContext scratch = small_context_create(CurrentMemoryContext, "exparray domain check");
+        Callout callout;
 
+        callout_begin(&callout);
         domain_check((Datum)0, true, type->oid, NULL, scratch);
+        callout_end(&callout);
         MemoryContextDelete(scratch);
     }
 }

@@ -3,8 +3,7 @@
  *
  * A view of an expanded value lasts until that value is freed or any version of its store is
  * edited or takes over (version_take_over), as one may to be searched. Other reads leave the view
- * alone, and so must comparison functions, which have to be immutable. A cast or a domain's check
- * need not be, so code that runs one takes fetch_view_apart.
+ * alone, and so does whatever a user's function does in a callout (base/callout.h).
  */
 #ifndef EXPARRAY_VIEW_H
 #define EXPARRAY_VIEW_H

@@ -5,6 +5,7 @@
 #include "executor/executor.h"
 #include "utils/builtins.h"
 
+#include "base/callout.h"
 #include "elements/literals.h"
 #include "elements/record_cast.h"
 #include "expanded/builder.h"
@@ -60,7 +61,9 @@ static inline NullableDatum
 element_cast_apply(const ElementCast *cast, Datum value, bool isnull)
 {
     NullableDatum result = {.isnull = isnull};
+    Callout callout;
 
+    callout_begin(&callout);
     if (likely(cast->record == NULL))
     {
         int level = cast->reads_text ? literals_begin() : 0;
@@ -75,6 +78,7 @@ element_cast_apply(const ElementCast *cast, Datum value, bool isnull)
     if (unlikely(OidIsValid(cast->domain)))
         domain_check(result.value, result.isnull, cast->domain, cast->domain_state,
                      cast->context->ecxt_per_query_memory);
+    callout_end(&callout);
     return result;
 }
 

@@ -128,6 +128,6 @@ equal_by_operator(const Comparer *comparer, Datum left, Datum right)
                              comparer->collation, NULL, NULL);
     call->args[0] = (NullableDatum){.value = left};
     call->args[1] = (NullableDatum){.value = right};
-    result = FunctionCallInvoke(call);
+    result = call_out(call);
     return !call->isnull && DatumGetBool(result);
 }

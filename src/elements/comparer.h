@@ -12,6 +12,7 @@
 #include "utils/uuid.h"
 #include "utils/varlena.h"
 
+#include "base/callout.h"
 #include "base/view.h"
 #include "catalog/changes.h"
 #include "elements/field_order.h"
@@ -125,8 +126,8 @@ compare_values(const Comparer *comparer, Datum left, Datum right)
         return compare_numerics(left, right);
     if (comparer->element->is_by_fields)
         return compare_fields(left, right);
-    return DatumGetInt32(FunctionCall2Coll(&comparer->element->operators->cmp_proc_finfo,
-                                           comparer->collation, left, right));
+    return DatumGetInt32(call_out_2(&comparer->element->operators->cmp_proc_finfo,
+                                    comparer->collation, left, right));
 }
 
 /* NULL is greater than any value. */

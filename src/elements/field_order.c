@@ -28,7 +28,7 @@ compare_field(Oid type, Datum left, Datum right)
 
     if (function->fn_oid == F_BTRECORDCMP)
         return compare_fields(left, right);
-    return DatumGetInt32(FunctionCall2Coll(function, C_COLLATION_OID, left, right));
+    return DatumGetInt32(call_out_2(function, C_COLLATION_OID, left, right));
 }
 
 int

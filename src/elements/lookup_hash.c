@@ -127,7 +127,7 @@ stir_own_hash(uint64 state, Datum value, const Recipe *recipe, Rules rules)
 
     if (!OidIsValid(function->fn_oid))
         return state;
-    return stir_word(state, DatumGetUInt32(FunctionCall1Coll(function, rules.collation, value)));
+    return stir_word(state, DatumGetUInt32(call_out_1(function, rules.collation, value)));
 }
 
 static uint64

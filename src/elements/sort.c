@@ -124,7 +124,9 @@ sort_with_support(const Comparer *comparer, const View *dense, bool descending, 
     };
     SortSupport support = &sorter.support;
     Datum *keys = allocate(dense->totals.count * sizeof(Datum));
+    Callout callout;
 
+    callout_begin(&callout);
     PrepareSortSupportFromOrderingOp(descending ? operators->gt_opr : operators->lt_opr, support);
     if (comparer->element->is_by_fields)
         support->comparator = compare_by_fields;
@@ -146,6 +148,7 @@ sort_with_support(const Comparer *comparer, const View *dense, bool descending, 
         }
         sort_run(&sorter, keys, order, dense->totals.count);
     }
+    callout_end(&callout);
     pfree(keys);
 }
 

@@ -23,6 +23,7 @@ store_create_in(MemoryContext context, const ElementType *type, Span buffer)
     store->scanned = 0;
     store->order = NULL;
     store->shape = NULL;
+    store->serial = callouts.next_serial++;
     store->context = context;
     dlist_init(&store->versions);
     store->slots = allocate_in(context, span_length(buffer) * type->width);

@@ -9,6 +9,7 @@
 
 #include "lib/ilist.h"
 
+#include "base/callout.h"
 #include "expanded/arena.h"
 #include "index/search_aid.h"
 
@@ -45,6 +46,7 @@ typedef struct Store
     int64 scanned;     /* elements that searches have gone over without the index */
     SearchAid *order;  /* the same for a KeyOrder, if the elements are the keys of a map */
     SearchAid *shape;  /* the same for the bounds that its rows share; see functions/dimensions.c */
+    StoreSerial serial;
     MemoryContext context;
 } Store;
 
@@ -73,6 +75,13 @@ static inline bool
 store_is_shared(const Store *store)
 {
     return store->versions.head.next != store->versions.head.prev;
+}
+
+/* Whether a caller further up the stack may be in the middle of reading it; see base/callout.h. */
+static inline bool
+store_is_frozen(const Store *store)
+{
+    return is_frozen(store->serial);
 }
 
 extern Store *store_create_in(MemoryContext context, const ElementType *type, Span buffer);

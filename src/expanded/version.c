@@ -222,7 +222,8 @@ return_to(Exparray *array)
 void
 version_take_over(Exparray *array)
 {
-    if (array->is_held || !has_newer_versions(array) || !return_to(array))
+    if (array->is_held || !has_newer_versions(array) || store_is_frozen(array->store) ||
+        !return_to(array))
         version_catch_up(array);
 }
 
@@ -276,7 +277,7 @@ ready_to_share(Exparray *array)
             return;
         version_catch_up(array);
     }
-    if (unlikely(version_store_is_wasteful(array)))
+    if (unlikely(version_store_is_wasteful(array)) && !store_is_frozen(array->store))
         version_move_to_own_store(array);
 }
 

@@ -174,18 +174,39 @@ version_store_is_wasteful(const Exparray *array)
 extern void version_ready_keys(Exparray *keys);
 
 /*
- * Makes a version fit to be edited or forked. Waste is dropped here, before the fork, so that
- * editing one read-only value again and again does not copy it each time.
+ * Makes a version fit to be edited. The only version of a frozen store can stay: the caller that
+ * the store is frozen for would be using a second one.
  */
 static inline void
 version_ready_for_edit(Exparray *array)
 {
     if (unlikely(!version_is_current(array)))
         version_take_over(array);
-    if (unlikely(version_store_is_wasteful(array)))
+    if (unlikely(version_store_is_wasteful(array)) ||
+        (store_is_frozen(array->store) && store_is_shared(array->store)))
         version_move_to_own_store(array);
     if (unlikely(array->keys != NULL))
         version_ready_keys(array->keys);
+}
+
+/*
+ * A fork that is fit to be edited. Waste is dropped before the fork, so that editing one read-only
+ * value again and again does not copy it each time. But a version of a frozen store must not move.
+ */
+static inline Exparray *
+version_fork_to_edit(Exparray *array)
+{
+    Exparray *fork;
+
+    if (store_is_frozen(array->store) ||
+        (array->keys != NULL && store_is_frozen(array->keys->store)))
+    {
+        fork = version_fork(array);
+        version_ready_for_edit(fork);
+        return fork;
+    }
+    version_ready_for_edit(array);
+    return version_fork(array);
 }
 
 /* A copy of an element in the current context. That of an open row is a fork. */

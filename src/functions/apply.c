@@ -53,7 +53,7 @@ call_on(FunctionCallInfo call, NullableDatum element)
         return element;
     call->args[0] = element;
     call->isnull = false;
-    element.value = FunctionCallInvoke(call);
+    element.value = call_out(call);
     element.isnull = call->isnull;
     return element;
 }
@@ -77,7 +77,7 @@ SQL_FUNCTION(exparray_apply)
     fmgr_info_cxt(function, &callee, lasting);
     InitFunctionCallInfoData(*call, &callee, 1, PG_GET_COLLATION(), NULL, NULL);
 
-    view = fetch_view_apart(PG_GETARG_DATUM(0), type);
+    view = arg_view(fcinfo, 0);
     builder = builder_start(type, view.totals.count);
     scratch = scratch_start();
     for (int32 i = 0; i < view.totals.count; i++)

@@ -172,10 +172,8 @@ SQL_FUNCTION(exparray_cast_elements)
         return from_matrix(fcinfo, builtin, type->oid);
     if (builtin != NULL)
         source = view_from_builtin(builtin, &site->source.element);
-    else if (Max(site->source.element.oid, type->oid) < FirstNormalObjectId)
-        source = fetch_view(PG_GETARG_DATUM(0), &site->source.element);
     else
-        source = fetch_view_apart(PG_GETARG_DATUM(0), &site->source.element);
+        source = fetch_view(PG_GETARG_DATUM(0), &site->source.element);
     note_copy(flat_size(&source.type, &source.totals), "It was cast to another element type.");
     builder = cast_elements(&site->cast, &source, type);
     if (site->target.is_exparray)

@@ -75,7 +75,7 @@ arg_side(FunctionCallInfo fcinfo, int argno, bool is_builtin)
         return (Side){.bounds = "NULL"};
     if (is_builtin)
         return builtin_side(fcinfo, PG_GETARG_ARRAYTYPE_P(argno), type);
-    view = fetch_view_apart(PG_GETARG_DATUM(argno), type);
+    view = fetch_view(PG_GETARG_DATUM(argno), type);
     return (Side){view, bounds_of(&view)};
 }
 

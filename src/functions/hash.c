@@ -32,7 +32,7 @@ hash_element(const Comparer *comparer, FunctionCallInfo call, Datum value)
     if (comparer->is_bytewise && element_is_varlena(&comparer->element->type))
         return hash_bytes((const unsigned char *)VARDATA(string), (int)VARSIZE(string) - VARHDRSZ);
     call->args[0].value = value;
-    return DatumGetUInt32(FunctionCallInvoke(call));
+    return DatumGetUInt32(call_out(call));
 }
 
 static pg_attribute_always_inline uint64
@@ -59,7 +59,7 @@ hash_argument(FunctionCallInfo fcinfo, bool is_extended)
             continue;
         if (is_extended)
             hash += DatumGetUInt64(
-                FunctionCall2Coll(function, comparer.collation, element.value, PG_GETARG_DATUM(1)));
+                call_out_2(function, comparer.collation, element.value, PG_GETARG_DATUM(1)));
         else
             hash += hash_element(&comparer, call, element.value);
     }

@@ -72,9 +72,9 @@ next_wider_match(const Search *search, int32 from)
         CHECK_FOR_INTERRUPTS();
         if (!element.isnull)
             element = element_cast_apply(&search->wider->cast, element.value, false);
-        if (!element.isnull && DatumGetBool(FunctionCall2Coll(search->wider_equality,
-                                                              search->haystack.comparer.collation,
-                                                              search->sought.value, element.value)))
+        if (!element.isnull &&
+            DatumGetBool(call_out_2(search->wider_equality, search->haystack.comparer.collation,
+                                    search->sought.value, element.value)))
             break;
     }
     return from;

@@ -139,7 +139,7 @@ write_container(StringInfo output, Pen *pen, Datum value)
         write_object(output, pen, value);
     else
     {
-        const text *json = DatumGetTextP(FunctionCall1(&pen->to_json, value));
+        const text *json = DatumGetTextP(call_out_1(&pen->to_json, InvalidOid, value));
 
         appendBinaryStringInfo(output, VARDATA(json), (int)VARSIZE(json) - VARHDRSZ);
     }

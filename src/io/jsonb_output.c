@@ -128,7 +128,7 @@ static void
 write_chunk(StringInfo output, ArrayType *chunk, bool is_first, void *arg)
 {
     Container *container = arg;
-    Datum jsonb = FunctionCall1(&container->item->to_jsonb, PointerGetDatum(chunk));
+    Datum jsonb = call_out_1(&container->item->to_jsonb, InvalidOid, PointerGetDatum(chunk));
 
     copy_items(container, &DatumGetJsonbP(jsonb)->root);
 }

@@ -43,10 +43,10 @@ hash_elements(uint32 hash, const View *view, ElementTraits *element, Oid collati
     for (int32 i = 0; i < view->totals.count && function != NULL; i++)
     {
         CHECK_FOR_INTERRUPTS();
-        hash = hash_combine(hash, view_is_null(view, i)
-                                      ? 0
-                                      : DatumGetUInt32(FunctionCall1Coll(function, collation,
-                                                                         view_value(view, i))));
+        hash = hash_combine(
+            hash, view_is_null(view, i)
+                      ? 0
+                      : DatumGetUInt32(call_out_1(function, collation, view_value(view, i))));
     }
     return hash;
 }

@@ -137,7 +137,7 @@ find_in_old_version(const Comparer *comparer, Exparray *keys, Datum sought, int3
     List *positions;
     const ListCell *cell;
 
-    if (!version_can_stay_old(keys) || !is_worth_indexing(comparer, keys) ||
+    if (!can_search_old_keys(comparer, keys) || !is_worth_indexing(comparer, keys) ||
         !indexed_find_all(comparer, keys, (NullableDatum){.value = sought}, &in_buffer, &count))
         return false;
     positions = version_overwritten(keys);

@@ -53,6 +53,17 @@ key_in_buffer(const Exparray *keys, int64 position)
     return slot_load(&keys->store->type, store_slot(keys->store, position));
 }
 
+/*
+ * As version_can_stay_old. Such a search goes through the newer versions, which a user's comparison
+ * could free.
+ */
+static inline bool
+can_search_old_keys(const Comparer *comparer, Exparray *keys)
+{
+    return (!runs_functions(comparer) || comparer->element->base_type == NUMERICOID) &&
+           version_can_stay_old(keys);
+}
+
 extern int32 find_key_slowly(const Comparer *comparer, Exparray *keys, Datum sought);
 
 /* Whether the index lists every position before end, and calls no function that could fail. */

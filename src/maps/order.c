@@ -119,7 +119,8 @@ leave_longer_versions(Exparray *keys)
     KeyOrder *order = (KeyOrder *)keys->store->order;
     int32 count = keys->window.totals.count;
 
-    if (order == NULL || order->aid.covered.end <= count || !store_is_shared(keys->store))
+    if (order == NULL || order->aid.covered.end <= count || !store_is_shared(keys->store) ||
+        store_is_frozen(keys->store))
         return;
     order->uncovered += order->aid.covered.end - count;
     if (order->uncovered > count + SHORTEST_INDEXED)
@@ -271,7 +272,7 @@ next_in_old_version(const Comparer *comparer, Exparray *keys, NullableDatum afte
     const ListCell *cell;
     int32 position;
 
-    if (newest == NULL || !version_can_stay_old(keys) ||
+    if (newest == NULL || !can_search_old_keys(comparer, keys) ||
         (differences = differences_from(keys, newest)) == NIL)
         return false;
     *found = after;

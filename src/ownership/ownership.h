@@ -142,9 +142,9 @@ take_writable(Datum datum, const Source *source, const ElementType *type)
     if (unlikely(!is_expanded(datum)))
         return copy_to_edit(datum, source, type);
     array = expanded_array(datum);
-    version_ready_for_edit(array);
     if (!may_edit(datum, array, source))
-        return version_fork(array);
+        return version_fork_to_edit(array);
+    version_ready_for_edit(array);
     if (unlikely(!array->owns_store))
         version_claim_store(array);
     return array;

@@ -96,21 +96,6 @@ fetch_view(Datum datum, const ElementType *type)
     return reader_range(&reader, 0, reader.count);
 }
 
-View
-fetch_view_apart(Datum datum, const ElementType *type)
-{
-    View view;
-
-    datum = behind_indirection(datum);
-    view = fetch_view(datum, type);
-    if (!is_expanded(datum))
-        return view;
-
-    /* Nothing uses this fork, so it stays with the store, and keeps the payloads as they are. */
-    version_fork(expanded_array(datum));
-    return view_copy_slots(&view);
-}
-
 Exparray *
 expand_flat(Datum datum, const ElementType *type)
 {

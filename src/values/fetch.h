@@ -98,12 +98,6 @@ fetch_flat(Datum datum, const ElementType *type, FlatRoom *room)
 extern View fetch_view(Datum datum, const ElementType *type);
 
 /*
- * The same, for a function that runs a user's cast, check or function meanwhile. That code can edit
- * another version of the store, through a cursor or the read cache.
- */
-extern View fetch_view_apart(Datum datum, const ElementType *type);
-
-/*
  * Reads element by element, and allocates only a detoasted copy. It lasts as a view does, and what
  * it gives lasts no longer than the reader itself.
  */
