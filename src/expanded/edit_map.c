@@ -29,13 +29,14 @@ edit_add_entry(Exparray *map, Datum key, Datum value, bool isnull)
 }
 
 static inline void
-reserve_removal(const Exparray *array)
+reserve_removals(const Exparray *array, int32 count)
 {
     if (store_is_shared(array->store))
-        journal_reserve(array->store, journal_record_size(array->store->type.width, 1, true));
+        journal_reserve(array->store,
+                        count * journal_record_size(array->store->type.width, 1, true));
 }
 
-/* Cannot fail after reserve_removal. */
+/* Cannot fail after reserve_removals. */
 static void
 remove_unordered(Exparray *array, int32 hole)
 {
@@ -53,12 +54,16 @@ remove_unordered(Exparray *array, int32 hole)
     edit_shrink(array, 0, &removed, 1);
 }
 
+/* From the highest index down, so that no entry moves while it waits to be removed. */
 void
-edit_remove_entry(Exparray *map, int32 index)
+edit_remove_entries(Exparray *map, const int32 *indexes, int32 count)
 {
-    reserve_removal(map->keys);
-    reserve_removal(map);
-    remove_unordered(map->keys, index);
-    remove_unordered(map, index);
+    reserve_removals(map->keys, count);
+    reserve_removals(map, count);
+    for (int32 i = count - 1; i >= 0; i--)
+    {
+        remove_unordered(map->keys, indexes[i]);
+        remove_unordered(map, indexes[i]);
+    }
     note_size_of_keys(map);
 }

@@ -13,7 +13,7 @@
 /* The key is not toasted, and not yet in the map. */
 extern void edit_add_entry(Exparray *map, Datum key, Datum value, bool isnull);
 
-/* Moves the last entry into the hole. */
-extern void edit_remove_entry(Exparray *map, int32 index);
+/* The indexes ascend. The last entries move into the holes. It does not check for interrupts. */
+extern void edit_remove_entries(Exparray *map, const int32 *indexes, int32 count);
 
 #endif

@@ -230,7 +230,7 @@ order_insert(KeyOrder *order, const char *slot, int32 position)
                    order->path[splits].index + (splits > 0), slot, link);
 }
 
-void
+bool
 order_remove(KeyOrder *order)
 {
     order->is_at_last_result = false;
@@ -240,7 +240,7 @@ order_remove(KeyOrder *order)
 
         move_tail(order, level, step->node, step->index + 1, step->node, step->index);
         if (step->node->count > 0 || (level == 0 && order->leaves == 1))
-            return;
+            return level == 0;
         order->leaves -= level == 0;
         pfree(step->node);
     }

@@ -88,8 +88,10 @@ order_position(const KeyOrder *order)
     return (int32 *)positions + order->path[0].index;
 }
 
-/* These act at the cursor, and leave it anywhere. If an insertion fails, it changes nothing. */
+/* Inserts at the cursor, and leaves the cursor anywhere. A failure changes nothing. */
 extern void order_insert(KeyOrder *order, const char *slot, int32 position);
-extern void order_remove(KeyOrder *order);
+
+/* Removes the entry at the cursor. Returns false if that lost the cursor its place. */
+extern bool order_remove(KeyOrder *order);
 
 #endif

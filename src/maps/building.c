@@ -3,7 +3,6 @@
 
 #include "funcapi.h"
 #include "utils/lsyscache.h"
-#include "utils/tuplestore.h"
 
 #include "maps/arguments.h"
 #include "maps/edit.h"
@@ -21,23 +20,6 @@ SQL_FUNCTION(expmap_values)
     Entries entries = arg_entries(fcinfo, 0);
 
     PG_RETURN_ARRAYTYPE_P(builtin_from_view(&entries.values));
-}
-
-SQL_FUNCTION(expmap_entries)
-{
-    const ReturnSetInfo *rows = (const ReturnSetInfo *)fcinfo->resultinfo;
-    Entries entries = arg_entries(fcinfo, 0);
-
-    InitMaterializedSRF(fcinfo, 0);
-    for (int32 i = 0; i < entries.keys.totals.count; i++)
-    {
-        CHECK_FOR_INTERRUPTS();
-        tuplestore_putvalues(
-            rows->setResult, rows->setDesc,
-            (Datum[]){view_value(&entries.keys, i), view_value(&entries.values, i)},
-            (bool[]){false, view_is_null(&entries.values, i)});
-    }
-    return (Datum)0;
 }
 
 static inline Datum

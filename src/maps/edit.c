@@ -64,5 +64,29 @@ map_delete(Exparray *map, MapTraits *traits, Datum key)
     int32 index = find_key(&comparer, map->keys, element_unpack(&traits->type.key, key, &room));
 
     if (index != NO_ENTRY)
-        edit_remove_entry(map, index);
+        edit_remove_entries(map, &index, 1);
+}
+
+/* An edit cannot be interrupted, so more entries than this take several edits. */
+#define MOST_REMOVED_AT_ONCE 4096
+
+Exparray *
+map_delete_range(Exparray *map, MapTraits *traits, KeyRange range)
+{
+    Comparer comparer = key_comparer(&traits->key);
+    Picks doomed = range_in_order(&comparer, map->keys, detoasted_range(&traits->type.key, range),
+                                  PG_INT32_MAX);
+
+    kernel_sort(KERNEL_INT32, doomed.indexes, doomed.count);
+    if (doomed.count > MOST_REMOVED_AT_ONCE)
+        map = version_fork(map);
+    while (doomed.count > 0)
+    {
+        int32 count = Min(doomed.count, MOST_REMOVED_AT_ONCE);
+
+        CHECK_FOR_INTERRUPTS();
+        doomed.count -= count;
+        edit_remove_entries(map, doomed.indexes + doomed.count, count);
+    }
+    return map;
 }

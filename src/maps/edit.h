@@ -4,6 +4,7 @@
 
 #include "elements/comparer.h"
 #include "elements/traits.h"
+#include "maps/order.h"
 #include "ownership/ownership.h"
 
 extern Exparray *map_to_edit(NullableDatum map, MapTraits *traits);
@@ -30,5 +31,8 @@ extern void map_put(Exparray *map, MapTraits *traits, Datum key, NullableDatum v
 extern void map_add(Exparray *map, const Comparer *comparer, Datum key, NullableDatum value);
 
 extern void map_delete(Exparray *map, MapTraits *traits, Datum key);
+
+/* Returns the map that it has edited, which for a long range is a fork of the one given. */
+extern Exparray *map_delete_range(Exparray *map, MapTraits *traits, KeyRange range);
 
 #endif

@@ -1,4 +1,4 @@
-/* Functions on one entry of a map, and the edit that puts in many. */
+/* Functions on one entry of a map, and the edits that put in or delete many. */
 #include "postgres.h"
 
 #include "maps/arguments.h"
@@ -100,6 +100,17 @@ SQL_FUNCTION(expmap_delete)
 
     if (!PG_ARGISNULL(1))
         map_delete(map, arg_map_traits(fcinfo), PG_GETARG_DATUM(1));
+    return as_result(fcinfo, map);
+}
+
+SQL_FUNCTION(expmap_delete_range)
+{
+    Exparray *map = arg_writable_map(fcinfo);
+
+    if (!PG_ARGISNULL(1) && !PG_ARGISNULL(2))
+        map = kept_if_aggregate_state(
+            fcinfo, map_delete_range(map, arg_map_traits(fcinfo),
+                                     (KeyRange){fcinfo->args[1], fcinfo->args[2]}));
     return as_result(fcinfo, map);
 }
 

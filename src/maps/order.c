@@ -206,21 +206,77 @@ static int32
 next_position(const Comparer *comparer, Exparray *keys, NullableDatum after, Way way)
 {
     Walk walk = start_with_tree(comparer, keys);
-    int32 found = NO_ENTRY;
+    bool has_entry = move_past(&walk, after, way);
+    int32 found;
 
-    while (move_past(&walk, after, way))
+    while (has_entry && !is_at_live_entry(&walk))
     {
-        if (is_at_live_entry(&walk))
-        {
-            walk.order->is_at_last_result = true;
-            found = *order_position(walk.order);
-            break;
-        }
-        order_remove(walk.order);
+        has_entry = !order_remove(walk.order) ? move_past(&walk, after, way)
+                    : way == FORWARD          ? order_settle(walk.order)
+                                              : order_step_back(walk.order);
         CHECK_FOR_INTERRUPTS();
     }
+    walk.order->is_at_last_result = has_entry;
+    found = has_entry ? *order_position(walk.order) : NO_ENTRY;
     finish(&walk);
     return found;
+}
+
+/* To where a walk through a range goes on, after the entries that it has picked. */
+static void
+seek_rest_of_range(const Walk *walk, NullableDatum low, const Picks *picks)
+{
+    if (picks->count > 0)
+    {
+        if (seek(walk, key_in_buffer(walk->keys, picks->indexes[picks->count - 1])))
+            order_pass_entry(walk->order);
+    }
+    else if (low.isnull)
+        order_seek_start(walk->order);
+    else
+        seek(walk, low.value);
+}
+
+static inline bool
+is_past(const Walk *walk, NullableDatum high)
+{
+    return !high.isnull &&
+           compare_keys(walk->comparer,
+                        slot_load(&walk->keys->store->type, order_slot(walk->order)),
+                        high.value) > 0;
+}
+
+Picks
+range_in_order(const Comparer *comparer, Exparray *keys, KeyRange range, int32 most)
+{
+    int32 capacity = 32;
+    Picks picks = {allocate(capacity * sizeof(int32)), 0};
+    Walk walk;
+
+    if (unlikely(!version_is_current(keys)))
+        version_take_over(keys);
+    walk = start_with_tree(comparer, keys);
+    seek_rest_of_range(&walk, range.low, &picks);
+    while (picks.count < Min(most, walk.count) && order_settle(walk.order) &&
+           !is_past(&walk, range.high))
+    {
+        CHECK_FOR_INTERRUPTS();
+        if (!is_at_live_entry(&walk))
+        {
+            if (!order_remove(walk.order))
+                seek_rest_of_range(&walk, range.low, &picks);
+            continue;
+        }
+        if (picks.count == capacity)
+        {
+            capacity = Min(2 * capacity, walk.count);
+            picks.indexes = repalloc(picks.indexes, capacity * sizeof(int32));
+        }
+        picks.indexes[picks.count++] = *order_position(walk.order);
+        order_pass_entry(walk.order);
+    }
+    finish(&walk);
+    return picks;
 }
 
 static inline NullableDatum

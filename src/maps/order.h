@@ -6,6 +6,7 @@
 #ifndef EXPARRAY_MAP_ORDER_H
 #define EXPARRAY_MAP_ORDER_H
 
+#include "call/call_site.h"
 #include "maps/keys.h"
 
 typedef enum Way
@@ -14,9 +15,35 @@ typedef enum Way
     BACKWARD
 } Way;
 
+/* Both ends are included, and one that is NULL is open. */
+typedef struct KeyRange
+{
+    NullableDatum low;
+    NullableDatum high;
+} KeyRange;
+
+#define ALL_KEYS ((KeyRange){.low.isnull = true, .high.isnull = true})
+
+static inline KeyRange
+detoasted_range(const ElementType *key, KeyRange range)
+{
+    return (KeyRange){detoasted(key, range.low), detoasted(key, range.high)};
+}
+
+/* The indexes of some entries. */
+typedef struct Picks
+{
+    int32 *indexes;
+    int32 count;
+} Picks;
+
 /* The nearest key past one, or the first on that way if it is NULL. It lasts as a view does. */
 extern NullableDatum next_in_order(const Comparer *comparer, Exparray *keys, NullableDatum after,
                                    Way way);
+
+/* The entries of a range in key order, but no more than the first most. The keys are then current.
+ */
+extern Picks range_in_order(const Comparer *comparer, Exparray *keys, KeyRange range, int32 most);
 
 /* For keys that have no hash. */
 extern int32 find_in_order(const Comparer *comparer, Exparray *keys, Datum sought);

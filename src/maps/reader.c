@@ -8,9 +8,8 @@
 
 /* A comparison may read other stored values, and push this one out of the cache. */
 static void
-open_flat(MapReader *reader, Datum map, MapTraits *traits)
+open_flat(MapReader *reader, Datum map, const MapType *type)
 {
-    const MapType *type = &traits->type;
     const void *image;
 
     if (!is_stored(map))
@@ -24,8 +23,6 @@ open_flat(MapReader *reader, Datum map, MapTraits *traits)
     else
         flat_map_open_fetched(&reader->flat, type, stored_fetch_copy, DatumGetPointer(map),
                               toast_raw_datum_size(map));
-    if (unlikely(reader->flat.stamp != todays_stamp(&traits->key)))
-        flat_map_open_image(&reader->flat, type, DatumGetPointer(map_sorted_anew(map, traits)));
 }
 
 void
@@ -35,8 +32,12 @@ map_open_other(MapReader *reader, Datum map, MapTraits *traits, Operand *operand
     if (operand != NULL && !is_expanded(map))
         map = operand_for_key(operand, map);
     reader->expanded = is_expanded(map) ? expanded_array(map) : NULL;
-    if (reader->expanded == NULL)
-        open_flat(reader, map, traits);
+    if (reader->expanded != NULL)
+        return;
+    open_flat(reader, map, &traits->type);
+    if (unlikely(reader->flat.stamp != todays_stamp(&traits->key)))
+        flat_map_open_image(&reader->flat, &traits->type,
+                            DatumGetPointer(map_sorted_anew(map, traits)));
 }
 
 int32
@@ -45,8 +46,16 @@ map_count(Datum map, MapTraits *traits)
     MapReader reader;
 
     map_open(&reader, map, traits, NULL);
-    return reader.expanded != NULL ? reader.expanded->window.totals.count
-                                   : reader.flat.keys.reader.count;
+    return reader_count(&reader);
+}
+
+uint32
+map_stamp(Datum map, MapTraits *traits)
+{
+    MapReader reader = {.comparer = key_comparer(&traits->key)};
+
+    open_flat(&reader, map, &traits->type);
+    return reader.flat.stamp;
 }
 
 /* As count_lesser_keys. */
@@ -94,6 +103,30 @@ flat_map_find(const MapReader *reader, Datum key)
     int32 index = flat_count_lesser(reader, key, &is_equal);
 
     return is_equal ? index : NO_ENTRY;
+}
+
+Span
+flat_map_span(const MapReader *reader, KeyRange range)
+{
+    Span span = {0, reader->flat.keys.reader.count};
+    bool is_equal;
+
+    if (!range.low.isnull)
+        span.begin = flat_count_lesser(reader, range.low.value, &is_equal);
+    if (!range.high.isnull)
+    {
+        span.end = flat_count_lesser(reader, range.high.value, &is_equal);
+        span.end = Max(span.end + is_equal, span.begin);
+    }
+    return span;
+}
+
+Entries
+flat_map_entries(const MapReader *reader, Span span)
+{
+    return (Entries){
+        flat_view(&reader->flat.keys.reader, (int32)span.begin, (int32)span_length(span)),
+        flat_view(&reader->flat.values.reader, (int32)span.begin, (int32)span_length(span))};
 }
 
 Datum

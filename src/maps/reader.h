@@ -4,6 +4,7 @@
 
 #include "call/repeated_reads.h"
 #include "maps/order.h"
+#include "maps/sorted.h"
 
 /* It cannot be copied once it is open. The keys that it is given may be toasted. */
 typedef struct MapReader
@@ -29,7 +30,17 @@ map_open(MapReader *reader, Datum map, MapTraits *traits, Operand *operand)
         map_open_other(reader, map, traits, operand);
 }
 
+static inline int32
+reader_count(const MapReader *reader)
+{
+    return reader->expanded != NULL ? reader->expanded->window.totals.count
+                                    : reader->flat.keys.reader.count;
+}
+
 extern int32 map_count(Datum map, MapTraits *traits);
+
+/* The stamp that a flat map carries; see catalog/order_stamp.h. */
+extern uint32 map_stamp(Datum map, MapTraits *traits);
 
 extern int32 flat_map_find(const MapReader *reader, Datum key);
 
@@ -44,6 +55,12 @@ map_find(const MapReader *reader, Datum key)
         return find_key(&reader->comparer, reader->expanded->keys, key);
     return flat_map_find(reader, key);
 }
+
+/* The indexes of a range, whose ends are not toasted. */
+extern Span flat_map_span(const MapReader *reader, KeyRange range);
+
+/* They may lie in the reader or in the read cache, and so last until another value is read. */
+extern Entries flat_map_entries(const MapReader *reader, Span span);
 
 extern Datum flat_map_value(const MapReader *reader, int32 index, bool *isnull);
 

@@ -12,7 +12,7 @@
 #include "maps/sorted.h"
 #include "values/fetch.h"
 
-static Entries
+Entries
 entries_at(const Entries *entries, const int32 *indexes, int32 count)
 {
     return (Entries){view_pick(&entries->keys, indexes, count),

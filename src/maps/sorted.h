@@ -14,6 +14,8 @@ typedef struct Entries
     View values;
 } Entries;
 
+extern Entries entries_at(const Entries *entries, const int32 *indexes, int32 count);
+
 /* Of a map in any form. They last as views do. */
 extern Entries sorted_entries(Datum map, MapTraits *traits);
 

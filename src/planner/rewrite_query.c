@@ -240,6 +240,14 @@ rewrite_join(JoinExpr *join, Rewriting *state)
     return (Node *)join;
 }
 
+static bool
+is_our_set(const Node *node)
+{
+    return IsA(node, FuncExpr) && ((const FuncExpr *)node)->funcretset &&
+           ((const FuncExpr *)node)->funcid >= FirstNormalObjectId &&
+           library_symbol(((const FuncExpr *)node)->funcid) != NULL;
+}
+
 static Node *
 rewrite_any(ScalarArrayOpExpr *test, Use use, Rewriting *state)
 {
@@ -274,6 +282,14 @@ rewrite(Node *node, Use use, Rewriting *state)
         return rewrite_reader(node, use, state);
     if (IsA(node, ScalarArrayOpExpr))
         return rewrite_any((ScalarArrayOpExpr *)node, use, state);
+    if (IsA(node, RangeTblFunction) && is_our_set(((RangeTblFunction *)node)->funcexpr))
+    {
+        /* In FROM it reads all of its argument, whose length the planner should know. */
+        FuncExpr *call = (FuncExpr *)((RangeTblFunction *)node)->funcexpr;
+
+        rewrite_each(call->args, USE_OTHER, state);
+        return node;
+    }
     if (IsA(node, FromExpr))
         return rewrite_from((FromExpr *)node, state);
     if (IsA(node, JoinExpr))

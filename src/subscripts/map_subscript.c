@@ -1,20 +1,52 @@
-/* m[k], and assignment to it. m[k][i] reaches into a value that is an array or a map. */
+/* m[k], assignment to it, and m[lo:hi]. m[k][i] reaches into a value that is an array or a map. */
 #include "postgres.h"
 
+#include "nodes/nodeFuncs.h"
+
 #include "maps/edit.h"
-#include "maps/reader.h"
+#include "maps/part.h"
 #include "subscripts/nested_subscripts.h"
+
+static void
+transform_range(SubscriptingRef *reference, List *indirection, ParseState *parse, Oid key,
+                bool is_assignment)
+{
+    const A_Indices *range = linitial(indirection);
+    int location = exprLocation((Node *)reference->refexpr);
+
+    if (is_assignment)
+        ereport(ERROR, (errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+                        errmsg("cannot assign to a range of a map"),
+                        errhint("Write m := expmap_delete(m, lo, hi) || other."),
+                        parser_errposition(parse, location)));
+    if (list_length(indirection) > 1)
+        ereport(ERROR,
+                (errcode(ERRCODE_ARRAY_SUBSCRIPT_ERROR), errmsg("too many subscripts for a map"),
+                 errhint("To subscript a range, write (m[lo:hi])[k]."),
+                 parser_errposition(parse, location)));
+    reference->refrestype = reference->refcontainertype;
+    reference->reflowerindexpr =
+        list_make1(range->lidx != NULL ? transform_key(parse, range->lidx, key, false) : NULL);
+    reference->refupperindexpr =
+        list_make1(range->uidx != NULL ? transform_key(parse, range->uidx, key, false) : NULL);
+}
 
 static void
 transform(SubscriptingRef *reference, List *indirection, ParseState *parse, bool is_slice,
           bool is_assignment)
 {
     MapParts parts = map_parts_of(reference->refcontainertype);
+    const A_Indices *first = linitial(indirection);
 
+    if (first->is_slice)
+    {
+        transform_range(reference, indirection, parse, parts.key, is_assignment);
+        return;
+    }
     reference->refrestype = parts.value;
     reference->reflowerindexpr = NIL;
     reference->refupperindexpr =
-        list_make1(transform_key(parse, linitial(indirection), parts.key, is_assignment));
+        list_make1(transform_key(parse, first->uidx, parts.key, is_assignment));
     transform_inner_subscripts(reference, indirection, parse, is_assignment);
 }
 
@@ -46,6 +78,31 @@ static void
 fetch(ExprState *expression, ExprEvalStep *step, ExprContext *context)
 {
     *step->resvalue = fetch_value(step->d.sbsref.state, *step->resvalue, step->resnull);
+}
+
+static void
+fetch_range(ExprState *expression, ExprEvalStep *step, ExprContext *context)
+{
+    const SubscriptingRefState *state = step->d.sbsref.state;
+    Workspace *workspace = state->workspace;
+    const Source *source = &workspace->container.source;
+    MapTraits *traits = workspace->levels[0].map;
+    KeyRange range = {{state->lowerindex[0], !state->lowerprovided[0]},
+                      {state->upperindex[0], !state->upperprovided[0]}};
+    Datum map = behind_indirection(*step->resvalue);
+    MapReader reader;
+
+    if ((!range.low.isnull && state->lowerindexnull[0]) ||
+        (!range.high.isnull && state->upperindexnull[0]))
+        *step->resnull = true;
+    else if (range.low.isnull && range.high.isnull && is_expanded(map))
+        *step->resvalue = hand_on(take_writable(map, source, NULL), source->consumer);
+    else
+    {
+        range = detoasted_range(&traits->type.key, range);
+        map_open(&reader, map, traits, &workspace->container);
+        *step->resvalue = hand_on_part(map_range(&reader, traits, range), source->consumer);
+    }
 }
 
 /* For m[k].field := x. */
@@ -87,7 +144,7 @@ exec_setup(const SubscriptingRef *reference, SubscriptingRefState *state, Subscr
 
     workspace->container.map = &workspace->levels[0].map->type;
     state->workspace = workspace;
-    steps->sbs_fetch = fetch;
+    steps->sbs_fetch = state->numlower > 0 ? fetch_range : fetch;
     steps->sbs_fetch_old = fetch_old;
     steps->sbs_assign = assign;
 }

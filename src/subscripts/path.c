@@ -71,9 +71,9 @@ workspace_create(const SubscriptingRef *reference)
 }
 
 static Node *
-transform_subscript(ParseState *parse, const A_Indices *subscript, Oid wanted)
+transform_subscript(ParseState *parse, Node *subscript, Oid wanted)
 {
-    Node *given = transformExpr(parse, subscript->uidx, parse->p_expr_kind);
+    Node *given = transformExpr(parse, subscript, parse->p_expr_kind);
     Node *converted = coerce_to_target_type(parse, given, exprType(given), wanted, -1,
                                             COERCION_ASSIGNMENT, COERCE_IMPLICIT_CAST, -1);
 
@@ -86,13 +86,8 @@ transform_subscript(ParseState *parse, const A_Indices *subscript, Oid wanted)
 }
 
 Node *
-transform_key(ParseState *parse, const A_Indices *subscript, Oid key, bool is_assignment)
+transform_key(ParseState *parse, Node *subscript, Oid key, bool is_assignment)
 {
-    if (subscript->is_slice)
-        ereport(ERROR, (errcode(ERRCODE_FEATURE_NOT_SUPPORTED), errmsg("a map has no slices"),
-                        parser_errposition(parse, exprLocation(subscript->lidx != NULL
-                                                                   ? subscript->lidx
-                                                                   : subscript->uidx))));
     return transform_subscript(parse, subscript, is_assignment ? key : getBaseType(key));
 }
 
@@ -119,7 +114,7 @@ become_slice_of_row(SubscriptingRef *reference, List *slice, ParseState *parse, 
 
     if (is_assignment)
         ereport(ERROR, (errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-                        errmsg("cannot assign to a slice of a map's value"),
+                        errmsg("cannot assign to a slice of an inner array or map"),
                         errhint("Write q := m[k]; q[i:j] := x; m[k] := q."),
                         parser_errposition(parse, exprLocation((Node *)reference))));
     *row = *reference;
@@ -149,7 +144,7 @@ transform_inner_subscripts(SubscriptingRef *reference, List *indirection, ParseS
         /* A built-in matrix would read g[i][2:] as g[1:i][2:]. */
         if (subscript->is_slice && !is_key && !is_after_key)
             refuse_subscript(reference, parse, false, "To slice a row, write (g[i])[2:].");
-        if (subscript->is_slice && !is_key)
+        if (subscript->is_slice)
         {
             become_slice_of_row(reference, list_copy_tail(indirection, level), parse,
                                 is_assignment);
@@ -157,8 +152,8 @@ transform_inner_subscripts(SubscriptingRef *reference, List *indirection, ParseS
         }
         reference->refupperindexpr =
             lappend(reference->refupperindexpr,
-                    is_key ? transform_key(parse, subscript, parts.key, is_assignment)
-                           : transform_subscript(parse, subscript, INT4OID));
+                    is_key ? transform_key(parse, subscript->uidx, parts.key, is_assignment)
+                           : transform_subscript(parse, subscript->uidx, INT4OID));
         reference->refrestype = is_key ? parts.value : element;
         is_after_key = is_key;
     }

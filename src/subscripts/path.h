@@ -52,8 +52,7 @@ rest_of(const Path *path)
 extern Workspace *workspace_create(const SubscriptingRef *reference);
 
 /* A key that its domain forbids is merely absent, so only an assignment checks it. */
-extern Node *transform_key(ParseState *parse, const A_Indices *subscript, Oid key,
-                           bool is_assignment);
+extern Node *transform_key(ParseState *parse, Node *subscript, Oid key, bool is_assignment);
 
 /* Adds the subscripts after the first to a reference that has that one, and its result's type. */
 extern void transform_inner_subscripts(SubscriptingRef *reference, List *indirection,

@@ -74,7 +74,7 @@ UPDATE cases SET setup = replace(setup, 'RANDOM_ELEMENT', random_element(element
 INSERT INTO cases (section, name, element, size, turns, variables, setup, ours, usual, usual_name, usual_is_exparray)
 SELECT 'map costs', name, element, size, turns, :'variables',
        by_way(CASE WHEN code ~ '\mg\[' THEN $$FOR j IN 1 .. n LOOP g[a[j]] := '{}'; END LOOP;$$ ELSE :'fill' END
-              || CASE WHEN code ~ '_key' THEN 'y := expmap_first_key(m);' ELSE '' END, 'NULL;'),
+              || CASE WHEN code ~ '_key|entries|x, x' THEN 'y := expmap_first_key(m);' ELSE '' END, 'NULL;'),
        :'pick' || code, :'pick', 'picking the key', true
 FROM (VALUES
     (1, 'm[k]', 200000, 'got := m[x];'),
@@ -93,9 +93,30 @@ FROM (VALUES
     (14, 'branch: put', 200000, 'other := expmap_put(m, x, i);'),
     (15, 'branch: delete, and read both', 200000, 'other := expmap_delete(m, x); got := m[x] + other[x];'),
     (16, 'branch: delete, and walk', 200000, 'other := expmap_delete(m, x); y := expmap_first_key(other);'),
-    (17, 'm[k] := (SELECT ...)', 20000, 'm[x] := (SELECT id FROM keyed WHERE id = 7);')
+    (17, 'm[k] := (SELECT ...)', 20000, 'm[x] := (SELECT id FROM keyed WHERE id = 7);'),
+    (18, 'expmap_take of three keys', 50000, 'other := expmap_take(m, ARRAY[x, a[1], a[2]]);'),
+    (19, 'delete a range of one, and put', 100000, 'm := expmap_delete(m, x, x); m[x] := i;'),
+    (20, 'expmap_entries under a LIMIT', 10000, 'PERFORM expmap_entries(m) LIMIT 5;')
 ) AS operations (place, name, turns, code), unnest('{int8,text}'::text[]) AS element, unnest('{10000,1000000}'::int[]) AS size
 ORDER BY place, element, size;
+
+-- The keys are sorted, so that each range has eleven.
+CALL define_for_each_type('CREATE TABLE IF NOT EXISTS ranged_ELEMENT (size int, map expmap_ELEMENT_int8)');
+INSERT INTO cases (section, name, element, size, turns, variables, setup, ours, usual, usual_name, usual_is_exparray, atomic)
+SELECT 'map costs', name, element, size, turns, :'variables', 'a := exparray_sort(a COLLATION);' || by_way(setup, 'NULL;'),
+       pick || code, pick, 'picking the key', true, atomic
+FROM (VALUES
+    ('eleven keys by range', 100000, :'fill' || 'y := expmap_first_key(m);', 'other := m[x:y];', true),
+    ('eleven keys by range, stored', 200,
+     'INSERT INTO ranged_ELEMENT SELECT n, (SELECT expmap_agg(key, 1) FROM unnest(a) AS key)
+      WHERE NOT EXISTS (SELECT FROM ranged_ELEMENT WHERE size = n);',
+     'COMMIT; SELECT map[x:y] INTO other FROM ranged_ELEMENT WHERE size = n;', false)
+) AS operations (name, turns, setup, code, atomic),
+  CAST('k := 1 + i * 7919::int8 % (n - 10); x := a[k]; y := a[k + 10];' AS text) AS pick,
+  unnest('{int8,text}'::text[]) AS element, unnest('{10000,1000000}'::int[]) AS size
+ORDER BY name, element, size;
+UPDATE cases SET setup = replace(setup, 'COLLATION', CASE element WHEN 'text' THEN 'COLLATE "C"' ELSE '' END)
+WHERE section = 'map costs';
 
 -- Adds, reads and walks keys that are chosen to hurt, beside random ones of their length.
 INSERT INTO cases (section, name, element, size, per_turn, variables, setup, ours, usual_name, usual_is_exparray, target)

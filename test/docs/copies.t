@@ -134,6 +134,8 @@ expect(0, $_, map { @$_ } values %constant) for qw(on off);
 expect(0, 'on', 'n := m; n := NULL; m[-i] := i', 'n := m; m := expmap_delete(m, i); m := n', 'm := f(m, i)', 'n := flat_map',
     'n := NULL; n := m; m[i] := m[i] + 1; x := n[i]', 'm := expmap_put(expmap_delete(m, i), -i, m[i])',
     'm := expmap_put(expmap_delete(m, expmap_first_key(m)), expmap_last_key(m) + 1, x)', 'by_key[3] := NULL; by_key[1] := by_key[1] || x',
+    'm := expmap_delete(m, i, i + 1); n := m[i:i + 9]; n := expmap_take(m, ARRAY[i, 8000])', 'n := m[:]', 'n := book[1][i:i + 9]',
+    'PERFORM expmap_entries(m) LIMIT 3', 'PERFORM FROM expmap_entries(m[i:i + 9])', 'by_key := by_key[1:2]; by_key[1] := by_key[1] || x',
     'm := m || expmap(ARRAY[i], ARRAY[i])', 'PERFORM FROM t WHERE id BETWEEN m[i] AND expmap_next_key(m, i)',
     'FOR rec IN SELECT * FROM t WHERE id = m[i] LOOP m[-i] := i; END LOOP', 'by_key[1] := by_key[1] || x; by_key[2][i] := x',
     'by_key[-i] := a[:1]; by_key[i % 2 + 1] := by_key[i % 2 + 1] || x; by_key := expmap_delete(by_key, -i)');

@@ -101,10 +101,11 @@ LANGUAGE sql AS $$
         WHEN (f.symbol, place) = ('exparray_with_modifier', 2) THEN $t$exparray_typmod_in('{packed}')$t$
         WHEN f.symbol = 'exparray_from_matrix' THEN
             CASE WHEN type = 'int8[]'::regtype THEN format('exparray_to_matrix(%s)', sample('grid', 'value')) END
+        WHEN (f.symbol, place) = ('expmap_take', 2) THEN format('expmap_keys(%s)', sample(c.type, 'value'))
         WHEN f.symbol LIKE '%from_jsonb' THEN sample(c.type, 'jsonb')
         WHEN type = 'cstring'::regtype THEN format('textout(%s)', sample(c.type, form))
         WHEN swells AND type = 'text'::regtype AND (name = 'y' OR f.symbol = 'exparray_fill') THEN $t$grown('1')$t$
-        WHEN type = c.key AND (place < 3 OR type <> c.element) THEN value_of(type, false)
+        WHEN type = c.key AND (place < 3 OR name = 'hi' OR type <> c.element) THEN value_of(type, false)
         WHEN type = c.element AND (type <> 'int4'::regtype OR name = 'x') THEN value_of(type, swells)
         WHEN type IN ('anynonarray', 'anycompatible') THEN value_of(c.element, swells)
         WHEN type IN ('anyarray', 'anycompatiblearray') THEN sample(c.type, 'builtin')

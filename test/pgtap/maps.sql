@@ -72,7 +72,7 @@ FROM (VALUES
     ($$'{"a": "x"}'::expmap_text_int8$$, 'error 22P02'), ($$'{"a": 1}'::expmap_int8_int8$$, 'error 22P02'),
     ($$'{"a": {}}'::expmap_text_int8$$, 'error 22P02'),
 
-    ($$m['a':'b']$$, 'error 0A000'), ($$m['a'][1]$$, 'error 2202E'),
+    ($$m['a'][1]$$, 'error 2202E'),
     ($$('{}'::expmap_int8_int8)['a'::text]$$, 'error 42804'),
     ($$ARRAY[('{"a": [1, 2]}'::groups)['a'][2], ('{"a": [1]}'::groups)['b'][1], ('{"a": null}'::groups)['a'][1]]$$,
      '{2,NULL,NULL}'),

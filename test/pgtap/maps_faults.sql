@@ -39,6 +39,7 @@ INSERT INTO statements VALUES
     ($$m['99'] := '{1}'$$), ($$m['99'] := NULL$$), ($$m['7'] := NULL$$), ($$m['7'] := m['7'] || 1$$),
     ($$m['99'][2] := 1$$), ($$m := expmap_delete(m, '7')$$), ($$m := m || '{"7": null, "98": [], "99": [1]}'$$),
     ($$m := expmap_put(expmap_delete(m, '8'), '99', m['8'])$$),
+    ($$m := expmap_delete(m, '31', '34')$$), ($$seen := m['7':'9']$$), ($$seen := expmap_take(m, '{7,9,99}')$$),
     ($$seen := expmap_next_key(m, '8')$$), ('SELECT m INTO kept FROM generate_series(1, 1)');
 
 CREATE TABLE scenes (scene text);

@@ -40,6 +40,7 @@ FROM (VALUES
     (96, 'm := expmap_delete(m, i); m[count + i] := i; x := expmap_last_key(m)'),
     (96, 'IF i = 1 THEN x := expmap_last_key(m); END IF; m := expmap_delete(m, i); m[count + i] := i; '
          'IF i % 999 = 0 THEN PERFORM pg_column_size(ROW(m)); END IF'),
+    (96, 'm := expmap_delete(m, 0, i); m[count + i] := i; x := cardinality(m[i:i + 9])'),
     (128, 'm := edited(m, 1 + i % count)'),
     (256, 'w := expmap_delete(w, i::text); w[(count + i)::text] := i; x := expmap_first_key(w)')
 ) AS cases (bytes, statement), run(statement, :count, :turns);

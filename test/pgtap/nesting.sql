@@ -35,10 +35,10 @@ SELECT alike(refusal(statement), pattern, statement) FROM (VALUES
     ($$SELECT boards['k'][1][2:] FROM t$$, '2202E % write (g[i])[2:].'),
     ('SELECT g[1:][2] FROM t', '2202E % write (a[i])[j].'),
     ($$SELECT q['a'][2:][1] FROM t$$, '2202E %'),
-    ($$SELECT b['a']['x':] FROM t$$, '0A000 a map has no slices'),
+    ($$SELECT b['a']['x':]['y'] FROM t$$, '2202E too many subscripts for a map %'),
     ($$SELECT b['a']['x'][1] FROM t$$, '2202E too many subscripts for a map %'),
     ($$SELECT s[1]['k']['x'::text] FROM t$$, '42804 subscript must have type integer, not text'),
-    ($$UPDATE t SET q['a'][1:2] = '{1,2}'$$, '0A000 cannot assign to a slice of a map''s value %'),
+    ($$UPDATE t SET q['a'][1:2] = '{1,2}'$$, '0A000 cannot assign to a slice of an inner array or map %'),
     ($$UPDATE t SET b['a'][NULL] = 1$$, '22004 key of a map must not be null'),
     ($$UPDATE t SET s[1][NULL][1] = 1$$, '22004 key of a map must not be null'),
     ($$UPDATE t SET q['a'][NULL] = 1$$, '22004 array subscript in assignment must not be null')

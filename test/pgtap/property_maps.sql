@@ -77,6 +77,24 @@ SELECT render($template$
         END IF;
     END $$;
 
+    CREATE FUNCTION check_parts(m {map}, lo {K}, hi {K}, taken {K}[]) RETURNS void LANGUAGE plpgsql AS $$
+    DECLARE
+        got text := concat(m[lo:hi], m[lo:], m[:hi], m[:], expmap_delete(m, lo, hi), expmap_take(m, taken),
+                           ARRAY(SELECT expmap_entries(m) LIMIT 40));
+        wanted text;
+    BEGIN
+        SELECT concat(coalesce(expmap_agg(k, v) FILTER (WHERE k BETWEEN lo AND hi), '{}'),
+                      coalesce(expmap_agg(k, v) FILTER (WHERE k >= lo), '{}'),
+                      coalesce(expmap_agg(k, v) FILTER (WHERE k <= hi), '{}'), coalesce(expmap_agg(k, v), '{}'),
+                      coalesce(expmap_agg(k, v) FILTER (WHERE k NOT BETWEEN lo AND hi), '{}'),
+                      coalesce(expmap_agg(k, v) FILTER (WHERE k = ANY (taken)), '{}'),
+                      coalesce(array_agg(ROW(k, v)) FILTER (WHERE place <= 40), '{}'))
+        INTO wanted FROM (SELECT key {collate}, value, ordinality FROM expmap_entries(m) WITH ORDINALITY) AS entries (k, v, place);
+        IF got <> wanted THEN
+            PERFORM fail(format('{name}, from %s to %s', lo, hi), got, wanted);
+        END IF;
+    END $$;
+
     CREATE PROCEDURE run_{name}(INOUT compared int8) LANGUAGE plpgsql AS $$
     DECLARE
         width int := one_of(7, 60, 400, 3000);
@@ -98,7 +116,7 @@ SELECT render($template$
             key := keys[1 + below(2 * width)];
             other := keys[1 + below(2 * width)];
             x := items[1 + below(50)];
-            step := below(40);
+            step := below(43);
             CASE
             WHEN step = 0 THEN n := m; PERFORM copy_{name}('n', 'm');
             WHEN step = 1 AND below(3) = 0 THEN m := n; PERFORM copy_{name}('m', 'n');
@@ -164,6 +182,16 @@ SELECT render($template$
                     m := expmap_delete(m, key);
                     DELETE FROM model_{name} WHERE who = 'm' AND k = key;
                 END IF;
+            WHEN step = 40 THEN
+                IF below(8) > 0 THEN other := expmap_next_key(m, expmap_next_key(m, key)); END IF;
+                m := expmap_delete(m, key, other);
+                DELETE FROM model_{name} WHERE who = 'm' AND k BETWEEN key AND other;
+            WHEN step = 41 THEN
+                PERFORM check_parts(m, key, other, keys[1:below(40)]), check_parts(n, other, key, keys[width:width + 9]);
+            WHEN step = 42 AND below(3) = 0 THEN
+                n := m[key:];
+                PERFORM copy_{name}('n', 'm');
+                DELETE FROM model_{name} WHERE who = 'n' AND k < key;
             ELSE m[key] := x; PERFORM put_{name}('m', key, x);
             END CASE;
 
