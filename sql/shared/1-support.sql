@@ -32,13 +32,17 @@ CREATE FUNCTION {home}.exparray_fold_support(internal) RETURNS internal
 CREATE FUNCTION {home}.exparray_fold(anyelement) RETURNS anyelement
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT {home}.exparray_fold_support;
 
--- reads the modifier "packed"
+-- reads the modifiers "packed" and "plain"
 CREATE FUNCTION {home}.exparray_typmod_in(cstring[]) RETURNS int4
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 
--- prints the modifier "packed"
+-- prints a modifier
 CREATE FUNCTION {home}.exparray_typmod_out(int4) RETURNS cstring
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+
+-- internal: packs a row that has been routed to a partition
+CREATE FUNCTION {home}.exparray_pack_row(internal) RETURNS bool
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE;
 
 -- gathers statistics on values and elements
 CREATE FUNCTION {home}.exparray_typanalyze(internal) RETURNS bool

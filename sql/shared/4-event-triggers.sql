@@ -13,7 +13,7 @@ CREATE EVENT TRIGGER exparray_release_elements ON ddl_command_start
 ALTER EVENT TRIGGER exparray_release_elements ENABLE ALWAYS;
 
 COMMENT ON EVENT TRIGGER exparray_release_elements
-    IS 'lets a declared type be dropped or given a cast, and unpacks a column that loses its modifier';
+    IS 'lets a declared type be dropped or given a cast, and packs a column that is converted';
 
 -- internal: the work of exparray_follow_elements
 CREATE FUNCTION {home}.exparray_after_ddl() RETURNS event_trigger

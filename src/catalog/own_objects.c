@@ -14,6 +14,7 @@
 #include "utils/lsyscache.h"
 #include "utils/syscache.h"
 
+#include "catalog/changes.h"
 #include "catalog/column.h"
 #include "catalog/dependents.h"
 #include "catalog/own_objects.h"
@@ -133,13 +134,30 @@ all_map_types(void)
     return types_subscripted_by(map_subscript_handler());
 }
 
+/* Each statement that writes one of our types asks, so the two are remembered. */
+bool
+is_our_subscript_handler(Oid handler)
+{
+    static Oid of_arrays;
+    static Oid of_maps;
+    static uint32 as_of;
+    uint32 now = function_changes;
+
+    if (handler < FirstNormalObjectId)
+        return false;
+    if (as_of != now)
+    {
+        of_arrays = subscript_handler();
+        of_maps = map_subscript_handler();
+        as_of = now;
+    }
+    return handler == of_arrays || handler == of_maps;
+}
+
 bool
 is_collection_if_exists(Oid type)
 {
-    Oid handler = oid_column(TYPEOID, type, Anum_pg_type_typsubscript);
-
-    return handler >= FirstNormalObjectId &&
-           (handler == subscript_handler() || handler == map_subscript_handler());
+    return is_our_subscript_handler(oid_column(TYPEOID, type, Anum_pg_type_typsubscript));
 }
 
 List *

@@ -37,6 +37,8 @@ extern Oid home_schema(void);
 extern List *all_exparray_types(void);
 extern List *all_map_types(void);
 
+extern bool is_our_subscript_handler(Oid handler);
+
 /* Whether it is an exparray or a map. It takes a type that has been dropped. */
 extern bool is_collection_if_exists(Oid type);
 

@@ -21,10 +21,10 @@
 #include "declare/follow_elements.h"
 #include "declare/grants.h"
 #include "declare/older_dumps.h"
+#include "declare/pack_columns.h"
 #include "declare/protect_maps.h"
 #include "declare/statements.h"
 #include "declare/touched_types.h"
-#include "declare/unpack_columns.h"
 
 /* The server looks inside built-in arrays for this, but not inside ours. */
 static void
@@ -73,7 +73,7 @@ SQL_FUNCTION(exparray_before_ddl)
     if (is_running_our_statement())
         PG_RETURN_VOID();
     if (IsA(statement, AlterTableStmt))
-        unpack_altered_columns((AlterTableStmt *)statement);
+        pack_altered_columns((AlterTableStmt *)statement);
     else if (IsA(statement, DropStmt) && ((const DropStmt *)statement)->removeType == OBJECT_TYPE)
         prepare_to_drop_types((const DropStmt *)statement);
     else if (IsA(statement, DropStmt))

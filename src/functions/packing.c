@@ -1,6 +1,7 @@
 /*
- * The modifier "packed", and its cast. That runs on every assignment to a variable of such a type
- * too, so it only marks an expanded value. Whoever makes that flat then gets it packed.
+ * The modifiers "packed" and "plain", and their cast. The cast runs on every assignment to a
+ * variable of such a type too, so it only marks an expanded value with the form that flattening
+ * will give it.
  */
 #include "postgres.h"
 
@@ -10,11 +11,8 @@
 #include "utils/builtins.h"
 #include "utils/tuplestore.h"
 
-#include "call/call_site.h"
-#include "catalog/modifier.h"
-#include "flat/writer.h"
+#include "call/stored_type.h"
 #include "packed/block.h"
-#include "packed/writer.h"
 
 SQL_FUNCTION(exparray_typmod_in)
 {
@@ -23,17 +21,24 @@ SQL_FUNCTION(exparray_typmod_in)
 
     deconstruct_array(PG_GETARG_ARRAYTYPE_P(0), CSTRINGOID, -2, false, TYPALIGN_CHAR, &words, NULL,
                       &count);
-    if (count != 1 || pg_strcasecmp(DatumGetCString(words[0]), "packed") != 0)
-        ereport(ERROR, (errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-                        errmsg("invalid type modifier for an exparray"),
-                        errhint("The only one is \"packed\", as in exparray_int8(packed). For "
-                                "elements of a limited length, use a domain.")));
-    PG_RETURN_INT32(MODIFIER_PACKED);
+    if (count == 1 && pg_strcasecmp(DatumGetCString(words[0]), "packed") == 0)
+        PG_RETURN_INT32(MODIFIER_PACKED);
+    if (count == 1 && pg_strcasecmp(DatumGetCString(words[0]), "plain") == 0)
+        PG_RETURN_INT32(MODIFIER_PLAIN);
+    ereport(ERROR, (errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+                    errmsg("invalid type modifier for an exparray or a map"),
+                    errhint("There are \"packed\" and \"plain\", as in exparray_int8(packed). For "
+                            "elements of a limited length, use a domain.")));
+    pg_unreachable();
 }
 
 SQL_FUNCTION(exparray_typmod_out)
 {
-    PG_RETURN_CSTRING(pstrdup(PG_GETARG_INT32(0) == MODIFIER_PACKED ? "(packed)" : ""));
+    int32 modifier = PG_GETARG_INT32(0);
+
+    PG_RETURN_CSTRING(pstrdup(modifier == MODIFIER_PACKED  ? "(packed)"
+                              : modifier == MODIFIER_PLAIN ? "(plain)"
+                                                           : ""));
 }
 
 static bool
@@ -56,29 +61,28 @@ SQL_FUNCTION(exparray_with_modifier)
     CallSite *site = call_site(fcinfo, 0);
     Operand *operand = &site->operands[0];
     Datum value = PG_GETARG_DATUM(0);
-    Size size = VARSIZE_ANY(DatumGetPointer(value));
+    int32 modifier = PG_GETARG_INT32(1);
+    bool packs = modifier == MODIFIER_PACKED;
+    StoredType type = stored_type_of(site);
     Exparray *array;
-    View view;
 
-    if (PG_GETARG_INT32(1) != MODIFIER_PACKED)
-    {
-        view = arg_view(fcinfo, 0);
-        PG_RETURN_POINTER(flat_from_view(&view));
-    }
+    if (type.is_map || !(packs || modifier == MODIFIER_PLAIN))
+        return form_to_store(value, &type, modifier);
     if (is_expanded(value))
         array = take_to_keep(value, &operand->source);
-    else if (operand->source.origin == ORIGIN_VARIABLE && size > SHORT_VALUE_SIZE)
+    else if (operand->source.origin == ORIGIN_VARIABLE &&
+             VARSIZE_ANY(DatumGetPointer(value)) > SHORT_VALUE_SIZE)
         array = expanded_for_variable(operand, value, &site->element.type);
-    else if (is_packed_anywhere(value))
+    else if (is_packed_anywhere(value) == packs)
         return value;
     else if (operand->source.is_for_variable)
         array = expand_flat(value, &site->element.type);
     else
-    {
-        view = arg_view(fcinfo, 0);
-        PG_RETURN_POINTER(pack_view(&view));
-    }
-    array->is_packed = true;
+        return form_to_store(value, &type, modifier);
+    if (packs)
+        array->is_packed = true;
+    else
+        version_unmark_packed(array);
     return as_result(fcinfo, array);
 }
 

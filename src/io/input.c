@@ -18,12 +18,11 @@
 
 #include "base/scratch.h"
 #include "call/call_site.h"
-#include "catalog/modifier.h"
+#include "io/input_form.h"
 #include "io/json_input.h"
 #include "ownership/assigned_result.h"
 #include "elements/matrix.h"
 #include "flat/writer.h"
-#include "packed/writer.h"
 #include "values/server_array.h"
 
 /* array_in or array_recv, for one element type. */
@@ -142,22 +141,6 @@ read_builtin(FunctionCallInfo fcinfo, ArrayReader *reader)
     return (ArrayType *)DatumGetPointer(array);
 }
 
-/* COPY and replication give a column's modifier to these functions, and run no cast. */
-static inline bool
-wants_packed(FunctionCallInfo fcinfo)
-{
-    return PG_NARGS() == 3 && PG_GETARG_INT32(2) == MODIFIER_PACKED;
-}
-
-static void *
-flat_result(FunctionCallInfo fcinfo, const View *view)
-{
-    if (!wants_packed(fcinfo))
-        return flat_from_view(view);
-    limit_check_size(&view->type, &view->totals);
-    return pack_view(view);
-}
-
 /* Input of several dimensions is read as a matrix, if the type is nested as deep. */
 static Datum
 read_through(FunctionCallInfo fcinfo, Oid function, IOFuncSelector direction, int claimed)
@@ -190,7 +173,7 @@ read_through(FunctionCallInfo fcinfo, Oid function, IOFuncSelector direction, in
     else
         view = is_matrix ? rows_of_matrix(array, row, NULL)
                          : view_from_builtin(array, &site->element.type);
-    flat = flat_result(fcinfo, &view);
+    flat = flat_from_view(&view);
     pfree(array);
     PG_RETURN_POINTER(flat);
 }
@@ -229,23 +212,26 @@ read_json(FunctionCallInfo fcinfo)
 
     if (SOFT_ERROR_OCCURRED(fcinfo->context))
         return (Datum)0;
-    PG_RETURN_POINTER(flat_result(fcinfo, &view));
+    PG_RETURN_POINTER(flat_from_view(&view));
+}
+
+static Datum
+read_text(FunctionCallInfo fcinfo)
+{
+    /* PL/pgSQL reads a variable's initial value on every call, and it is mostly this. */
+    if (strcmp(PG_GETARG_CSTRING(0), "{}") == 0)
+        PG_RETURN_POINTER(flat_empty(arg_type(fcinfo, RESULT_TYPE)));
+    if (looks_like_json(PG_GETARG_CSTRING(0)))
+        return read_json(fcinfo);
+    return read_through(fcinfo, F_ARRAY_IN, IOFunc_input,
+                        dimensions_of_literal(PG_GETARG_CSTRING(0)));
 }
 
 SQL_FUNCTION(exparray_in)
 {
     Datum assigned = assigned_result_for(PG_GETARG_CSTRING(0));
 
-    if (assigned != (Datum)0)
-        return assigned;
-
-    /* PL/pgSQL reads a variable's initial value on every call, and it is mostly this. */
-    if (strcmp(PG_GETARG_CSTRING(0), "{}") == 0 && !wants_packed(fcinfo))
-        PG_RETURN_POINTER(flat_empty(arg_type(fcinfo, RESULT_TYPE)));
-    if (looks_like_json(PG_GETARG_CSTRING(0)))
-        return read_json(fcinfo);
-    return read_through(fcinfo, F_ARRAY_IN, IOFunc_input,
-                        dimensions_of_literal(PG_GETARG_CSTRING(0)));
+    return assigned != (Datum)0 ? assigned : read_in_form(fcinfo, read_text);
 }
 
 /* array_recv allocates for as many elements as the header claims, before it reads any. */
@@ -271,8 +257,14 @@ checked_dimensions(const StringInfoData *message)
     return dimensions;
 }
 
-SQL_FUNCTION(exparray_recv)
+static Datum
+read_binary(FunctionCallInfo fcinfo)
 {
     return read_through(fcinfo, F_ARRAY_RECV, IOFunc_receive,
                         checked_dimensions((StringInfo)PG_GETARG_POINTER(0)));
+}
+
+SQL_FUNCTION(exparray_recv)
+{
+    return read_in_form(fcinfo, read_binary);
 }

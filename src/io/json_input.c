@@ -13,6 +13,7 @@
 #include "utils/jsonfuncs.h"
 
 #include "base/scratch.h"
+#include "io/input_form.h"
 #include "io/json_column.h"
 #include "io/json_input.h"
 #include "io/json_wrapper.h"
@@ -253,5 +254,5 @@ SQL_FUNCTION(expmap_in)
 {
     Datum assigned = assigned_result_for(PG_GETARG_CSTRING(0));
 
-    return assigned != (Datum)0 ? assigned : read_map(fcinfo);
+    return assigned != (Datum)0 ? assigned : read_in_form(fcinfo, read_map);
 }

@@ -3,8 +3,7 @@
  * JSON_VALUE if it is ours. JSON_VALUE wants a scalar, so it would give NULL for every array and
  * object. We turn such a column into JSON_QUERY with OMIT QUOTES, which still reads a string.
  *
- * That is done when the plan first runs. A planner hook would miss a session's first statement,
- * which loads the library only when the executor looks up the column's input function.
+ * That is done when the plan first runs; module/executor_hook.c says why.
  *
  * Relies on the server: the fields that the parser sets for each kind of JsonExpr, and that
  * TableFuncScanState has one ExprState for each of the plan's colvalexprs.
@@ -23,7 +22,6 @@
 
 typedef void (*ScanAction)(TableFuncScanState *scan);
 
-static ExecutorRun_hook_type next_run;
 static ExecutorFinish_hook_type next_finish;
 
 /* A column FOR ORDINALITY has no state. */
@@ -119,13 +117,6 @@ for_each_scan(const QueryDesc *query, ScanAction action)
 }
 
 static void
-run_query(QueryDesc *query, ScanDirection direction, uint64 count MORE_RUN_PARAMETERS)
-{
-    for_each_scan(query, query->already_executed ? refuse_misread_columns : mend_columns);
-    next_run(query, direction, count MORE_RUN_ARGUMENTS);
-}
-
-static void
 finish_query(QueryDesc *query)
 {
     if (query->already_executed)
@@ -136,12 +127,18 @@ finish_query(QueryDesc *query)
 #endif
 
 void
-install_json_table_hooks(void)
+mend_json_tables(const QueryDesc *query)
 {
 #if HAVE_JSON_TABLE
-    next_run = ExecutorRun_hook != NULL ? ExecutorRun_hook : standard_ExecutorRun;
+    for_each_scan(query, query->already_executed ? refuse_misread_columns : mend_columns);
+#endif
+}
+
+void
+install_json_table_hook(void)
+{
+#if HAVE_JSON_TABLE
     next_finish = ExecutorFinish_hook != NULL ? ExecutorFinish_hook : standard_ExecutorFinish;
-    ExecutorRun_hook = run_query;
     ExecutorFinish_hook = finish_query;
 #endif
 }

@@ -9,6 +9,7 @@
 
 #include "base/scratch.h"
 #include "expanded/accumulator.h"
+#include "io/input_form.h"
 #include "maps/arguments.h"
 
 static FmgrInfo
@@ -107,7 +108,8 @@ receive_element(Receiver *receiver, StringInfo message)
     accumulator_add(receiver->received, value, isnull);
 }
 
-SQL_FUNCTION(expmap_recv)
+static Datum
+receive_map(FunctionCallInfo fcinfo)
 {
     MapTraits *traits = result_map_traits(fcinfo);
     StringInfo message = (StringInfo)PG_GETARG_POINTER(0);
@@ -132,4 +134,9 @@ SQL_FUNCTION(expmap_recv)
     }
     scratch_free(&scratch);
     return map_from_entries(&(Entries){key.received->view, value.received->view}, traits);
+}
+
+SQL_FUNCTION(expmap_recv)
+{
+    return read_in_form(fcinfo, receive_map);
 }

@@ -11,6 +11,7 @@
 #include "catalog/types.h"
 #include "io/json_table.h"
 #include "module/copy_notices.h"
+#include "module/executor_hook.h"
 #include "declare/restore_hook.h"
 #include "kernels/kernels.h"
 #include "ownership/parameters.h"
@@ -75,7 +76,8 @@ _PG_init(void)
                             GUC_UNIT_KB, NULL, NULL, NULL);
     define_report_copies();
     install_planner_hook();
-    install_json_table_hooks();
+    install_executor_hook();
+    install_json_table_hook();
     MarkGUCPrefixReserved("exparray");
     count_type_changes();
     plugin_install(&(PluginEvents){

@@ -12,6 +12,10 @@
 
 #define LONGEST_SHORT_SIZE 4096
 
+/* A sample has one block in this many, and at least two. */
+#define BLOCKS_PER_SAMPLE 16
+#define FEWEST_SAMPLED (6 * BLOCK_ELEMENTS)
+
 static Output
 start_value(Size size)
 {
@@ -69,21 +73,63 @@ pack_in_blocks(const View *view, Size most)
     return value;
 }
 
-void *
-pack_view(const View *view)
+/* NULL if it would take more than most. */
+static void *
+pack(const View *view, Size most)
 {
     Size size = view->totals.count <= SHORT_MOST_ELEMENTS ? short_size(view) : SIZE_MAX;
-    bool may_be_short = size <= LONGEST_SHORT_SIZE;
+    bool may_be_short = size <= Min(most, LONGEST_SHORT_SIZE);
     void *value = NULL;
     Output output;
 
     if (view->totals.count > ALWAYS_SHORT_ELEMENTS || size > ALWAYS_SHORT_SIZE)
-        value = pack_in_blocks(view, may_be_short ? size - 1 : EXPARRAY_MAX_FLAT_SIZE);
-    if (value != NULL)
+        value = pack_in_blocks(view, may_be_short ? size - 1 : most);
+    if (value != NULL || !may_be_short)
         return value;
-    if (!may_be_short)
-        return flat_from_view(view);
     output = start_value(size);
     put_short(&output, view);
     return output.bytes;
+}
+
+void *
+pack_view(const View *view)
+{
+    void *value = pack(view, EXPARRAY_MAX_FLAT_SIZE);
+
+    return value != NULL ? value : flat_from_view(view);
+}
+
+/* It stops at the first block that shrinks enough, so only random data has all its sample packed.
+ */
+static bool
+any_sample_shrinks_to(const View *view, double share)
+{
+    int32 stride = Min(view->totals.count / 2, BLOCKS_PER_SAMPLE * BLOCK_ELEMENTS);
+    Output output = {0};
+    bool shrinks = false;
+
+    for (int32 first = 0; !shrinks && first <= view->totals.count - BLOCK_ELEMENTS; first += stride)
+    {
+        View block;
+
+        CHECK_FOR_INTERRUPTS();
+        output.size = 0;
+        block = view_range(view, first, put_block(&output, view, first));
+        shrinks = (double)output.size <= share * (double)flat_size(&block.type, &block.totals);
+    }
+    if (output.bytes != NULL)
+        pfree(output.bytes);
+    return shrinks;
+}
+
+void *
+pack_view_within(const View *view, Size most)
+{
+    double share = (double)most / (double)flat_size(&view->type, &view->totals);
+
+    /* A value that has to shrink only by its offsets or its NULLs always does. */
+    if (view->totals.count >= FEWEST_SAMPLED && !element_is_varlena(&view->type) &&
+        view->totals.null_count == 0 && !any_sample_shrinks_to(view, share))
+        return NULL;
+    return pack(view, most);
 }

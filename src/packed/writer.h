@@ -8,4 +8,8 @@
 /* A new varlena. It is in format 1 if the packed bytes would pass the limit that those do not. */
 extern void *pack_view(const View *view);
 
+/* The same if it takes no more than most, and else NULL. A sample spares random data the attempt.
+ */
+extern void *pack_view_within(const View *view, Size most);
+
 #endif

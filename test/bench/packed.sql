@@ -14,7 +14,7 @@ SELECT format($$TRUNCATE lines;
                 COPY lines (line) FROM %3$L;
                 CREATE TABLE pglz_%1$s (v %2$s[] COMPRESSION pglz);
                 CREATE TABLE lz4_%1$s (v %2$s[] COMPRESSION lz4);
-                CREATE TABLE plain_%1$s (v exparray_%2$s);
+                CREATE TABLE plain_%1$s (v exparray_%2$s(plain));
                 CREATE TABLE packed_%1$s (v exparray_%2$s(packed));
                 INSERT INTO pglz_%1$s SELECT array_agg(line::%2$s ORDER BY number) FROM lines;
                 INSERT INTO plain_%1$s TABLE pglz_%1$s;

@@ -52,7 +52,8 @@ BEGIN
             CONTINUE WHEN form.column2 IS NULL;
             EXECUTE format('CREATE UNLOGGED TABLE IF NOT EXISTS %1$I (v %2$s); TRUNCATE %1$I; '
                            'ALTER TABLE %1$I ALTER v SET STORAGE external; INSERT INTO %1$I SELECT %3$s',
-                           concat(c.type, ' ', form.column1), form.column2,
+                           concat(c.type, ' ', form.column1),
+                           concat(form.column2, CASE form.column2 WHEN c.type THEN '(plain)' END),
                            replace(form.column3, '@', sample(c.type, 'value')));
         END LOOP;
     END LOOP;

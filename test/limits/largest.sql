@@ -26,9 +26,11 @@ END $$;
 CREATE FUNCTION read_back(name text, format text) RETURNS text LANGUAGE plpgsql AS $$
 DECLARE
     file CONSTANT text := current_setting('data_directory') || '/largest';
-    data_mb int8 := ((SELECT pg_column_size(v) FROM original) + (pg_stat_file(file)).size) >> 20;
+    data_mb int8;
     report text;
 BEGIN
+    EXECUTE format('SELECT (pg_column_size(v::%s(plain)) + $1) >> 20 FROM original', (SELECT pg_typeof(v) FROM original))
+    INTO data_mb USING (pg_stat_file(file)).size;
     CREATE TEMP TABLE copied (LIKE original);
     EXECUTE format('COPY copied FROM %L (FORMAT %s)', file, format);
     report := checked_peak(format('%s, %s, %s MB flat and written', name, format, data_mb), 6 * data_mb + 200);

@@ -35,8 +35,8 @@ CREATE TABLE readings (
 -- The same value, as a TOAST pointer.
 CREATE FUNCTION stored(INOUT a anyelement) LANGUAGE plpgsql AS $$
 BEGIN
-    EXECUTE format('CREATE UNLOGGED TABLE IF NOT EXISTS %I AS SELECT $1 AS a',
-                   concat(pg_typeof(a), cardinality(a))) USING a;
+    EXECUTE format('CREATE UNLOGGED TABLE IF NOT EXISTS %I AS SELECT $1::%s(plain) AS a',
+                   concat(pg_typeof(a), cardinality(a)), pg_typeof(a)) USING a;
     EXECUTE format('TABLE %I', concat(pg_typeof(a), cardinality(a))) INTO a;
 END
 $$ SET client_min_messages = warning;

@@ -102,11 +102,12 @@ DECLARE
     read record;
     outcome text;
 BEGIN
-    CALL create_stored('damaged', 'exparray_' || element, f.storage, f.compression);
-    ALTER TABLE damaged ADD n int, ADD damage text, ADD place text;
-    EXECUTE format('INSERT INTO damaged SELECT row_number() OVER (), '
-                   'from_bytes(bytes, NULL::exparray_%s), $2, damage, place FROM damages($1, $2)',
-                   element)
+    -- A value that already has the domain's type is written with no cast, which would read it.
+    EXECUTE format('CREATE DOMAIN as_it_is AS exparray_%s(plain); '
+                   'CREATE TABLE damaged (id int, a as_it_is COMPRESSION %s, n int, damage text, place text); '
+                   'ALTER TABLE damaged ALTER a SET STORAGE %s', element, f.compression, f.storage);
+    EXECUTE 'INSERT INTO damaged SELECT row_number() OVER (), '
+            'from_bytes(bytes, NULL::as_it_is), $2, damage, place FROM damages($1, $2)'
     USING element, f.n;
     RETURN QUERY SELECT 'it is stored ' || form_of('damaged', 1)
                  WHERE form_of('damaged', 1) <> f.form;
@@ -128,6 +129,7 @@ BEGIN
         END IF;
     END LOOP;
     DROP TABLE damaged;
+    DROP DOMAIN as_it_is;
 END
 $$;
 
@@ -147,7 +149,8 @@ SELECT throws_ok($$SELECT (exparray_append(NULL::nested,
                                            from_bytes('\x01', NULL::exparray_int8)))[1][1]$$,
                  'XX001', NULL, 'a damaged value inside a sound one');
 
-CALL create_stored('mistyped', 'exparray_int8', 'external', 'pglz');
+-- Its first byte says that it is packed, so it is written as it is.
+CREATE TABLE mistyped (id int, a exparray_int8);
 INSERT INTO mistyped
 SELECT 1, from_bytes(patched(healthy('int8', 3000), 4, 2, 1), NULL::exparray_int8);
 SELECT throws_ok('UPDATE mistyped SET a[1] = 0', 'XX001', NULL, 'assignment to an element');

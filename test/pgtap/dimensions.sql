@@ -11,7 +11,7 @@ CREATE FUNCTION dimensions(g anyelement) RETURNS text LANGUAGE sql AS $$
                           ARRAY(SELECT generate_subscripts(g, d)), ARRAY(SELECT generate_subscripts(g, d, true)))::text, ' ')
     FROM generate_series(-1, 7) AS d
 $$;
-CREATE TABLE matrices (m int4[], plain lists, packed lists(packed), compressed lists);
+CREATE TABLE matrices (m int4[], plain lists(plain), packed lists(packed), compressed lists(plain));
 ALTER TABLE matrices ALTER compressed SET STORAGE extended;
 INSERT INTO matrices SELECT m, m, m, m
 FROM (VALUES ('{}'::int4[]), ('{{1}}'), ('{{1,2,3},{4,NULL,6}}'), ('[0:1][-3:-2]={{1,2},{3,4}}'),

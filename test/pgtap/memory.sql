@@ -167,7 +167,7 @@ FROM (SELECT probe_memory() + 0 * cardinality(by_append(value) OVER (ROWS 3 PREC
 
 -- Nothing is left after a transaction.
 
-CREATE TABLE stored AS SELECT exparray_agg(i::text) AS a FROM generate_series(1, 5000) AS i;
+CREATE TABLE stored AS SELECT exparray_agg(i::text)::exparray_text(plain) AS a FROM generate_series(1, 5000) AS i;
 
 -- Makes shared stores, a pinned one and an entry in the read cache.
 CREATE PROCEDURE make_versions(ending text) LANGUAGE plpgsql AS $$
@@ -212,7 +212,7 @@ ROLLBACK;
 SELECT ok(:during > 0 AND probe_contexts() = 0, 'nor after a cursor is abandoned');
 
 -- Sums of numerics free each running total.
-CREATE TABLE numerics AS SELECT exparray_agg(i + 0.5) AS a FROM generate_series(1, 20000) AS i;
+CREATE TABLE numerics AS SELECT exparray_agg(i + 0.5)::exparray_numeric(plain) AS a FROM generate_series(1, 20000) AS i;
 CREATE FUNCTION bytes_left_by(call text) RETURNS int8 LANGUAGE plpgsql AS $$
 DECLARE
     seen int8[];

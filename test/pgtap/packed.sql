@@ -13,12 +13,11 @@ BEGIN
 END $$;
 
 CREATE TABLE t (id int PRIMARY KEY, a exparray_int8(packed) DEFAULT '{7}');
-CREATE TABLE source AS SELECT n AS id, ARRAY(SELECT generate_series(1, n))::exparray_int8 AS a FROM unnest('{0,3,5000}'::int[]) AS n;
+CREATE TABLE source AS SELECT n AS id, ARRAY(SELECT generate_series(1, n))::exparray_int8(plain) AS a FROM unnest('{0,3,5000}'::int[]) AS n;
 SELECT is(format_type(atttypid, atttypmod), 'exparray_int8(packed)', 'the type prints its modifier')
 FROM pg_attribute WHERE attrelid = 't'::regclass AND attname = 'a';
 SELECT throws_ok(format('SELECT NULL::exparray_int8(%s)', modifier), '22023', NULL, 'no modifier ' || modifier)
-FROM unnest(ARRAY['plain', '0', '1', 'packed, packed']) AS modifier;
-SELECT throws_ok('SELECT NULL::expmap_int8_int8(packed)', '42601');
+FROM unnest(ARRAY['compact', '0', '1', 'packed, plain', 'packed, packed']) AS modifier;
 
 CREATE FUNCTION edit_in_variable() RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
@@ -69,15 +68,15 @@ UPDATE of_domain SET a[1] = 0;
 INSERT INTO generated VALUES (1);
 SELECT is(formats('of_domain') || formats('generated'), '{2,2}', 'a domain and a generated column pack');
 
-CREATE TABLE results AS SELECT a || 1 AS a FROM t UNION ALL SELECT a[1:2] FROM t UNION ALL SELECT exparray_sort(a) FROM t;
-SELECT is(formats('source') || formats('results'), '{1,1}', 'without the modifier, a column and a result have format 1');
+CREATE VIEW results AS SELECT a || 1 AS a FROM t UNION ALL SELECT a[1:2] FROM t UNION ALL SELECT exparray_sort(a) FROM t;
+SELECT is(formats('source') || formats('results'), '{1,1}', 'a plain column and a result have format 1');
 
 CREATE TABLE converted (LIKE source) PARTITION BY RANGE (id);
 CREATE TABLE converted_all PARTITION OF converted DEFAULT;
 INSERT INTO converted TABLE source;
 ALTER TABLE converted ALTER a TYPE exparray_int8(packed);
 SELECT is(formats('converted'), '{2}', 'ALTER TABLE packs');
-ALTER TABLE converted ALTER a TYPE exparray_int8;
+ALTER TABLE converted ALTER a TYPE exparray_int8(plain);
 SELECT is(formats('converted'), '{1}', 'and unpacks');
 SELECT bag_eq('TABLE converted', 'TABLE source', 'and loses nothing');
 SELECT lives_ok('ALTER TABLE generated ALTER a TYPE exparray_int8', 'a generated column can lose the modifier');
@@ -94,7 +93,8 @@ SELECT is(concat(v[1], n[1], r[1], (g[2])[:3], g[3]), 'long enough1.2345(,here){
 FROM typed;
 SELECT is(array_agg(atttypmod), '{-1,-1,-1}', 'an element has no modifier') FROM pg_attribute WHERE attrelid = 'elements'::regclass AND attnum > 0;
 
-CREATE TABLE mixed AS TABLE source;
+CREATE TABLE mixed (id int, a exparray_int8);
+INSERT INTO mixed TABLE source;
 INSERT INTO mixed SELECT -id, a::exparray_int8(packed) FROM source;
 CREATE INDEX ON mixed USING hash (a);
 CREATE INDEX ON mixed USING gin (a);

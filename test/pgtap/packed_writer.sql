@@ -23,7 +23,7 @@ SELECT cmp_ok(bits_for_each(element, expression), '<=', most, expression) FROM (
 SELECT is(array_agg(encoding), '{dictionary}', 'a few texts are held as a dictionary')
 FROM exparray_storage((SELECT exparray_agg(md5((r % 4)::text)) FROM draws)::exparray_text(packed)) WHERE blocks > 0;
 
-CREATE TABLE suffixes (plain exparray_text, packed exparray_text(packed));
+CREATE TABLE suffixes (plain exparray_text(plain), packed exparray_text(packed));
 INSERT INTO suffixes
 SELECT a, a FROM generate_series(126, 130) AS size,
      LATERAL (SELECT exparray_agg(repeat(md5(''), 8) || CASE WHEN i % 50 = 0 THEN repeat('~', size) ELSE lpad(i::text, 4, '0') END ORDER BY i)
@@ -37,7 +37,7 @@ FROM (SELECT exparray_agg(CASE WHEN chance < 50 AND i < 255 THEN hashint8extende
      CAST(plain AS exparray_int8(packed)) AS packed, exparray_storage(packed);
 
 CREATE FUNCTION edited() RETURNS exparray_int8 LANGUAGE plpgsql
-AS 'DECLARE a exparray_int8 := exparray_fill(0::int8, 5000); BEGIN a[1] := 1; RETURN a; END';
+AS 'DECLARE a exparray_int8 := exparray_fill(0::int8, 200); BEGIN a[1] := 1; RETURN a; END';
 CREATE TABLE twins (packed exparray_int8(packed), plain exparray_int8, turn int4);
 INSERT INTO twins SELECT a, a, turn FROM (SELECT edited() AS a, generate_series(1, 2) AS turn) AS shared;
 SELECT is(array_agg(DISTINCT format), '{1}', 'packing a result does not pack it for its other consumers')

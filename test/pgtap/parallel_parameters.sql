@@ -5,7 +5,8 @@ SELECT no_plan();
 
 CREATE TABLE big AS SELECT i::int8 AS id FROM generate_series(1, 7000) AS i;
 CREATE TEMP TABLE wanted AS
-SELECT exparray_agg(i * 7) AS a, expmap_agg(i * 7, i) AS m FROM generate_series(1::int8, 1000) AS i;
+SELECT exparray_agg(i * 7)::exparray_int8(plain) AS a, expmap_agg(i * 7, i)::expmap_int8_int8(plain) AS m
+FROM generate_series(1::int8, 1000) AS i;
 CREATE FUNCTION count_by_sql(a exparray_int8) RETURNS int8 LANGUAGE sql
 RETURN (SELECT count(*) FROM big WHERE exparray_has(a, id));
 

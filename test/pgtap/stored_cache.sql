@@ -108,7 +108,7 @@ BEGIN
         'UPDATE %1$I SET a = marked(6)',
         'ROLLBACK',
         'CREATE INDEX %1$s_id ON %1$I (id); CLUSTER %1$I USING %1$s_id',
-        'ALTER TABLE %1$I ALTER a TYPE exparray_int8 USING marked(7)'
+        'ALTER TABLE %1$I ALTER a TYPE exparray_int8(plain) USING marked(7)'
     ] LOOP
         CASE step
             WHEN 'COMMIT' THEN COMMIT;

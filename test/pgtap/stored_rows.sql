@@ -11,7 +11,8 @@ SELECT id, array_agg(row ORDER BY i) AS rows
 FROM generate_series(0, 39) AS id, generate_series(1, 3) AS i,
      LATERAL (SELECT exparray_agg((10000 * i + j + id)::int8) FROM generate_series(1, 2000) AS j) AS r (row)
 GROUP BY id;
-CREATE TABLE plain AS SELECT id, rows::grid AS g, expmap('{1,2,3}'::int[], rows)::groups AS m, rows[1] AS a FROM source;
+CREATE TABLE plain (id int, g grid(plain), m groups(plain), a exparray_int8(plain));
+INSERT INTO plain SELECT id, rows::grid, expmap('{1,2,3}'::int[], rows)::groups, rows[1] FROM source;
 CREATE TABLE compressed (LIKE plain);
 ALTER TABLE compressed ALTER g SET STORAGE extended, ALTER m SET STORAGE extended, ALTER a SET STORAGE main;
 CREATE TABLE packed (id int, g grid(packed), m groups, a exparray_int8(packed));

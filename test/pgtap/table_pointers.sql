@@ -29,7 +29,7 @@ END $$;
 CREATE FUNCTION in_other_session(code text) RETURNS text LANGUAGE sql
 AS $$ SELECT result FROM dblink('other', format('SELECT result_of(%L)', code)) AS (result text) $$;
 SELECT is(in_other_session(format($$
-              CREATE SCHEMA s; CREATE TABLE s.t AS SELECT long() AS c; CREATE TEMP TABLE w AS TABLE s.t;
+              CREATE SCHEMA s; CREATE TABLE s.t AS SELECT long()::exparray_int8(plain) AS c; CREATE TEMP TABLE w AS TABLE s.t;
               CREATE MATERIALIZED VIEW s.m AS TABLE s.t;
               SELECT c, c INTO a, d FROM %s; b := a;
               ASSERT probe_form(a) = 'external';
@@ -46,14 +46,14 @@ FROM (VALUES ('w', 'DROP TABLE w'), ('s.t', 'DROP SCHEMA s CASCADE'), ('s.t', 'T
 
 CREATE FUNCTION empties(a exparray_int8) RETURNS int8 LANGUAGE plpgsql
 AS $$ BEGIN TRUNCATE staging; RETURN a[4000]; END $$;
-CREATE TABLE staging AS SELECT long() AS c;
+CREATE TABLE staging AS SELECT long()::exparray_int8(plain) AS c;
 SELECT is(result_of('SELECT c INTO a FROM staging; n := empties(a); RETURN n + a[1];'), '4001',
           'an argument, and the variable that it came from');
 
 -- Blocks that roll back
 
 SELECT elsewhere('SET lock_timeout = 100') AS limited \gset
-CREATE TABLE kept (c exparray_int8) WITH (autovacuum_enabled = off);
+CREATE TABLE kept (c exparray_int8(plain)) WITH (autovacuum_enabled = off);
 SELECT is(result_of(format($$
               BEGIN
                   %s;
@@ -70,9 +70,9 @@ FROM unnest(ARRAY[
     'INSERT INTO kept VALUES (long()); FOR a IN TABLE kept LOOP n := 1 / 0; END LOOP',
     'INSERT INTO kept VALUES (long()); WHILE 1 / (a IS NULL)::int = 1 LOOP SELECT c INTO a FROM kept; END LOOP',
     'INSERT INTO kept VALUES (long()); BEGIN SELECT c INTO a FROM kept; n := 1 / 0; EXCEPTION WHEN no_data_found THEN END',
-    'CREATE TABLE made AS SELECT long() AS c; SELECT c INTO a FROM made']) AS block;
+    'CREATE TABLE made AS SELECT long()::exparray_int8(plain) AS c; SELECT c INTO a FROM made']) AS block;
 
-CREATE TABLE older AS SELECT long() AS c;
+CREATE TABLE older AS SELECT long()::exparray_int8(plain) AS c;
 SELECT is(result_of($$
               BEGIN
                   SELECT c INTO a FROM older;
@@ -101,7 +101,7 @@ CREATE FUNCTION in_new_session(code text) RETURNS text LANGUAGE sql AS $$
 $$;
 SELECT is(in_new_session($$
               BEGIN
-                  CREATE TABLE made AS SELECT long() AS c; SELECT c INTO a FROM made;
+                  CREATE TABLE made AS SELECT long()::exparray_int8(plain) AS c; SELECT c INTO a FROM made;
                   RAISE division_by_zero;
               EXCEPTION WHEN division_by_zero THEN
                   RETURN a[4000];

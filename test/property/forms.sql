@@ -74,12 +74,12 @@ BEGIN
         CREATE OR REPLACE FUNCTION property.flattened({exparray}) RETURNS {exparray}
         LANGUAGE internal STRICT AS 'byteasend';
 
-        CREATE TABLE property.inline_{kind} (name text, value {exparray}, packed {exparray}(packed));
+        CREATE TABLE property.inline_{kind} (name text, value {exparray}(plain), packed {exparray}(packed));
 
         -- The padding makes the row so long that even small values are compressed or moved out.
         CREATE TABLE property.toasted_{kind} (
-            name text, padding text, compressed {exparray}, out_of_line {exparray},
-            compressed_out_of_line {exparray}, packed {exparray}(packed), packed_and_compressed {exparray}(packed));
+            name text, padding text, compressed {exparray}(plain), out_of_line {exparray}(plain),
+            compressed_out_of_line {exparray}(plain), packed {exparray}(packed), packed_and_compressed {exparray}(packed));
         ALTER TABLE toasted_{kind} ALTER padding SET STORAGE plain,
             ALTER compressed SET STORAGE main, ALTER compressed_out_of_line SET STORAGE extended,
             ALTER packed_and_compressed SET STORAGE main;

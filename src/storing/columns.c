@@ -1,0 +1,138 @@
+#include "postgres.h"
+
+#include "access/htup_details.h"
+#include "access/transam.h"
+#include "executor/executor.h"
+#include "utils/datum.h"
+#include "utils/typcache.h"
+
+#include "catalog/map_types.h"
+#include "catalog/own_objects.h"
+#include "storing/columns.h"
+#include "storing/form.h"
+
+typedef struct Column
+{
+    AttrNumber number;
+    MapParts parts;
+    StoredType type; /* its parts are looked up for the first value that needs them */
+} Column;
+
+struct Columns
+{
+    int count;
+    bool has_map;
+    Column list[FLEXIBLE_ARRAY_MEMBER];
+};
+
+/* The server casts a domain to the modifier of its base type. */
+static bool
+describe(const FormData_pg_attribute *attribute, Column *column)
+{
+    const TypeCacheEntry *entry =
+        lookup_type_cache(attribute->atttypid, TYPECACHE_DOMAIN_BASE_INFO);
+
+    if (entry->typtype == TYPTYPE_DOMAIN)
+    {
+        if (entry->domainBaseTypmod != MODIFIER_NONE)
+            return false;
+        entry = lookup_type_cache(entry->domainBaseType, 0);
+    }
+    if (!is_our_subscript_handler(entry->typsubscript))
+        return false;
+    *column = (Column){.number = attribute->attnum,
+                       .parts = {.value = entry->typelem},
+                       .type.is_map = !OidIsValid(entry->typelem)};
+    if (column->type.is_map)
+        column->parts = map_parts_of(entry->type_id);
+    return OidIsValid(column->parts.value);
+}
+
+Columns *
+columns_to_pack(TupleDesc descriptor)
+{
+    Columns *columns = NULL;
+
+    for (int i = 0; i < descriptor->natts; i++)
+    {
+        const FormData_pg_attribute *attribute = TupleDescAttr(descriptor, i);
+        Column column;
+
+        if (likely(attribute->atttypid < FirstNormalObjectId) || attribute->attlen != -1 ||
+            attribute->atttypmod != MODIFIER_NONE || !describe(attribute, &column))
+            continue;
+        if (columns == NULL)
+        {
+            columns = palloc(sizeof(Columns) + (descriptor->natts - i) * sizeof(Column));
+            *columns = (Columns){0};
+        }
+        columns->has_map |= column.type.is_map;
+        columns->list[columns->count++] = column;
+    }
+    return columns;
+}
+
+static const StoredType *
+type_of(Column *column)
+{
+    StoredType *type = &column->type;
+
+    if (!OidIsValid(type->parts.value.oid))
+        type->parts = type->is_map ? map_type_lookup(column->parts)
+                                   : (MapType){.value = element_type_lookup(column->parts.value)};
+    return type;
+}
+
+/* Most rows are short, and a formed one shows that without being taken apart. */
+static inline bool
+is_short_row(const TupleTableSlot *row)
+{
+    HeapTuple tuple = TTS_IS_BUFFERTUPLE(row) ? ((const HeapTupleTableSlot *)row)->tuple : NULL;
+
+    return tuple != NULL && !may_change_form(false, tuple->t_len) && !HeapTupleHasExternal(tuple);
+}
+
+static bool
+is_unchanged(Datum value, AttrNumber number, TupleTableSlot *old)
+{
+    bool isnull = true;
+    Datum before = TupIsNull(old) ? (Datum)0 : slot_getattr(old, number, &isnull);
+
+    return !isnull && datumIsEqual(value, before, false, -1);
+}
+
+static pg_noinline Datum *
+changed_values(Columns *columns, TupleTableSlot *row, TupleTableSlot *old)
+{
+    Size size = row->tts_tupleDescriptor->natts * sizeof(Datum);
+    Datum *values = NULL;
+
+    for (Column *column = columns->list; column < columns->list + columns->count; column++)
+    {
+        bool isnull;
+        Datum value = slot_getattr(row, column->number, &isnull);
+        Datum stored;
+
+        if (isnull ||
+            (!VARATT_IS_EXTERNAL(DatumGetPointer(value)) &&
+             !may_change_form(column->type.is_map, VARSIZE_ANY(DatumGetPointer(value)))) ||
+            is_unchanged(value, column->number, old))
+            continue;
+        stored = form_to_store(value, type_of(column), MODIFIER_NONE);
+        if (stored == value)
+            continue;
+        if (values == NULL)
+        {
+            slot_getallattrs(row);
+            values = memcpy(palloc(size), row->tts_values, size);
+        }
+        values[column->number - 1] = stored;
+    }
+    return values;
+}
+
+Datum *
+values_to_store(Columns *columns, TupleTableSlot *row, TupleTableSlot *old)
+{
+    return !columns->has_map && is_short_row(row) ? NULL : changed_values(columns, row, old);
+}

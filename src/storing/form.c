@@ -1,0 +1,75 @@
+#include "postgres.h"
+
+#include "utils/array.h"
+
+#include "flat/writer.h"
+#include "packed/writer.h"
+#include "storing/form.h"
+#include "values/fetch.h"
+
+/* Before the server compresses it. It has no offsets, and no slot for a NULL. */
+static Size
+builtin_size(const View *view)
+{
+    const Totals *totals = &view->totals;
+    Size header =
+        totals->null_count > 0 ? ARR_OVERHEAD_WITHNULLS(1, totals->count) : ARR_OVERHEAD_NONULLS(1);
+
+    if (element_is_varlena(&view->type))
+        return header + totals->payload;
+    return header + (Size)(totals->count - totals->null_count) * view->type.width;
+}
+
+/*
+ * Packing pays if it saves a fifth, which is less than the server asks of pglz; or if the value
+ * would otherwise be larger than a built-in array.
+ */
+static Size
+most_that_pays(const View *view)
+{
+    Size plain = flat_size(&view->type, &view->totals);
+    Size builtin = builtin_size(view);
+
+    return builtin < plain ? Max(builtin, plain - plain / 5) : plain - plain / 5;
+}
+
+static Datum
+array_to_store(Datum value, const ElementType *type, int32 modifier)
+{
+    Datum image;
+    View view;
+    void *packed;
+
+    if (modifier == MODIFIER_NONE && is_plain(value) &&
+        !may_change_form(false, VARSIZE_ANY(DatumGetPointer(value))))
+        return value;
+    image = is_plain(value) || is_expanded(value) ? value : PointerGetDatum(fetch_detoasted(value));
+    if (!is_expanded(image) &&
+        (is_packed(image) ? modifier != MODIFIER_PLAIN : modifier == MODIFIER_PLAIN))
+        return image;
+
+    view = fetch_view(image, type);
+    if (modifier == MODIFIER_PACKED)
+        return PointerGetDatum(pack_view(&view));
+    if (modifier == MODIFIER_NONE && may_change_form(false, flat_size(type, &view.totals)) &&
+        (packed = pack_view_within(&view, most_that_pays(&view))) != NULL)
+        return PointerGetDatum(packed);
+    return is_expanded(image) || is_packed(image) ? PointerGetDatum(flat_from_view(&view)) : image;
+}
+
+/* A map has one form. */
+static Datum
+map_to_store(Datum value, const MapType *type, int32 modifier)
+{
+    return value;
+}
+
+Datum
+form_to_store(Datum value, const StoredType *type, int32 modifier)
+{
+    if (modifier == MODIFIER_AS_IF_NONE)
+        modifier = MODIFIER_NONE;
+    value = behind_indirection(value);
+    return type->is_map ? map_to_store(value, &type->parts, modifier)
+                        : array_to_store(value, &type->parts.value, modifier);
+}
