@@ -85,6 +85,9 @@ $writer->stop;
 $writer->backup_fs_cold('written');
 my $node = PostgreSQL::Test::Cluster->new('reader');
 $node->init_from_backup($writer, 'written');
+
+# One transaction drops and restores every type; see docs/operations.md.
+$node->append_conf('postgresql.conf', 'max_locks_per_transaction = 128');
 $node->start;
 
 is(sql($node, q{SELECT extversion FROM pg_extension WHERE extname = 'exparray'}, 'old'), $release, "the database is at $release");
