@@ -8,7 +8,7 @@
 #include "utils/inval.h"
 
 #include "cache/entries.h"
-#include "expanded/version.h"
+#include "expanded/rows.h"
 
 int read_cache_size;
 EntryList cached;
@@ -53,28 +53,43 @@ evict_last(void)
     MemoryContextDelete(cached.list[--cached.count].entry->context);
 }
 
-/* A scan of short values makes no count, as all of them together are a hundredth of the limit. */
-void
-evict_to_fit(Size extra)
+static void
+evict_by_count(Size extra)
 {
     Size used = extra;
     int kept = 0;
 
-    if (!cached.list[0].entry->is_packed &&
-        cached.list[0].size < cache_limit() / CACHE_ENTRIES / 100)
-        return;
+    cached.uncounted = 0;
     for (; kept < cached.count; kept++)
     {
         const Entry *entry = cached.list[kept].entry;
 
         used += entry->toasted_size + entry->blocks_size + (entry->image != NULL ? entry->size : 0);
         for (const Exparray *part = entry->twin.array; part != NULL; part = part->keys)
-            used += MemoryContextMemAllocated(part->store->context, true);
+            used += store_memory(part->store);
         if (kept > 0 && used > cache_limit())
             break;
     }
     while (cached.count > kept)
         evict_last();
+}
+
+/* A scan of short values makes no count, as all of them together are a hundredth of the limit. */
+void
+evict_to_fit(Size extra)
+{
+    if (cached.list[0].entry->is_packed ||
+        cached.list[0].size >= cache_limit() / CACHE_ENTRIES / 100)
+        evict_by_count(extra);
+}
+
+/* A count goes over every twin, so it is made only once they have grown by a part of the limit. */
+void
+stored_note_growth(Size size)
+{
+    cached.uncounted += size;
+    if (cached.uncounted > cache_limit() / 8 && cached.count > 1)
+        evict_by_count(0);
 }
 
 static void

@@ -46,6 +46,7 @@ typedef struct EntryList
     MemoryContextCallback on_delete;
     TimestampTz statement;
     bool is_stale;
+    Size uncounted; /* bytes of rows that have got twins since the last count */
     int count;
     Listed list[CACHE_ENTRIES]; /* the most recently used first */
 } EntryList;

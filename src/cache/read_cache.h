@@ -79,6 +79,9 @@ extern StoredTwin *stored_twin_if_known(Datum datum);
 /* The cache takes over the twin. */
 extern void stored_keep_twin(Datum datum, struct Exparray *twin);
 
+/* A row has got a twin of this size, perhaps within one of the cache's. The entry in use stays. */
+extern void stored_note_growth(Size size);
+
 /* Copying an element of up to this size takes no longer than reading it from a twin does. */
 #define LONGEST_FREELY_COPIED 2048
 

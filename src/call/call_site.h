@@ -18,11 +18,12 @@
 typedef struct CallSite
 {
     ElementTraits element;
-    MapTraits *map;        /* NULL for an exparray; a map's element is its value */
-    Operand operands[2];   /* the first two arguments */
-    FmgrInfo *delegate;    /* a server function that this one calls, with its own fn_extra */
-    void *json;            /* what src/io has prepared to read or to write JSON */
-    struct Levels *levels; /* see functions/dimensions.c */
+    MapTraits *map;         /* NULL for an exparray; a map's element is its value */
+    Operand operands[2];    /* the first two arguments */
+    FmgrInfo *delegate;     /* a server function that this one calls, with its own fn_extra */
+    void *json;             /* what src/io has prepared to read or to write JSON */
+    struct Workspace *ends; /* see functions/bounds.c */
+    struct Levels *levels;  /* see functions/dimensions.c */
 
     bool is_loose; /* its element arguments may have other types */
     LooseArgument *to_store;

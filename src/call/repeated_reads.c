@@ -182,7 +182,7 @@ twin_to_lend_from(Operand *operand, Datum value, const ElementType *type)
         return value;
     if (operand->source.origin == ORIGIN_VARIABLE)
         variable_note_waste(value, (Waste)BYTES_FOR_FORK / version_flat_size(twin));
-    return hold_for_reading(twin);
+    return operand->needs_no_hold ? EOHPGetRODatum(&twin->header) : hold_for_reading(twin);
 }
 
 Datum

@@ -49,6 +49,7 @@ typedef struct Operand
     Datum flat;            /* the operand's only value, once it has an expanded twin */
     Exparray *twin;
     const MapType *map; /* NULL for an exparray */
+    bool needs_no_hold; /* its reader takes an element by value, and calls no user's function */
 } Operand;
 
 static inline Operand

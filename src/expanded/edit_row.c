@@ -3,6 +3,7 @@
 #include "expanded/edit.h"
 #include "expanded/edit_row.h"
 #include "expanded/edit_steps.h"
+#include "expanded/journal.h"
 #include "flat/limits.h"
 
 /* A snapshot that is older than a row does not keep the edits after the first from being in place.
@@ -30,10 +31,16 @@ private_open_row(const Exparray *array, Datum slot)
     return version;
 }
 
-static inline void
+static inline int64
+position_of(const Exparray *array, int32 subscript)
+{
+    return array->window.start + ((int64)subscript - array->window.lower);
+}
+
+static pg_attribute_always_inline void
 finish_at(Exparray *array, int32 subscript)
 {
-    int64 position = array->window.start + ((int64)subscript - array->window.lower);
+    int64 position = position_of(array, subscript);
 
     store_note_write(array->store, (Span){position, position + 1});
     edit_finish(array);
@@ -62,38 +69,63 @@ view_of_row(const Store *store, const Datum *slot)
                   .slots = (const char *)slot};
 }
 
-static void
-replace_private_row(Exparray *array, int32 subscript, Row *old, Exparray *row)
+static pg_noinline void
+replace_shared_row(Store *store, int64 position, Row *old, Exparray *row)
+{
+    Datum slot;
+
+    rows_reserve(store);
+    if (store_is_shared(store))
+    {
+        journal_reserve(store, journal_record_size(sizeof(Datum), 1, true));
+        journal_save_one(store, sizeof(Datum), position);
+    }
+    old->is_outlived = old->first_store == row->store;
+    slot = rows_adopt(store, row);
+    rows_before_write(store, (Span){position, position + 1}, &slot);
+    *(Datum *)store_slot(store, position) = slot;
+}
+
+static inline void
+replace_open_row(Exparray *array, int32 subscript, Row *old, Exparray *row)
 {
     Store *store = array->store;
+    Size payload = payload_of_row(store, row);
     Totals totals = array->window.totals;
 
-    totals.payload += payload_of_row(store, row) - old->payload;
-    limit_check_size_after(array->front_size, &store->type, &totals);
-    rows_replace_version(store, old, row);
-    array->window.totals = totals;
+    totals.payload += payload - old->payload;
+    if (unlikely(limit_is_near(&store->type, &totals, array->front_size)))
+        limit_check_size_after(array->front_size, &store->type, &totals);
+    if (is_private(array, old))
+        rows_replace_version(store, old, row, payload);
+    else
+        replace_shared_row(store, position_of(array, subscript), old, row);
+    array->window.totals.payload = totals.payload;
     finish_at(array, subscript);
+}
+
+/* old is flat, or 0. */
+static pg_noinline void
+open_slot(Exparray *array, int32 subscript, Datum old, Exparray *row)
+{
+    Datum slot = ExparrayGetDatum(row);
+    View item = view_of_row(array->store, &slot);
+
+    edit_write(array, subscript, &item);
+    if (old != (Datum)0 && store_is_private(array->store))
+        rows_drop_twin(array->store, old);
 }
 
 void
 edit_set_row(Exparray *array, int32 subscript, Exparray *row)
 {
     Datum old = row_at(array, subscript);
-    Datum slot = ExparrayGetDatum(row);
-    View item;
 
     Assert(version_is_current(array));
-    if (is_open_row(old) && is_private(array, open_row(old)))
-    {
-        replace_private_row(array, subscript, open_row(old), row);
-        return;
-    }
     if (is_open_row(old))
-        open_row(old)->is_outlived = open_row(old)->first_store == row->store;
-    item = view_of_row(array->store, &slot);
-    edit_write(array, subscript, &item);
-    if (old != (Datum)0 && !is_open_row(old) && store_is_private(array->store))
-        rows_drop_twin(array->store, old);
+        replace_open_row(array, subscript, open_row(old), row);
+    else
+        open_slot(array, subscript, old, row);
 }
 
 void

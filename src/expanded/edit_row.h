@@ -16,7 +16,8 @@ static inline bool
 is_worth_opening(const Exparray *array, int32 subscript, const Exparray *row)
 {
     if (row_at(array, subscript) != (Datum)0)
-        return version_flat_size(row) > LONGEST_COPIED_ROW;
+        return row->window.totals.count > LONGEST_COPIED_ROW ||
+               version_flat_size(row) > LONGEST_COPIED_ROW;
     return is_worth_adding_open(row);
 }
 

@@ -107,7 +107,7 @@ free_departed(Store *store)
         dlist_delete(&row->among_departed);
         forget_birth(row);
         set_weight(store, row, 0);
-        MemoryContextDelete(row->version->header.eoh_context);
+        version_free(row->version);
         if (rows->spare == NULL)
             rows->spare = row;
         else
@@ -139,13 +139,13 @@ rows_reserve(Store *store)
         rows->spare = allocate_in(store->context, sizeof(Row));
 }
 
-static void
-take_version(Store *store, Row *row, Exparray *version)
+static inline void
+take_version(Store *store, Row *row, Exparray *version, Size payload)
 {
     MemoryContextSetParent(version->header.eoh_context, store->context);
     memcpy(row->pointer, version->header.eoh_ro_ptr, EXPANDED_POINTER_SIZE);
     row->version = version;
-    row->payload = payload_of_row(store, version);
+    row->payload = payload;
 }
 
 static Row *
@@ -155,7 +155,7 @@ new_row(Store *store, Exparray *version)
 
     store->rows->spare = NULL;
     *row = (Row){.born = -1, .first_store = version->store};
-    take_version(store, row, version);
+    take_version(store, row, version, payload_of_row(store, version));
     return row;
 }
 
@@ -171,13 +171,13 @@ rows_adopt(Store *store, Exparray *version)
 }
 
 void
-rows_replace_version(Store *store, Row *row, Exparray *version)
+rows_replace_version(Store *store, Row *row, Exparray *version, Size payload)
 {
-    MemoryContext old = row->version->header.eoh_context;
+    Exparray *old = row->version;
 
-    take_version(store, row, version);
+    take_version(store, row, version, payload);
     set_weight(store, row, row->payload);
-    MemoryContextDelete(old);
+    version_free(old);
 }
 
 void
@@ -365,6 +365,33 @@ rows_drop_twin(Store *store, Datum flat)
     if (has_departed(row))
         depart(store, row);
     free_departed(store);
+}
+
+/* A row that has been forked no longer has its store among its children. */
+static Size
+memory_apart(const Exparray *version)
+{
+    Size size = 0;
+
+    for (const Exparray *part = version; part != NULL; part = part->keys)
+        size += part->owns_store ? rows_memory_apart(part->store) : store_memory(part->store);
+    return size;
+}
+
+Size
+rows_memory_apart(const Store *store)
+{
+    twins_iterator each;
+    const Twin *twin;
+    Size size = 0;
+
+    if (store->rows == NULL || store->rows->twins == NULL)
+        return 0;
+    twins_start_iterate(store->rows->twins, &each);
+    while ((twin = twins_iterate(store->rows->twins, &each)) != NULL)
+        if (twin->row != NULL)
+            size += memory_apart(twin->row->version);
+    return size;
 }
 
 /* In format 1, as the totals count it, even if the version is marked as packed. */

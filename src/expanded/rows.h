@@ -100,6 +100,16 @@ extern double *rows_waste(Store *store, Datum flat);
 /* The store takes over the twin, which the caller owns. */
 extern void rows_add_twin(Store *store, Datum flat, Exparray *twin);
 
+/* What the twins of a store's rows take outside the store's context, at any depth. */
+extern Size rows_memory_apart(const Store *store);
+
+/* With the indexes and the twins. Open rows that have been forked are left out. */
+static inline Size
+store_memory(const Store *store)
+{
+    return MemoryContextMemAllocated(store->context, true) + rows_memory_apart(store);
+}
+
 /* The rest are for src/expanded. Only the first two can fail. */
 
 /* Copies the payloads of a store's first slots, and forks the open rows that those point to. */
@@ -112,7 +122,7 @@ extern void rows_reserve(Store *store);
 extern Datum rows_adopt(Store *store, Exparray *version);
 
 /* Frees the version of a private row, and takes over another in its place. */
-extern void rows_replace_version(Store *store, Row *row, Exparray *version);
+extern void rows_replace_version(Store *store, Row *row, Exparray *version, Size payload);
 
 /* Once the version of a private row has been edited. */
 extern void rows_measure(Store *store, Row *row);

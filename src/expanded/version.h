@@ -92,7 +92,11 @@ extern Exparray *version_create_map(Store *keys, const Window *key_window, Store
 /* A second version with the same elements, as old as the first, under CurrentMemoryContext. */
 extern Exparray *version_fork(Exparray *source);
 
-/* The same, after dropping any waste. An old version stays old while that is the cheaper way. */
+/* As deleting its context, but quicker if a fork is made next. For a row, which nobody else has. */
+extern void version_free(Exparray *array);
+
+/* The same as version_fork, after dropping any waste. An old version stays old while that is the
+ * cheaper way. */
 extern Exparray *version_share(Exparray *source);
 
 /* Nobody can observe what the next four do, so they may be used through read-only pointers. */

@@ -1,9 +1,12 @@
 /* The bounds of an array, and the elements at them. */
 #include "postgres.h"
 
+#include "access/transam.h"
 #include "utils/builtins.h"
+#include "utils/lsyscache.h"
 
 #include "functions/dimensions.h"
+#include "subscripts/nested_subscripts.h"
 
 static inline Bounds
 arg_bounds(FunctionCallInfo fcinfo)
@@ -70,15 +73,51 @@ SQL_READING_FUNCTION(exparray_dims, 0)
     return CStringGetTextDatum(printed.data);
 }
 
+static inline int32
+subscript_at_end(Datum array, const ElementType *type, bool is_last)
+{
+    Bounds bounds = fetch_bounds(array, type);
+
+    return bounds.lower + (is_last ? bounds.count - 1 : 0);
+}
+
+/* The element may be a row, which is read as a subscript reads it, so that it can get a twin. */
+static pg_noinline Datum
+row_at_end(FunctionCallInfo fcinfo, CallSite *site, bool is_last)
+{
+    const ElementType *type = &site->element.type;
+    Datum subscript;
+    Datum array;
+
+    if (site->ends == NULL)
+    {
+        MemoryContext caller = MemoryContextSwitchTo(fcinfo->flinfo->fn_mcxt);
+        Oid *arguments;
+        int count;
+
+        get_func_signature(fcinfo->flinfo->fn_oid, &arguments, &count);
+        site->ends = workspace_for(arguments[0], site->operands[0], 1);
+        MemoryContextSwitchTo(caller);
+    }
+    array = operand_for_small_read(&site->ends->container, PG_GETARG_DATUM(0), type);
+    subscript = Int32GetDatum(subscript_at_end(array, type, is_last));
+    return fetch_along(
+        array,
+        &(SubscriptingRefState){.workspace = site->ends, .numupper = 1, .upperindex = &subscript},
+        &fcinfo->isnull);
+}
+
 static Datum
 element_at_end(FunctionCallInfo fcinfo, bool is_last)
 {
-    const ElementType *type = arg_type(fcinfo, 0);
-    Datum array = arg_for_small_read(fcinfo, 0);
-    Bounds bounds = fetch_bounds(array, type);
+    CallSite *site = call_site(fcinfo, 0);
+    const ElementType *type = &site->element.type;
+    Datum array;
 
-    return fetch_element(array, type, bounds.lower + (is_last ? bounds.count - 1 : 0),
-                         &fcinfo->isnull);
+    if (element_is_varlena(type) && type->oid >= FirstNormalObjectId)
+        return row_at_end(fcinfo, site, is_last);
+    array = arg_for_small_read(fcinfo, 0);
+    return fetch_element(array, type, subscript_at_end(array, type, is_last), &fcinfo->isnull);
 }
 
 SQL_READING_FUNCTION(exparray_first, 0)

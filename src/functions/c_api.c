@@ -18,8 +18,10 @@ api_create(Oid element_type)
 static void
 check_expanded_type(Datum datum, Oid element_type)
 {
-    if (is_expanded(datum) && (expanded_array(datum)->store->type.oid != element_type ||
-                               expanded_array(datum)->keys != NULL))
+    const Exparray *array = version_at(datum);
+
+    if (is_expanded(datum) &&
+        (array == NULL || array->store->type.oid != element_type || array->keys != NULL))
         ereport(ERROR,
                 (errcode(ERRCODE_DATATYPE_MISMATCH), errmsg("exparray has another element type")));
 }
@@ -66,10 +68,10 @@ api_lower(AnyExparray *array)
 
 /* The caller is promised an element that is not toasted. */
 static void
-make_rows_flat(Exparray *array)
+make_row_flat(Exparray *array, int64 index)
 {
-    if (array->store->rows != NULL)
-        version_view(array);
+    if (array->store->rows != NULL && index >= 0 && index < array->window.totals.count)
+        version_view_range(array, (int32)index, 1);
 }
 
 static Datum
@@ -79,7 +81,7 @@ api_get(AnyExparray *array, int32 subscript, bool *isnull)
 
     if (VARATT_IS_EXPANDED_HEADER(array))
     {
-        make_rows_flat((Exparray *)array);
+        make_row_flat((Exparray *)array, (int64)subscript - api_lower(array));
         return fetch_element(EOHPGetRODatum(&array->expanded), NULL, subscript, isnull);
     }
     type = element_type_lookup(flat_element_type(&array->flat));
@@ -138,9 +140,12 @@ api_find(AnyExparray *array, Datum value, bool isnull, Oid collation, int32 *sub
     return true;
 }
 
+/* map is NULL for another type's expanded value. */
 static MapParts
 parts_of_expanded(const Exparray *map)
 {
+    if (map == NULL)
+        return (MapParts){0};
     return (MapParts){map->keys != NULL ? map->keys->store->type.oid : InvalidOid,
                       map->store->type.oid};
 }
@@ -148,7 +153,7 @@ parts_of_expanded(const Exparray *map)
 static MapTraits
 checked_map_traits(Datum datum, MapParts parts)
 {
-    MapParts own = is_expanded(datum) ? parts_of_expanded(expanded_array(datum)) : parts;
+    MapParts own = is_expanded(datum) ? parts_of_expanded(version_at(datum)) : parts;
 
     if (own.key != parts.key || own.value != parts.value)
         ereport(ERROR, (errcode(ERRCODE_DATATYPE_MISMATCH),
@@ -185,7 +190,7 @@ api_map_get(Datum datum, Oid key_type, Oid value_type, Datum key, NullableDatum 
     map_open(&reader, datum, &traits, NULL);
     index = map_find(&reader, key);
     if (reader.expanded != NULL)
-        make_rows_flat(reader.expanded);
+        make_row_flat(reader.expanded, index);
     value->value = map_value(&reader, index, &value->isnull);
     return index != NO_ENTRY;
 }

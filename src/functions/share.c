@@ -36,8 +36,7 @@ SQL_FUNCTION(exparray_share)
     CallSite *site = call_site(fcinfo, 0);
     Operand *operand = &site->operands[0];
     bool is_variable = operand->source.origin == ORIGIN_VARIABLE;
-    bool is_row =
-        operand->source.expression != NULL && IsA(operand->source.expression, SubscriptingRef);
+    bool is_row = operand->source.origin == ORIGIN_CALL;
     Datum value = behind_indirection(PG_GETARG_DATUM(0));
     Size size;
 

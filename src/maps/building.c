@@ -10,9 +10,9 @@
 
 SQL_FUNCTION(expmap_keys)
 {
-    Entries entries = arg_entries(fcinfo, 0);
+    View keys = sorted_keys(PG_GETARG_DATUM(0), arg_map_traits(fcinfo));
 
-    PG_RETURN_ARRAYTYPE_P(builtin_from_view(&entries.keys));
+    PG_RETURN_ARRAYTYPE_P(builtin_from_view(&keys));
 }
 
 SQL_FUNCTION(expmap_values)

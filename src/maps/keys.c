@@ -160,6 +160,12 @@ find_in_old_version(const Comparer *comparer, Exparray *keys, Datum sought, int3
 }
 
 int32
+find_number_key(ElementTraits *key, Exparray *keys, Datum sought)
+{
+    return find_key(&(Comparer){.kernel = key->kernel, .element = key}, keys, sought);
+}
+
+int32
 find_key_slowly(const Comparer *comparer, Exparray *keys, Datum sought)
 {
     int32 count = keys->window.totals.count;

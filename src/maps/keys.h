@@ -76,6 +76,25 @@ has_plain_index_to(const Comparer *comparer, const Exparray *keys, int64 end)
            index->identity == 0 && !runs_functions(comparer);
 }
 
+/* For a current version whose comparison calls no function. */
+static pg_attribute_always_inline int32
+find_among_few_keys(const Comparer *comparer, const Exparray *keys, Datum sought)
+{
+    int32 count = keys->window.totals.count;
+    int32 i = 0;
+
+    if (comparer->kernel == KERNEL_INT64)
+        while (i < count && *(const int64 *)store_slot(keys->store, i) != DatumGetInt64(sought))
+            i++;
+    else if (comparer->kernel == KERNEL_INT32)
+        while (i < count && *(const int32 *)store_slot(keys->store, i) != DatumGetInt32(sought))
+            i++;
+    else
+        while (i < count && !equal_values(comparer, sought, key_in_buffer(keys, i)))
+            i++;
+    return i < count ? i : NO_ENTRY;
+}
+
 /* The index of an entry, or NO_ENTRY. sought is not toasted. */
 static pg_attribute_always_inline int32
 find_key(const Comparer *comparer, Exparray *keys, Datum sought)
@@ -96,7 +115,12 @@ find_key(const Comparer *comparer, Exparray *keys, Datum sought)
         if (!index_has_several(bucket))
             return NO_ENTRY;
     }
+    else if (count <= SHORTEST_INDEXED && version_is_current(keys) && !runs_functions(comparer))
+        return find_among_few_keys(comparer, keys, sought);
     return find_key_slowly(comparer, keys, sought);
 }
+
+/* The same for a key that has a kernel, and so needs no detoasting and no look at the catalogs. */
+extern int32 find_number_key(ElementTraits *key, Exparray *keys, Datum sought);
 
 #endif

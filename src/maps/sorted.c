@@ -114,6 +114,24 @@ sorted_entries(Datum map, MapTraits *traits)
                             : entries_of_flat(map, traits);
 }
 
+View
+sorted_keys(Datum map, MapTraits *traits)
+{
+    Comparer comparer = key_comparer(&traits->key);
+    Exparray *keys;
+    int32 count;
+    const int32 *order;
+    View unsorted;
+
+    if (!is_expanded(map))
+        return entries_of_flat(map, traits).keys;
+    keys = expanded_array(map)->keys;
+    count = keys->window.totals.count;
+    order = all_in_order(&comparer, keys, count > SHORTEST_INDEXED);
+    unsorted = version_view(keys);
+    return view_pick(&unsorted, order, count);
+}
+
 Entries
 unsorted_entries(Datum map, MapTraits *traits)
 {

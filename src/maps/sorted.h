@@ -19,7 +19,10 @@ extern Entries entries_at(const Entries *entries, const int32 *indexes, int32 co
 /* Of a map in any form. They last as views do. */
 extern Entries sorted_entries(Datum map, MapTraits *traits);
 
-/* The same in any order, for a caller that may then edit a version of the same stores. */
+/* The keys of those, for which no open row has to be made flat. */
+extern View sorted_keys(Datum map, MapTraits *traits);
+
+/* The entries in any order, for a caller that may then edit a version of the same stores. */
 extern Entries unsorted_entries(Datum map, MapTraits *traits);
 
 /* No DDL can change how these compare. */

@@ -149,10 +149,21 @@ rewrite_subscripts(SubscriptingRef *reference, Use of_result, Rewriting *state)
 }
 
 static bool
+takes_from_end(const FuncExpr *call)
+{
+    const char *symbol = call->funcid >= FirstNormalObjectId ? library_symbol(call->funcid) : NULL;
+
+    return symbol != NULL &&
+           (strcmp(symbol, "exparray_first") == 0 || strcmp(symbol, "exparray_last") == 0);
+}
+
+static bool
 is_row_fetch(const Node *node)
 {
     const SubscriptingRef *reference = (const SubscriptingRef *)node;
 
+    if (IsA(node, FuncExpr))
+        return takes_from_end((const FuncExpr *)node) && is_collection_type(exprType(node));
     return IsA(node, SubscriptingRef) && reference->refassgnexpr == NULL &&
            reference->reflowerindexpr == NIL && is_collection_type(reference->refrestype);
 }
@@ -162,7 +173,7 @@ static Node *
 rewrite_reader(Node *node, Use use, Rewriting *state)
 {
     bool outer_reads_hidden = state->reads_hidden;
-    bool is_row = IsA(node, SubscriptingRef) && use == USE_READ;
+    bool is_row = use == USE_READ && (IsA(node, SubscriptingRef) || is_row_fetch(node));
     bool takes_row_out = use == USE_RESULT && is_row_fetch(node);
 
     state->reads_hidden = false;

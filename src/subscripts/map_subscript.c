@@ -36,8 +36,11 @@ transform(SubscriptingRef *reference, List *indirection, ParseState *parse, bool
           bool is_assignment)
 {
     MapParts parts = map_parts_of(reference->refcontainertype);
-    const A_Indices *first = linitial(indirection);
+    const A_Indices *first;
 
+    if (is_assignment)
+        indirection = without_dumped_colons(indirection);
+    first = linitial(indirection);
     if (first->is_slice)
     {
         transform_range(reference, indirection, parse, parts.key, is_assignment);

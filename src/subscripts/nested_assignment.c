@@ -15,6 +15,7 @@
 #include "maps/reader.h"
 #include "maps/sorted.h"
 #include "subscripts/nested_subscripts.h"
+#include "subscripts/slice.h"
 
 /* Where a path's first subscript leads. */
 typedef struct Place
@@ -49,7 +50,7 @@ check_subscripts_not_null(const SubscriptingRefState *state)
 
     for (int i = 0; i < state->numupper; i++)
     {
-        if (likely(!state->upperindexnull[i]))
+        if (likely(!state->upperindexnull[i]) || !state->upperprovided[i])
             continue;
         if (workspace->levels[i].map != NULL)
             refuse_null_key();
@@ -258,6 +259,28 @@ assign_within(Exparray *array, Path path, const Assignment *assignment, Size aro
     return take_step(array, path, assignment, around);
 }
 
+/* m[k][i:j] := x edits a fork of the row, and assigns that to m[k]. */
+static pg_noinline void
+assign_slice_of_row(Exparray *array, const SubscriptingRefState *state)
+{
+    static const Source lent = {.origin = ORIGIN_OTHER};
+    const ElementType *type = &path_of(state).levels[state->numupper - 1].type;
+    SubscriptingRefState whole = *state;
+    NullableDatum old;
+    Exparray *row;
+
+    if (has_null_lower_bound(state))
+        refuse_null_subscript();
+    whole.numupper--;
+    whole.numlower = 0;
+    old.value = fetch_along(EOHPGetRODatum(&array->header), &whole, &old.isnull);
+    row = old.isnull ? build_empty(type) : take_writable(old.value, &lent, type);
+    assign_to_slice(row, state);
+    whole.replacevalue = ExparrayGetDatum(row);
+    whole.replacenull = false;
+    assign_along(array, &whole);
+}
+
 void
 assign_along(Exparray *array, const SubscriptingRefState *state)
 {
@@ -267,6 +290,11 @@ assign_along(Exparray *array, const SubscriptingRefState *state)
     NullableDatum *value = &assignment.value;
     ShortCopy room;
 
+    if (unlikely(state->numlower > 0))
+    {
+        assign_slice_of_row(array, state);
+        return;
+    }
     if (likely(!value->isnull))
     {
         assignment.is_expanded = workspace->picks_row && is_expanded(value->value) &&

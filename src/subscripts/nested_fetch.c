@@ -29,12 +29,13 @@ row_or_twin(Store *store, Datum flat, const Level *row)
         twin =
             row->map != NULL ? expand_checked_map(flat, row->map) : expand_flat(flat, &row->type);
         rows_add_twin(store, flat, twin);
+        stored_note_growth(version_flat_size(twin));
     }
     return EOHPGetRODatum(&twin->header);
 }
 
 /* A version that has a store pinned lends nothing more, and its copy must not be of a whole row. */
-static inline void
+static pg_attribute_always_inline void
 enter_row(Descent *descent, Exparray *array, int32 index, const Level *row, bool wants_twin)
 {
     bool is_in_store = true;
@@ -54,9 +55,8 @@ enter_row(Descent *descent, Exparray *array, int32 index, const Level *row, bool
         descent->value = row_or_twin(array->store, descent->value, row);
 }
 
-/* Returns the expanded map that has the key, and sets the index; or else takes the step itself. */
 static pg_noinline Exparray *
-find_in_map(Descent *descent, MapTraits *traits, Operand *operand, Datum key, int32 *index)
+find_in_any_map(Descent *descent, MapTraits *traits, Operand *operand, Datum key, int32 *index)
 {
     MapReader reader;
 
@@ -68,8 +68,22 @@ find_in_map(Descent *descent, MapTraits *traits, Operand *operand, Datum key, in
     return NULL;
 }
 
+/* Returns the expanded map that has the key, and sets the index; or else takes the step itself. */
+static pg_attribute_always_inline Exparray *
+find_in_map(Descent *descent, MapTraits *traits, Operand *operand, Datum key, int32 *index)
+{
+    Exparray *map;
+
+    if (!is_expanded(descent->value) || traits->key.kernel == KERNEL_NONE)
+        return find_in_any_map(descent, traits, operand, key, index);
+    map = expanded_array(descent->value);
+    *index = find_number_key(&traits->key, map->keys, key);
+    descent->isnull = *index == NO_ENTRY;
+    return descent->isnull ? NULL : map;
+}
+
 /* The same for an array. */
-static inline Exparray *
+static pg_attribute_always_inline Exparray *
 find_in_array(Descent *descent, const ElementType *type, int32 subscript, int32 *index)
 {
     Exparray *array;
@@ -87,11 +101,11 @@ find_in_array(Descent *descent, const ElementType *type, int32 subscript, int32 
     return descent->isnull ? NULL : array;
 }
 
-static inline Datum
-descend(Datum container, const SubscriptingRefState *state, bool *isnull)
+static pg_attribute_always_inline Datum
+descend(Datum container, const SubscriptingRefState *state, int length, bool *isnull)
 {
     Workspace *workspace = state->workspace;
-    int last = state->numupper - 1;
+    int last = length - 1;
     Descent descent = {.value = container};
 
     for (int i = 0; i <= last && !descent.isnull; i++)
@@ -126,7 +140,7 @@ fetch_row_of_plain(Datum container, const SubscriptingRefState *state, bool *isn
 {
     Workspace *workspace = state->workspace;
     Operand *operand = &workspace->container;
-    Datum row = descend(operand_twin(operand, container), state, isnull);
+    Datum row = descend(operand_twin(operand, container), state, state->numupper, isnull);
 
     if (!*isnull && container != operand->flat && whole_size(row) > LONGEST_RESTING_ROW)
         operand_note_waste(operand, container, &workspace->levels[0].type,
@@ -139,5 +153,11 @@ fetch_along(Datum container, const SubscriptingRefState *state, bool *isnull)
 {
     if (((const Workspace *)state->workspace)->picks_row && unlikely(is_plain(container)))
         return fetch_row_of_plain(container, state, isnull);
-    return descend(container, state, isnull);
+
+    /* A constant makes for shorter code. */
+    if (state->numupper == 1)
+        return descend(container, state, 1, isnull);
+    if (state->numupper == 2)
+        return descend(container, state, 2, isnull);
+    return descend(container, state, state->numupper, isnull);
 }

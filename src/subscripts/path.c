@@ -13,6 +13,7 @@
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
+#include "maps/sorted.h"
 #include "subscripts/path.h"
 #include "values/server_array.h"
 
@@ -38,20 +39,16 @@ describe(Level *level, Oid type)
 }
 
 Workspace *
-workspace_create(const SubscriptingRef *reference)
+workspace_for(Oid container, Operand operand, int length)
 {
-    const Node *node = (const Node *)reference;
-    int length = list_length(reference->refupperindexpr);
     Workspace *workspace = palloc0(offsetof(Workspace, levels) + (length + 1) * sizeof(Level));
     Level *levels = workspace->levels;
     const ElementType *picked = &levels[length - 1].type;
 
-    workspace->container = operand_from(
-        source_of_operand(node, (const Node *)reference->refexpr, CurrentMemoryContext),
-        CurrentMemoryContext);
+    workspace->container = operand;
     for (int i = 0; i < length; i++)
     {
-        Oid type = i == 0 ? reference->refcontainertype : levels[i - 1].type.oid;
+        Oid type = i == 0 ? container : levels[i - 1].type.oid;
 
         if (!describe(&levels[i], type))
             elog(ERROR, "type %u is no exparray and no map", type);
@@ -60,11 +57,36 @@ workspace_create(const SubscriptingRef *reference)
     workspace->picks_row = element_is_varlena(picked) && picked->oid >= FirstNormalObjectId &&
                            describe(&levels[length], getBaseType(picked->oid));
     workspace->wants_twins |= workspace->picks_row;
+    return workspace;
+}
+
+static bool
+needs_no_hold(const Level *levels, int length)
+{
+    for (int i = 0; i < length; i++)
+        if (levels[i].map != NULL && !has_fixed_order(&levels[i].map->key))
+            return false;
+    return levels[length - 1].type.by_value;
+}
+
+Workspace *
+workspace_create(const SubscriptingRef *reference)
+{
+    const Node *node = (const Node *)reference;
+    bool assigns_slice_of_row = list_length(reference->reflowerindexpr) > 1;
+    int length = list_length(reference->refupperindexpr) - assigns_slice_of_row;
+    Source source = source_of_operand(node, (const Node *)reference->refexpr, CurrentMemoryContext);
+    Workspace *workspace = workspace_for(reference->refcontainertype,
+                                         operand_from(source, CurrentMemoryContext), length);
+
+    workspace->container.needs_no_hold = needs_no_hold(workspace->levels, length);
     if (workspace->picks_row && reference->refassgnexpr != NULL)
     {
         Source *row = palloc(sizeof(Source));
 
-        *row = source_of_operand(node, (const Node *)reference->refassgnexpr, CurrentMemoryContext);
+        *row = assigns_slice_of_row ? (Source){.origin = ORIGIN_OWNER}
+                                    : source_of_operand(node, (const Node *)reference->refassgnexpr,
+                                                        CurrentMemoryContext);
         workspace->row = row;
     }
     return workspace;
@@ -108,18 +130,46 @@ refuse_subscript(const SubscriptingRef *reference, ParseState *parse, bool is_af
  * view that has it would be dumped as m[:k][2:].
  */
 static void
-become_slice_of_row(SubscriptingRef *reference, List *slice, ParseState *parse, bool is_assignment)
+become_slice_of_row(SubscriptingRef *reference, List *slice, ParseState *parse)
 {
     SubscriptingRef *row = palloc(sizeof(SubscriptingRef));
 
-    if (is_assignment)
-        ereport(ERROR, (errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-                        errmsg("cannot assign to a slice of an inner array or map"),
-                        errhint("Write q := m[k]; q[i:j] := x; m[k] := q."),
-                        parser_errposition(parse, exprLocation((Node *)reference))));
     *row = *reference;
     *reference =
         *transformContainerSubscripts(parse, (Node *)row, row->refrestype, -1, slice, false);
+}
+
+/*
+ * An assignment has to be one reference, and that needs a place for a lower bound at each level. So
+ * a rule or a function's body that has m[k][i:j] = x is dumped with m[:k][i:j] = x.
+ */
+static void
+add_slice(SubscriptingRef *reference, List *slice, ParseState *parse)
+{
+    const SubscriptingRef *of_row = transformContainerSubscripts(
+        parse, (Node *)reference->refexpr, reference->refrestype, -1, slice, true);
+
+    for (int i = 0; i < list_length(reference->refupperindexpr); i++)
+        reference->reflowerindexpr = lappend(reference->reflowerindexpr, NULL);
+    reference->reflowerindexpr = list_concat(reference->reflowerindexpr, of_row->reflowerindexpr);
+    reference->refupperindexpr = list_concat(reference->refupperindexpr, of_row->refupperindexpr);
+}
+
+List *
+without_dumped_colons(List *indirection)
+{
+    List *plain = NIL;
+
+    if (!llast_node(A_Indices, indirection)->is_slice)
+        return indirection;
+    for (int i = 0; i < list_length(indirection) - 1; i++)
+    {
+        A_Indices *subscript = copyObjectImpl(list_nth(indirection, i));
+
+        subscript->is_slice &= subscript->lidx != NULL || subscript->uidx == NULL;
+        plain = lappend(plain, subscript);
+    }
+    return lappend(plain, llast(indirection));
 }
 
 void
@@ -146,8 +196,12 @@ transform_inner_subscripts(SubscriptingRef *reference, List *indirection, ParseS
             refuse_subscript(reference, parse, false, "To slice a row, write (g[i])[2:].");
         if (subscript->is_slice)
         {
-            become_slice_of_row(reference, list_copy_tail(indirection, level), parse,
-                                is_assignment);
+            List *slice = list_copy_tail(indirection, level);
+
+            if (is_assignment)
+                add_slice(reference, slice, parse);
+            else
+                become_slice_of_row(reference, slice, parse);
             return;
         }
         reference->refupperindexpr =

@@ -24,7 +24,7 @@ typedef struct Workspace
     bool picks_row;    /* what the last subscript picks is an array or a map */
     bool wants_twins;  /* it picks a row, or finds a key in one */
 
-    /* One for each subscript, and one more if it picks a row. */
+    /* One for each subscript, and one more if it picks a row. A row's slice is not counted. */
     Level levels[FLEXIBLE_ARRAY_MEMBER];
 } Workspace;
 
@@ -51,8 +51,14 @@ rest_of(const Path *path)
 
 extern Workspace *workspace_create(const SubscriptingRef *reference);
 
+/* The same for a function that reads as length subscripts would. */
+extern Workspace *workspace_for(Oid container, Operand operand, int length);
+
 /* A key that its domain forbids is merely absent, so only an assignment checks it. */
 extern Node *transform_key(ParseState *parse, Node *subscript, Oid key, bool is_assignment);
+
+/* The target of an assignment, with the m[:k][i:j] of a dump read as m[k][i:j]. */
+extern List *without_dumped_colons(List *indirection);
 
 /* Adds the subscripts after the first to a reference that has that one, and its result's type. */
 extern void transform_inner_subscripts(SubscriptingRef *reference, List *indirection,

@@ -20,6 +20,7 @@
 #include "expanded/edit.h"
 #include "call/row_assignment.h"
 #include "subscripts/nested_subscripts.h"
+#include "subscripts/slice.h"
 #include "values/server_array.h"
 
 static void
@@ -29,6 +30,8 @@ transform(SubscriptingRef *reference, List *indirection, ParseState *parse, bool
     const SubscriptRoutines *builtin = (const SubscriptRoutines *)DatumGetPointer(
         DirectFunctionCall1(array_subscript_handler, (Datum)0));
 
+    if (is_assignment)
+        indirection = without_dumped_colons(indirection);
     builtin->transform(reference, list_make1(linitial(indirection)), parse,
                        ((const A_Indices *)linitial(indirection))->is_slice, is_assignment);
 
@@ -59,7 +62,7 @@ has_null_subscript(const SubscriptingRefState *state)
     for (int i = 0; i < state->numupper; i++)
         if (state->upperprovided[i] && state->upperindexnull[i])
             return true;
-    return state->numlower > 0 && state->lowerprovided[0] && state->lowerindexnull[0];
+    return has_null_lower_bound(state);
 }
 
 static void
@@ -171,17 +174,6 @@ assign_nested(ExprState *expression, ExprEvalStep *step, ExprContext *context)
     set_result(step, array);
 }
 
-/* The subscripts of a slice, with the array's own bounds for those left out. */
-static inline Span
-slice_span(const SubscriptingRefState *state, Bounds bounds)
-{
-    return (Span){
-        state->lowerprovided[0] ? DatumGetInt32(state->lowerindex[0]) : bounds.lower,
-        state->upperprovided[0] ? (int64)DatumGetInt32(state->upperindex[0]) + 1
-                                : (int64)bounds.lower + bounds.count,
-    };
-}
-
 static Datum
 slice(const SubscriptingRefState *state, Datum value)
 {
@@ -208,56 +200,16 @@ fetch_slice(ExprState *expression, ExprEvalStep *step, ExprContext *context)
         *step->resvalue = slice(state, *step->resvalue);
 }
 
-static __attribute__((noreturn)) void
-refuse_slice(const char *message)
-{
-    ereport(ERROR, (errcode(ERRCODE_ARRAY_SUBSCRIPT_ERROR), errmsg("%s", message)));
-    pg_unreachable();
-}
-
-/* The checks come in the order that a built-in array makes them, so that the errors match. */
-static int32
-checked_slice_length(const SubscriptingRefState *state, Bounds bounds, Span span, int32 available)
-{
-    Span all = span;
-
-    if (bounds.count == 0 && (!state->lowerprovided[0] || !state->upperprovided[0]))
-        refuse_slice("array slice subscript must provide both boundaries");
-    if (bounds.count > 0)
-    {
-        if (span_length(span) <= 0)
-            refuse_slice("upper bound cannot be less than lower bound");
-        all = span_union(span, (Span){bounds.lower, (int64)bounds.lower + bounds.count});
-    }
-    limit_check_count(span_length(all));
-    if (bounds.count > 0)
-        limit_check_bounds((int32)all.begin, (int32)span_length(all));
-    if (span_length(span) > available)
-        refuse_slice("source array too small");
-    return (int32)span_length(span);
-}
-
 static void
 assign_slice(ExprState *expression, ExprEvalStep *step, ExprContext *context)
 {
     const SubscriptingRefState *state = step->d.sbsref.state;
-    const ElementType *type = element_types(state);
     Exparray *array;
 
     if (has_null_subscript(state))
         refuse_null_subscript();
     array = writable_or_empty(step);
-    if (!state->replacenull)
-    {
-        Bounds bounds = {array->window.lower, array->window.totals.count};
-        Span span = slice_span(state, bounds);
-        View source = fetch_view(state->replacevalue, type);
-        View items =
-            view_range(&source, 0, checked_slice_length(state, bounds, span, source.totals.count));
-
-        if (items.totals.count > 0)
-            edit_write(array, (int32)span.begin, &items);
-    }
+    assign_to_slice(array, state);
     set_result(step, array);
 }
 
@@ -270,7 +222,7 @@ exec_setup(const SubscriptingRef *reference, SubscriptingRefState *state, Subscr
     state->workspace = workspace;
 
     /* Each step checks its own subscripts, which saves the executor a step. */
-    if (state->numlower > 0)
+    if (state->numlower == 1)
     {
         /* No fetch_old: a slice has no fields to assign to. */
         steps->sbs_fetch = fetch_slice;

@@ -95,8 +95,11 @@ BEGIN
         END $run$ $$, turns, statements);
     RETURN pg_temp.run();
 END $outer$;
-SELECT cmp_ok(growth_of(statements, :turns * 25), '<', 600000::int8, 'memory is bounded: ' || statements)
-FROM unnest(ARRAY['b := exparray_swap(a, 1, 2 + i % 99)', 'b := a || i::text', 'b := a; b[1] := i; c := a; c[2] := i',
+SELECT :turns * 25 AS turns \gset
+\getenv turns EXPARRAY_TEST_TURNS
+SELECT cmp_ok(growth_of(statements, :turns), '<', 600000::int8, 'memory is bounded: ' || statements)
+FROM unnest(ARRAY['b := exparray_swap(a, 1, 2 + i % 99)', 'b := a || i::text', 'b := a || i::text; IF i % 9 = 0 THEN a := b[2:]; END IF',
+                  'b := a; b[1] := i; c := a; c[2] := i',
                   'a[1] := i; c[2] := i', 'n := expmap_put(m, -i, i)',
                   'n := expmap_put(expmap_delete(m, expmap_first_key(m)), 2000 + i, i); IF i % 3 = 0 THEN m := n; END IF'])
      AS statements;

@@ -92,6 +92,20 @@ SELECT is(probe_reverse(probe_as(exparray_agg(i::text ORDER BY i), 'read-only'))
           'get reads a version that has fallen far behind')
 FROM generate_series(1, 500) AS i;
 
+-- A row that is open is lent flat, and stays true while the value is edited and changes its store.
+SELECT exparray_create_type('exparray_int8', 'grid') \gset
+CREATE FUNCTION with_open_rows() RETURNS grid LANGUAGE plpgsql AS $$
+DECLARE
+    g grid;
+BEGIN
+    FOR i IN 1 .. 3 LOOP FOR j IN 1 .. 600 LOOP g[i][j] := i * j; END LOOP; END LOOP;
+    RETURN g;
+END $$;
+SELECT is(ARRAY[probe_get(with_open_rows(), 2), probe_get(with_open_rows(), 4)], ARRAY[g[2]::text, NULL], 'get reads an open row')
+       || E'\n' || is(probe_rotate(with_open_rows(), 100), g[2:] || g[1:1], 'open rows are rotated')
+       || E'\n' || is(probe_reverse(with_open_rows()), exparray_reverse(g), 'and reversed')
+FROM CAST(with_open_rows()::text AS grid) AS g;
+
 CREATE TABLE long_texts (value text);
 ALTER TABLE long_texts ALTER value SET STORAGE external;
 INSERT INTO long_texts VALUES (repeat('long', 1000));

@@ -68,6 +68,8 @@ SELECT render($template$
         RETURN c;
     END $$;
 
+    CREATE TABLE stored_{shape} AS SELECT NULL::{outer} AS v, NULL::jsonb AS model;
+
     CREATE PROCEDURE run_{shape}(INOUT compared int8) LANGUAGE plpgsql AS $$
     DECLARE
         width int := one_of(4, 90, 450, 450);
@@ -86,7 +88,7 @@ SELECT render($template$
             j := some_key(model_get(mc, i), 3);
             k := some_key(model_get(mc, i, j), 14);
             x := some_text(width);
-            step := below(44);
+            step := below(51);
             CASE step
             WHEN 0, 1 THEN d := c; md := mc;
             WHEN 2 THEN e := c; me := mc;
@@ -148,6 +150,30 @@ SELECT render($template$
                 -- Often enough for flat rows to get twins.
                 x := model_get(mc, i, j, k) #>> '{}';
                 FOR n IN 1..20 LOOP ASSERT x IS NULL OR {has}; END LOOP;
+            WHEN 38, 39 THEN
+                -- Two branches of one value, of which one is kept now and then.
+                CONTINUE WHEN model_get(mc, i, j, k) IS NULL;
+                d := c; d[i][j] := {delete_inner}(d[i][j], k);
+                md := model_set(mc, '{shape}', model_delete(model_get(mc, i, j), k), i, j);
+                e := {delete_outer}(c, i); me := model_delete(mc, i);
+                IF k % 3 = 0 THEN c := d; mc := md; END IF;
+            WHEN 40 THEN
+                CONTINUE WHEN model_get(mc, i, j) IS NULL;
+                p := {delete_middle}(c[i], j); mp := model_delete(model_get(mc, i), j);
+                n := CASE WHEN '{shape}' LIKE '%m' THEN k ELSE cardinality(c[i][j]) + 1 END;
+                q := {branch}; mq := model_set(model_get(mc, i, j), right('{shape}', 1), to_jsonb(x), n);
+            WHEN 41 THEN
+                UPDATE stored_{shape} SET v = c, model = mc;
+                SELECT v, model INTO d, md FROM stored_{shape};
+            WHEN 42 THEN
+                -- Often enough for the stored value and its rows to get twins.
+                FOR n IN 1..(k % 3) * 12 + 1 LOOP
+                    ASSERT (SELECT to_jsonb(v[i][j][k]) IS NOT DISTINCT FROM model_get(model, i, j, k) FROM stored_{shape});
+                    q := (SELECT v[i][j] FROM stored_{shape});
+                END LOOP;
+                mq := (SELECT model_get(model, i, j) FROM stored_{shape});
+            WHEN 43 THEN CONTINUE WHEN model_get(mc, i, j, 2) IS NULL; {splice}
+            WHEN 44 THEN {last}
             ELSE c[i][j][k] := x; mc := model_set(mc, '{shape}', to_jsonb(x), i, j, k);
             END CASE;
 
@@ -184,6 +210,11 @@ $template$, jsonb_build_object(
                         c := exparray_insert(exparray_pop(c), 1, c[i]);
                         mc := jsonb_build_array(mc -> i - 1) || (mc - -1);
                     END IF;$$ END,
+    'branch', CASE WHEN shape LIKE '%m' THEN 'expmap_put(c[i][j], k, x)' ELSE 'c[i][j] || x' END,
+    'splice', CASE WHEN shape LIKE '%ma' THEN format($$
+                    c[i][j][1:2] := exparray_fill(x, 2);
+                    mc := model_set(model_set(mc, %1$L, to_jsonb(x), i, j, 1), %1$L, to_jsonb(x), i, j, 2);$$, shape) ELSE '' END,
+    'last', CASE WHEN shape LIKE 'a%' THEN $$p := exparray_last(c); mp := nullif(mc -> -1, 'null');$$ ELSE '' END,
     'slice', CASE WHEN shape LIKE '%m' THEN ''
                   ELSE format($$c[i][j] := %s[2:]; mc := model_set(mc, %L, model_get(mc, i, j) - 0, i, j);$$,
                               CASE WHEN shape LIKE '%ma' THEN 'c[i][j]' ELSE '(c[i][j])' END, shape) END))

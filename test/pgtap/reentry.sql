@@ -1,9 +1,10 @@
 -- A user's code that runs in the middle of a pass may edit another version of the same store.
 \ir include/oracle.sql
+SET jit = off;
 SELECT no_plan();
 
 SELECT exparray_create_type('exparray_int8', 'grid'), exparray_create_type('exparray_text', 'page') \gset
-CREATE TABLE numbers AS SELECT ('{}'::grid || exparray_agg(i))::grid AS v FROM generate_series(1::int8, 20000) AS i;
+CREATE TABLE numbers AS SELECT ('{}'::grid || exparray_agg(i))::grid AS v FROM generate_series(1::int8, 1200) AS i;
 CREATE TABLE words AS SELECT exparray_agg(rpad(i::text, 3000, '.')) AS v FROM generate_series(1, 20) AS i;
 
 -- It runs a statement at the first element.
@@ -26,8 +27,8 @@ BEGIN
 END $$;
 
 SELECT is(beside(format('SELECT cardinality(%s) FROM numbers', edit),
-                 format('SELECT DISTINCT (%1$s)[5], (%1$s)[20000] FROM numbers, generate_series(1, 30) AS s', pass)),
-          '(5,20000)', format('%s beside %s of a cached row', pass, edit))
+                 format('SELECT DISTINCT (%1$s)[5], (%1$s)[1200] FROM numbers, generate_series(1, 30) AS s', pass)),
+          '(5,1200)', format('%s beside %s of a cached row', pass, edit))
 FROM unnest(ARRAY['exparray_swap(v[1], 5, 6)', 'exparray_prepend(0, v[1])']) AS edit,
      unnest(ARRAY['v[s / 100 + 1]::exparray_checked', $$exparray_apply(v[s / 100 + 1], 'meddling(int8)')$$]) AS pass;
 SELECT is(beside('SELECT v[2], cardinality(exparray_swap(v[1:19], 5, 6)) FROM words',

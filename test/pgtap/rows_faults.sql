@@ -14,7 +14,8 @@ INSERT INTO statements VALUES
     ('FOR x IN SELECT g[1][n] FROM generate_series(1, 2) AS n LOOP END LOOP'),
     ('g := exparray_insert(g, 2, g[2])'), ('g := exparray_swap(g, 1, 2)'),
     ('FOR n IN 1..10 LOOP q := g[1]; END LOOP'), ('PERFORM m::text'),
-    ('m[1][2] := 1000000'), ('m[1][0] := x'), ('m[2][1] := x'), ('m[2] := m[1]'), ('m[1] := expmap_delete(m[1], 5)');
+    ('m[1][2] := 1000000'), ('m[1][0] := x'), ('m[2][1] := x'), ('m[2] := m[1]'), ('m[1] := expmap_delete(m[1], 5)'),
+    ('FOR n IN 1..10 LOOP q := exparray_last(g); END LOOP');
 
 CREATE TABLE scenes (scene text);
 INSERT INTO scenes VALUES ('NULL'), ('g[2][1] := x'), ('g[2][1] := x; h := g'), ('g[1] := g[1] || x'),

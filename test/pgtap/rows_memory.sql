@@ -40,6 +40,8 @@ FROM (VALUES
     (48, 'm[1][i] := i', 'm := m || other; m[1][1] := i'),
     (48, 'm[1][i] := i', 'm[1][1] := i; x := exparray_has(m[1], i::int8)::int'),
     (48, 'm[1][i] := i', 'm[i + 1] := m[i]; m := expmap_delete(m, i); m[i + 1][1] := i'),
+    (48, 'm[1][i] := i', 'm[1][1:2] := m[1][3:4]'),
+    (48, 'g[1][i] := i', 'q := exparray_first(g); g[1][1] := i'),
     (48, 'g[1][i] := i', 'h := g; g[1][1] := i'),
     (48, 'g[1][i] := i', 'g := edited(g, i)'),
     (48, 'g[1][i] := i', 'PERFORM edited(g, i) IS NULL'),

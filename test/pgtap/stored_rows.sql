@@ -28,6 +28,7 @@ RETURN (SELECT count(*) FROM pg_backend_memory_contexts WHERE name = 'exparray s
 CREATE TABLE reads (test text);
 INSERT INTO reads VALUES
     ('g[i][j] = wanted'), ('m[i][j] = wanted'), ('cell(g, i, j) = wanted'),
+    ('(exparray_last(g))[j] = 30007 + j'),
     ('exparray_position(m[i], wanted) = j'), ('exparray_has(a, wanted) = (i = 1)'), ('is_in(a, wanted) = (i = 1)');
 
 -- Every read is right, and the value has a twin by the last one.
@@ -58,6 +59,13 @@ SELECT is(count(*) FILTER (WHERE (g[2])[CASE WHEN j % 20 = 0 THEN crowd_out() EL
                              AND exparray_position(m[2], 20007 + CASE WHEN j % 20 = 0 THEN crowd_out() ELSE 5 END) = 5),
           60::int8, 'a lent row outlasts its twin')
 FROM plain, generate_series(1, 60) AS j WHERE id = 7;
+
+-- Each value takes 48 kB three times over: as bytes, as a twin, and as the twins of its rows.
+CREATE FUNCTION most_cached() RETURNS int8 SET exparray.read_cache_size = '1MB' LANGUAGE sql AS $$
+    SELECT max(CASE WHEN j = 90 THEN probe_memory() END)
+    FROM plain, LATERAL (SELECT j FROM generate_series(1, 90) AS j WHERE cardinality(exparray_pop(g[1 + j % 3])) > 0 OFFSET 0) AS s
+$$;
+SELECT ok(bytes BETWEEN 500000 AND 1250000, 'the cache counts the twins of rows: ' || bytes) FROM most_cached() AS bytes;
 
 CREATE PROCEDURE in_variables(INOUT wrong int, INOUT forms text) LANGUAGE plpgsql AS $$
 DECLARE
