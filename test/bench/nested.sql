@@ -36,9 +36,32 @@ FROM (VALUES
     (13, 'beside a pop', false, 'g[2] := b; g := exparray_pop(g); g[1][7] := i;',
      'b[1] := x; b := exparray_pop(b); a[7] := i;'),
     (14, 'beside m || other', false, 'qs := qs || other; qs[1][7] := i;', 'qs := qs || other; a[7] := i;'),
-    (15, 'c[i][j][k] := x, appending', false, 'c[1][1][cardinality(c[1][1]) + 1] := x;', 'a[cardinality(a) + 1] := x;')
+    (15, 'c[i][j][k] := x, appending', false, 'c[1][1][cardinality(c[1][1]) + 1] := x;', 'a[cardinality(a) + 1] := x;'),
+    (16, 'm[k][i:j] := a', false, 'qs[1][7:8] := qs[1][1:2];', 'a[7:8] := a[1:2];'),
+    (17, 'exparray_first', false, 'b := exparray_first(g); g[1][7] := i;', 'b := a; a[7] := i;')
 ) AS spellings (place, name, is_map, ours, usual), unnest('{10000,1000000}'::int[]) AS size
 ORDER BY place, size;
 
 UPDATE cases SET turns = 3000 WHERE name = 'beside a cursor';
 UPDATE cases SET setup = $$other[2] := '{1}';$$ || setup WHERE name = 'beside m || other';
+
+-- The most memory in use during ten million turns, with the 8 bytes of each element. Those that add
+-- elements for good or run a query are left out.
+INSERT INTO cases (section, name, element, size, variables, setup, ours, usual, usual_name, usual_is_exparray, most_bytes)
+SELECT 'memory of ten million turns', name, element, size, variables, replace(setup, 'KIND', 'WAY'),
+       format($$FOR i IN 1 .. 10000000 LOOP
+                    %s IF i %% 99991 = 0 THEN bytes := greatest(bytes, memory_in_use()); END IF;
+                END LOOP;$$, ours), 'NULL;', '', true, CASE WHEN setup LIKE '%m[i] := i%' THEN 256 ELSE 96 END
+FROM cases
+WHERE section IN ('inner arrays', 'inner look-ups', 'branches') AND (element, size) = ('int8', 10000)
+  AND name !~ 'cursor|appending'
+ORDER BY id;
+
+-- Release 1.2 took as much.
+INSERT INTO cases (section, name, element, size, variables, setup, ours, usual, usual_name, usual_is_exparray, most_bytes)
+SELECT 'memory of short rows', name, 'int8', 1000000, 'g grid_int8;', 'memory_before := memory_in_use();', code, 'NULL;', '',
+       true, bytes
+FROM (VALUES
+    ('rows of four, assigned', $$b := '{1,2,3,4}'; FOR j IN 1 .. n LOOP g[j] := b; END LOOP;$$, 999),
+    ('rows of four, grown', 'FOR j IN 1 .. n LOOP FOR k IN 1 .. 4 LOOP g[j][k] := j; END LOOP; END LOOP;', 999)
+) AS ways (name, code, bytes);

@@ -69,6 +69,15 @@ FROM (VALUES
                               || CASE WHEN name LIKE '%lengths%' THEN 'left(x, i % 13);' ELSE 'x;' END END) AS turn (code)
 ORDER BY place, size;
 
+INSERT INTO cases (section, name, element, size, turns, variables, setup, ours, target)
+SELECT 'grids', name, element, size, 200000, format('g GRID; height int := %s; width int := n / height;', height),
+       'g := array_fill(x, ARRAY[height, width]); FOR i IN 1 .. height LOOP g[i][1] := x; END LOOP;',
+       'x := g[1 + i / width % height][1 + i % width];', 0.9
+FROM (VALUES (1, 'read, two rows', '2'), (2, 'read, square', 'sqrt(n)'), (3, 'read, rows of four', 'n / 4'))
+         AS shapes (place, name, height),
+     unnest('{int8,text}'::text[]) AS element, unnest('{10000,1000000}'::int[]) AS size
+ORDER BY place, element, size;
+
 -- The programs of docs/examples.md. The edges lead upwards, and reach every node from the first.
 CREATE TABLE edge AS
 SELECT (dst * share)::int8 AS src, dst::int8
