@@ -1,5 +1,5 @@
 #!/usr/bin/env perl
-# Holds each row of the tables in "Spellings that copy" true, by the notices of a loop of 150 turns.
+# Holds each row of the table in "Spellings that copy" true, and the text around it, by the notices of a loop of 150 turns.
 use strict;
 use warnings;
 
@@ -26,6 +26,7 @@ CREATE FUNCTION is_in(a exparray_int8, x int8) RETURNS bool LANGUAGE plpgsql STA
 AS 'BEGIN RETURN x = ANY (a::int8[]); END';
 CREATE FUNCTION is_in_sql(a exparray_int8, x int8) RETURNS bool LANGUAGE sql RETURN exparray_has(a, x);
 CREATE DOMAIN checked AS exparray_int8 CHECK (is_in(VALUE, 0) IS NOT NULL OR VALUE IS NULL);
+CREATE DOMAIN unchecked AS exparray_int8 CHECK (cardinality(VALUE) > 0);
 CREATE FUNCTION step(a exparray_int8, x int8) RETURNS exparray_int8 LANGUAGE plpgsql
 AS 'BEGIN a := coalesce(a, exparray_fill(x, 20000)); a := a || x; RETURN a; END';
 CREATE AGGREGATE gather(int8) (SFUNC = step, STYPE = exparray_int8);
@@ -44,12 +45,14 @@ my %copying = (
         'PERFORM FROM t WHERE is_in_sql(a, id) LIMIT 1',
         'PERFORM FROM t WHERE id = ANY (a::int8[]) LIMIT 1',
         'PERFORM FROM t WHERE is_in(a, id) LIMIT 1' ],
+    'A cursor whose' => [
+        'OPEN cur FOR SELECT a || id FROM t; CLOSE cur', 'FOR rec IN SELECT id FROM t LIMIT 1 LOOP b := a || rec.id; END LOOP' ],
     '`FOREACH' => [ 'FOREACH x IN ARRAY a::int8[] LOOP EXIT; END LOOP', 'x := a[cardinality(a)]' ],
     '`b := a`, an edit' => [ 'b := a; b[i] := x; x := exparray_min(a)', 'b := a; x := exparray_min(a); b[i] := x' ],
     'An assignment that has raised' => [
         'BEGIN a := a || 1 / (i - 1); EXCEPTION WHEN division_by_zero THEN END',
         'IF i > 1 THEN a := a || 1 / (i - 1); END IF' ],
-    'An edit of a variable whose type is a domain' => [ 'd[i] := x', 'a[i] := x' ],
+    'An edit of a variable whose type is a domain' => [ 'd[i] := x', 'unchecked[i] := (SELECT x)', 'a[i] := x' ],
     'An aggregate' => [
         'PERFORM gather(id) FROM t WHERE id < 4',
         'PERFORM cardinality(exparray_agg(j)) FROM generate_series(1, 15000) AS j' ]);
@@ -58,7 +61,8 @@ my %rewritten = (
     '`b := a`' => [
         'b := a', 'DECLARE e exparray_int8 := a; BEGIN END',
         'c := a; a := b; b := c; a[i] := x', 'b := a; a[i] := x; a := b' ],
-    '`q := m[k]`' => [ 'b := g[1]; b[i] := x; g[1] := b', 'b := by_key[1]; b := b || x; by_key[1] := b', 'book[2] := NULL; n := book[1]' ],
+    '`q := m[k]`' => [ 'b := g[1]; b[i] := x; g[1] := b', 'b := by_key[1]; b := b || x; by_key[1] := b', 'book[2] := NULL; n := book[1]',
+        'b := exparray_first(g)', 'g[2][i] := x; b := exparray_last(g)' ],
     '`a := CASE' => [
         'a := CASE WHEN i % 2 = 0 THEN a || x ELSE a END', q{b := coalesce(a, '{}'); a[i] := x} ],
     '`a[i] := (SELECT' => [
@@ -83,6 +87,7 @@ my %constant = (
         'g[1 + i % 2][i] := x', 'g[1][i] := nullif(i % 2, 0)', 'g[1 + i % 2] := g[1 + i % 2] || x',
         'words[1][i] := i', 'words[1] := words[1] || nullif(i % 2, 0)::text',
         'book[1][-i] := x', 'book[1] := expmap_delete(book[1], i)', 'by_key[1] := by_key[1][2:]', 'cube[1][1][20000 + i] := x',
+        'by_key[1][i:i + 1] := a[1:2]', 'by_key[1][i] := x; x := (expmap_keys(by_key))[1]',
         'g[1][i] := x; g := exparray_pop(exparray_append(g, g[2]))', 'g := f(g); g[1] := g[1] || x',
         q{by_key[1][i] := x; by_key := by_key || '{"3": [1]}'::groups} ]);
 
@@ -92,7 +97,7 @@ sub loop_of {
 DO \$\$
 DECLARE
     a exparray_int8 := exparray_fill(1::int8, 20000); b exparray_int8 := a || 1; c exparray_int8;
-    flat exparray_int8 := (SELECT a); d checked := a[:]; r holder := ROW(a);
+    flat exparray_int8 := (SELECT a); d checked := a[:]; unchecked unchecked := a[:]; r holder := ROW(a);
     g lists := array_fill(1, ARRAY[2, 20000]); h lists; words pages := array_fill('w'::text, ARRAY[2, 20000]);
     m expmap_int8_int8 := (SELECT expmap_agg(k, k) FROM generate_series(1, 9000) AS k); n expmap_int8_int8;
     flat_map expmap_int8_int8 := (SELECT m); by_key groups := expmap('{1,2}'::int8[], ARRAY[a, a]);
@@ -122,7 +127,7 @@ expect(0, 'on', map { @{ $rewritten{$_} } } sort keys %rewritten);
 expect(1, 'off', map { @{ $rewritten{$_} } } sort keys %rewritten);
 expect(0, 'on', 'b := a; a[i] := x; b[i] := x', 'b := a; b[i] := x; c := a; c[i] := x', 'b := a || x; IF i % 9 = 0 THEN a := b; END IF',
     'n := expmap_put(m, -i, x); x := expmap_first_key(m) + m[i] + expmap_first_key(n); IF i % 9 = 0 THEN m := n; END IF');
-expect(0, 'on', q{a := coalesce(a, '{}'); a[i] := x});
+expect(0, 'on', q{a := coalesce(a, '{}'); a[i] := x}, 'x := (f(exparray_swap(a, 1, 2)))[2] + (f(exparray_swap(a, 1, 3)))[3]');
 expect(0, 'on', 'b := flat', q{flat := coalesce(flat, '{}')}, 'b := flat; flat[i] := x; flat := b');
 expect(1, 'on', 'PERFORM FROM t WHERE id = ANY (flat::int8[]) LIMIT 1');
 expect(0, 'on', 'packed[i] := x', 'packed := packed || x', 'packed := packed[2:]', 'packed := f(packed)',
@@ -180,12 +185,9 @@ is($notices[1], '', 'there are no notices by default');
 open my $file, '<', 'docs/porting.md' or die "docs/porting.md: $!";
 my $manual = do { local $/ = undef; <$file> };
 close $file;
-for my $table ([ 'Copies', keys %copying ], [ 'Takes constant time', keys %rewritten, keys %constant ]) {
-    my ($heading, @keys) = @$table;
-    my ($rows) = $manual =~ /^\| $heading \|.*\n.*\n((?:\|.*\n)+)/m;
-    my @found = map { key_of($_, @keys) } split /\n/, $rows;
-    is_deeply([ sort @found ], [ sort @keys ], "each row of \"$heading\" has its loops");
-}
+my ($rows) = $manual =~ /^\| Copies \|.*\n.*\n((?:\|.*\n)+)/m;
+my @found = map { key_of($_, keys %copying) } split /\n/, $rows;
+is_deeply([ sort @found ], [ sort keys %copying ], 'each row of the table has its loops');
 
 sub key_of {
     my ($row, @keys) = @_;
