@@ -83,7 +83,7 @@ static bool
 is_scalar_of_extension(Oid type)
 {
     return type >= FirstNormalObjectId && get_typtype(type) == TYPTYPE_BASE &&
-           !OidIsValid(element_if_exists(type));
+           types_held_by(type) == NIL;
 }
 
 static uint32
@@ -93,7 +93,7 @@ work_out_stamp(Oid key)
     bool is_compared_by_server = false;
     ListCell *cell;
 
-    /* The parts come outermost first. Inside an array or a range, a field keeps its collation. */
+    /* The parts come outermost first. Inside a container but a row, a field keeps its collation. */
     foreach (cell, type_and_parts(key))
     {
         Oid part = lfirst_oid(cell);
@@ -103,7 +103,7 @@ work_out_stamp(Oid key)
             describe_class(facts, class);
         if (get_typtype(part) == TYPTYPE_COMPOSITE)
             describe_fields(facts, part, is_compared_by_server);
-        is_compared_by_server |= OidIsValid(element_if_exists(part)) || type_is_range(part);
+        is_compared_by_server |= types_held_by(part) != NIL || type_is_range(part);
     }
     if (facts->len == 0)
         return 0;

@@ -255,13 +255,19 @@ function_of_type(Oid type, const char *name, const List *argument_types)
 }
 
 Oid
-find_operator_of_type(Oid type, const char *name, const char *symbol)
+find_operator_between(Oid type, Oid right, const char *name, const char *symbol)
 {
     Oid found = GetSysCacheOid4(OPERNAMENSP, Anum_pg_operator_oid, CStringGetDatum(name),
-                                ObjectIdGetDatum(type), ObjectIdGetDatum(type),
+                                ObjectIdGetDatum(type), ObjectIdGetDatum(right),
                                 ObjectIdGetDatum(schema_of_functions(type)));
 
     return has_symbol(function_of_own_operator(found, type), symbol) ? found : InvalidOid;
+}
+
+Oid
+find_operator_of_type(Oid type, const char *name, const char *symbol)
+{
+    return find_operator_between(type, type, name, symbol);
 }
 
 Oid

@@ -66,4 +66,7 @@ extern Oid operator_of_type(Oid type, const char *name, const char *symbol);
 /* The same, but InvalidOid in place of the error. */
 extern Oid find_operator_of_type(Oid type, const char *name, const char *symbol);
 
+/* The same, for an operator that has another type on its right. */
+extern Oid find_operator_between(Oid type, Oid right, const char *name, const char *symbol);
+
 #endif

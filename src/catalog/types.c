@@ -14,6 +14,7 @@
 #include "base/server_version.h"
 #include "catalog/column.h"
 #include "catalog/map_types.h"
+#include "catalog/own_objects.h"
 #include "catalog/this_command.h"
 #include "catalog/types.h"
 
@@ -216,6 +217,14 @@ has_own_order(Oid type)
     return lookup_type_cache(type, TYPECACHE_BTREE_OPFAMILY)->btree_opintype == type;
 }
 
+bool
+is_ordered_by_entries(Oid type)
+{
+    return is_map_type(type) &&
+           (!has_own_order(type) ||
+            has_symbol(lookup_type_cache(type, TYPECACHE_CMP_PROC)->cmp_proc, "expmap_cmp"));
+}
+
 static bool
 has_own_hash(Oid type)
 {
@@ -236,12 +245,15 @@ type_abilities(Oid type)
         bool is_exparray = OidIsValid(exparray_element_of(part));
         const TypeCacheEntry *entry;
 
-        /* A map has no order, and its hash leaves out whatever has none. */
-        if (is_map_type(part) && !has_own_order(part))
+        /* The hash of a map leaves out whatever has none. */
+        if (is_ordered_by_entries(part))
         {
-            bool is_equal = type_abilities(map_parts_of(part).value).equal;
+            Abilities value = type_abilities(map_parts_of(part).value);
 
-            all = (Abilities){.equal = all.equal && is_equal, .hash = all.hash && is_equal};
+            all.equal &= value.equal;
+            all.ordered &= value.ordered;
+            all.hash &= value.equal;
+            all.hash_extended &= value.equal;
             continue;
         }
 

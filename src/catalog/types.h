@@ -50,6 +50,9 @@ extern bool type_reading_can_change(Oid type);
 /* Whether it has a default btree class that it does not share, as enums and rows do theirs. */
 extern bool has_own_order(Oid type);
 
+/* Whether it is a map, and no user has given it a default btree class in place of ours. */
+extern bool is_ordered_by_entries(Oid type);
+
 #define DEFAULT_OPERATORS                                                                          \
     (TYPECACHE_EQ_OPR | TYPECACHE_CMP_PROC | TYPECACHE_HASH_PROC | TYPECACHE_HASH_EXTENDED_PROC)
 

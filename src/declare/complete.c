@@ -7,6 +7,7 @@
 #include "catalog/pg_cast.h"
 #include "catalog/pg_type.h"
 #include "commands/extension.h"
+#include "miscadmin.h"
 #include "storage/lmgr.h"
 #include "tcop/utility.h"
 #include "utils/acl.h"
@@ -21,6 +22,7 @@
 #include "declare/extensions.h"
 #include "declare/follow_elements.h"
 #include "declare/held_names.h"
+#include "declare/map_pairs.h"
 #include "declare/map_words.h"
 #include "declare/marker.h"
 #include "declare/older_functions.h"
@@ -108,11 +110,12 @@ extension_for(Oid type)
 }
 
 static void
-run_for_each_pair(const char *const *templates, const List *words, Oid type, Oid extension)
+run_for_each(const List *pairs, const char *const *templates, const List *words, Oid type,
+             Oid extension)
 {
-    ListCell *cell;
+    const ListCell *cell;
 
-    foreach (cell, words_of_pairs(type))
+    foreach (cell, pairs)
         run_templates(templates, list_concat_copy(words, lfirst(cell)), type, extension);
 }
 
@@ -134,7 +137,7 @@ add_compat_names(Oid type)
     words = with_word(words, "compat schema", quote_identifier(get_namespace_name(schema)));
     run_templates(compat_type_templates, words, type, extension);
     if (is_standard_type(type))
-        run_for_each_pair(compat_pair_templates, words, type, extension);
+        run_for_each(words_of_pairs(type), compat_pair_templates, words, type, extension);
 }
 
 void
@@ -147,6 +150,8 @@ complete_type(Oid type)
     {
         run_templates(map_templates, words, type, extension);
         run_templates(map_object_templates, words, type, extension);
+        run_for_each(words_of_map_casts(type), map_pair_templates, words, type, extension);
+        run_for_each(words_of_map_arrays(type), map_array_templates, words, type, extension);
     }
     else
     {
@@ -154,7 +159,7 @@ complete_type(Oid type)
         update_signatures_of(type);
         run_templates(type_templates, words, type, extension);
         run_templates(type_object_templates, words, type, extension);
-        run_for_each_pair(pair_templates, words, type, extension);
+        run_for_each(words_of_pairs(type), pair_templates, words, type, extension);
         add_compat_names(type);
     }
     follow_element(type);
@@ -166,8 +171,17 @@ add_declared_cast(Oid target, Oid source)
     List *words = held_words_of(target);
 
     hold_names_of(source);
-    run_templates(declared_pair_templates,
-                  list_concat(words, words_of_declared_pair(target, source)), target, InvalidOid);
+    words = with_word(words, "owner",
+                      quote_identifier(GetUserNameFromId(owner_of_type(target), false)));
+    run_templates(declared_pair_templates, with_declared_source(words, target, source), target,
+                  InvalidOid);
+}
+
+List *
+all_declared_partners_of(Oid type)
+{
+    return list_concat(is_map_type(type) ? NIL : declared_partners_of(type),
+                       declared_map_partners_of(type));
 }
 
 void
@@ -175,9 +189,9 @@ add_declared_casts(Oid type)
 {
     ListCell *cell;
 
-    if (is_map_type(type) || !OidIsValid(bundle_of(type)))
+    if (!OidIsValid(bundle_of(type)))
         return;
-    foreach (cell, declared_partners_of(type))
+    foreach (cell, all_declared_partners_of(type))
     {
         add_declared_cast(type, lfirst_oid(cell));
         add_declared_cast(lfirst_oid(cell), type);

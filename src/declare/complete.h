@@ -17,7 +17,11 @@ extern void complete_type(Oid type);
 /* The part of that which exparray_compat adds, if it is installed. */
 extern void add_compat_names(Oid type);
 
-/* What a dump does have: the cast from one declared exparray to another, and all such of one. */
+/*
+ * What a dump does have: the cast from one declared type to another, or the functions that make a
+ * declared map from a declared exparray; and all such of one type, with each of its partners.
+ */
+extern List *all_declared_partners_of(Oid type);
 extern void add_declared_cast(Oid target, Oid source);
 extern void add_declared_casts(Oid type);
 

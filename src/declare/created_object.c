@@ -15,6 +15,7 @@
 #include "commands/extension.h"
 #include "miscadmin.h"
 #include "nodes/makefuncs.h"
+#include "parser/parse_func.h"
 #include "parser/parse_oper.h"
 #include "parser/parser.h"
 #include "utils/builtins.h"
@@ -123,6 +124,19 @@ created_object(const Node *statement)
     return InvalidObjectAddress;
 }
 
+bool
+is_in_family_already(const AlterOpFamilyStmt *statement)
+{
+    const CreateOpClassItem *item = linitial(statement->items);
+    bool is_operator = item->itemtype == OPCLASS_ITEM_OPERATOR;
+    Oid type = type_named(linitial(is_operator ? item->name->objargs : item->class_args));
+    Oid family = get_opfamily_oid(get_index_am_oid(statement->amname, false),
+                                  statement->opfamilyname, false);
+
+    return OidIsValid(is_operator ? get_opfamily_member(family, type, type, (int16)item->number)
+                                  : get_opfamily_proc(family, type, type, (int16)item->number));
+}
+
 /* The last part of the name that an option of the statement gives, or NULL. */
 static const char *
 name_in_option(const DefineStmt *statement, const char *option)
@@ -160,29 +174,46 @@ function_of_cast(const CreateCastStmt *statement)
 }
 
 bool
-has_context_of(const CreateCastStmt *statement)
+is_cast_as_stated(const CreateCastStmt *statement)
 {
     char code = DatumGetChar(GetSysCacheOid2(CASTSOURCETARGET, Anum_pg_cast_castcontext,
                                              ObjectIdGetDatum(type_named(statement->sourcetype)),
                                              ObjectIdGetDatum(type_named(statement->targettype))));
 
+    if (statement->func != NULL &&
+        function_of_cast(statement) != LookupFuncWithArgs(OBJECT_FUNCTION, statement->func, true))
+        return false;
     return code == (statement->context == COERCION_IMPLICIT     ? COERCION_CODE_IMPLICIT
                     : statement->context == COERCION_ASSIGNMENT ? COERCION_CODE_ASSIGNMENT
                                                                 : COERCION_CODE_EXPLICIT);
 }
 
-bool
-is_cast_of_declared_types(Oid function)
+static bool
+hands_on_to(Oid function, const char *helper)
 {
     const char *body = text_column(PROCOID, function, Anum_pg_proc_prosrc);
 
     return body != NULL &&
-           after_prefix(body, "BEGIN result := pg_catalog.exparray_convert(") != NULL;
+           after_prefix(body, psprintf("BEGIN result := pg_catalog.%s(", helper)) != NULL;
+}
+
+bool
+is_cast_of_declared_types(Oid function)
+{
+    return hands_on_to(function, "exparray_convert");
+}
+
+bool
+is_map_of_declared_array(Oid function)
+{
+    return hands_on_to(function, "expmap_count_as") ||
+           hands_on_to(function, "expmap_by_subscript_as");
 }
 
 /*
- * Only the casts between declared types are members of no extension. Releases had functions in SQL
- * and PL/pgSQL, which a user must not own: the owner stays when a function is replaced by one in C.
+ * Only the functions of two declared types are members of no extension. Releases had functions in
+ * SQL and PL/pgSQL, which a user must not own: the owner stays when a function is replaced by one
+ * in C.
  */
 static bool
 is_our_function(Oid function, Oid extension)
@@ -190,7 +221,7 @@ is_our_function(Oid function, Oid extension)
     if (library_symbol(function) != NULL)
         return true;
     if (!OidIsValid(extension))
-        return is_cast_of_declared_types(function);
+        return is_cast_of_declared_types(function) || is_map_of_declared_array(function);
     return getExtensionOfObject(ProcedureRelationId, function) == extension &&
            extension == get_extension_oid("exparray", false) &&
            superuser_arg(oid_column(PROCOID, function, Anum_pg_proc_proowner));

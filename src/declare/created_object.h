@@ -13,15 +13,19 @@ extern const Node *parse_statement(const char *text);
  */
 extern ObjectAddress created_object(const Node *statement);
 
+/* For a statement that adds members for one type, and names that type. The first member tells. */
+extern bool is_in_family_already(const AlterOpFamilyStmt *statement);
+
 /* Whether an object that exists is the one that the statement makes for a type, and no namesake. */
 extern bool object_is_ours(const ObjectAddress *object, const Node *statement, Oid type,
                            Oid extension);
 
 /* For the cast that exists between the types of the statement. */
 extern Oid function_of_cast(const CreateCastStmt *statement);
-extern bool has_context_of(const CreateCastStmt *statement);
+extern bool is_cast_as_stated(const CreateCastStmt *statement);
 
-/* Whether it is a function of sql/each-declared-pair/. */
+/* Whether it is a function of sql/each-declared-pair/, of the one kind or of the other. */
 extern bool is_cast_of_declared_types(Oid function);
+extern bool is_map_of_declared_array(Oid function);
 
 #endif

@@ -29,6 +29,7 @@
 #include "declare/marker.h"
 #include "declare/rights.h"
 #include "declare/template.h"
+#include "declare/type_words.h"
 
 /* A plain DROP TYPE then takes it along, and still refuses if anything else depends on it. */
 static void
@@ -41,7 +42,7 @@ make_part_of(Oid type, Oid catalog, Oid object)
 static bool
 is_made_by_us(Oid function)
 {
-    return library_symbol(function) != NULL ||
+    return library_symbol(function) != NULL || is_map_of_declared_array(function) ||
            (is_cast_of_declared_types(function) &&
             dependents_of(ProcedureRelationId, function, CastRelationId) != NIL);
 }
@@ -105,6 +106,11 @@ add_objects_of_templates(Oid type)
         else
             make_part_of(type, object.classId, object.objectId);
     }
+
+    /* A cast to a standard map has a function that does not name the type. */
+    foreach (cell, casts_of(type))
+        if (has_symbol(((Form_pg_cast)lfirst(cell))->castfunc, "expmap_cast"))
+            make_part_of(type, CastRelationId, ((Form_pg_cast)lfirst(cell))->oid);
     return_to(caller);
 }
 

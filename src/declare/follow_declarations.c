@@ -18,7 +18,6 @@
 
 #include "base/server_version.h"
 #include "catalog/column.h"
-#include "catalog/map_types.h"
 #include "catalog/this_command.h"
 #include "declare/complete.h"
 #include "declare/created_object.h"
@@ -26,8 +25,8 @@
 #include "declare/each_type.h"
 #include "declare/extensions.h"
 #include "declare/follow_declarations.h"
+#include "declare/map_pairs.h"
 #include "declare/marker.h"
-#include "declare/pair_words.h"
 #include "declare/rights.h"
 
 static bool
@@ -95,8 +94,9 @@ renew_casts_to(Oid type, const void *unused)
     Caller caller = take_superuser_rights();
     ListCell *cell;
 
-    foreach (cell, is_map_type(type) ? NIL : declared_partners_of(type))
-        if (OidIsValid(get_cast_oid(lfirst_oid(cell), type, true)))
+    foreach (cell, all_declared_partners_of(type))
+        if (OidIsValid(get_cast_oid(lfirst_oid(cell), type, true)) ||
+            is_made_from(type, lfirst_oid(cell)))
             add_declared_cast(type, lfirst_oid(cell));
     return_to(caller);
 }

@@ -42,7 +42,7 @@
 #include "catalog/types.h"
 #include "catalog/update_row.h"
 #include "declare/follow_elements.h"
-#include "declare/protect_maps.h"
+#include "declare/protect_indexes.h"
 
 static void
 set_join_method(const FormData_pg_opclass *class, bool is_able)
@@ -217,7 +217,7 @@ follow_collation(Oid type)
     /* A map hashes its values under their type's collation. */
     foreach (cell, get_collation_isdeterministic(collation) ? NIL : all_map_types())
         if (map_parts_of(lfirst_oid(cell)).value == type)
-            protect_hash_indexes(lfirst_oid(cell), type);
+            protect_indexes(lfirst_oid(cell), type, true);
     set_collation(type, collation);
     set_collation(get_array_type(type), collation);
 }

@@ -5,7 +5,6 @@
 #include "catalog/pg_cast.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
-#include "miscadmin.h"
 #include "nodes/makefuncs.h"
 #include "optimizer/clauses.h"
 #include "optimizer/optimizer.h"
@@ -23,32 +22,64 @@
 
 /* The server calls some output functions immutable that depend on a setting. */
 static const char *
-volatility_of(Node *cast)
+volatility_of(const List *casts)
 {
-    if (contain_volatile_functions(cast))
+    bool is_stable = contain_mutable_functions((Node *)casts);
+    const ListCell *cell;
+
+    if (contain_volatile_functions((Node *)casts))
         return "VOLATILE";
-    return contain_mutable_functions(cast) || IsA(cast, CoerceViaIO) ? "STABLE" : "IMMUTABLE";
+    foreach (cell, casts)
+        is_stable |= IsA(lfirst(cell), CoerceViaIO);
+    return is_stable ? "STABLE" : "IMMUTABLE";
 }
 
 static char
-parallel_safety_of(Node *cast)
+parallel_safety_of(const List *casts)
 {
     Query *query = makeNode(Query);
+    const ListCell *cell;
 
-    query->targetList = list_make1(makeTargetEntry((Expr *)cast, 1, NULL, false));
+    foreach (cell, casts)
+        query->targetList =
+            lappend(query->targetList, makeTargetEntry(lfirst(cell), 1, NULL, false));
     return max_parallel_hazard(query);
 }
 
-/* How to declare a function that casts each element; NULL if the elements cannot be cast. */
-static const char *
-labels_of_cast(Oid source, Oid target, bool *is_assignment)
+/* NIL unless each source can be cast to its target. */
+static List *
+casts_between(const List *sources, const List *targets, CoercionContext context)
 {
-    Node *cast = cast_of_placeholder(source, target, InvalidOid, COERCION_EXPLICIT);
+    List *casts = NIL;
+    const ListCell *source;
+    const ListCell *target;
 
-    *is_assignment = cast_of_placeholder(source, target, InvalidOid, COERCION_ASSIGNMENT) != NULL;
-    if (cast == NULL)
-        return NULL;
-    return psprintf("%s PARALLEL %s", volatility_of(cast), safety_word(parallel_safety_of(cast)));
+    forboth(source, sources, target, targets)
+    {
+        Node *cast =
+            cast_of_placeholder(lfirst_oid(source), lfirst_oid(target), InvalidOid, context);
+
+        if (cast == NULL)
+            return NIL;
+        casts = lappend(casts, cast);
+    }
+    return casts;
+}
+
+List *
+with_cast(List *words, const char *direction, const List *sources, const List *targets)
+{
+    const List *casts = casts_between(sources, targets, COERCION_EXPLICIT);
+    bool is_assignment =
+        casts != NIL && casts_between(sources, targets, COERCION_ASSIGNMENT) != NIL;
+
+    words = with_condition(words, direction, casts != NIL);
+    words = with_word(words, psprintf("%s labels", direction),
+                      casts != NIL ? psprintf("%s PARALLEL %s", volatility_of(casts),
+                                              safety_word(parallel_safety_of(casts)))
+                                   : NULL);
+    return with_word(words, psprintf("%s context", direction),
+                     is_assignment ? "AS ASSIGNMENT" : "");
 }
 
 /* The type whose words are being made. */
@@ -75,13 +106,8 @@ typedef struct Other
 static List *
 add_direction(List *words, const char *direction, Oid source, Oid target, bool is_wanted)
 {
-    bool is_assignment = false;
-    const char *labels = is_wanted ? labels_of_cast(source, target, &is_assignment) : NULL;
-
-    words = with_condition(words, direction, labels != NULL);
-    words = with_word(words, psprintf("%s labels", direction), labels);
-    return with_word(words, psprintf("%s context", direction),
-                     is_assignment ? "AS ASSIGNMENT" : "");
+    return with_cast(words, direction, is_wanted ? list_make1_oid(source) : NIL,
+                     list_make1_oid(target));
 }
 
 /*
@@ -136,8 +162,7 @@ words_of_pair(const Own *own, Other other)
                              !find_word(words, "matrix outward")->holds);
 }
 
-/* Any type can be cast to and from a string, but a function for each pair would be too many. */
-static List *
+List *
 castable_types(Oid base, const List *exparrays)
 {
     List *types = list_make3_oid(base, TEXTOID, VARCHAROID);
@@ -157,25 +182,33 @@ castable_types(Oid base, const List *exparrays)
     return types;
 }
 
-/*
- * The lock keeps another session from dropping a type that we are about to make casts for. Any
- * other type may go while we look at it.
- */
+/* The other counts a string as castable, and it must not matter which was declared first. */
+bool
+may_be_cast(Oid own, Oid other, const List *castable)
+{
+    Oid base = getBaseType(own);
+
+    return list_member_oid(castable, base_type_if_exists(other)) || base == TEXTOID ||
+           base == VARCHAROID;
+}
+
+/* Until it is locked, another session may drop the other type while we look at it. */
+bool
+lock_as_partner(Oid type, Oid other)
+{
+    LockDatabaseObject(TypeRelationId, other, 0, AccessShareLock);
+    return types_held_by(other) != NIL && owner_may_pair(type, other) &&
+           owner_may_pair(other, type);
+}
+
 static bool
 can_be_paired(const Own *own, Oid type, const List *castable)
 {
     Oid element = element_if_exists(type);
-    bool is_castable = list_member_oid(castable, base_type_if_exists(element));
 
     if (element == own->element || is_standard_type(type))
-        return element != own->element && is_castable;
-
-    /* The other counts a string as castable, and it must not matter which was declared first. */
-    if (!is_castable && own->base != TEXTOID && own->base != VARCHAROID)
-        return false;
-    LockDatabaseObject(TypeRelationId, type, 0, AccessShareLock);
-    return OidIsValid(element_if_exists(type)) && owner_may_pair(own->type, type) &&
-           owner_may_pair(type, own->type);
+        return element != own->element && list_member_oid(castable, base_type_if_exists(element));
+    return may_be_cast(own->element, element, castable) && lock_as_partner(own->type, type);
 }
 
 /* Nothing must come to depend on a user's type, unless it does already. */
@@ -235,15 +268,6 @@ declared_partners_of(Oid type)
             can_be_paired(&own, lfirst_oid(cell), castable))
             partners = lappend_oid(partners, lfirst_oid(cell));
     return partners;
-}
-
-List *
-words_of_declared_pair(Oid target, Oid source)
-{
-    Own own = own_of(target);
-
-    return with_word(words_of_pair(&own, (Other){exparray_element_of(source), .exparray = source}),
-                     "owner", quote_identifier(GetUserNameFromId(owner_of_type(target), false)));
 }
 
 List *

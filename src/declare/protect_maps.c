@@ -1,15 +1,11 @@
 #include "postgres.h"
 
-#include "access/genam.h"
 #include "access/htup_details.h"
-#include "access/relation.h"
-#include "access/table.h"
 #include "catalog/objectaddress.h"
 #include "catalog/pg_am.h"
 #include "catalog/pg_attrdef.h"
 #include "catalog/pg_class.h"
 #include "catalog/pg_constraint.h"
-#include "catalog/pg_index.h"
 #include "catalog/pg_opclass.h"
 #include "catalog/pg_policy.h"
 #include "catalog/pg_proc.h"
@@ -17,12 +13,8 @@
 #include "catalog/pg_statistic_ext.h"
 #include "catalog/pg_trigger.h"
 #include "catalog/pg_type.h"
-#include "nodes/nodeFuncs.h"
 #include "parser/parse_coerce.h"
-#include "storage/bufmgr.h"
-#include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
-#include "utils/rel.h"
 
 #include "catalog/column.h"
 #include "catalog/dependents.h"
@@ -30,6 +22,7 @@
 #include "catalog/own_objects.h"
 #include "catalog/this_command.h"
 #include "catalog/types.h"
+#include "declare/protect_indexes.h"
 #include "declare/protect_maps.h"
 #include "declare/touched_types.h"
 
@@ -90,19 +83,6 @@ refuse_if_kept_anywhere(Oid map)
                 refuse_new_order(map, lfirst(user));
 }
 
-/* Another session's temporary table cannot be measured. */
-static bool
-may_have_rows(Oid oid)
-{
-    Relation table = try_relation_open(oid, AccessShareLock);
-    bool has_rows = table != NULL && RELKIND_HAS_STORAGE(table->rd_rel->relkind) &&
-                    (RELATION_IS_OTHER_TEMP(table) || RelationGetNumberOfBlocks(table) > 0);
-
-    if (table != NULL)
-        relation_close(table, AccessShareLock);
-    return has_rows;
-}
-
 /* A restore may make a table or a literal before the key's class, so those do not stop a class. */
 static void
 refuse_if_in_rows(Oid map)
@@ -118,49 +98,6 @@ refuse_if_in_rows(Oid map)
     }
 }
 
-/* A hash index has one column. InvalidOid if the index has been dropped. */
-static Oid
-type_indexed_by(Oid index)
-{
-    HeapTuple row = SearchSysCacheCopy1(INDEXRELID, ObjectIdGetDatum(index));
-    const char *expressions = text_column(INDEXRELID, index, Anum_pg_index_indexprs);
-    const FormData_pg_index *facts = HeapTupleIsValid(row) ? (Form_pg_index)GETSTRUCT(row) : NULL;
-
-    if (expressions != NULL)
-        return exprType(linitial(stringToNode(expressions)));
-    return facts != NULL ? get_atttype(facts->indrelid, facts->indkey.values[0]) : InvalidOid;
-}
-
-void
-protect_hash_indexes(Oid map, Oid changed)
-{
-    const List *types = map_and_holders(map);
-    Relation catalog = table_open(RelationRelationId, AccessShareLock);
-    ScanKeyData key;
-    SysScanDesc scan;
-    HeapTuple row;
-
-    ScanKeyInit(&key, Anum_pg_class_relam, BTEqualStrategyNumber, F_OIDEQ,
-                ObjectIdGetDatum(HASH_AM_OID));
-    scan = systable_beginscan(catalog, InvalidOid, false, NULL, 1, &key);
-    while (HeapTupleIsValid(row = systable_getnext(scan)))
-    {
-        const FormData_pg_class *index = (Form_pg_class)GETSTRUCT(row);
-
-        if (index->relkind == RELKIND_INDEX && list_member_oid(types, type_indexed_by(index->oid)))
-            ereport(
-                ERROR,
-                (errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-                 errmsg("cannot change the hash of type %s", format_type_be(changed)),
-                 errdetail("It is a part of map %s, whose hashes %s holds.", format_type_be(map),
-                           getObjectDescription(&(ObjectAddress){RelationRelationId, index->oid, 0},
-                                                false)),
-                 errhint("Drop the index, and create it again afterwards.")));
-    }
-    systable_endscan(scan);
-    table_close(catalog, AccessShareLock);
-}
-
 void
 protect_map_from_fields(Oid map, const Node *statement)
 {
@@ -171,14 +108,15 @@ protect_map_from_fields(Oid map, const Node *statement)
     {
         Oid part = lfirst_oid(cell);
         bool is_lost = has_just_lost_a_field(part);
+        bool is_reordered;
 
         if (!is_lost && (!may_add_fields(statement) || fields_just_written(part) == NIL))
             continue;
-        if (list_member_oid(type_and_parts(key), part) &&
-            (is_lost || alters_table_by(statement, AT_AlterColumnType) ||
-             !type_abilities(key).ordered))
+        is_reordered = is_lost || alters_table_by(statement, AT_AlterColumnType) ||
+                       !type_abilities(part).ordered;
+        if (is_reordered && list_member_oid(type_and_parts(key), part))
             refuse_if_kept_anywhere(map);
-        protect_hash_indexes(map, part);
+        protect_indexes(map, part, is_reordered);
     }
 }
 
@@ -200,6 +138,6 @@ protect_map_from_classes(Oid map, const List *classes)
                 continue;
             if (class->opcmethod == BTREE_AM_OID && list_member_oid(key_parts, lfirst_oid(part)))
                 refuse_if_in_rows(map);
-            protect_hash_indexes(map, lfirst_oid(part));
+            protect_indexes(map, lfirst_oid(part), class->opcmethod == BTREE_AM_OID);
         }
 }

@@ -1,6 +1,6 @@
 /*
- * Refuses, with SQLSTATE 0A000, a command that would make two keys of a stored map equal, or change
- * the hash that an index has for a map. These run when the command has done its work.
+ * Refuses, with SQLSTATE 0A000, a command that would make two keys of a stored map equal, or spoil
+ * an index (protect_indexes.h). These run when the command has done its work.
  */
 #ifndef EXPARRAY_PROTECT_MAPS_H
 #define EXPARRAY_PROTECT_MAPS_H
@@ -12,8 +12,5 @@ extern void protect_map_from_fields(Oid map, const Node *statement);
 
 /* The classes are those that the command has created or dropped. */
 extern void protect_map_from_classes(Oid map, const List *classes);
-
-/* For any other change to a type that may alter the hash of the map. */
-extern void protect_hash_indexes(Oid map, Oid changed);
 
 #endif

@@ -97,7 +97,7 @@ take_over(const ObjectAddress *object, const Node *create, Oid type, Oid extensi
         return false;
     if (!is_ours)
         refuse_namesake(object);
-    if (object->classId == CastRelationId && !has_context_of((const CreateCastStmt *)create))
+    if (object->classId == CastRelationId && !is_cast_as_stated((const CreateCastStmt *)create))
     {
         drop_member(object);
         return true;
@@ -113,6 +113,8 @@ declare(const char *statement, Oid type, Oid extension)
     ObjectAddress object = created_object(create);
     bool exists = OidIsValid(object.objectId);
 
+    if (IsA(create, AlterOpFamilyStmt) && is_in_family_already((const AlterOpFamilyStmt *)create))
+        return;
     if (exists && object.classId == OperatorRelationId)
         update_operator(object.objectId, type);
     if (exists && !take_over(&object, create, type, extension))

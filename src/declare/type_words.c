@@ -73,8 +73,8 @@ casts_of(Oid type)
 List *
 words_of_names(const Declaration *declared, Oid type)
 {
-    static const char *const suffixes[] = {"in",  "out", "recv", "send",
-                                           "ops", "agg", "step", "searched"};
+    static const char *const suffixes[] = {"in",  "out",  "recv",     "send", "ops",
+                                           "agg", "step", "searched", "cast", "conv"};
     const char *schema = get_namespace_name(declared->schema);
     List *words = with_word(NIL, "home", quote_identifier(get_namespace_name(home_schema())));
 
@@ -123,8 +123,7 @@ add_element(List *words, Oid element, Oid base)
                               category == TYPCATEGORY_ARRAY);
 }
 
-/* An element that can gain an ability gets everything; see follow_elements.c. */
-static List *
+List *
 add_abilities(List *words, Oid element)
 {
     Abilities can =

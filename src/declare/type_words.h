@@ -11,6 +11,9 @@ extern List *words_of_array(const Declaration *declared, Oid type);
 /* Those that a map has too: its names, and its objects'. */
 extern List *words_of_names(const Declaration *declared, Oid type);
 
+/* The operators of an element. One that can gain some gets all; see follow_elements.c. */
+extern List *add_abilities(List *words, Oid element);
+
 /* InvalidOid if the extension has no exparray of that element. */
 extern Oid standard_type_of(Oid element);
 

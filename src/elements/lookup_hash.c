@@ -426,7 +426,7 @@ learn_recipe(Recipe *place, Oid type)
         recipe.stir = stir_exparray;
         recipe.parts.value = element_type_lookup(element);
     }
-    else if (is_map_type(base) && !has_own_order(base))
+    else if (is_ordered_by_entries(base))
     {
         recipe.stir = stir_map;
         recipe.parts = map_type_lookup(map_parts_of(base));

@@ -6,8 +6,10 @@
 
 #include "base/copies.h"
 #include "call/call_site.h"
+#include "call/signature.h"
 #include "elements/matrix.h"
 #include "flat/writer.h"
+#include "maps/cast.h"
 #include "values/server_array.h"
 
 /* About what ARRAY[x, y, z] makes. */
@@ -46,13 +48,6 @@ SQL_FUNCTION(exparray_to_array)
     PG_RETURN_ARRAYTYPE_P(builtin_from_view(&view));
 }
 
-/* An exparray or a built-in array. */
-typedef struct ArrayKind
-{
-    ElementType element;
-    bool is_exparray;
-} ArrayKind;
-
 typedef struct CastSite
 {
     CallSite common; /* first, for built_result */
@@ -61,27 +56,6 @@ typedef struct CastSite
     ElementCast cast;
 } CastSite;
 
-static ArrayKind
-array_kind(Oid type)
-{
-    Oid element = exparray_element_of(type);
-    bool is_exparray = OidIsValid(element);
-
-    return (ArrayKind){element_type_lookup(is_exparray ? element : get_element_type(type)),
-                       is_exparray};
-}
-
-static Oid
-actual_exparray(FunctionCallInfo fcinfo, int argno)
-{
-    Oid type = get_fn_expr_argtype(fcinfo->flinfo, argno);
-
-    if (!OidIsValid(exparray_element_of(type)))
-        ereport(ERROR, (errcode(ERRCODE_DATATYPE_MISMATCH),
-                        errmsg("argument %d must be an exparray", argno + 1)));
-    return type;
-}
-
 static const CastSite *
 cast_site(FunctionCallInfo fcinfo)
 {
@@ -89,13 +63,10 @@ cast_site(FunctionCallInfo fcinfo)
     {
         MemoryContext previous = MemoryContextSwitchTo(fcinfo->flinfo->fn_mcxt);
         CastSite *site = palloc(sizeof(CastSite));
-        Oid *declared;
-        int count;
-        Oid result;
+        Signature types = signature_of_call(fcinfo);
 
-        result = get_func_signature(fcinfo->flinfo->fn_oid, &declared, &count);
-        site->target = array_kind(result == ANYELEMENTOID ? actual_exparray(fcinfo, 1) : result);
-        site->source = array_kind(declared[0] == ANYOID ? actual_exparray(fcinfo, 0) : declared[0]);
+        site->target = array_kind(types.target);
+        site->source = array_kind(types.source);
         site->common = (CallSite){.element = element_traits(site->target.element.oid)};
         site->common.operands[0].source = source_of_argument(fcinfo, 0);
         site->cast = element_cast_create(site->source.element.oid, site->target.element.oid,
@@ -191,5 +162,10 @@ SQL_FUNCTION(exparray_convert)
 {
     if (PG_ARGISNULL(0))
         PG_RETURN_NULL();
+    if (is_map_type(given_type(fcinfo, 1)))
+        return expmap_cast(fcinfo);
+    for (int argno = 0; argno < 2 && fcinfo->flinfo->fn_extra == NULL; argno++)
+        require_kind(OidIsValid(exparray_element_of(given_type(fcinfo, argno))), argno,
+                     "an exparray");
     return exparray_cast_elements(fcinfo);
 }

@@ -169,7 +169,7 @@ SQL_FUNCTION(expmap_diff)
 {
     MapTraits *traits = arg_map_traits(fcinfo);
     Comparer keys = key_comparer(&traits->key);
-    Comparer values = value_comparer(traits);
+    Comparer values = value_comparer(traits, NEEDS_EQUALITY);
     Entries have;
     Entries want;
 

@@ -5,35 +5,8 @@
  */
 #include "postgres.h"
 
-#include "catalog/pg_type.h"
-
 #include "call/call_site.h"
-#include "elements/comparer.h"
-
-/* A number that fits in an int4 hashes as that does. */
-static inline uint32
-folded(int64 number)
-{
-    return (uint32)number ^ (uint32)((number < 0 ? ~number : number) >> 32);
-}
-
-/* What the type's own function gives, for the types where a call would cost more than the hash. */
-static inline uint32
-hash_element(const Comparer *comparer, FunctionCallInfo call, Datum value)
-{
-    const char *string = DatumGetPointer(value);
-
-    if (comparer->element->base_type == INT4OID)
-        return hash_bytes_uint32(DatumGetInt32(value));
-    if (comparer->element->base_type == INT8OID)
-        return hash_bytes_uint32(folded(DatumGetInt64(value)));
-    if (comparer->element->base_type == UUIDOID)
-        return hash_bytes((const unsigned char *)string, UUID_LEN);
-    if (comparer->is_bytewise && element_is_varlena(&comparer->element->type))
-        return hash_bytes((const unsigned char *)VARDATA(string), (int)VARSIZE(string) - VARHDRSZ);
-    call->args[0].value = value;
-    return DatumGetUInt32(call_out(call));
-}
+#include "elements/server_hash.h"
 
 static pg_attribute_always_inline uint64
 hash_argument(FunctionCallInfo fcinfo, bool is_extended)
@@ -42,12 +15,9 @@ hash_argument(FunctionCallInfo fcinfo, bool is_extended)
     FmgrInfo *function =
         require_operator(comparer.element, is_extended ? TYPECACHE_HASH_EXTENDED_PROC_FINFO
                                                        : TYPECACHE_HASH_PROC_FINFO);
-    LOCAL_FCINFO(call, 1);
     Reader reader;
     uint64 hash = 1;
 
-    InitFunctionCallInfoData(*call, function, 1, comparer.collation, NULL, NULL);
-    call->args[0].isnull = false;
     arg_reader(fcinfo, 0, &reader);
     for (int32 i = 0; i < reader.count; i++)
     {
@@ -61,7 +31,7 @@ hash_argument(FunctionCallInfo fcinfo, bool is_extended)
             hash += DatumGetUInt64(
                 call_out_2(function, comparer.collation, element.value, PG_GETARG_DATUM(1)));
         else
-            hash += hash_element(&comparer, call, element.value);
+            hash += server_hash(&comparer, function, element.value);
     }
     reader_close(&reader);
     return hash;

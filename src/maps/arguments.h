@@ -25,9 +25,9 @@ arg_entries(FunctionCallInfo fcinfo, int argno)
 
 /* A map has no collation, so its values are compared under their type's. */
 static inline Comparer
-value_comparer(MapTraits *traits)
+value_comparer(MapTraits *traits, int needs)
 {
-    return element_comparer(&traits->value, traits->value.operators->typcollation, NEEDS_EQUALITY);
+    return element_comparer(&traits->value, traits->value.operators->typcollation, needs);
 }
 
 #endif

@@ -60,20 +60,6 @@ SQL_FUNCTION(expmap_from_arrays)
     return map_from_entries(&entries, traits);
 }
 
-/* From a map of int8 to one of a narrower integer, whose input function checks the range. */
-SQL_FUNCTION(expmap_narrow)
-{
-    Oid *argument_types;
-    int count;
-    Oid result_type = get_func_signature(fcinfo->flinfo->fn_oid, &argument_types, &count);
-    Oid output;
-    bool is_varlena;
-
-    getTypeOutputInfo(argument_types[0], &output, &is_varlena);
-    return OidInputFunctionCall(input_function_of(result_type),
-                                OidOutputFunctionCall(output, PG_GETARG_DATUM(0)), result_type, -1);
-}
-
 /* What a transition function has learnt from the aggregate's arguments. */
 typedef struct Gathering
 {

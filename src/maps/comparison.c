@@ -1,98 +1,134 @@
-/* Equality of maps, and the hash that goes with it. */
+/* Equality and order of whole maps: entry by entry in key order, each key before its value. */
 #include "postgres.h"
 
 #include "maps/arguments.h"
-#include "maps/reader.h"
+#include "maps/ordered_reader.h"
+
+typedef struct Pair
+{
+    Comparer keys;
+    Comparer values;
+    OrderedReader left;
+    OrderedReader right;
+} Pair;
+
+/* Equal maps mostly have equal bytes, and a grouping compares few others. */
+static inline bool
+have_same_bytes(Datum left, Datum right)
+{
+    Size size;
+
+    if (!is_plain(left) || !is_plain(right))
+        return false;
+    size = VARSIZE_ANY_EXHDR(DatumGetPointer(left));
+    return size == VARSIZE_ANY_EXHDR(DatumGetPointer(right)) &&
+           memcmp(VARDATA_ANY(DatumGetPointer(left)), VARDATA_ANY(DatumGetPointer(right)), size) ==
+               0;
+}
 
 static bool
-have_equal_entries(FunctionCallInfo fcinfo)
+have_equal_entries(Pair *pair, Datum left, Datum right, MapTraits *traits)
 {
-    MapTraits *traits = arg_map_traits(fcinfo);
-    Comparer keys = key_comparer(&traits->key);
-    Comparer values = value_comparer(traits);
-    Entries left;
-    Entries right;
-
-    if (map_count(PG_GETARG_DATUM(0), traits) != map_count(PG_GETARG_DATUM(1), traits))
+    if ((!is_plain(left) || !is_plain(right)) &&
+        map_count(left, traits) != map_count(right, traits))
         return false;
-    left = arg_entries(fcinfo, 0);
-    right = arg_entries(fcinfo, 1);
-    for (int32 i = 0; i < left.keys.totals.count; i++)
+    ordered_open(&pair->left, left, traits);
+    ordered_open(&pair->right, right, traits);
+    if (pair->left.count != pair->right.count)
+        return false;
+    for (int32 i = 0; i < pair->left.count; i++)
     {
         check_interrupts_at(i);
-        if (!equal_values(&keys, view_value(&left.keys, i), view_value(&right.keys, i)) ||
-            !equal_nullable(&values, view_element(&left.values, i), view_element(&right.values, i)))
+        if (!equal_values(&pair->keys, ordered_key(&pair->left, i), ordered_key(&pair->right, i)) ||
+            !equal_nullable(&pair->values, ordered_value(&pair->left, i),
+                            ordered_value(&pair->right, i)))
             return false;
     }
     return true;
 }
 
-/* NULL if the type has no hash. */
-static FmgrInfo *
-hash_function_of(ElementTraits *element, Oid collation)
+/* Equal strings need no collation. */
+static inline int
+order_of_values(const Comparer *values, NullableDatum left, NullableDatum right)
 {
-    element_know_operators(element, collation);
-    return element_can_hash(element) ? find_operator(element, TYPECACHE_HASH_PROC_FINFO) : NULL;
+    if (values->is_bytewise && equal_nullable(values, left, right))
+        return 0;
+    return compare_nullable(values, left, right);
 }
 
-static uint32
-hash_elements(uint32 hash, const View *view, ElementTraits *element, Oid collation)
+static int
+order_of_entries(Pair *pair, Datum left, Datum right, MapTraits *traits)
 {
-    FmgrInfo *function = hash_function_of(element, collation);
-
-    for (int32 i = 0; i < view->totals.count && function != NULL; i++)
+    ordered_open(&pair->left, left, traits);
+    ordered_open(&pair->right, right, traits);
+    for (int32 i = 0; i < Min(pair->left.count, pair->right.count); i++)
     {
-        CHECK_FOR_INTERRUPTS();
-        hash = hash_combine(
-            hash, view_is_null(view, i)
-                      ? 0
-                      : DatumGetUInt32(call_out_1(function, collation, view_value(view, i))));
+        int order =
+            compare_keys(&pair->keys, ordered_key(&pair->left, i), ordered_key(&pair->right, i));
+
+        check_interrupts_at(i);
+        if (order == 0)
+            order = order_of_values(&pair->values, ordered_value(&pair->left, i),
+                                    ordered_value(&pair->right, i));
+        if (order != 0)
+            return THREE_WAY(order, 0);
     }
-    return hash;
+    return THREE_WAY(pair->left.count, pair->right.count);
 }
 
-/* Indexes and partitions keep this, so it can never change. */
-static uint32
-hash_entries(FunctionCallInfo fcinfo)
+/* If it needs only equality, the result is 0 or 1. */
+static pg_attribute_always_inline int
+compare_arguments(FunctionCallInfo fcinfo, int needs)
 {
     MapTraits *traits = arg_map_traits(fcinfo);
-    Entries entries = arg_entries(fcinfo, 0);
-    uint32 hash = hash_bytes_uint32(entries.keys.totals.count);
+    Datum left = PG_GETARG_DATUM(0);
+    Datum right = PG_GETARG_DATUM(1);
+    Pair pair;
+    MemoryContext caller;
+    int order;
 
-    hash = hash_elements(hash, &entries.keys, &traits->key, C_COLLATION_OID);
-    return hash_elements(hash, &entries.values, &traits->value,
-                         traits->value.operators->typcollation);
-}
-
-/* An index calls these many times in one context, so they clear up after themselves. */
-static MemoryContext
-enter_scratch(void)
-{
-    return MemoryContextSwitchTo(small_context_create(CurrentMemoryContext, "exparray comparison"));
-}
-
-static Datum
-leave_scratch(MemoryContext caller, Datum result)
-{
-    MemoryContextDelete(MemoryContextSwitchTo(caller));
-    return result;
+    pair.keys = key_comparer(&traits->key);
+    pair.values = value_comparer(traits, needs);
+    if (have_same_bytes(left, right))
+        return 0;
+    caller = enter_own_context();
+    order = needs == NEEDS_ORDER ? order_of_entries(&pair, left, right, traits)
+                                 : !have_equal_entries(&pair, left, right, traits);
+    leave_own_context(caller);
+    return order;
 }
 
 SQL_FUNCTION(expmap_eq)
 {
-    MemoryContext caller = enter_scratch();
-
-    return leave_scratch(caller, BoolGetDatum(have_equal_entries(fcinfo)));
+    PG_RETURN_BOOL(compare_arguments(fcinfo, NEEDS_EQUALITY) == 0);
 }
 
 SQL_FUNCTION(expmap_ne)
 {
-    return BoolGetDatum(!DatumGetBool(expmap_eq(fcinfo)));
+    PG_RETURN_BOOL(!DatumGetBool(expmap_eq(fcinfo)));
 }
 
-SQL_FUNCTION(expmap_hash)
+SQL_FUNCTION(expmap_cmp)
 {
-    MemoryContext caller = enter_scratch();
+    PG_RETURN_INT32(compare_arguments(fcinfo, NEEDS_ORDER));
+}
 
-    return leave_scratch(caller, UInt32GetDatum(hash_entries(fcinfo)));
+SQL_FUNCTION(expmap_lt)
+{
+    PG_RETURN_BOOL(DatumGetInt32(expmap_cmp(fcinfo)) < 0);
+}
+
+SQL_FUNCTION(expmap_le)
+{
+    PG_RETURN_BOOL(DatumGetInt32(expmap_cmp(fcinfo)) <= 0);
+}
+
+SQL_FUNCTION(expmap_gt)
+{
+    PG_RETURN_BOOL(DatumGetInt32(expmap_cmp(fcinfo)) > 0);
+}
+
+SQL_FUNCTION(expmap_ge)
+{
+    PG_RETURN_BOOL(DatumGetInt32(expmap_cmp(fcinfo)) >= 0);
 }

@@ -14,6 +14,7 @@
 
 #include "call/call_site.h"
 #include "maps/reader.h"
+#include "maps/tokens.h"
 
 /* What the server guesses for a built-in array. */
 #define DEFAULT_ROWS 10
@@ -100,7 +101,8 @@ rows_from_statistics(PlannerInfo *root, Node *array)
                          ATTSTATSSLOT_NUMBERS))
     {
         if (slot.nnumbers > 0)
-            rows = slot.numbers[slot.nnumbers - 1];
+            rows = (double)slot.numbers[slot.nnumbers - 1] /
+                   (is_map_type(getBaseType(exprType(array))) ? TOKENS_PER_ENTRY : 1);
         free_attstatsslot(&slot);
     }
     ReleaseVariableStats(variable);

@@ -1,7 +1,7 @@
 /*
  * Plans exparray_has as the server's own tests: exparray_has(a, column) as "column = ANY (a)", and
  * exparray_has(column, x) as "column && {x}". Those stand in for it in an index scan and an
- * estimate.
+ * estimate. expmap_has has an operator of its own for that.
  *
  * Relies on the server: a support function may give a btree an = ANY as its index condition.
  */
@@ -26,15 +26,13 @@
 #include "catalog/own_objects.h"
 #include "catalog/types.h"
 #include "elements/cast.h"
+#include "maps/tokens.h"
 #include "planner/long_parameters.h"
 #include "planner/nodes.h"
 #include "values/fetch.h"
 
 /* The server's estimate goes over every element. Beyond this many, each counts as the average. */
 #define MOST_ESTIMATED_ONE_BY_ONE 500
-
-/* That of &&, in a GIN class for arrays. */
-#define OVERLAP_STRATEGY 1
 
 typedef struct Call
 {
@@ -43,7 +41,8 @@ typedef struct Call
     Node *sought;
     Oid collation;
     Oid type;
-    Oid element;
+    Oid element; /* or the key of a map */
+    bool is_of_map;
     bool is_loose; /* it is the overload that takes any type, and was given another */
 } Call;
 
@@ -56,7 +55,8 @@ call_of(PlannerInfo *root, Oid function, const List *arguments, Oid collation)
 
     get_func_signature(function, &declared, &count);
     call.type = getBaseType(declared[0]);
-    call.element = exparray_element_of(call.type);
+    call.is_of_map = is_map_type(call.type);
+    call.element = call.is_of_map ? declared[1] : exparray_element_of(call.type);
     call.is_loose =
         declared[1] == ANYCOMPATIBLEOID && getBaseType(exprType(call.sought)) != call.element;
     return call;
@@ -180,10 +180,19 @@ needle_of(const Call *call)
                               IsA(element, Const));
 }
 
+/* The operator that takes the collection and its needle, or InvalidOid. */
+static Oid
+overlap_of(const Call *call)
+{
+    if (call->is_of_map)
+        return find_operator_between(call->type, call->element, HAS_KEY_OPERATOR, "expmap_has");
+    return find_operator_of_type(call->type, "&&", "exparray_overlap");
+}
+
 static Node *
 as_overlap(const Call *call, Oid overlap)
 {
-    Node *needle = OidIsValid(overlap) ? needle_of(call) : NULL;
+    Node *needle = !OidIsValid(overlap) ? NULL : call->is_of_map ? call->sought : needle_of(call);
     OpExpr *test;
 
     if (needle == NULL)
@@ -221,7 +230,7 @@ is_cheaper_as_filter(const Call *call, const SupportRequestIndexCondition *reque
 static Node *
 condition_on_sought(const Call *call, const SupportRequestIndexCondition *request)
 {
-    if (request->index->relam != BTREE_AM_OID ||
+    if (call->is_of_map || request->index->relam != BTREE_AM_OID ||
         (request->indexcol > 0 && !HAVE_ORDERED_ANY_ON_LATER_COLUMNS) ||
         get_op_opfamily_strategy(equality_of(call), request->opfamily) != BTEqualStrategyNumber ||
         is_cheaper_as_filter(call, request))
@@ -232,11 +241,9 @@ condition_on_sought(const Call *call, const SupportRequestIndexCondition *reques
 static Node *
 condition_on_array(const Call *call, const SupportRequestIndexCondition *request)
 {
-    Oid overlap = get_opfamily_member(request->opfamily, call->type, call->type, OVERLAP_STRATEGY);
+    Oid overlap = overlap_of(call);
 
-    if (!has_symbol(get_opcode(overlap), "exparray_overlap"))
-        return NULL;
-    return as_overlap(call, overlap);
+    return op_in_opfamily(overlap, request->opfamily) ? as_overlap(call, overlap) : NULL;
 }
 
 static List *
@@ -278,15 +285,15 @@ estimate(SupportRequestSelectivity *request)
     Call call = call_of(request->root, request->funcid, request->args, request->inputcollid);
     Node *test;
 
-    if (known_length(&call) > MOST_ESTIMATED_ONE_BY_ONE)
+    if (!call.is_of_map && known_length(&call) > MOST_ESTIMATED_ONE_BY_ONE)
     {
         request->selectivity = share_of_long_list(&call, request);
         return true;
     }
-    if (contain_var_clause(call.sought) || !contain_var_clause(call.array))
+    if (!call.is_of_map && (contain_var_clause(call.sought) || !contain_var_clause(call.array)))
         test = as_any(&call);
     else
-        test = as_overlap(&call, find_operator_of_type(call.type, "&&", "exparray_overlap"));
+        test = as_overlap(&call, overlap_of(&call));
     if (test == NULL)
         return false;
     request->selectivity =
@@ -346,7 +353,8 @@ without_widening(const PlannerInfo *root, const FuncExpr *function)
     const FuncExpr *cast = lsecond(function->args);
     FuncExpr *direct;
 
-    if (!IsA(cast, FuncExpr) || cast->funcformat != COERCE_IMPLICIT_CAST ||
+    if (has_symbol(function->funcid, "expmap_has") || !IsA(cast, FuncExpr) ||
+        cast->funcformat != COERCE_IMPLICIT_CAST ||
         (cast->funcid != F_INT8_INT4 && cast->funcid != F_INT8_INT2 &&
          cast->funcid != F_INT4_INT2) ||
         !IsA(linitial(cast->args), Var) || may_be_grouped_by(root, cast))

@@ -1,6 +1,6 @@
 /*
  * Element statistics, and estimates for @>, <@ and &&. The server's code for built-in arrays does
- * the work; we show it the column as one of those.
+ * the work; we show it the column as one of those. A map is shown as the array of its tokens.
  *
  * Relies on the server: array_typanalyze and arraycontsel work on a column that is shown to them as
  * a built-in array. The first swaps extra_data while it makes whole-value statistics; the second
@@ -18,11 +18,43 @@
 #include "utils/selfuncs.h"
 
 #include "call/call_site.h"
+#include "catalog/own_objects.h"
+#include "maps/reader.h"
+#include "maps/tokens.h"
 #include "values/server_array.h"
 
 /* The server compares no wider values with each other, and counts the elements of none wider. */
 #define WIDEST_COMPARED 1024
 #define WIDEST_ANALYZED 0x10000
+
+/* An exparray or a map, and the built-in array that stands for it. */
+typedef struct Shape
+{
+    ElementType element; /* of that array */
+    MapTraits *map;      /* NULL for an exparray */
+} Shape;
+
+static Shape
+shape_of(Oid type)
+{
+    Oid base = getBaseType(type);
+    MapTraits *map;
+
+    if (!is_map_type(base))
+        return (Shape){element_type_lookup(exparray_element_of(base)), NULL};
+    map = palloc(sizeof(MapTraits));
+    *map = map_traits(map_parts_of(base));
+    return (Shape){element_type_lookup(TOKEN_TYPE), map};
+}
+
+static Datum
+builtin_of(Datum value, const Shape *shape, Tokens tokens)
+{
+    View view = shape->map != NULL ? tokens_of(value, shape->map, tokens)
+                                   : fetch_view(value, &shape->element);
+
+    return PointerGetDatum(builtin_from_view(&view));
+}
 
 typedef struct Analysis
 {
@@ -33,23 +65,25 @@ typedef struct Analysis
     void *standard_data;
     bool counts_elements;
     AnalyzeAttrFetchFunc fetch;
-    ElementType type;
+    Shape shape;
     MemoryContext row_context;
     varattrib_4b stand_in;
 } Analysis;
 
 /* Judges a packed value by its unpacked size, and unpacks little more than the limit to tell. */
 static bool
-is_wider_than(Size limit, Datum value, const ElementType *type)
+is_wider_than(Size limit, Datum value, const Shape *shape)
 {
     PackedReader packed;
 
     if (toast_raw_datum_size(value) > limit)
         return true;
+    if (shape->map != NULL)
+        return (Size)map_count(value, shape->map) > limit;
     value = PointerGetDatum(PG_DETOAST_DATUM_PACKED(value));
     if (!is_packed(value))
         return false;
-    packed_open_image(&packed, type, DatumGetPointer(value));
+    packed_open_image(&packed, &shape->element, DatumGetPointer(value));
     if ((Size)packed.bounds.count > limit)
         return true;
     for (int32 blocks = 1;; blocks *= 2)
@@ -70,7 +104,7 @@ fetch_and_measure(Analysis *analysis, int row, Size limit, bool *isnull, bool *i
 
     MemoryContextReset(analysis->row_context);
     caller = MemoryContextSwitchTo(analysis->row_context);
-    *is_too_wide = !*isnull && is_wider_than(limit, value, &analysis->type);
+    *is_too_wide = !*isnull && is_wider_than(limit, value, &analysis->shape);
     MemoryContextSwitchTo(caller);
     return value;
 }
@@ -94,14 +128,6 @@ fetch_whole(VacAttrStatsP stats, int row, bool *isnull)
 }
 
 static Datum
-builtin_of(Datum array, const ElementType *type)
-{
-    View view = fetch_view(array, type);
-
-    return PointerGetDatum(builtin_from_view(&view));
-}
-
-static Datum
 fetch_as_builtin(VacAttrStatsP stats, int row, bool *isnull)
 {
     Analysis *analysis = (Analysis *)stats;
@@ -116,7 +142,7 @@ fetch_as_builtin(VacAttrStatsP stats, int row, bool *isnull)
     if (*isnull)
         return (Datum)0;
     previous = MemoryContextSwitchTo(analysis->row_context);
-    value = builtin_of(value, &analysis->type);
+    value = builtin_of(value, &analysis->shape, ALL_TOKENS);
     MemoryContextSwitchTo(previous);
     return value;
 }
@@ -169,8 +195,10 @@ SQL_FUNCTION(exparray_typanalyze)
 {
     VacAttrStats *column = (VacAttrStats *)PG_GETARG_POINTER(0);
     Analysis *analysis = palloc0(sizeof(Analysis));
-    Oid element = exparray_element_of(getBaseType(column->attrtypid));
+    Oid element;
 
+    analysis->shape = shape_of(column->attrtypid);
+    element = analysis->shape.element.oid;
     analysis->as_builtin = *column;
     analysis->as_builtin.attrtypid = get_array_type(element);
     if (!std_typanalyze(column) || !DatumGetBool(DirectFunctionCall1(
@@ -181,7 +209,6 @@ SQL_FUNCTION(exparray_typanalyze)
     analysis->counts_elements =
         OidIsValid(lookup_type_cache(element, TYPECACHE_CMP_PROC)->cmp_proc) &&
         OidIsValid(lookup_type_cache(element, TYPECACHE_HASH_PROC)->hash_proc);
-    analysis->type = element_type_lookup(element);
     analysis->compute_standard = column->compute_stats;
     analysis->standard_data = column->extra_data;
     column->compute_stats = compute_statistics;
@@ -200,20 +227,24 @@ variable_as_builtin(Node *variable, Oid element)
 }
 
 static Node *
-constant_as_builtin(const Const *constant, Oid element)
+constant_as_builtin(const Const *constant, const Shape *shape, Tokens tokens)
 {
-    ElementType type = element_type_lookup(element);
-
-    return (Node *)makeConst(get_array_type(element), -1, constant->constcollid, -1,
-                             constant->constisnull ? (Datum)0
-                                                   : builtin_of(constant->constvalue, &type),
-                             constant->constisnull, false);
+    return (Node *)makeConst(
+        get_array_type(shape->element.oid), -1, constant->constcollid, -1,
+        constant->constisnull ? (Datum)0 : builtin_of(constant->constvalue, shape, tokens),
+        constant->constisnull, false);
 }
 
-static Oid
-element_of_operand(const Node *operand)
+/* Anyone can name our estimator in an operator on other types. */
+static bool
+are_operands_of(const List *operands, bool has_key)
 {
-    return exparray_element_of(getBaseType(exprType(operand)));
+    Oid left = getBaseType(exprType(linitial(operands)));
+    Oid right = getBaseType(exprType(lsecond(operands)));
+
+    if (has_key)
+        return is_map_type(left) && getBaseType(map_parts_of(left).key) == right;
+    return left == right && is_collection_if_exists(left);
 }
 
 /*
@@ -222,32 +253,38 @@ element_of_operand(const Node *operand)
  * operands it gives its default.
  */
 static List *
-operands_as_builtin(PlannerInfo *root, List *operands, int relation)
+operands_as_builtin(PlannerInfo *root, Oid builtin, bool has_key, List *operands, int relation)
 {
     VariableStatData statistics;
     Node *other;
     bool is_variable_first;
     Node *variable;
-    Oid element;
+    Shape shape;
+    Tokens tokens;
 
     if (!get_restriction_variable(root, operands, relation, &statistics, &other,
                                   &is_variable_first))
         return NIL;
     ReleaseVariableStats(statistics);
-    variable = list_nth(operands, is_variable_first ? 0 : 1);
-    element = element_of_operand(variable);
-    if (!IsA(other, Const) || !OidIsValid(element) || element_of_operand(other) != element)
+    if (!IsA(other, Const) || !are_operands_of(operands, has_key) ||
+        (has_key && !is_variable_first))
         return NIL;
-    variable = variable_as_builtin(variable, element);
-    other = constant_as_builtin((const Const *)other, element);
+    variable = list_nth(operands, is_variable_first ? 0 : 1);
+    shape = shape_of(exprType(variable));
+
+    /* An entry implies its key, so counting both tokens would make a match seem rarer than it is.
+     */
+    tokens = has_key                                                   ? TOKEN_OF_KEY
+             : is_variable_first == (builtin == OID_ARRAY_CONTAINS_OP) ? TOKENS_OF_ENTRIES
+                                                                       : ALL_TOKENS;
+    variable = variable_as_builtin(variable, shape.element.oid);
+    other = constant_as_builtin((const Const *)other, &shape, tokens);
     return is_variable_first ? list_make2(variable, other) : list_make2(other, variable);
 }
 
 static Oid
-builtin_operator(Oid ours)
+builtin_operator(const char *name)
 {
-    const char *name = get_opname(ours);
-
     if (strcmp(name, "&&") == 0)
         return OID_ARRAY_OVERLAP_OP;
     return strcmp(name, "<@") == 0 ? OID_ARRAY_CONTAINED_OP : OID_ARRAY_CONTAINS_OP;
@@ -256,9 +293,12 @@ builtin_operator(Oid ours)
 SQL_FUNCTION(exparray_contsel)
 {
     PlannerInfo *root = (PlannerInfo *)PG_GETARG_POINTER(0);
-    List *operands = operands_as_builtin(root, (List *)PG_GETARG_POINTER(2), PG_GETARG_INT32(3));
+    const char *name = get_opname(PG_GETARG_OID(1));
+    Oid builtin = builtin_operator(name);
+    List *operands = operands_as_builtin(root, builtin, strcmp(name, HAS_KEY_OPERATOR) == 0,
+                                         (List *)PG_GETARG_POINTER(2), PG_GETARG_INT32(3));
 
     return DirectFunctionCall4Coll(arraycontsel, PG_GET_COLLATION(), PointerGetDatum(root),
-                                   ObjectIdGetDatum(builtin_operator(PG_GETARG_OID(1))),
-                                   PointerGetDatum(operands), PG_GETARG_DATUM(3));
+                                   ObjectIdGetDatum(builtin), PointerGetDatum(operands),
+                                   PG_GETARG_DATUM(3));
 }

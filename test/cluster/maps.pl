@@ -14,11 +14,15 @@ SET ROLE keeper;
 CREATE TYPE spot AS (x int4, label text);
 CREATE TYPE serial_number AS (n int4);
 CREATE TYPE shape AS (centre point);
+SELECT exparray_create_type('spot'), expmap_create_type('spot', 'int8', 'visits'), expmap_create_type('spot', 'int4', 'few');
+CREATE VIEW counted AS SELECT expmap_count('{"(1,a)","(1,a)"}'::exparray_spot)::few::expmap_text_numeric + '{"b": 1}' AS m;
 SELECT expmap_create_type('spot', 'exparray_float8', 'zones'), expmap_create_type('serial_number', 'shape', 'shapes');
 CREATE DOMAIN a_zone AS zones DEFAULT '{"(1,a)": [1]}';
 CREATE FUNCTION a_count(z zones DEFAULT '{"(2,b)": null}') RETURNS int4 RETURN cardinality(z);
 CREATE TABLE t (id int4, counts expmap_text_int8, documents expmap_int8_jsonb, z zones) WITH (parallel_workers = 2);
 ALTER TABLE t REPLICA IDENTITY FULL;
+CREATE INDEX ON t USING gin (z);
+CREATE TABLE parts (v visits UNIQUE) PARTITION BY HASH (v);
 CREATE TABLE drawn (s shapes);
 RESET ROLE;
 END
@@ -40,6 +44,7 @@ my $dump = PostgreSQL::Test::Utils::tempdir() . '/dump';
 $source->command_ok([ 'pg_dump', '--format=custom', "--file=$dump", 'postgres' ], 'dump');
 $target->command_ok([ 'pg_restore', '--exit-on-error', '--jobs=2', '--dbname=restored', $dump ], 'restore');
 is(sql($target, "$contents; SELECT a_count()", 'restored'), sql($source, $contents) . "\n1", 'the contents');
+is(sql($target, 'TABLE counted', 'restored'), '{"(1,a)": 2, "b": 1}', 'what two declared types share');
 for my $alteration ('serial_number ALTER ATTRIBUTE n', 'shape ALTER ATTRIBUTE centre') {
     my (undef, undef, $error) = $target->psql('restored', "ALTER TYPE $alteration TYPE text");
     like($error, qr/column "drawn.s" uses it/, "a restored map stops $alteration");
@@ -74,5 +79,16 @@ my $parallel = 'SET parallel_setup_cost = 0; SET parallel_tuple_cost = 0; SET mi
 my $query = q{SELECT expmap_put(z, '(0,x)', '{1}') FROM t WHERE counts <> (SELECT expmap_agg('k1'::text, 1)) ORDER BY id};
 like(sql($source, "$parallel EXPLAIN ANALYZE $query"), qr/Workers Launched: [1-9]/, 'workers run');
 is(sql($source, "$parallel $query"), sql($source, $query), 'and give the serial answer');
+
+# A worker's sum may be out of range, where the whole is not.
+sql($source, q{
+    CREATE TABLE counters WITH (parallel_workers = 2) AS
+    SELECT i % 3 AS part, CASE WHEN i % 7 > 0 THEN m END AS m, m::expmap_text_numeric AS exact
+    FROM generate_series(1, 6000) AS i,
+         expmap(ARRAY['k' || i % 50, 'none', 'large'], ARRAY[i, NULL, (CASE WHEN i <= 3000 THEN 9e18 ELSE -9e18 END)::int8]) AS m});
+$query = q{SELECT expmap_sum_agg(exact::expmap_text_int8), expmap_sum_agg(exact), expmap_sum_agg(expmap_delete(m, 'large')),
+                  expmap_sum_agg(m) FILTER (WHERE false) FROM counters GROUP BY part ORDER BY part};
+like(sql($source, "$parallel EXPLAIN $query"), qr/Partial \w*Aggregate/, 'expmap_sum_agg runs in workers');
+is(sql($source, "$parallel $query"), sql($source, "SET max_parallel_workers_per_gather = 0; $query"), 'and gives the serial sums');
 
 done_testing();

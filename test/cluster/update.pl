@@ -37,6 +37,10 @@ sub fill {
     sql($node, q{
         SELECT expmap_create_type('pair', 'exparray_code', 'by_pair');
         CREATE TABLE mapped (m by_pair, counts expmap_text_int8, series exparray_int8(packed));
+        SELECT exparray_create_type('expmap_text_int8', 'many_counts');
+        GRANT CREATE ON SCHEMA ext TO keeper; SET search_path = ext; SELECT expmap_create_type('text', 'int4'); RESET search_path;
+        CREATE VIEW narrowed AS SELECT counts::expmap_text_int4 AS m FROM mapped;
+        CREATE INDEX mapped_counts ON mapped USING hash (counts);
         CREATE INDEX mapped_hash ON mapped USING hash (m);
         INSERT INTO mapped SELECT expmap_agg(ROW(i, 'x')::pair, '{a}'::exparray_code), expmap_agg('k' || i, i), exparray_agg(i::int8)
         FROM generate_series(1, 3000) AS i}, $database)
@@ -55,6 +59,9 @@ sub check {
     is(sql($node, q{SET enable_seqscan = off;
                     SELECT b.m['(77,x)'], b.counts['k77'], b.series[77] FROM mapped AS a JOIN mapped AS b ON a.m = b.m}, $database),
         '{a}|77|77', "$label: maps and packed values")
+      if $release ge '1.2';
+    is(sql($node, q{SET enable_seqscan = off; SELECT narrowed.m['k7'] FROM narrowed, mapped WHERE counts = (SELECT counts FROM mapped)}, $database),
+        7, "$label: a cast between maps, and a hash index")
       if $release ge '1.2';
     return;
 }

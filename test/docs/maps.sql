@@ -3,10 +3,6 @@
 DO $$ BEGIN PERFORM setseed(0.25); END $$;
 CREATE TABLE token AS SELECT i, 'w' || floor(random() * 300) AS word FROM generate_series(1, 1500) AS i;
 
-SELECT jsonb_object_agg(word, n) = word_counts((SELECT string_agg(word, ' ') FROM token))::jsonb
-FROM (SELECT word, count(*) AS n FROM token GROUP BY word) AS counts;
--- => t
-
 -- A request hits if fewer than capacity other pages were asked for since the last one for its page.
 SELECT count(*) = misses(ARRAY(SELECT word FROM token ORDER BY i), 100), count(*) BETWEEN 400 AND 1400
 FROM (SELECT i, lag(i) OVER (PARTITION BY word ORDER BY i) AS before FROM token) AS requests

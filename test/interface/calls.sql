@@ -145,6 +145,8 @@ RETURNS TABLE (symbol text, result regtype, call text, row_count int) LANGUAGE s
     WHERE call IS NOT NULL
           AND (NOT is_cast OR target::text ~ '^(exparray_(int8|numeric|text|name)|text\[\])$' AND (c).element::text !~ '^exp')
           AND ((f).symbol <> 'exparray_convert' OR (c).key IS NULL)
+          -- These have the C functions of expmap_count and expmap, and take only the right two types.
+          AND (f).proname NOT IN ('expmap_count_as', 'expmap_by_subscript_as')
           -- With a built-in array, these only refuse.
           AND NOT ((f).symbol IN ('exparray_plus', 'exparray_minus') AND 'int4[]'::regtype = ANY ((f).arguments))
           -- Only the operator can tell a row from a grid.

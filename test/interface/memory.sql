@@ -68,7 +68,7 @@ SELECT is_empty($$
       AND symbol NOT IN (
           -- The server keeps an entry of its own for each element that these hand to it.
           'exparray_gin_extract_value', 'exparray_gin_extract_query', 'exparray_gin_consistent',
-          'exparray_gin_triconsistent', 'exparray_typanalyze',
+          'exparray_gin_triconsistent', 'expmap_gin_triconsistent', 'exparray_typanalyze',
           -- This is given the executor's state.
           'exparray_pack_row',
           -- These take the name of a type.

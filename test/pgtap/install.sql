@@ -56,8 +56,8 @@ RESET ROLE;
 SELECT is(jsonb_object_agg(name, setting), :'settings_before', 'the script restores its settings')
 FROM pg_settings WHERE :'settings_before'::jsonb ? name;
 SELECT results_eq($$SELECT DISTINCT schema FROM members WHERE schema <> 'pg_catalog'
-                    OR schema = 'pg_catalog' AND type <> 'operator' AND identity !~ 'exparray_convert'$$,
-                  ARRAY[quote_ident(:'home')], 'everything is in that schema, but for some operators and a function');
+                    OR schema = 'pg_catalog' AND type <> 'operator' AND identity !~ 'exparray_convert|expmap_\w+_as\('$$,
+                  ARRAY[quote_ident(:'home')], 'everything is in that schema, but for some operators and functions');
 SELECT is_empty($$SELECT identity FROM members JOIN pg_proc ON oid = objid
                   WHERE prosecdef OR proowner = 'install_owner'::regrole$$,
                 'no function runs as its owner, or belongs to the installer');

@@ -21,15 +21,7 @@ CREATE OPERATOR {schema}.|| (LEFTARG = {type}, RIGHTARG = {type}, FUNCTION = {sc
 
 -- A standard map may have taken the arguments of the constructor and of the aggregate.
 
-\if wider map
-
--- a map of int8, with its values narrowed
-CREATE FUNCTION {schema}.{name}(m {wider map}) RETURNS {type}
-    AS 'MODULE_PATHNAME', 'expmap_narrow' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 50;
-
-CREATE CAST ({wider map} AS {type}) WITH FUNCTION {schema}.{name}({wider map}) AS ASSIGNMENT;
-
-\else
+\unless wider map
 
 -- a map from keys and their values
 CREATE FUNCTION {schema}.expmap(keys {keys}, "values" {values}) RETURNS {type}

@@ -10,7 +10,7 @@ CREATE FUNCTION {schema}.expmap_delete(m {type}, k {key base}) RETURNS {type}
 
 -- whether there is an entry for a key
 CREATE FUNCTION {schema}.expmap_has(m {type}, k {key base}) RETURNS bool
-    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE;
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE SUPPORT {home}.exparray_has_support;
 
 -- the number of entries
 CREATE FUNCTION {schema}.cardinality(m {type}) RETURNS int4

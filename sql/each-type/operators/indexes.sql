@@ -49,22 +49,18 @@ CREATE OPERATOR CLASS {ops} DEFAULT FOR TYPE {type} USING gin AS
 CREATE FUNCTION {schema}.exparray_hash({type}) RETURNS int4
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10;
 
+CREATE OPERATOR CLASS {ops} DEFAULT FOR TYPE {type} USING hash AS
+    OPERATOR 1 {schema}.=,
+    FUNCTION 1 {schema}.exparray_hash({type});
+
 \if hash extended
 
 -- hash with a seed
 CREATE FUNCTION {schema}.exparray_hash_extended({type}, int8) RETURNS int8
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10;
 
-CREATE OPERATOR CLASS {ops} DEFAULT FOR TYPE {type} USING hash AS
-    OPERATOR 1 {schema}.=,
-    FUNCTION 1 {schema}.exparray_hash({type}),
-    FUNCTION 2 {schema}.exparray_hash_extended({type}, int8);
-
-\else
-
-CREATE OPERATOR CLASS {ops} DEFAULT FOR TYPE {type} USING hash AS
-    OPERATOR 1 {schema}.=,
-    FUNCTION 1 {schema}.exparray_hash({type});
+ALTER OPERATOR FAMILY {ops} USING hash
+    ADD FUNCTION 2 ({type}) {schema}.exparray_hash_extended({type}, int8);
 
 \endif
 

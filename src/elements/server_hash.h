@@ -1,0 +1,32 @@
+/* The hash that an element's own function gives. Indexes and partitions store what is made of it.
+ */
+#ifndef EXPARRAY_SERVER_HASH_H
+#define EXPARRAY_SERVER_HASH_H
+
+#include "elements/comparer.h"
+
+/* A number that fits in an int4 hashes as that does. */
+static inline uint32
+folded(int64 number)
+{
+    return (uint32)number ^ (uint32)((number < 0 ? ~number : number) >> 32);
+}
+
+/* The function is the type's. It is not called where the call would cost more than the hash. */
+static inline uint32
+server_hash(const Comparer *comparer, FmgrInfo *function, Datum value)
+{
+    const char *string = DatumGetPointer(value);
+
+    if (comparer->element->base_type == INT4OID)
+        return hash_bytes_uint32(DatumGetInt32(value));
+    if (comparer->element->base_type == INT8OID)
+        return hash_bytes_uint32(folded(DatumGetInt64(value)));
+    if (comparer->element->base_type == UUIDOID)
+        return hash_bytes((const unsigned char *)string, UUID_LEN);
+    if (comparer->is_bytewise && element_is_varlena(&comparer->element->type))
+        return hash_bytes((const unsigned char *)VARDATA(string), (int)VARSIZE(string) - VARHDRSZ);
+    return DatumGetUInt32(call_out_1(function, comparer->collation, value));
+}
+
+#endif
