@@ -52,12 +52,33 @@ edit_note_row_written(Exparray *array, int32 subscript)
     if (unlikely(array->store->rows != NULL) && is_open_row(row_at(array, subscript)))
     {
         Row *row = open_row(row_at(array, subscript));
+        Size payload = payload_of_row(array->store, row->version);
 
-        array->window.totals.payload -= row->payload;
-        rows_measure(array->store, row);
-        array->window.totals.payload += row->payload;
+        if (payload != row->payload)
+        {
+            array->window.totals.payload += payload - row->payload;
+            rows_resize(array->store, row, payload);
+        }
     }
     finish_at(array, subscript);
+}
+
+bool
+edit_overwrite_in_open_row(Exparray *array, int32 subscript, Datum slot, int32 inner_subscript,
+                           Datum value)
+{
+    Exparray *row = open_row(slot)->version;
+    Store *store = row->store;
+    int64 position = position_of(row, inner_subscript);
+
+    if (!span_contains(window_span(&row->window), position) || store->nulls != NULL ||
+        store_is_shared(store) || !version_is_current(row) || row->is_packed ||
+        !is_private(array, open_row(slot)))
+        return false;
+    store_note_write(store, (Span){position, position + 1});
+    slot_store(&store->type, store_slot(store, position), value);
+    finish_at(array, subscript);
+    return true;
 }
 
 /* The one kind of view whose slot holds no flat payload. edit_write and edit_insert take it. */

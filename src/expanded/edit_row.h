@@ -40,6 +40,13 @@ extern Exparray *private_open_row(const Exparray *array, Datum slot);
  */
 extern void edit_note_row_written(Exparray *array, int32 subscript);
 
+/*
+ * The whole of g[i][j] := x for an open row and an element by value, if no size changes and nothing
+ * is shared. Otherwise returns false, having done nothing.
+ */
+extern bool edit_overwrite_in_open_row(Exparray *array, int32 subscript, Datum slot,
+                                       int32 inner_subscript, Datum value);
+
 /* As edit_set and edit_insert_one. The store takes over the row, which the caller owns. */
 extern void edit_set_row(Exparray *array, int32 subscript, Exparray *row);
 extern void edit_insert_row(Exparray *array, int32 index, Exparray *row);

@@ -181,9 +181,9 @@ rows_replace_version(Store *store, Row *row, Exparray *version, Size payload)
 }
 
 void
-rows_measure(Store *store, Row *row)
+rows_resize(Store *store, Row *row, Size payload)
 {
-    row->payload = payload_of_row(store, row->version);
+    row->payload = payload;
     set_weight(store, row, row->payload);
 }
 

@@ -125,7 +125,7 @@ extern Datum rows_adopt(Store *store, Exparray *version);
 extern void rows_replace_version(Store *store, Row *row, Exparray *version, Size payload);
 
 /* Once the version of a private row has been edited. */
-extern void rows_measure(Store *store, Row *row);
+extern void rows_resize(Store *store, Row *row, Size payload);
 
 /* For a private store. */
 extern void rows_drop_twin(Store *store, Datum flat);

@@ -105,6 +105,35 @@ flat_overwrite_null(const FlatReader *reader, int32 index, Datum value, bool isn
     return true;
 }
 
+ExparrayFlat *
+flat_with_payload(const FlatReader *reader, int32 index, Datum value)
+{
+    const ElementType *type = reader->type;
+    bool was_null;
+    Datum old = flat_get(reader, index, &was_null);
+    Size begin;
+    Size old_end;
+    Size end;
+    char *copy;
+
+    if (was_null || reader->count >= EXPARRAY_OFFSET_STRIDE)
+        return NULL;
+    begin = (const char *)DatumGetPointer(old) - reader->image;
+    old_end = begin + element_payload_size(type, old);
+    end = begin + element_payload_size(type, value);
+    if (unlikely(end + (reader->size - old_end) > FLAT_SIZE_LIMIT))
+        limit_refuse_size();
+
+    copy = allocate(end + (reader->size - old_end));
+    memcpy(copy, reader->image, begin);
+    payload_write(type, copy + begin, value);
+    memcpy(copy + end, reader->image + old_end, reader->size - old_end);
+    for (int32 i = index + 1; i <= reader->count; i++)
+        ((uint32 *)(copy + reader->slots_offset))[i] += (uint32)(end - old_end);
+    SET_VARSIZE(copy, end + (reader->size - old_end));
+    return (ExparrayFlat *)copy;
+}
+
 static inline bool
 part_is_null(const FlatPart *part, int32 index)
 {

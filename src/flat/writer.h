@@ -50,6 +50,12 @@ flat_overwrite_payload(const FlatReader *reader, int32 index, Datum value)
     return true;
 }
 
+/*
+ * A copy of a value with such an element in place of one of any length. Returns NULL if the old
+ * element is NULL, or if the offsets have more than one anchor.
+ */
+extern ExparrayFlat *flat_with_payload(const FlatReader *reader, int32 index, Datum value);
+
 /* A range of a value in memory; or, without a reader, one element that is not toasted. */
 typedef struct FlatPart
 {

@@ -197,6 +197,7 @@ joined_row(Datum row, Path path, NullableDatum element)
     const ElementType *type = &path.levels->type;
     FlatReader reader;
     FlatPart parts[3];
+    ExparrayFlat *copy;
     int64 index;
 
     if (path.length != 1 || path.levels->map != NULL ||
@@ -207,10 +208,37 @@ joined_row(Datum row, Path path, NullableDatum element)
     index = (int64)DatumGetInt32(path.subscripts[0]) - reader.lower;
     if (index < 0 || index >= reader.count)
         return (Datum)0;
+    if (element_is_varlena(type) && !element.isnull &&
+        (copy = flat_with_payload(&reader, (int32)index, element.value)) != NULL)
+        return PointerGetDatum(copy);
     parts[0] = part_of_range(&reader, 0, (int32)index);
     parts[1] = part_of_element(element);
     parts[2] = part_of_range(&reader, (int32)index + 1, reader.count - (int32)index - 1);
     return PointerGetDatum(flat_join(type, parts, 3, reader.lower));
+}
+
+/*
+ * The short way for the last step of most assignments, which sets or appends a plain element of a
+ * private open row. Returns false, having done nothing, for any other, or near the limit.
+ */
+static pg_attribute_always_inline bool
+set_in_open_row(const Exparray *outer, Exparray *row, Path inner, const Assignment *assignment,
+                Size around)
+{
+    const ElementType *type = &inner.levels->type;
+    Datum value = assignment->value.value;
+    int32 subscript = DatumGetInt32(inner.subscripts[0]);
+
+    if (inner.length != 1 || inner.levels->map != NULL || assignment->value.isnull ||
+        assignment->source != NULL || assignment->is_expanded ||
+        (uint64)((int64)subscript - row->window.lower) > (uint64)row->window.totals.count ||
+        limit_is_near(
+            &outer->store->type, &outer->window.totals,
+            around + outer->front_size +
+                (element_is_varlena(type) ? VARSIZE(DatumGetPointer(value)) : type->width)))
+        return false;
+    edit_set(row, subscript, value, false);
+    return true;
 }
 
 static pg_attribute_always_inline bool
@@ -226,9 +254,17 @@ take_step(Exparray *array, Path path, const Assignment *assignment, Size around)
     old = row_at(array, place.subscript);
     if (is_open_row(old))
     {
-        Exparray *row = private_open_row(array, old);
+        Exparray *row;
 
-        if (row != NULL && assign_within(row, inner, assignment, around + version_flat_size(array)))
+        if (inner.length == 1 && inner.levels->type.by_value && inner.levels->map == NULL &&
+            !assignment->value.isnull &&
+            edit_overwrite_in_open_row(array, place.subscript, old,
+                                       DatumGetInt32(inner.subscripts[0]), assignment->value.value))
+            return true;
+        row = private_open_row(array, old);
+        if (row != NULL &&
+            (set_in_open_row(array, row, inner, assignment, around) ||
+             assign_within(row, inner, assignment, around + version_flat_size(array))))
         {
             edit_note_row_written(array, place.subscript);
             return true;

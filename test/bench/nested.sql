@@ -62,6 +62,6 @@ INSERT INTO cases (section, name, element, size, variables, setup, ours, usual, 
 SELECT 'memory of short rows', name, 'int8', 1000000, 'g grid_int8;', 'memory_before := memory_in_use();', code, 'NULL;', '',
        true, bytes
 FROM (VALUES
-    ('rows of four, assigned', $$b := '{1,2,3,4}'; FOR j IN 1 .. n LOOP g[j] := b; END LOOP;$$, 999),
-    ('rows of four, grown', 'FOR j IN 1 .. n LOOP FOR k IN 1 .. 4 LOOP g[j][k] := j; END LOOP; END LOOP;', 999)
+    ('rows of four, assigned', $$b := '{1,2,3,4}'; FOR j IN 1 .. n LOOP g[j] := b; END LOOP;$$, 68),
+    ('rows of four, grown', 'FOR j IN 1 .. n LOOP FOR k IN 1 .. 4 LOOP g[j][k] := j; END LOOP; END LOOP;', 116)
 ) AS ways (name, code, bytes);
