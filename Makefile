@@ -64,6 +64,7 @@ sql/templates.c: $(call sql_in,embed.awk $(foreach dir,shared each-* compat,$(di
 	  $(call embed,map_object,each-map/functions/*.sql) && \
 	  $(call embed,map_pair,each-map-pair/*.sql) && \
 	  $(call embed,map_array,each-map-array/*.sql) && \
+	  $(call embed,reference,each-reference/*.sql) && \
 	  $(call embed,compat_shared,compat/shared/*.sql) && \
 	  $(call embed,compat_type,compat/each-type/*.sql) && \
 	  $(call embed,compat_pair,compat/each-pair/*.sql); } > $@

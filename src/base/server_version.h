@@ -15,6 +15,7 @@
 #if PG_VERSION_NUM >= 160000
 #include "nodes/miscnodes.h"
 #include "varatt.h"
+#define FORCES_PARALLEL_PLANS (debug_parallel_query != DEBUG_PARALLEL_OFF)
 #define JSON_ACTION JsonParseErrorType
 #define JSON_GO_ON return JSON_SUCCESS
 #else
@@ -22,6 +23,7 @@
 #include "catalog/pg_namespace_d.h"
 #include "catalog/pg_proc_d.h"
 #include "catalog/pg_type_d.h"
+#define FORCES_PARALLEL_PLANS (force_parallel_mode != FORCE_PARALLEL_OFF)
 #define JSON_ACTION void
 #define JSON_GO_ON (void)0
 

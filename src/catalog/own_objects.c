@@ -245,9 +245,9 @@ find_own_function(Oid schema, const char *name, const List *argument_types, Oid 
 }
 
 Oid
-function_of_type(Oid type, const char *name, const List *argument_types)
+function_of_type(Oid type, const char *name, const List *argument_types, Oid result_type)
 {
-    Oid function = find_own_function(schema_of_functions(type), name, argument_types, type);
+    Oid function = find_own_function(schema_of_functions(type), name, argument_types, result_type);
 
     if (!OidIsValid(function))
         refuse_missing(type, name);

@@ -58,9 +58,10 @@ extern const char *declared_name(Oid type);
 
 /*
  * What was declared with an exparray type, or SQLSTATE 42883. No privilege is needed. The function
- * has the name of its C function and returns the type. The operator takes two of the type.
+ * has the name of its C function. The operator takes two of the type.
  */
-extern Oid function_of_type(Oid type, const char *name, const List *argument_types);
+extern Oid function_of_type(Oid type, const char *name, const List *argument_types,
+                            Oid result_type);
 extern Oid operator_of_type(Oid type, const char *name, const char *symbol);
 
 /* The same, but InvalidOid in place of the error. */

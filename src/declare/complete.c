@@ -27,6 +27,7 @@
 #include "declare/marker.h"
 #include "declare/older_functions.h"
 #include "declare/pair_words.h"
+#include "declare/references.h"
 #include "declare/rights.h"
 #include "declare/statements.h"
 #include "declare/template.h"
@@ -35,8 +36,9 @@
 static List *
 words_of(const Declaration *declared, Oid type)
 {
-    return kind_of(declared) == KIND_MAP ? words_of_map(declared, type)
-                                         : words_of_array(declared, type);
+    return with_reference_words(kind_of(declared) == KIND_MAP ? words_of_map(declared, type)
+                                                              : words_of_array(declared, type),
+                                declared, type);
 }
 
 List *
@@ -76,6 +78,7 @@ weaken_implicit_casts_to(Oid type)
         HeapTuple row;
 
         if (cast->casttarget != type || cast->castcontext != COERCION_CODE_IMPLICIT ||
+            has_symbol(cast->castfunc, "exparray_ref_value") ||
             object_ownercheck(TypeRelationId, cast->castsource, owner_of_type(type)))
             continue;
         ereport(WARNING,
@@ -150,6 +153,7 @@ complete_type(Oid type)
     {
         run_templates(map_templates, words, type, extension);
         run_templates(map_object_templates, words, type, extension);
+        declare_reference(type, words, extension);
         run_for_each(words_of_map_casts(type), map_pair_templates, words, type, extension);
         run_for_each(words_of_map_arrays(type), map_array_templates, words, type, extension);
     }
@@ -159,6 +163,7 @@ complete_type(Oid type)
         update_signatures_of(type);
         run_templates(type_templates, words, type, extension);
         run_templates(type_object_templates, words, type, extension);
+        declare_reference(type, words, extension);
         run_for_each(words_of_pairs(type), pair_templates, words, type, extension);
         add_compat_names(type);
     }

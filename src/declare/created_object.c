@@ -227,6 +227,15 @@ is_our_function(Oid function, Oid extension)
            superuser_arg(oid_column(PROCOID, function, Anum_pg_proc_proowner));
 }
 
+/* Only a superuser can declare a cast without a function. */
+static bool
+is_our_cast(const CreateCastStmt *statement, Oid extension)
+{
+    Oid function = function_of_cast(statement);
+
+    return statement->func == NULL ? !OidIsValid(function) : is_our_function(function, extension);
+}
+
 /* A user's own members for other types may have joined its family. */
 static bool
 is_our_class(Oid oid, Oid type)
@@ -272,7 +281,7 @@ object_is_ours(const ObjectAddress *object, const Node *statement, Oid type, Oid
             return is_our_function_named(function_of_own_operator(oid, type),
                                          name_in_option(definition, "function"));
         case CastRelationId:
-            return is_our_function(function_of_cast((const CreateCastStmt *)statement), extension);
+            return is_our_cast((const CreateCastStmt *)statement, extension);
         case OperatorClassRelationId:
             return is_our_class(oid, type);
         default:

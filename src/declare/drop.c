@@ -21,6 +21,7 @@
 #include "catalog/dependents.h"
 #include "catalog/map_types.h"
 #include "catalog/own_objects.h"
+#include "catalog/reference_types.h"
 #include "declare/complete.h"
 #include "declare/created_object.h"
 #include "declare/drop.h"
@@ -89,10 +90,15 @@ add_objects_of_templates(Oid type)
 {
     Oid extension = getExtensionOfObject(TypeRelationId, type);
     Caller caller = take_superuser_rights();
+    const List *words = held_words_of(type);
     ListCell *cell;
 
-    foreach (cell, templates_fill(is_map_type(type) ? map_object_templates : type_object_templates,
-                                  held_words_of(type), IGNORE_CONDITIONS))
+    if (OidIsValid(reference_type_of(type)))
+        make_part_of(type, TypeRelationId, reference_type_of(type));
+    foreach (cell, list_concat(templates_fill(is_map_type(type) ? map_object_templates
+                                                                : type_object_templates,
+                                              words, IGNORE_CONDITIONS),
+                               templates_fill(reference_templates, words, IGNORE_CONDITIONS)))
     {
         const Node *statement = parse_statement(lfirst(cell));
         ObjectAddress object = created_object(statement);

@@ -206,6 +206,15 @@ set_collation(Oid type, Oid collation)
 }
 
 void
+give_collation(Oid type, Oid collation)
+{
+    if (collation == get_typcollation(type))
+        return;
+    set_collation(type, collation);
+    set_collation(get_array_type(type), collation);
+}
+
+void
 follow_collation(Oid type)
 {
     Oid collation = get_typcollation(element_if_exists(type));
@@ -218,6 +227,5 @@ follow_collation(Oid type)
     foreach (cell, get_collation_isdeterministic(collation) ? NIL : all_map_types())
         if (map_parts_of(lfirst_oid(cell)).value == type)
             protect_indexes(lfirst_oid(cell), type, true);
-    set_collation(type, collation);
-    set_collation(get_array_type(type), collation);
+    give_collation(type, collation);
 }

@@ -10,4 +10,7 @@ extern void follow_element(Oid type);
 /* Gives an exparray its element's collation, which CREATE TYPE cannot. */
 extern void follow_collation(Oid type);
 
+/* To the type and its built-in array type. No command does that. */
+extern void give_collation(Oid type, Oid collation);
+
 #endif

@@ -101,6 +101,8 @@ SQL_FUNCTION(exparray_install)
     List *words = with_condition(with_schema("home", extension), "has rights",
                                  OidIsValid(own_function_named("expmap_subscript_handler")));
 
+    words = with_condition(words, "has references",
+                           OidIsValid(own_function_named("exparray_ref_subscript_handler")));
     drop_event_triggers(extension);
     update_shared_signatures(extension);
     run_templates(shared_templates, words, InvalidOid, extension);

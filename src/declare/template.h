@@ -17,6 +17,7 @@ extern const char *const map_templates[];
 extern const char *const map_object_templates[];
 extern const char *const map_pair_templates[];
 extern const char *const map_array_templates[];
+extern const char *const reference_templates[];
 extern const char *const compat_shared_templates[];
 extern const char *const compat_type_templates[];
 extern const char *const compat_pair_templates[];

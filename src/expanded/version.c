@@ -290,6 +290,35 @@ version_share(Exparray *source)
     return version_fork(source);
 }
 
+static inline void
+limit_journal(Exparray *array, int parts)
+{
+    for (Exparray *part = array; part != NULL; part = part->keys)
+        if (unlikely(journal_size(&part->store->journal) > cost_of_copy(part) / parts))
+            version_move_to_own_store(part);
+}
+
+/* The fork keeps the old store and its journal, so the usual limit would triple the memory. */
+#define PARTS_BESIDE_FORK 4
+
+void
+version_limit_beside_fork(Exparray *array)
+{
+    limit_journal(array, PARTS_BESIDE_FORK);
+}
+
+/*
+ * Edits that took the journal past its limit would copy the store. If they were then undone, the
+ * next would do the same. So the copy is made early, where it is not undone.
+ */
+Exparray *
+version_fork_for_rollback(Exparray *source)
+{
+    version_ready_for_edit(source);
+    limit_journal(source, 2 * PARTS_BESIDE_FORK);
+    return version_fork(source);
+}
+
 /* Looking an element up in the journal spares a copy in "a := exparray_shift(a) || a[1]". */
 Datum
 version_get_old(Exparray *array, int32 index, bool *isnull)

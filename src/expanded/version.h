@@ -92,12 +92,18 @@ extern Exparray *version_create_map(Store *keys, const Window *key_window, Store
 /* A second version with the same elements, as old as the first, under CurrentMemoryContext. */
 extern Exparray *version_fork(Exparray *source);
 
-/* As deleting its context, but quicker if a fork is made next. For a row, which nobody else has. */
+/* As deleting its context, but quicker if a fork is made next. Nobody else may point to it. */
 extern void version_free(Exparray *array);
 
 /* The same as version_fork, after dropping any waste. An old version stays old while that is the
  * cheaper way. */
 extern Exparray *version_share(Exparray *source);
+
+/* A fork that is kept while the source is edited, and takes its place if those edits are undone. */
+extern Exparray *version_fork_for_rollback(Exparray *source);
+
+/* For the source, before each of those edits. It moves to a store of its own sooner than others. */
+extern void version_limit_beside_fork(Exparray *array);
 
 /* Nobody can observe what the next four do, so they may be used through read-only pointers. */
 extern void version_catch_up(Exparray *array);
@@ -240,6 +246,17 @@ version_hand_out(Exparray *array, const char *slot)
         return value;
     }
     return element_apart(type, value);
+}
+
+/* For a version's only user, once that has copied all that the version lent. */
+static inline void
+version_recall_lent(Exparray *array)
+{
+    array->has_lent = false;
+    if (unlikely(array->pinned != NULL))
+        version_unpin(array);
+    if (array->keys != NULL)
+        version_recall_lent(array->keys);
 }
 
 /* index counts from 0, and is in range. An element that is an array or a map may be expanded. */

@@ -89,7 +89,8 @@ count_copy(Size size, const char *reason)
                          : errmsg("%s has copied an exparray %llu times, now of %zu bytes",
                                   words_for(place), (unsigned long long)tally->copies, size),
                      errdetail_internal("%s", reason),
-                     errhint("See \"Spellings that copy\" in docs/porting.md of exparray.")));
+                     errhint("See \"Spellings that copy\" in docs/porting.md of exparray. A "
+                             "reference (docs/references.md) passes anywhere without a copy.")));
 }
 
 /*

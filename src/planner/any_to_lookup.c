@@ -16,6 +16,7 @@
 #include "planner/any_to_lookup.h"
 #include "planner/nodes.h"
 #include "planner/plain_columns.h"
+#include "references/subscript.h"
 
 static bool
 is_integer_equality(Oid operator_oid)
@@ -34,6 +35,13 @@ widens_integers(const FuncExpr *cast)
            get_typlen(target) >= get_typlen(source);
 }
 
+static bool
+casts_reference(const FuncExpr *cast)
+{
+    return has_symbol(cast->funcid, "exparray_ref_namesake") &&
+           OidIsValid(get_element_type(cast->funcresulttype));
+}
+
 /* The exparray under a cast to a built-in array that keeps every value; or NULL. */
 static Node *
 exparray_under_cast(Node *array)
@@ -47,12 +55,12 @@ exparray_under_cast(Node *array)
     if (!IsA(array, FuncExpr))
         return NULL;
     cast = (const FuncExpr *)array;
-    if (!has_symbol(cast->funcid, "exparray_to_array") &&
+    if (!has_symbol(cast->funcid, "exparray_to_array") && !casts_reference(cast) &&
         !(has_symbol(cast->funcid, "exparray_cast_elements") && widens_integers(cast)))
         return NULL;
     if (IsA(linitial(cast->args), NamedArgExpr) || !anyone_may_call(cast->funcid))
         return NULL;
-    return linitial(cast->args);
+    return casts_reference(cast) ? value_of_reference(linitial(cast->args)) : linitial(cast->args);
 }
 
 static bool
@@ -89,7 +97,8 @@ server_has_nothing_better(Node *sought, Node *array, List *queries, bool exclude
 {
     if (!has_column(sought) && !has_column(array))
         return true;
-    return (has_column(array) || !has_only_short_values(parameters, array)) &&
+    return (has_column(array) || contain_mutable_functions(array) ||
+            !has_only_short_values(parameters, array)) &&
            has_only_plain_columns(sought, queries, !excludes) &&
            has_only_plain_columns(array, queries, false);
 }

@@ -10,6 +10,7 @@
 
 #include "catalog/own_objects.h"
 #include "catalog/changes.h"
+#include "catalog/reference_types.h"
 #include "catalog/types.h"
 #include "ownership/ownership.h"
 #include "planner/nodes.h"
@@ -35,6 +36,7 @@ find_collection_parameter(Node *node, void *unused)
         return query_tree_walker((Query *)node, find_collection_parameter, NULL,
                                  QTW_IGNORE_JOINALIASES);
     return is_collection_parameter(node) ||
+           (is_parameter(node) && is_reference_type(((const Param *)node)->paramtype)) ||
            expression_tree_walker(node, find_collection_parameter, NULL);
 }
 

@@ -16,7 +16,7 @@ extern bool is_collection_type(Oid type);
 /* A variable of PL/pgSQL, or $1. For any other node this looks at no catalog. */
 extern bool is_collection_parameter(const Node *node);
 
-/* At any depth of an expression or a query. */
+/* At any depth of an expression or a query. A reference counts too. */
 extern bool has_collection_parameter(Node *node);
 
 /* What lies under any casts that do nothing. */

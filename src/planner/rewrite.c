@@ -39,6 +39,22 @@ collation_for(FunctionCallInfo fcinfo, Oid type)
     return type_is_collatable(type) ? PG_GET_COLLATION() : InvalidOid;
 }
 
+/* The server calls a cast to JSON with no expression. Give -1 for the result. */
+static Oid
+type_in_call(FunctionCallInfo fcinfo, int argno)
+{
+    Oid *arguments;
+    int count;
+    Oid result;
+
+    if (fcinfo->flinfo->fn_expr != NULL)
+        return argno < 0 ? get_fn_expr_rettype(fcinfo->flinfo)
+                         : get_fn_expr_argtype(fcinfo->flinfo, argno);
+    result = get_func_signature(fcinfo->flinfo->fn_oid, &arguments, &count);
+    result = argno < 0 ? result : arguments[argno];
+    return get_typtype(result) == TYPTYPE_PSEUDO ? InvalidOid : result;
+}
+
 static Param *
 parameter_for(FunctionCallInfo fcinfo, int argno)
 {
@@ -46,7 +62,7 @@ parameter_for(FunctionCallInfo fcinfo, int argno)
 
     parameter->paramkind = PARAM_EXEC;
     parameter->paramid = argno;
-    parameter->paramtype = get_fn_expr_argtype(fcinfo->flinfo, argno);
+    parameter->paramtype = type_in_call(fcinfo, argno);
     parameter->paramtypmod = -1;
     if (!OidIsValid(parameter->paramtype))
         ereport(ERROR, (errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
@@ -61,7 +77,7 @@ evaluation_create(FunctionCallInfo fcinfo, Rewrite rewrite)
 {
     MemoryContext previous = MemoryContextSwitchTo(fcinfo->flinfo->fn_mcxt);
     Evaluation *evaluation = palloc(sizeof(Evaluation));
-    Oid type = get_fn_expr_rettype(fcinfo->flinfo);
+    Oid type = type_in_call(fcinfo, -1);
     List *arguments = NIL;
     Node *rewritten;
 
@@ -173,7 +189,7 @@ call_of_type(const FuncExpr *call, Oid type, const char *name, List *arguments)
 
         types = lappend_oid(types, given == RECORDOID ? exparray_element_of(type) : given);
     }
-    function = function_of_type(type, name, types);
+    function = function_of_type(type, name, types, type);
     return (Node *)makeFuncExpr(function, type, arguments, call->funccollid, call->inputcollid,
                                 COERCE_EXPLICIT_CALL);
 }

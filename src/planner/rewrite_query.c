@@ -14,6 +14,7 @@
 #include "call/reading_functions.h"
 #include "catalog/column.h"
 #include "catalog/own_objects.h"
+#include "catalog/reference_types.h"
 #include "planner/any_to_lookup.h"
 #include "planner/assignments.h"
 #include "planner/plain_columns.h"
@@ -145,6 +146,8 @@ rewrite_subscripts(SubscriptingRef *reference, Use of_result, Rewriting *state)
     reference->refexpr = (Expr *)rewrite((Node *)reference->refexpr, use, state);
     reference->refupperindexpr = (List *)rewrite_other((Node *)reference->refupperindexpr, state);
     reference->reflowerindexpr = (List *)rewrite_other((Node *)reference->reflowerindexpr, state);
+    if (is_reference_type(reference->refcontainertype))
+        of_assigned = USE_PASS;
     reference->refassgnexpr = (Expr *)rewrite((Node *)reference->refassgnexpr, of_assigned, state);
 }
 

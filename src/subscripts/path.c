@@ -17,9 +17,8 @@
 #include "subscripts/path.h"
 #include "values/server_array.h"
 
-/* Returns false if the type is no array and no map. */
-static bool
-describe(Level *level, Oid type)
+bool
+describe_level(Level *level, Oid type)
 {
     Oid element = exparray_element_of(type);
     MapParts parts;
@@ -50,12 +49,12 @@ workspace_for(Oid container, Operand operand, int length)
     {
         Oid type = i == 0 ? container : levels[i - 1].type.oid;
 
-        if (!describe(&levels[i], type))
+        if (!describe_level(&levels[i], type))
             elog(ERROR, "type %u is no exparray and no map", type);
         workspace->wants_twins |= i > 0 && levels[i].map != NULL;
     }
     workspace->picks_row = element_is_varlena(picked) && picked->oid >= FirstNormalObjectId &&
-                           describe(&levels[length], getBaseType(picked->oid));
+                           describe_level(&levels[length], getBaseType(picked->oid));
     workspace->wants_twins |= workspace->picks_row;
     return workspace;
 }

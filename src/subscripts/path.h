@@ -19,10 +19,11 @@ typedef struct Level
 typedef struct Workspace
 {
     Operand container;
-    const Source *row; /* of what is assigned, if that is a row */
-    bool is_packed;    /* the result of an assignment is to be */
-    bool picks_row;    /* what the last subscript picks is an array or a map */
-    bool wants_twins;  /* it picks a row, or finds a key in one */
+    const Source *row;           /* of what is assigned, if that is a row */
+    const struct Access *access; /* if the container is a reference; see references/subscript.c */
+    bool is_packed;              /* the result of an assignment is to be */
+    bool picks_row;              /* what the last subscript picks is an array or a map */
+    bool wants_twins;            /* it picks a row, or finds a key in one */
 
     /* One for each subscript, and one more if it picks a row. A row's slice is not counted. */
     Level levels[FLEXIBLE_ARRAY_MEMBER];
@@ -48,6 +49,9 @@ rest_of(const Path *path)
 {
     return (Path){path->subscripts + 1, path->levels + 1, path->length - 1};
 }
+
+/* Returns false if the type is no array and no map. */
+extern bool describe_level(Level *level, Oid type);
 
 extern Workspace *workspace_create(const SubscriptingRef *reference);
 

@@ -16,10 +16,10 @@ SELECT id, way AS kind, id AS other_id, way AS other_way,
 FROM cases JOIN timers USING (id) WHERE way <> 'ours'
 UNION ALL
 SELECT large.id, 'growth', small.id, 'ours',
-       CASE WHEN section IN ('look-ups', 'map costs', 'inner look-ups') THEN 1 / 3.0 ELSE 1 / 2.0 END
+       CASE WHEN section IN ('look-ups', 'map costs', 'inner look-ups', 'reference costs') THEN 1 / 3.0 ELSE 1 / 2.0 END
 FROM cases AS large JOIN cases AS small USING (section, name, element)
 WHERE section IN ('loops', 'look-ups', 'spellings', 'branches', 'stored rows', 'grids', 'map costs', 'inner arrays',
-                  'inner look-ups')
+                  'inner look-ups', 'reference costs')
   AND (large.size, small.size) = (1000000, 10000);
 
 -- spent includes the setup.

@@ -41,3 +41,8 @@ SELECT app.longer(history), app.exparray_sort(codes), codes::app.shorts, nullif(
        CASE index WHEN '{"new": ["x"]}' THEN 'found' END, nullif(tags, ARRAY['y']) AS tags, ARRAY['::2']::elsewhere.hosts AS none
 FROM app.job;
 CREATE MATERIALIZED VIEW app.joined AS SELECT codes FROM app.job FULL JOIN app.job AS other USING (codes);
+
+CREATE TABLE app.handle (r app.codes_ref DEFAULT 'session:codes', m app.index_ref, hosts app."a--b/c_ref");
+INSERT INTO app.handle DEFAULT VALUES;
+CREATE VIEW app.behind AS
+SELECT r[1], m['new'][2:], app.cardinality(r), r IS DISTINCT FROM '{a}' AS differs, r OPERATOR(app.||) '{b}' AS longer FROM app.handle;

@@ -8,6 +8,8 @@ use PostgreSQL::Test::Utils;
 use Test::More;
 
 my $primary = start_node('primary', allows_streaming => 1);
+$primary->append_conf('postgresql.conf', 'max_prepared_transactions = 1');
+$primary->restart;
 $primary->backup('empty');
 my $standby = PostgreSQL::Test::Cluster->new('standby');
 $standby->init_from_backup($primary, 'empty', has_streaming => 1);
@@ -28,7 +30,23 @@ for my $case ([ 1, 'DELETE FROM' ], [ 2, 'TRUNCATE' ]) {
     $primary->wait_for_catchup($standby);
     is($reader->query_safe($read), $value, "and sees it change after $clear");
 }
+is( $reader->query_safe(
+        q{DO $$DECLARE q exparray_int8_ref := 'session:q'; BEGIN q[1] := 1; COMMIT; q[1] := 2; ROLLBACK; END$$;
+          SELECT ('session:q'::exparray_int8_ref)[1]}),
+    1,
+    'a reference is written and rolled back on the standby');
 $reader->quit;
+
+for my $case ([ 'session', qr/cannot PREPARE a transaction that has written/ ], [ 'transaction', qr/^$/ ]) {
+    my ($scope, $error) = @$case;
+    my (undef, $left, $errors) = $primary->psql(
+        'postgres', qq{BEGIN; SELECT FROM exparray_store('$scope:q'::exparray_int8_ref, '{1}');
+                       PREPARE TRANSACTION 'p'; SELECT count(*) FROM exparray_refs()},
+        on_error_stop => 0);
+    like($errors, $error, "PREPARE after a write to a collection of the $scope");
+    is($left, 0, 'which is gone afterwards');
+}
+sql($primary, q{ROLLBACK PREPARED 'p'});
 
 # One edit commits and another does not. No checkpoint follows either.
 my @tables = map { ("ours_$_", "builtin_$_") } element_types($primary);

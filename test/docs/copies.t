@@ -14,6 +14,8 @@ SELECT expmap_create_type('int8', 'expmap_int8_int8', 'books'), exparray_create_
 CREATE FUNCTION f(m expmap_int8_int8, k int8) RETURNS expmap_int8_int8 LANGUAGE plpgsql
 AS 'BEGIN m := expmap_delete(m, k); m[-k] := expmap_first_key(m); RETURN m; END';
 CREATE TYPE holder AS (items exparray_int8);
+CREATE TYPE reference_holder AS (items exparray_int8_ref);
+CREATE PROCEDURE p(INOUT q exparray_int8_ref) LANGUAGE plpgsql AS 'BEGIN q[1] := 1; END';
 CREATE TABLE t AS SELECT generate_series(1, 1000)::int8 AS id;
 CREATE INDEX ON t (id);
 CREATE TABLE series (a exparray_int8(packed));
@@ -36,9 +38,9 @@ END
 
 # By the start of the row: loops that copy, and then the one that the row advises.
 my %copying = (
-    '`r.items[i] := x`' => [ 'r.items[i] := x', 'a[i] := x' ],
-    '`CALL p(a)`' => [ 'CALL p(a)', 'a := f(a)' ],
-    'A function that returns an array beside' => [ 'rec := pair(a)', 'a := f(a)' ],
+    '`r.items[i] := x`' => [
+        'r.items[i] := x', 'CALL p(a)', 'rec := pair(a)', 'PERFORM gather(id) FROM t WHERE id < 4',
+        'named.items[:] := a; named.items[i] := x; CALL p(q); q[:] := q[2:] || x; PERFORM exparray_store(q, a)' ],
     '`EXECUTE ... USING a`' => [ q{EXECUTE 'SELECT $1[1]' USING a}, q{EXECUTE 'SELECT $1' USING a[i]} ],
     '`SELECT a \|\| x INTO a FROM' => [ 'SELECT a || x INTO a FROM t LIMIT 1', 'a := (SELECT a || x)', 'a := a || (SELECT x)' ],
     'A query that gives `a` to a function in SQL' => [
@@ -52,10 +54,7 @@ my %copying = (
     'An assignment that has raised' => [
         'BEGIN a := a || 1 / (i - 1); EXCEPTION WHEN division_by_zero THEN END',
         'IF i > 1 THEN a := a || 1 / (i - 1); END IF' ],
-    'An edit of a variable whose type is a domain' => [ 'd[i] := x', 'unchecked[i] := (SELECT x)', 'a[i] := x' ],
-    'An aggregate' => [
-        'PERFORM gather(id) FROM t WHERE id < 4',
-        'PERFORM cardinality(exparray_agg(j)) FROM generate_series(1, 15000) AS j' ]);
+    'An edit of a variable whose type is a domain' => [ 'd[i] := x', 'unchecked[i] := (SELECT x)', 'a[i] := x' ]);
 
 my %rewritten = (
     '`b := a`' => [
@@ -102,6 +101,7 @@ DECLARE
     m expmap_int8_int8 := (SELECT expmap_agg(k, k) FROM generate_series(1, 9000) AS k); n expmap_int8_int8;
     flat_map expmap_int8_int8 := (SELECT m); by_key groups := expmap('{1,2}'::int8[], ARRAY[a, a]);
     packed series.a%TYPE := a[:]; book books := expmap('{1}'::int8[], ARRAY[m]); cube cubes := ARRAY[g];
+    q exparray_int8_ref := exparray_new_ref(); named reference_holder := ROW(q);
     x int8 := 1; rec record; cur refcursor; is_found bool;
 BEGIN
     a[1] := 1;
@@ -179,7 +179,7 @@ is_deeply(
     [ $notices[0] =~ /NOTICE:  busy\(\) line 7 (copied|has copied an exparray \d+)/g ],
     [ 'copied', map { "has copied an exparray $_" } 100, 10_000 ],
     'a busy line is named, a few times');
-like($notices[0], qr{HINT:.*Spellings that copy.*docs/porting\.md}, 'the notice points to the manual');
+like($notices[0], qr{HINT:.*Spellings that copy.*docs/porting\.md.*docs/references\.md}, 'the notice points to the manual');
 is($notices[1], '', 'there are no notices by default');
 
 open my $file, '<', 'docs/porting.md' or die "docs/porting.md: $!";

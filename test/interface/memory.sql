@@ -73,6 +73,9 @@ SELECT is_empty($$
           'exparray_pack_row',
           -- These take the name of a type.
           'exparray_create_type', 'expmap_create_type',
+          -- These hand a name on, or a fork to a function that is called here; see pgtap/references_faults.sql.
+          'exparray_store', 'exparray_ref_value', 'exparray_ref_namesake', 'exparray_ref_read', 'exparray_ref_write',
+          'exparray_ref_recv', 'exparray_ref_subscript_handler',
           -- The planner replaces this with the server's function.
           'exparray_literal_call')$$,
     'each has been called; if not, give calls.sql the arguments for it');

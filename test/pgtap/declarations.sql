@@ -13,20 +13,24 @@ SELECT is_empty($$SELECT signature FROM functions WHERE obj_description(oid, 'pg
 SELECT is_empty($$SELECT type FROM exparray_types() WHERE obj_description(type, 'pg_type') IS NULL$$,
                 'and every type');
 SELECT is_empty($$SELECT castfunc FROM pg_cast JOIN functions AS f ON f.oid = castfunc
-                  WHERE castcontext = 'i' AND castsource <> casttarget$$, 'no cast is implicit, but for a modifier''s');
+                  WHERE castcontext = 'i' AND castsource <> casttarget AND prosrc <> 'exparray_ref_value'$$,
+                'no cast is implicit, but for a modifier''s and a reference''s');
 SELECT is_empty($$SELECT signature FROM functions WHERE proleakproof$$,
                 'nothing claims to be leakproof, as an element''s functions may not be');
 
 SELECT set_eq($$SELECT prosrc FROM functions WHERE proparallel = 'r'$$,
-              ARRAY['exparray_shuffle', 'exparray_sample'], 'random draws stay in the leader');
+              ARRAY['exparray_shuffle', 'exparray_sample', 'exparray_new_ref', 'exparray_refs', 'exparray_ref_read',
+                    'exparray_ref_value', 'exparray_ref_namesake', 'exparray_ref_equals'],
+              'random draws and reads of references stay in the leader');
 SELECT set_eq($$SELECT proname FROM functions WHERE proparallel = 'u'$$,
               ARRAY['exparray_create_type', 'exparray_declaration', 'exparray_drop_type', 'exparray_update_types',
                     'exparray_before_ddl', 'exparray_after_ddl', 'expmap_create_type', 'expmap_drop_type',
-                    'exparray_apply', 'exparray_convert'],
-              'only what changes the catalogs, or calls any function, is parallel unsafe');
+                    'exparray_apply', 'exparray_convert', 'exparray_store', 'expmap_store', 'exparray_ref_write'],
+              'only what changes the catalogs or a reference, or calls any function, is parallel unsafe');
 SELECT set_eq($$SELECT signature FROM functions WHERE provolatile = 'v'$$,
-              $$SELECT signature FROM functions WHERE proparallel <> 's' AND proname <> 'exparray_apply'$$,
-              'these two groups are the volatile functions');
+              $$SELECT signature FROM functions WHERE proparallel <> 's' AND proname <> 'exparray_apply'
+                AND prosrc !~ '^exparray_ref_(read|value|namesake|equals)$'$$,
+              'these two groups are the volatile functions, but for those reads');
 
 CREATE VIEW twins AS
 SELECT ours.signature, (ours.provolatile, ours.proisstrict)::text AS ours,
@@ -36,7 +40,8 @@ FROM functions AS ours JOIN pg_proc AS theirs
 WHERE theirs.pronamespace = 'pg_catalog'::regnamespace AND ours.prokind = 'f'
   AND (theirs.pronargs = ours.pronargs OR ours.proname ~ '_(in|recv)$')
   -- These take other arguments than their namesakes.
-  AND ours.proname NOT IN ('exparray_fill', 'exparray_sort') AND ours.prosrc <> 'exparray_compare_mixed';
+  AND ours.proname NOT IN ('exparray_fill', 'exparray_sort') AND ours.prosrc <> 'exparray_compare_mixed'
+  AND ours.prosrc NOT LIKE 'exparray\_ref\_%';
 SELECT is(array_agg(signature) FILTER (WHERE ours <> theirs), NULL,
           'volatility and strictness are those of the built-in namesakes')
 FROM twins HAVING count(*) > 200;

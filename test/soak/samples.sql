@@ -1,9 +1,13 @@
 -- What each backend holds between two transactions.
 CREATE UNLOGGED TABLE samples (turn bigserial, backend int, contexts int, used int8, resident int8);
 
+-- The session's reference keeps a version and its store.
 -- A context that was unlinked but never freed shows only in the resident size, which needs Linux.
 CREATE VIEW backend_now AS
-SELECT pg_backend_pid() AS backend, count(*) FILTER (WHERE name LIKE 'exparray%') AS contexts,
+SELECT pg_backend_pid() AS backend,
+       count(*) FILTER (WHERE name LIKE 'exparray%')
+           - (SELECT 2 * count(*) FROM exparray_refs() WHERE name = 'session:recent')
+           - count(*) FILTER (WHERE name = 'exparray references') AS contexts,
        sum(used_bytes) AS used,
        substring(pg_read_file('/proc/self/status', 0, 8192, true) FROM 'RssAnon:\s*(\d+) kB')::int8
            * 1024 AS resident

@@ -148,12 +148,36 @@ BEGIN
 END
 $$;
 
+-- The session's collection follows its model through every ending. The transaction's is left to be freed.
+CREATE FUNCTION edit_references(words exparray_text) RETURNS void LANGUAGE plpgsql AS $$
+DECLARE
+    recent exparray_text_ref := 'session:recent';
+    seen expmap_text_int8_ref := exparray_new_ref();
+    word text;
+BEGIN
+    ASSERT md5(coalesce(recent[:], '{}')::text) = coalesce(nullif(current_setting('soak.recent', true), ''), md5('{}')),
+           'a reference did not follow the transaction';
+    FOR i IN 1 .. 10 LOOP
+        word := coalesce(words[i], '');
+        BEGIN
+            recent[:] := recent || word;
+            recent[:] := recent[cardinality(recent) - 99:];
+            recent[1] := word;
+            seen[word] := 1 / (i % 5);
+        EXCEPTION WHEN division_by_zero THEN
+        END;
+    END LOOP;
+    PERFORM set_config('soak.recent', md5(recent[:]::text), false);
+END
+$$;
+
 CREATE PROCEDURE work(list int, ending text) LANGUAGE plpgsql AS $$
 DECLARE
     some_numbers exparray_int8 := (SELECT numbers FROM lists WHERE id = list);
     some_words exparray_text := (SELECT words FROM lists WHERE id = list);
     some_places expmap_text_int8 := (SELECT places FROM lists WHERE id = list);
 BEGIN
+    PERFORM edit_references(some_words);
     CASE floor(random() * 3)
         WHEN 0 THEN some_numbers := edit_and_end(some_numbers, list::int8, ending);
         WHEN 1 THEN some_words := edit_and_end(some_words, coalesce(some_words[list], repeat('x', list * 10)), ending);
