@@ -107,22 +107,21 @@ count_by_sorting(const Comparer *comparer, const View *elements)
 static Counts
 count_by_numbering(const Comparer *comparer, const View *elements)
 {
-    Exparray *numbering = numbering_create(&elements->type);
+    Numbering numbering = numbering_create(comparer, CurrentMemoryContext);
     int64 *counts = allocate(elements->totals.count * sizeof(int64));
     int32 numbers[BATCH];
 
     for (int32 first = 0; first < elements->totals.count; first += BATCH)
     {
-        View batch = view_range(elements, first, Min(BATCH, elements->totals.count - first));
-        int32 known = numbering_count(numbering);
+        int32 batch = Min(BATCH, elements->totals.count - first);
+        int32 known = numbering_count(&numbering);
 
-        CHECK_FOR_INTERRUPTS();
-        number_keys(numbering, comparer, &batch, numbers);
-        memset(counts + known, 0, (numbering_count(numbering) - known) * sizeof(int64));
-        for (int32 i = 0; i < batch.totals.count; i++)
+        number_keys(&numbering, comparer, elements, first, batch, numbers);
+        memset(counts + known, 0, (numbering_count(&numbering) - known) * sizeof(int64));
+        for (int32 i = 0; i < batch; i++)
             counts[numbers[i]]++;
     }
-    return (Counts){numbered_keys(numbering), counts};
+    return (Counts){numbering.keys->view, counts};
 }
 
 /* As unnest does, it takes a built-in array of any number of dimensions. */
@@ -133,6 +132,7 @@ SQL_FUNCTION(expmap_count)
     const ElementType *type = &making->array.element;
     View elements;
     Counts found;
+    View counts;
 
     if (PG_ARGISNULL(0))
         PG_RETURN_NULL();
@@ -142,10 +142,9 @@ SQL_FUNCTION(expmap_count)
     found = comparer.kernel != KERNEL_NONE && !type->is_float
                 ? count_by_sorting(&comparer, &elements)
                 : count_by_numbering(&comparer, &elements);
-    return map_from_entries(&(Entries){part_cast_apply(&making->widening, &found.keys),
-                                       view_of_integers(&making->map.type.value, found.counts,
-                                                        found.keys.totals.count)},
-                            &making->map);
+    found.keys = part_cast_apply(&making->widening, &found.keys);
+    counts = view_of_integers(&making->map.type.value, found.counts, found.keys.totals.count);
+    return map_of_distinct(&found.keys, &counts, &making->map);
 }
 
 SQL_FUNCTION(expmap_by_subscript)

@@ -9,7 +9,7 @@
 
 typedef struct KeyedSums
 {
-    Exparray *numbering;
+    Numbering numbering;
     Sums *sums;
 } KeyedSums;
 
@@ -26,11 +26,11 @@ add_entries(FunctionCallInfo fcinfo, ElementTraits *key, const Entries *entries)
         Sums *sums = sums_create(fcinfo, entries->values.type.oid);
 
         state = allocate_in(sums->context, sizeof(KeyedSums));
-        *state = (KeyedSums){numbering_create(&key->type), sums};
-        MemoryContextSetParent(state->numbering->header.eoh_context, sums->context);
+        *state = (KeyedSums){numbering_create(&comparer, sums->context), sums};
     }
-    number_keys(state->numbering, &comparer, &entries->keys, numbers);
-    sums_lengthen(state->sums, numbering_count(state->numbering));
+    number_keys(&state->numbering, &comparer, &entries->keys, 0, entries->keys.totals.count,
+                numbers);
+    sums_lengthen(state->sums, numbering_count(&state->numbering));
     sums_add_at(state->sums, &entries->values, numbers);
     PG_RETURN_POINTER(state);
 }
@@ -59,7 +59,7 @@ typedef struct PartialHeader
 SQL_FUNCTION(expmap_sum_agg_serialize)
 {
     const KeyedSums *state = (KeyedSums *)PG_GETARG_POINTER(0);
-    View keys = numbered_keys(state->numbering);
+    View keys = state->numbering.keys->view;
     Builder builder = sums_result(state->sums, summation_of(state->sums->summand).sum);
     View sums = builder_view(&builder);
     Size keys_size = flat_size(&keys.type, &keys.totals);
@@ -143,7 +143,6 @@ SQL_FUNCTION(expmap_sum_agg_final)
     }
     builder = sums_result(state->sums, state->sums->type.oid);
     sums = builder_view(&builder);
-    return map_from_entries(
-        &(Entries){numbered_keys(state->numbering), part_cast_apply(&finishing->narrowing, &sums)},
-        finishing->traits);
+    sums = part_cast_apply(&finishing->narrowing, &sums);
+    return map_of_distinct(&state->numbering.keys->view, &sums, finishing->traits);
 }

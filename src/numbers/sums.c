@@ -93,12 +93,37 @@ add_numeric(Sums *sums, int32 index, Datum value)
     limit_check_size(&sums->type, &(Totals){.count = sums->count, .payload = sums->payload});
 }
 
+/* The usual row, in a loop that has nothing else to do. */
+static void
+add_int8s_at(Sums *sums, const int64 *values, int32 count, const int32 *places)
+{
+    int32 filled = 0;
+
+    for (int32 i = 0; i < count; i++)
+    {
+        check_interrupts_at(i);
+        add_integer(sums, places[i], values[i]);
+    }
+    for (int32 i = 0; i < count && filled < sums->null_count; i++)
+    {
+        check_interrupts_at(i);
+        filled += sums->nulls[places[i]];
+        sums->nulls[places[i]] = false;
+    }
+    sums->null_count -= filled;
+}
+
 void
 sums_add_at(Sums *sums, const View *row, const int32 *places)
 {
     float4 *float4s = (float4 *)sums->slots;
     float8 *float8s = (float8 *)sums->slots;
 
+    if (places != NULL && sums->input == KERNEL_INT64 && row->totals.null_count == 0)
+    {
+        add_int8s_at(sums, (const int64 *)row->slots, row->totals.count, places);
+        return;
+    }
     for (int32 i = 0; i < row->totals.count; i++)
     {
         int32 place = places != NULL ? places[i] : i;

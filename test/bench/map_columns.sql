@@ -25,7 +25,7 @@ ORDER BY pool, element;
 INSERT INTO cases (section, name, element, size, variables, setup, ours, usual, usual_name, target)
 SELECT 'map columns', format('expmap_count, %s distinct', to_char(distinct_count, 'FM9,999,999')), element, 1000000,
        'm expmap_ELEMENT_int8;',
-       format('a := ARRAY(SELECT a[1 + j * 7919::int8 %% %s] FROM generate_series(1, n) AS j); a[1] := a[1];', distinct_count),
+       format('a := ARRAY(SELECT e FROM generate_series(1, n / %1$s), unnest(a[:%1$s]) AS e ORDER BY random());', distinct_count),
        'm := expmap_count(a);',
        'PERFORM count(times) FROM (SELECT count(*) AS times FROM (SELECT unnest(a) AS e) AS elements GROUP BY e) AS counts;',
        'GROUP BY', 5

@@ -16,7 +16,8 @@ CREATE OPERATOR = (LEFTARG = key, RIGHTARG = key, FUNCTION = key_eq);
 CREATE OPERATOR < (LEFTARG = key, RIGHTARG = key, FUNCTION = key_lt);
 CREATE OPERATOR CLASS key_ops DEFAULT FOR TYPE key USING hash AS OPERATOR 1 =, FUNCTION 1 key_hash;
 CREATE OPERATOR CLASS key_ops DEFAULT FOR TYPE key USING btree AS OPERATOR 1 <, OPERATOR 3 =, FUNCTION 1 key_cmp;
-SELECT expmap_create_type('key', 'exparray_int8', 'by_key'), expmap_create_type('text', 'exparray_int8', 'by_text') \gset
+SELECT expmap_create_type('key', 'exparray_int8', 'by_key'), expmap_create_type('text', 'exparray_int8', 'by_text'),
+       expmap_create_type('key', 'numeric', 'sums_by_key') \gset
 
 -- A comparison in SQL needs a snapshot, and a procedure's result is made flat without one.
 CREATE PROCEDURE fill(INOUT m by_key, INOUT done bool) LANGUAGE plpgsql AS $$
@@ -42,6 +43,12 @@ INSERT INTO statements VALUES
     ($$m := expmap_delete(m, '31', '34')$$), ($$seen := m['7':'9']$$), ($$seen := expmap_take(m, '{7,9,99}')$$),
     ($$seen := expmap_next_key(m, '8')$$), ('SELECT m INTO kept FROM generate_series(1, 1)');
 
+-- These have maps of numbers. A 0 stands in for each array of the scenes.
+ALTER TABLE statements ADD adds bool DEFAULT false;
+INSERT INTO statements VALUES
+    ($$m := m + '{"7": 1.5, "8": null, "98": null, "99": 1}'$$, true), ('m := m + m', true),
+    ('SELECT expmap_sum_agg(e) INTO kept FROM unnest(ARRAY[m, start]) AS e', true);
+
 CREATE TABLE scenes (scene text);
 INSERT INTO scenes VALUES
     ('NULL'), ($$m['7'] := array_fill(1, '{200}'); m['7'][1] := 2$$),
@@ -55,14 +62,14 @@ CREATE TABLE outcomes (statement text, allocations int, callbacks int, problems 
 -- Each try has a transaction of its own, as in faults.sql. A long run of comparisons is sampled.
 SELECT format($code$DO $do$
     DECLARE
-        start %1$s := (SELECT jsonb_object_agg(i, ARRAY[i]) FROM generate_series(1, 35) AS i);
+        start %1$s := (SELECT jsonb_object_agg(i, %4$s) FROM generate_series(1, 35) AS i);
         m %1$s := start; n %1$s; kept %1$s;
         seen text; before text; wanted text;
         step int := 0; allocations int := 0; callbacks int := 0;
         has_failed bool;
         problems text[] := '{}';
     BEGIN
-        m['1'] := '{0}'; %2$s;
+        m['1'] := %5$s; %2$s;
         before := concat(m, n);
         %3$s;
         wanted := concat(m, n, kept, seen);
@@ -74,7 +81,7 @@ SELECT format($code$DO $do$
             END IF;
             EXIT WHEN NOT has_failed;
             m := start;
-            m['1'] := '{0}'; %2$s;
+            m['1'] := %5$s; %2$s;
             step := step + 1 + callbacks / 12;
             has_failed := true;
             BEGIN
@@ -97,8 +104,11 @@ SELECT format($code$DO $do$
             END IF;
         END LOOP;
         INSERT INTO outcomes VALUES (%3$L, allocations, callbacks, problems);
-    END $do$ $code$, type, scene, statement)
-FROM statements, scenes, unnest('{by_text,by_key}'::text[]) AS type WHERE type = 'by_text' OR NOT :slow \gexec
+    END $do$ $code$, type, CASE WHEN adds THEN replace(scene, $$'{}'$$, '0') ELSE scene END, statement, element, first)
+FROM statements JOIN (VALUES (false, 'by_text', 'ARRAY[i]', $$'{0}'$$), (false, 'by_key', 'ARRAY[i]', $$'{0}'$$),
+                             (true, 'expmap_text_numeric', 'i', '0'), (true, 'sums_by_key', 'i', '0'))
+                    AS types (adds, type, element, first) USING (adds), scenes
+WHERE NOT (adds AND scene ~ 'array_fill') AND (type !~ 'key' OR NOT :slow) \gexec
 
 SELECT is(ARRAY(SELECT unnest(problems) FROM outcomes AS o WHERE o.statement = s.statement LIMIT 5), '{}', statement)
 FROM statements AS s;
