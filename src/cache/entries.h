@@ -25,6 +25,7 @@ typedef struct Entry
     /* For a packed value, in place of reader. */
     bool is_packed;
     PackedReader packed;
+    PackedParts parts; /* if it has a dictionary */
     const char *front; /* its first bytes after the length word, with the start of its directory */
     Size front_size;
     MemoryContext blocks_context;

@@ -99,6 +99,8 @@ open_entry(Entry *entry, const ElementType *type)
         entry->packed = (PackedReader){
             .type = type, .fetch = fetch_from_entry, .source = entry, .size = entry->size};
         packed_open(&entry->packed);
+        if (entry->packed.has_dictionary)
+            entry->parts = packed_parts(&entry->packed);
     }
     else
     {
@@ -121,7 +123,7 @@ opened_entry(const ElementType *type, Datum datum, bool reads_elements)
             entry->spent += SLICE_COST;
         open_entry(entry, type);
     }
-    entry->packed.type = type;
+    entry->packed.type = entry->parts.entries.type = type;
     return entry;
 }
 
@@ -133,6 +135,17 @@ open_whole(FlatReader *reader, const ElementType *type, const Entry *entry)
     reader->image = entry->image;
 }
 
+/*
+ * The places of the unpacked blocks. A value with a dictionary has those of its indexes, then those
+ * of its entries, and then one for all the entries.
+ */
+static int32
+place_count(const Entry *entry)
+{
+    return entry->packed.block_count +
+           (entry->packed.has_dictionary ? entry->parts.entries.block_count + 1 : 0);
+}
+
 static void
 start_blocks(Entry *entry)
 {
@@ -141,47 +154,67 @@ start_blocks(Entry *entry)
     if (entry->blocks_context == NULL)
         entry->blocks_context = small_context_create(entry->context, "exparray cached blocks");
     MemoryContextReset(entry->blocks_context);
-    entry->blocks =
-        allocate_zeroed(entry->blocks_context, entry->packed.block_count * sizeof(void *));
+    entry->blocks = allocate_zeroed(entry->blocks_context, place_count(entry) * sizeof(void *));
 }
 
-/* It is unpacked in the caller's context, which is where a failure should leave its scraps. */
+/* They are unpacked in the caller's context, which is where a failure should leave its scraps. */
 static pg_noinline const ExparrayFlat *
-unpack_and_keep(Entry *entry, int32 number)
+unpack_and_keep(Entry *entry, int32 place, const PackedReader *packed, int32 first, int32 count)
 {
     ExparrayFlat *block;
 
     if (entry->blocks == NULL || entry->blocks_size > cache_limit())
         start_blocks(entry);
-    block = packed_unpack(&entry->packed, number, 1);
-    entry->blocks[number] =
+    block = packed_unpack(packed, first, count);
+    entry->blocks[place] =
         memcpy(allocate_in(entry->blocks_context, VARSIZE(block)), block, VARSIZE(block));
     entry->blocks_size += VARSIZE(block);
     pfree(block);
     evict_to_fit(0);
-    return entry->blocks[number];
+    return entry->blocks[place];
 }
 
-void
+static inline const ExparrayFlat *
+kept_blocks(Entry *entry, int32 place, const PackedReader *packed, int32 first, int32 count)
+{
+    return entry->blocks != NULL && entry->blocks[place] != NULL
+               ? entry->blocks[place]
+               : unpack_and_keep(entry, place, packed, first, count);
+}
+
+/* The subscript is within the bounds. */
+static inline void
+open_block(FlatReader *reader, Entry *entry, int32 first_place, const PackedReader *packed,
+           int32 subscript)
+{
+    int32 number = packed_block_of(packed, subscript - packed->bounds.lower);
+
+    flat_open_image(reader, packed->type,
+                    kept_blocks(entry, first_place + number, packed, number, 1));
+    require(subscript >= reader->lower && subscript - reader->lower < reader->count);
+}
+
+int32
 stored_open_at(FlatReader *reader, const ElementType *type, Datum datum, int32 subscript)
 {
     Entry *entry = opened_entry(type, datum, true);
     int64 index = (int64)subscript - entry->packed.bounds.lower;
-    int32 number;
 
     if (likely(!entry->is_packed))
         open_whole(reader, type, entry);
     else if (index < 0 || index >= entry->packed.bounds.count)
         *reader = (FlatReader){.type = type};
+    else if (!entry->packed.has_dictionary)
+        open_block(reader, entry, 0, &entry->packed, subscript);
     else
     {
-        number = packed_block_of(&entry->packed, (int32)index);
-        flat_open_image(reader, type,
-                        entry->blocks != NULL && entry->blocks[number] != NULL
-                            ? entry->blocks[number]
-                            : unpack_and_keep(entry, number));
-        require(subscript >= reader->lower && subscript - reader->lower < reader->count);
+        open_block(reader, entry, 0, &entry->parts.indexes, subscript);
+        subscript = packed_entry_at(&entry->parts, reader, subscript);
+        *reader = (FlatReader){.type = type};
+        if (subscript >= 0)
+            open_block(reader, entry, entry->packed.block_count, &entry->parts.entries, subscript);
     }
+    return subscript;
 }
 
 void
@@ -190,18 +223,24 @@ stored_open_range(FlatReader *reader, const ElementType *type, Datum datum, int3
 {
     Entry *entry = opened_entry(type, datum, true);
     int32 subscript = entry->packed.bounds.lower + *first;
+    PackedReader packed = entry->packed;
 
     if (!entry->is_packed)
         open_whole(reader, type, entry);
-    else if (count > 0 && packed_block_of(&entry->packed, *first) ==
-                              packed_block_of(&entry->packed, *first + count - 1))
+    else if (count > 0 && !packed.has_dictionary &&
+             packed_block_of(&packed, *first) == packed_block_of(&packed, *first + count - 1))
     {
-        stored_open_at(reader, type, datum, subscript);
+        open_block(reader, entry, 0, &packed, subscript);
         *first = subscript - reader->lower;
         require(*first + count <= reader->count);
     }
     else
-        flat_open_image(reader, type, packed_unpack_range(&entry->packed, first, count));
+    {
+        if (count > 0 && packed.has_dictionary)
+            packed.entries = kept_blocks(entry, place_count(entry) - 1, &entry->parts.entries, 0,
+                                         entry->parts.entries.block_count);
+        flat_open_image(reader, type, packed_unpack_range(&packed, first, count));
+    }
 }
 
 /* For a value in a row, decompressing the first bytes is quicker than recognising it. */

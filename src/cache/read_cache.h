@@ -26,13 +26,14 @@ is_stored(Datum datum)
 
 /* What these open lasts until the next call of a function here. */
 
-/* Opens a value in format 1 that has the subscript, if the stored one does: that, or a block of it.
+/*
+ * Opens a value in format 1 that has the element, if the stored one does: that, or a block of it.
+ * Returns the element's subscript there, which differs for an entry of a dictionary.
  */
-extern void stored_open_at(FlatReader *reader, const ElementType *type, Datum datum,
-                           int32 subscript);
+extern int32 stored_open_at(FlatReader *reader, const ElementType *type, Datum datum,
+                            int32 subscript);
 
-/* The same for count indexes from *first, which are in range. It makes that count from its start.
- */
+/* The same for count elements from index *first, which becomes an index of what is opened. */
 extern void stored_open_range(FlatReader *reader, const ElementType *type, Datum datum,
                               int32 *first, int32 count);
 

@@ -23,7 +23,7 @@ packed_bytes(Exparray *array)
         MemoryContext scratch = small_context_create(CurrentMemoryContext, "exparray packed");
         MemoryContext caller = MemoryContextSwitchTo(scratch);
 
-        array->packed = pack_view(&view);
+        array->packed = pack_array(&view);
         MemoryContextSwitchTo(caller);
         MemoryContextSetParent(scratch, array->header.eoh_context);
     }

@@ -66,6 +66,24 @@ mark_null(const FlatWriter *writer, int32 index, bool isnull)
     writer->bitmap[index / 8] |= isnull << (index % 8);
 }
 
+/* For the next count elements. Bit i % 64 of word i / 64 is set for a NULL, and none after those.
+ */
+static inline void
+mark_nulls_of_bitmap(const FlatWriter *writer, const uint64 *words, uint32 count)
+{
+    uint8 *bytes = writer->bitmap + writer->count / 8;
+    int shift = writer->count % 8;
+
+    for (uint32 i = 0; i < (count + 7) / 8; i++)
+    {
+        uint32 bits = (uint32)(words[i / 8] >> i % 8 * 8 & 0xFF) << shift;
+
+        bytes[i] |= (uint8)bits;
+        if (bits > 0xFF)
+            bytes[i + 1] |= (uint8)(bits >> 8);
+    }
+}
+
 /* For fixed-width elements: takes the next slots, for the caller to fill. */
 static inline char *
 writer_take_slots(FlatWriter *writer, int32 count)
@@ -108,14 +126,13 @@ writer_add_bytes(FlatWriter *writer, const void *bytes, Size length, Size readab
     set_offset(writer, ++writer->count, writer->used);
 }
 
-/* Adds an element that has its length word and padding, and after them BLIND_COPY bytes to read. */
+/* Adds an element that has its length word and padding. Both sides have room for the bytes copied.
+ */
 static pg_attribute_always_inline void
-writer_add_padded(FlatWriter *writer, const char *element, uint32 padded, Size room)
+writer_add_padded(FlatWriter *writer, const char *element, uint32 padded, Size copied)
 {
-    if (likely(padded <= BLIND_COPY && room >= BLIND_COPY))
-        memcpy(writer->payload + writer->used, element, BLIND_COPY);
-    else
-        memcpy(writer->payload + writer->used, element, padded);
+    Assert(copied >= padded);
+    memcpy(writer->payload + writer->used, element, copied);
     writer->used += padded;
     set_offset(writer, ++writer->count, writer->used);
 }

@@ -7,6 +7,7 @@
 #include "call/call_site.h"
 #include "elements/matches.h"
 #include "numbers/numbers.h"
+#include "values/pieces.h"
 
 static Comparison
 arg_comparison(FunctionCallInfo fcinfo, int argno)
@@ -111,21 +112,22 @@ is_met(const Condition *condition, const View *view, int32 index)
 SQL_FUNCTION(exparray_filter)
 {
     Condition condition = arg_condition(fcinfo);
-    View view;
+    Pieces pieces;
+    const View *piece = &pieces.view;
     Builder builder;
 
     if (PG_ARGISNULL(0))
         PG_RETURN_NULL();
-    view = arg_view(fcinfo, 0);
-    view = view_without_nulls(&view);
-    builder = builder_start(&view.type, view.totals.count);
-    if (!condition.is_wider && !condition.value.isnull)
-        add_matches(&builder, &condition.comparer, &view, condition.comparison,
-                    condition.value.value);
-    else
-        for (int32 i = 0; i < view.totals.count; i++)
-            if (is_met(&condition, &view, i))
-                builder_add_element(&builder, &view, i);
+    pieces_open(&pieces, PG_GETARG_DATUM(0), arg_type(fcinfo, 0));
+    builder = builder_start(&piece->type, pieces.count - piece->totals.null_count);
+    while (pieces_next(&pieces))
+        if (!condition.is_wider && !condition.value.isnull)
+            add_matches(&builder, &condition.comparer, piece, condition.comparison,
+                        condition.value.value);
+        else
+            for (int32 i = 0; i < piece->totals.count; i++)
+                if (is_met(&condition, piece, i))
+                    builder_add_element(&builder, piece, i);
     return built_result(fcinfo, &builder, 1);
 }
 

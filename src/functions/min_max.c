@@ -3,36 +3,52 @@
 
 #include "call/call_site.h"
 #include "elements/comparer.h"
+#include "values/pieces.h"
 
-/* Of equal ones the last wins, as in min() and max(). */
+/* Of equal ones the later wins, as in min() and max(). */
+static inline Datum
+better(const Comparer *comparer, Datum earlier, Datum later, bool is_max)
+{
+    int order = compare_values(comparer, later, earlier);
+
+    return (is_max ? order >= 0 : order <= 0) ? later : earlier;
+}
+
+/* The view has no NULLs, and is not empty. */
+static Datum
+extreme_in(const View *view, const Comparer *comparer, bool is_max)
+{
+    KernelKey number;
+    Datum best;
+
+    if (comparer->kernel != KERNEL_NONE)
+    {
+        (is_max ? kernel_max : kernel_min)(comparer->kernel, view->slots, view->totals.count,
+                                           &number);
+        return slot_load(&view->type, number.slot);
+    }
+    best = view_value(view, 0);
+    for (int32 i = 1; i < view->totals.count; i++)
+        best = better(comparer, best, view_value(view, i), is_max);
+    return best;
+}
+
+/* An element that is passed by reference outlasts its piece, which is then the only one. */
 static Datum
 extreme(FunctionCallInfo fcinfo, bool is_max)
 {
     Comparer comparer = arg_comparer(fcinfo, NEEDS_ORDER);
-    View all = arg_view(fcinfo, 0);
-    View view = view_without_nulls(&all);
-    KernelKey number;
+    const ElementType *type = arg_type(fcinfo, 0);
+    Pieces pieces;
     Datum best;
 
-    if (view.totals.count == 0)
+    pieces_open(&pieces, PG_GETARG_DATUM(0), type);
+    if (!pieces_next(&pieces))
         PG_RETURN_NULL();
-    if (comparer.kernel != KERNEL_NONE)
-    {
-        (is_max ? kernel_max : kernel_min)(comparer.kernel, view.slots, view.totals.count, &number);
-        best = slot_load(&view.type, number.slot);
-    }
-    else
-    {
-        best = view_value(&view, 0);
-        for (int32 i = 1; i < view.totals.count; i++)
-        {
-            int order = compare_values(&comparer, view_value(&view, i), best);
-
-            if (is_max ? order >= 0 : order <= 0)
-                best = view_value(&view, i);
-        }
-    }
-    return datumCopy(best, view.type.by_value, view.type.length);
+    best = extreme_in(&pieces.view, &comparer, is_max);
+    while (pieces_next(&pieces))
+        best = better(&comparer, best, extreme_in(&pieces.view, &comparer, is_max), is_max);
+    return datumCopy(best, type->by_value, type->length);
 }
 
 SQL_FUNCTION(exparray_min)

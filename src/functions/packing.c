@@ -109,26 +109,38 @@ with_block(List *shares, const char *encoding, int32 blocks, Size bytes)
     return shares;
 }
 
+/* Without a name, each block counts for its own encoding. */
+static List *
+with_blocks(List *shares, const PackedReader *reader, const char *name)
+{
+    for (int32 number = 0; number < reader->block_count; number++)
+    {
+        PackedBlock block = packed_block(reader, number);
+
+        CHECK_FOR_INTERRUPTS();
+        shares = with_block(
+            shares,
+            name != NULL ? name : block_encoding_name(block.bytes, reader->type, block.count), 1,
+            block.bytes.end - block.bytes.next);
+    }
+    return shares;
+}
+
 static List *
 shares_of_packed(const void *image, const ElementType *type)
 {
     PackedReader reader;
-    List *shares;
+    PackedParts parts;
 
     packed_open_image(&reader, type, image);
     if (reader.is_short)
         return with_block(NIL, "short", 0, reader.size);
-    shares = with_block(NIL, "header", 0,
-                        (const char *)packed_block(&reader, 0).bytes.next - (const char *)image);
-    for (int32 number = 0; number < reader.block_count; number++)
-    {
-        PackedBlock block = packed_block(&reader, number);
-
-        CHECK_FOR_INTERRUPTS();
-        shares = with_block(shares, block_encoding_name(block.bytes, type, block.count), 1,
-                            block.bytes.end - block.bytes.next);
-    }
-    return shares;
+    if (!reader.has_dictionary)
+        return with_blocks(with_block(NIL, "header", 0, reader.blocks_offset), &reader, NULL);
+    parts = packed_parts(&reader);
+    return with_blocks(with_blocks(with_block(NIL, "header", 0, parts.indexes.blocks_offset),
+                                   &parts.indexes, "indexes"),
+                       &parts.entries, NULL);
 }
 
 SQL_FUNCTION(exparray_storage)

@@ -5,6 +5,7 @@
 #include "postgres.h"
 
 #include "kernels/bits.h"
+#include "kernels/values.h"
 #include "kernels/variant.h"
 
 #ifdef KERNEL_HAVE_X86
@@ -46,23 +47,50 @@ unpack_four(const uint8 *group, const Four *four)
     return _mm256_srlv_epi64(_mm256_shuffle_epi8(pairs, four->shuffle), four->shifts);
 }
 
+/* The loads of a group reach up to this far past its start. */
+#define REACH (WIDEST + 16)
+
+VECTOR_INLINE void
+unpack_groups(const uint8 *bytes, int width, int32 groups, uint64 *numbers)
+{
+    Four front = four_from(0, width);
+    Four back = four_from(4 * width, width);
+    Vector mask = _mm256_set1_epi64x(((int64)1 << width) - 1);
+
+    UNROLL(2)
+    for (const uint64 *end = numbers + (Size)8 * groups; numbers < end;
+         numbers += 8, bytes += width)
+    {
+        store_vector(numbers, _mm256_and_si256(unpack_four(bytes, &front), mask));
+        store_vector(numbers + 4, _mm256_and_si256(unpack_four(bytes, &back), mask));
+    }
+}
+
+/* The last groups go through copies, which have room for the loads and the stores to run over. */
 TARGET_AVX2 void
 kernel_unpack_bits_avx2(const uint8 *bytes, Size available, int width, int32 count, uint64 *numbers)
 {
-    if (width > 0 && width <= WIDEST)
-    {
-        Four front = four_from(0, width);
-        Four back = four_from(4 * width, width);
-        Vector mask = _mm256_set1_epi64x(((int64)1 << width) - 1);
+    Size reach = (Size)width + 16;
+    uint8 last_bytes[2 * REACH];
+    uint64 last_numbers[8 * 17];
+    int32 groups = count / 8;
 
-        for (; count >= 8 && available >= (Size)Max(back.second_pair + 16, width);
-             count -= 8, numbers += 8, bytes += width, available -= width)
-        {
-            store_vector(numbers, _mm256_and_si256(unpack_four(bytes, &front), mask));
-            store_vector(numbers + 4, _mm256_and_si256(unpack_four(bytes, &back), mask));
-        }
+    if (width == 0 || width > WIDEST)
+    {
+        kernel_unpack_bits_portable(bytes, available, width, count, numbers);
+        return;
     }
-    kernel_unpack_bits_portable(bytes, available, width, count, numbers);
+    if ((Size)groups * width + 16 > available)
+        groups = available < reach ? 0 : (int32)((uint32)(available - 16) / (uint32)width);
+    unpack_groups(bytes, width, groups, numbers);
+    count -= 8 * groups;
+    if (count == 0)
+        return;
+    Assert(packed_bits_size(count, width) <= reach && count <= lengthof(last_numbers));
+    memset(last_bytes, 0, sizeof(last_bytes));
+    memcpy(last_bytes, bytes + (Size)groups * width, packed_bits_size(count, width));
+    unpack_groups(last_bytes, width, (count + 7) / 8, last_numbers);
+    memcpy(numbers + (Size)8 * groups, last_numbers, count * sizeof(uint64));
 }
 
 #endif

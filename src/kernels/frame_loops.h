@@ -1,6 +1,6 @@
 /*
  * The FrameLoops of one variant. The including file defines FRAME_TABLE, FRAME_TARGET, FRAME_LANES
- * and FRAME_UNPACKER.
+ * and FRAME_UNPACKER, and FRAME_AVX2 for that variant.
  */
 #include "kernels/bits.h"
 #include "kernels/frames.h"
@@ -11,7 +11,10 @@
 typedef VECTOR_OF(uint64) Numbers;
 typedef VECTOR_OF(int64) Signed64;
 typedef VECTOR_OF(int32) Signed32;
+typedef VECTOR_OF(uint32) Unsigned32;
 typedef VECTOR_OF(int16) Signed16;
+typedef VECTOR_OF(double) Doubles;
+typedef VECTOR_OF(float) Floats;
 
 #define AT(type, address) (*(type *)(address))
 
@@ -100,6 +103,8 @@ from_steps(uint64 *numbers, int32 count, uint64 base, uint64 step, bool is_centr
 {
     int32 i;
 
+    if (step == 1 && base == 0 && !is_centred)
+        return;
     if (step == 1)
         i = is_centred ? lanes_from_steps(numbers, count, base, 1, true)
                        : lanes_from_steps(numbers, count, base, 1, false);
@@ -108,6 +113,147 @@ from_steps(uint64 *numbers, int32 count, uint64 base, uint64 step, bool is_centr
                        : lanes_from_steps(numbers, count, base, step, false);
     for (; i < count; i++)
         numbers[i] = base + step * (is_centred ? UNZIGZAG(numbers[i]) : numbers[i]);
+}
+
+#ifdef FRAME_AVX2
+#define FLOAT4_BITS_OF(doubles)                                                                    \
+    ((Numbers)_mm256_cvtepu32_epi64((__m128i)_mm256_cvtpd_ps((__m256d)(doubles))))
+
+/* A number's sum is that of the number four before it, plus two pairs. Only that addition waits. */
+static pg_attribute_always_inline FRAME_TARGET int32
+lanes_sum_steps(uint64 *numbers, int32 count, uint64 base, uint64 step, bool is_centred,
+                uint64 first)
+{
+    int32 end = count - count % FRAME_LANES;
+    Numbers sums = (Numbers){0} + first;
+    __m256i last = {0};
+    __m256i last_pairs = {0};
+
+    UNROLL(4)
+    for (int32 i = 0; i < end; i += FRAME_LANES)
+    {
+        Numbers steps = AT(Numbers, numbers + i);
+        __m256i next = (__m256i)((is_centred ? UNZIGZAG(steps) : steps) * step + base);
+        __m256i pairs = _mm256_add_epi64(
+            next, _mm256_alignr_epi8(next, _mm256_permute2x128_si256(last, next, 0x21), 8));
+
+        sums +=
+            (Numbers)_mm256_add_epi64(pairs, _mm256_permute2x128_si256(last_pairs, pairs, 0x21));
+        AT(Numbers, numbers + i) = sums;
+        last = next;
+        last_pairs = pairs;
+    }
+    return end;
+}
+
+/*
+ * The product with the reciprocal, corrected by its exact remainder, is within 2^-50 of a unit in
+ * the last place before it is rounded. A quotient with 10^18 or less is never within 2^-43 of
+ * halfway between two floats, so this gives the bits of a division, in a third of its time.
+ */
+static inline FRAME_TARGET Doubles
+quotients_of(Doubles digits, double power, double reciprocal)
+{
+    __m256d rough = (__m256d)(digits * reciprocal);
+    __m256d remainder = _mm256_fnmadd_pd(rough, _mm256_set1_pd(power), (__m256d)digits);
+
+    return (Doubles)_mm256_fmadd_pd(remainder, _mm256_set1_pd(reciprocal), rough);
+}
+#else
+#define FLOAT4_BITS_OF(doubles)                                                                    \
+    __builtin_convertvector((Unsigned32) __builtin_convertvector(doubles, Floats), Numbers)
+#define quotients_of(digits, power, reciprocal) ((void)(reciprocal), (digits) / (power))
+#endif
+
+static FRAME_TARGET void
+sum_steps(uint64 *numbers, int32 count, uint64 base, uint64 step, bool is_centred, uint64 first)
+{
+    uint64 sum = first;
+    int32 i = 0;
+
+#ifdef FRAME_AVX2
+    if (step == 1)
+        i = is_centred ? lanes_sum_steps(numbers, count, base, 1, true, first)
+                       : lanes_sum_steps(numbers, count, base, 1, false, first);
+    else
+        i = is_centred ? lanes_sum_steps(numbers, count, base, step, true, first)
+                       : lanes_sum_steps(numbers, count, base, step, false, first);
+    if (i > 0)
+        sum = numbers[i - 1];
+#endif
+    from_steps(numbers + i, count - i, base, step, is_centred);
+    UNROLL(8)
+    for (; i < count; i++)
+        numbers[i] = sum += numbers[i];
+}
+
+/*
+ * Few processors convert a vector of 64-bit integers. But the floats from 2^52 to 2^53 are the
+ * integers, so a number under 2^51 can be added to the bits of the one in their middle.
+ */
+static pg_attribute_always_inline FRAME_TARGET bool
+lanes_divide(uint64 *numbers, int32 count, double power, bool is_float4)
+{
+    const double middle = 0x1.8p52;
+    const uint64 middle_bits = UINT64CONST(0x4338000000000000);
+    const double reciprocal = 1 / power;
+    Numbers strays = {0};
+    uint64 stray = 0;
+
+    Assert(count % FRAME_LANES == 0);
+    UNROLL(4)
+    for (int32 i = 0; i < count; i += FRAME_LANES)
+    {
+        Numbers bits = AT(Numbers, numbers + i) + middle_bits;
+        Doubles quotients = quotients_of((Doubles)bits - middle, power, reciprocal);
+
+        strays |= bits ^ middle_bits;
+        AT(Numbers, numbers + i) = is_float4 ? FLOAT4_BITS_OF(quotients) : (Numbers)quotients;
+    }
+    for (int lane = 0; lane < FRAME_LANES; lane++)
+        stray |= strays[lane];
+    return stray >> 52 == 0;
+}
+
+static FRAME_TARGET bool
+divide(uint64 *numbers, int32 count, double power, bool is_float4)
+{
+    return is_float4 ? lanes_divide(numbers, count, power, true)
+                     : lanes_divide(numbers, count, power, false);
+}
+
+static FRAME_TARGET bool
+to_bitmap(const uint64 *flags, int32 count, uint64 *words)
+{
+    Numbers all = {0};
+    uint64 seen = 0;
+    int32 i = 0;
+
+    for (; i + 64 <= count; i += 64)
+    {
+        Numbers bits = {0};
+        uint64 word = 0;
+
+        UNROLL(16)
+        for (int32 place = 0; place < 64; place += FRAME_LANES)
+        {
+            all |= AT(const Numbers, flags + i + place);
+            bits |= AT(const Numbers, flags + i + place) << place;
+        }
+        for (int lane = 0; lane < FRAME_LANES; lane++)
+            word |= bits[lane] << lane;
+        words[i / 64] = word;
+    }
+    if (i < count)
+        words[i / 64] = 0;
+    for (; i < count; i++)
+    {
+        seen |= flags[i];
+        words[i / 64] |= flags[i] << i % 64;
+    }
+    for (int lane = 0; lane < FRAME_LANES; lane++)
+        seen |= all[lane];
+    return seen <= 1;
 }
 
 static FRAME_TARGET void
@@ -159,5 +305,5 @@ narrow(const uint64 *restrict numbers, int32 count, int length, void *restrict s
         NARROW(uint8);
 }
 
-const FrameLoops FRAME_TABLE = {survey, subtract, to_steps,      from_steps,
-                                widen,  narrow,   FRAME_UNPACKER};
+const FrameLoops FRAME_TABLE = {survey, subtract,  to_steps, from_steps, sum_steps,
+                                divide, to_bitmap, widen,    narrow,     FRAME_UNPACKER};

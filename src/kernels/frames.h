@@ -26,6 +26,20 @@ typedef struct FrameLoops
     void (*to_steps)(const uint64 *numbers, int32 count, Steps frame, uint64 *steps);
     void (*from_steps)(uint64 *numbers, int32 count, uint64 base, uint64 step, bool is_centred);
 
+    /* The same, but each becomes the sum of itself, all those before it, and first. */
+    void (*sum_steps)(uint64 *numbers, int32 count, uint64 base, uint64 step, bool is_centred,
+                      uint64 first);
+
+    /*
+     * Replaces signed digits by the bits of their quotient with a power of ten, up to 10^18: those
+     * of a float8, or in the low half of a float4. The count is a multiple of 4. Returns false, and
+     * leaves junk, if any digits are 2^51 or more from zero.
+     */
+    bool (*divide)(uint64 *numbers, int32 count, double power, bool is_float4);
+
+    /* Sets bit i % 64 of word i / 64 to flag i. Returns false if any flag is over 1. */
+    bool (*to_bitmap)(const uint64 *flags, int32 count, uint64 *words);
+
     /* From and to signed integers of 1, 2, 4 or 8 bytes. */
     void (*widen)(const void *slots, int length, int32 count, uint64 *numbers);
     void (*narrow)(const uint64 *numbers, int32 count, int length, void *slots);

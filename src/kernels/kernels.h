@@ -71,6 +71,24 @@ extern float4 kernel_sum_float4(const float4 *values, int32 count);
 extern float8 kernel_sum_float4_widened(const float4 *values, int32 count);
 extern float8 kernel_sum_float8(const float8 *values, int32 count);
 
+#define FLOAT_SUM_LANES 32
+
+/* The same sums, in parts. Each part but the last has a multiple of FLOAT_SUM_LANES values. */
+typedef struct FloatSum
+{
+    KernelType type;
+    bool is_narrow;
+    union
+    {
+        float4 narrow[FLOAT_SUM_LANES];
+        float8 wide[FLOAT_SUM_LANES];
+    } lanes;
+} FloatSum;
+
+extern void kernel_sum_start(FloatSum *sum, KernelType type, bool is_widened);
+extern void kernel_sum_add(FloatSum *sum, const void *values, int32 count);
+extern float8 kernel_sum_finish(FloatSum *sum);
+
 /* Orders a buffer as a binary min-heap. A throw leaves the same values in some other order. */
 extern void kernel_heapify(KernelType type, void *values, int32 count);
 

@@ -75,22 +75,72 @@ kernel_sum_integers(KernelType type, const void *values, int32 count)
 
 StaticAssertDecl(CHUNK_LENGTH % FLOAT_SUM_LANES == 0, "every chunk must start at lane 0");
 
-/* Which NaN an addition yields depends on the CPU and the compiler, so the standard one is used. */
-#define DEFINE_FLOAT_SUM(name, Value, type, Sum, add)                                              \
-    Sum name(const Value *values, int32 count)                                                     \
-    {                                                                                              \
-        Sum lanes[FLOAT_SUM_LANES];                                                                \
-                                                                                                   \
-        for (int lane = 0; lane < FLOAT_SUM_LANES; lane++)                                         \
-            lanes[lane] = -0.0F;                                                                   \
-        for (int32 start = 0; start < count; start += CHUNK_LENGTH)                                \
-            kernel_scan_loops[type].add(values + start, begin_chunk(start, count), lanes);         \
-        for (int distance = FLOAT_SUM_LANES / 2; distance > 0; distance /= 2)                      \
-            for (int lane = 0; lane < distance; lane++)                                            \
-                lanes[lane] += lanes[lane + distance];                                             \
-        return isnan(lanes[0]) ? NAN : lanes[0];                                                   \
-    }
+void
+kernel_sum_start(FloatSum *sum, KernelType type, bool is_widened)
+{
+    sum->type = type;
+    sum->is_narrow = type == KERNEL_FLOAT32 && !is_widened;
+    for (int lane = 0; lane < FLOAT_SUM_LANES; lane++)
+        if (sum->is_narrow)
+            sum->lanes.narrow[lane] = -0.0F;
+        else
+            sum->lanes.wide[lane] = -0.0;
+}
 
-DEFINE_FLOAT_SUM(kernel_sum_float4, float4, KERNEL_FLOAT32, float4, add_to_lanes)
-DEFINE_FLOAT_SUM(kernel_sum_float4_widened, float4, KERNEL_FLOAT32, float8, add_to_float8_lanes)
-DEFINE_FLOAT_SUM(kernel_sum_float8, float8, KERNEL_FLOAT64, float8, add_to_lanes)
+void
+kernel_sum_add(FloatSum *sum, const void *values, int32 count)
+{
+    const ScanLoops *loops = &kernel_scan_loops[sum->type];
+
+    for (int32 start = 0; start < count; start += CHUNK_LENGTH)
+        (sum->type == KERNEL_FLOAT32 && !sum->is_narrow ? loops->add_to_float8_lanes
+                                                        : loops->add_to_lanes)(
+            value_address(sum->type, values, start), begin_chunk(start, count), &sum->lanes);
+}
+
+#define FOLD(lanes)                                                                                \
+    for (int distance = FLOAT_SUM_LANES / 2; distance > 0; distance /= 2)                          \
+        for (int lane = 0; lane < distance; lane++)                                                \
+    (lanes)[lane] += (lanes)[lane + distance]
+
+/* Which NaN an addition yields depends on the CPU and the compiler, so the standard one is used. */
+float8
+kernel_sum_finish(FloatSum *sum)
+{
+    float8 result;
+
+    if (sum->is_narrow)
+        FOLD(sum->lanes.narrow);
+    else
+        FOLD(sum->lanes.wide);
+    result = sum->is_narrow ? sum->lanes.narrow[0] : sum->lanes.wide[0];
+    return isnan(result) ? NAN : result;
+}
+
+static inline float8
+sum_at_once(KernelType type, bool is_widened, const void *values, int32 count)
+{
+    FloatSum sum;
+
+    kernel_sum_start(&sum, type, is_widened);
+    kernel_sum_add(&sum, values, count);
+    return kernel_sum_finish(&sum);
+}
+
+float4
+kernel_sum_float4(const float4 *values, int32 count)
+{
+    return (float4)sum_at_once(KERNEL_FLOAT32, false, values, count);
+}
+
+float8
+kernel_sum_float4_widened(const float4 *values, int32 count)
+{
+    return sum_at_once(KERNEL_FLOAT32, true, values, count);
+}
+
+float8
+kernel_sum_float8(const float8 *values, int32 count)
+{
+    return sum_at_once(KERNEL_FLOAT64, false, values, count);
+}

@@ -15,7 +15,8 @@ KernelVariant
 kernel_best_variant(void)
 {
 #ifdef KERNEL_HAVE_X86
-    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("popcnt"))
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
+        __builtin_cpu_supports("popcnt"))
     {
         /* VBMI2 is not used. It marks the CPUs that do not slow their clocks much for AVX-512. */
         bool has_avx512 =

@@ -13,7 +13,6 @@
 #endif
 
 #define KERNEL_TYPE_COUNT (KERNEL_FLOAT64 + 1)
-#define FLOAT_SUM_LANES 32
 
 /* Passes over one chunk of one type. They do not check for interrupts. */
 typedef struct ScanLoops

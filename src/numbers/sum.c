@@ -10,6 +10,7 @@
 #include "call/call_site.h"
 #include "numbers/numbers.h"
 #include "expanded/builder.h"
+#include "values/pieces.h"
 
 /* From first to last. The view is not empty and has no NULLs. */
 static Datum
@@ -29,61 +30,38 @@ sum_in_order(const View *view, PGFunction add)
     return sum;
 }
 
-static int128
-sum_integers(const CallSite *site, const View *view)
-{
-    return kernel_sum_integers(site->element.kernel, view->slots, view->totals.count);
-}
-
 static bool
 is_integer(Oid type)
 {
     return type == INT2OID || type == INT4OID || type == INT8OID;
 }
 
-/* The slot of a NULL is zero, which an integer sum can take in. */
 static View
 arg_summands(FunctionCallInfo fcinfo)
 {
     View view = arg_view(fcinfo, 0);
 
-    return is_integer(call_site(fcinfo, 0)->element.base_type) ? view : view_without_nulls(&view);
+    return view_without_nulls(&view);
 }
 
-static inline int32
-value_count(const View *view)
-{
-    return view->totals.count - view->totals.null_count;
-}
-
-SQL_FUNCTION(exparray_sum)
+/* Returns how many of them are not NULL. */
+static int32
+sum_integers(FunctionCallInfo fcinfo, int128 *sum)
 {
     const CallSite *site = call_site(fcinfo, 0);
-    View view = arg_summands(fcinfo);
+    Pieces pieces;
+    int32 count = 0;
 
-    if (value_count(&view) == 0)
-        PG_RETURN_NULL();
-    if (site->element.base_type == INT8OID)
-        return numeric_of_int128(sum_integers(site, &view));
-    if (is_integer(site->element.base_type))
-        PG_RETURN_INT64((int64)sum_integers(site, &view));
-
-    /* A float sum that is not finite is done again in order, which tells overflow from infinity. */
-    if (site->element.base_type == FLOAT4OID)
+    *sum = 0;
+    pieces_open(&pieces, PG_GETARG_DATUM(0), &site->element.type);
+    while (pieces_next_with_zeros(&pieces))
     {
-        float4 sum = kernel_sum_float4((const float4 *)view.slots, view.totals.count);
+        const View *piece = &pieces.view;
 
-        if (isfinite(sum))
-            PG_RETURN_FLOAT4(sum);
+        *sum += kernel_sum_integers(site->element.kernel, piece->slots, piece->totals.count);
+        count += piece->totals.count - piece->totals.null_count;
     }
-    if (site->element.base_type == FLOAT8OID)
-    {
-        float8 sum = kernel_sum_float8((const float8 *)view.slots, view.totals.count);
-
-        if (isfinite(sum))
-            PG_RETURN_FLOAT8(sum);
-    }
-    return sum_in_order(&view, summation_of(site->element.base_type).add);
+    return count;
 }
 
 static bool
@@ -97,35 +75,89 @@ is_safe_to_square(const View *view)
     return least > -SAFE_TO_SQUARE && greatest < SAFE_TO_SQUARE;
 }
 
-SQL_FUNCTION(exparray_avg)
+/* Returns how many of them are not NULL; or for a mean -1, if the squares of avg() might overflow.
+ */
+static int32
+sum_floats(FunctionCallInfo fcinfo, bool is_for_mean, float8 *sum)
 {
     const CallSite *site = call_site(fcinfo, 0);
-    View view = arg_summands(fcinfo);
-    int32 count = value_count(&view);
+    KernelType type = kernel_for_number(site->element.base_type);
+    Pieces pieces;
+    FloatSum lanes;
+    int32 count = 0;
 
-    if (count == 0)
-        PG_RETURN_NULL();
-    switch (site->element.base_type)
+    kernel_sum_start(&lanes, type, is_for_mean);
+    pieces_open(&pieces, PG_GETARG_DATUM(0), &site->element.type);
+    while (pieces_next(&pieces))
     {
-        /* avg() starts from +0, so it never gives -0 for zeros. */
-        case FLOAT4OID:
-            PG_RETURN_FLOAT8((0.0 + kernel_sum_float4_widened((const float4 *)view.slots, count)) /
-                             count);
-        case FLOAT8OID:
-            if (!is_safe_to_square(&view))
-                return DirectFunctionCall1(float8_avg,
-                                           float_aggregate_state(KERNEL_FLOAT64, &view));
-            PG_RETURN_FLOAT8((0.0 + kernel_sum_float8((const float8 *)view.slots, count)) / count);
-        case INTERVALOID:
-            return DirectFunctionCall2(interval_div, sum_in_order(&view, interval_pl),
-                                       Float8GetDatum(count));
-        case NUMERICOID:
-            return DirectFunctionCall2(numeric_div, sum_in_order(&view, numeric_add),
-                                       numeric_of(count));
-        default:
-            return DirectFunctionCall2(numeric_div, numeric_of_int128(sum_integers(site, &view)),
-                                       numeric_of(count));
+        if (is_for_mean && type == KERNEL_FLOAT64 && !is_safe_to_square(&pieces.view))
+            return -1;
+        kernel_sum_add(&lanes, pieces.view.slots, pieces.view.totals.count);
+        count += pieces.view.totals.count;
     }
+    *sum = kernel_sum_finish(&lanes);
+    return count;
+}
+
+SQL_FUNCTION(exparray_sum)
+{
+    Oid type = call_site(fcinfo, 0)->element.base_type;
+    int128 exact;
+    float8 sum = 0;
+    View view;
+
+    if (is_integer(type))
+    {
+        if (sum_integers(fcinfo, &exact) == 0)
+            PG_RETURN_NULL();
+        return type == INT8OID ? numeric_of_int128(exact) : Int64GetDatum((int64)exact);
+    }
+    if (type == FLOAT4OID || type == FLOAT8OID)
+    {
+        if (sum_floats(fcinfo, false, &sum) == 0)
+            PG_RETURN_NULL();
+
+        /* One that is not finite is done again in order, which tells overflow from infinity. */
+        if (isfinite(sum))
+            return type == FLOAT4OID ? Float4GetDatum((float4)sum) : Float8GetDatum(sum);
+    }
+    view = arg_summands(fcinfo);
+    if (view.totals.count == 0)
+        PG_RETURN_NULL();
+    return sum_in_order(&view, summation_of(type).add);
+}
+
+SQL_FUNCTION(exparray_avg)
+{
+    Oid type = call_site(fcinfo, 0)->element.base_type;
+    int128 exact;
+    float8 sum = 0;
+    int32 count;
+    View view;
+
+    if (is_integer(type))
+    {
+        if ((count = sum_integers(fcinfo, &exact)) == 0)
+            PG_RETURN_NULL();
+        return DirectFunctionCall2(numeric_div, numeric_of_int128(exact), numeric_of(count));
+    }
+    if ((type == FLOAT4OID || type == FLOAT8OID) && (count = sum_floats(fcinfo, true, &sum)) >= 0)
+    {
+        if (count == 0)
+            PG_RETURN_NULL();
+
+        /* avg() starts from +0, so it never gives -0 for zeros. */
+        PG_RETURN_FLOAT8((0.0 + sum) / count);
+    }
+    view = arg_summands(fcinfo);
+    if ((count = view.totals.count) == 0)
+        PG_RETURN_NULL();
+    if (type == FLOAT8OID)
+        return DirectFunctionCall1(float8_avg, float_aggregate_state(KERNEL_FLOAT64, &view));
+    if (type == INTERVALOID)
+        return DirectFunctionCall2(interval_div, sum_in_order(&view, interval_pl),
+                                   Float8GetDatum(count));
+    return DirectFunctionCall2(numeric_div, sum_in_order(&view, numeric_add), numeric_of(count));
 }
 
 static Datum

@@ -1,6 +1,9 @@
 #include "postgres.h"
 
+#include "port/pg_bitutils.h"
+
 #include "packed/block.h"
+#include "packed/entry_table.h"
 #include "packed/floats.h"
 #include "packed/numerics.h"
 #include "packed/stream.h"
@@ -37,27 +40,65 @@ widen(const View *view, int32 first, int32 count, bool has_nulls, uint64 *number
 }
 
 static BlockEncoding
-put_as_bytes(Output *output, const View *view, int32 first, int32 count)
+put_as_bytes(Output *output, const View *view, int32 first, int32 count, bool may_compress)
 {
     Output joined = {0};
 
     output_room(&joined, (Size)count * view->type.length);
-    for (int32 i = first; i < first + count; i++)
-        if (!view_is_null(view, i))
-            put_bytes(&joined, view_slot(view, i), view->type.length);
+    if (view->totals.null_count == 0 && view->type.length == view->type.width)
+        put_bytes(&joined, view_slot(view, first), (Size)count * view->type.length);
+    else
+        for (int32 i = first; i < first + count; i++)
+            if (!view_is_null(view, i))
+                put_bytes(&joined, view_slot(view, i), view->type.length);
     if (joined.size > 0)
-        put_section(output, joined.bytes, joined.size);
+        (may_compress ? put_section : put_uncompressed)(output, joined.bytes, joined.size);
     pfree(joined.bytes);
     return joined.size > 0 ? BLOCK_BYTES : BLOCK_NULLS;
 }
 
+/*
+ * Whether the first numbers often have three bytes of an earlier one, as floats such as thirds do.
+ * The top ones do not count if they seldom change, since a frame has already saved those.
+ */
+static bool
+have_repeated_bytes(const uint64 *numbers, int32 count, int length)
+{
+    int32 samples = Min(count, 128);
+
+    for (int shift = 0; shift + 16 <= 8 * length; shift += 16)
+    {
+        uint32 seen[256] = {0};
+        int32 repeats = 0;
+        int32 runs = 0;
+        uint32 last = 0;
+
+        for (int32 i = 0; i < samples; i++)
+        {
+            uint32 part = (uint32)(numbers[i] >> shift & 0xFFFFFF) + 1;
+            uint32 *place = &seen[part * 0x9e3779b1 >> 24];
+
+            repeats += *place == part;
+            runs += part != last;
+            *place = last = part;
+        }
+        if (repeats > samples / 4 && (runs > samples / 4 || shift + 32 <= 8 * length))
+            return true;
+    }
+    return false;
+}
+
+/* zstd is much slower both ways, so it is tried only on wide numbers, and has to save a fifth. */
 static BlockEncoding
 put_numbers(Output *output, const View *view, int32 first, int32 count, bool has_nulls)
 {
     uint64 numbers[BLOCK_ELEMENTS];
     int32 dense = widen(view, first, count, has_nulls, numbers);
+    Size raw = (Size)dense * view->type.length;
     BlockEncoding encoding = BLOCK_INTEGERS;
     Size start = output->size;
+    bool may_compress;
+    Size size;
 
     if (dense == 0)
         return BLOCK_NULLS;
@@ -65,10 +106,19 @@ put_numbers(Output *output, const View *view, int32 first, int32 count, bool has
         encoding = put_floats(output, numbers, dense, view->type.length == sizeof(float4));
     else
         put_stream(output, numbers, dense);
-    if (output->size - start <= (Size)dense * view->type.length + 2)
+    size = output->size - start;
+    may_compress = size > raw / 2 && have_repeated_bytes(numbers, dense, view->type.length);
+    if (size <= raw + 2 && !may_compress)
         return encoding;
-    output->size = start;
-    return put_as_bytes(output, view, first, count);
+    put_as_bytes(output, view, first, count, may_compress);
+    if (size <= raw + 2 && output->size - start - size > size - size / 5)
+    {
+        output->size = start + size;
+        return encoding;
+    }
+    output->size -= size;
+    memmove(output->bytes + start, output->bytes + start + size, output->size - start);
+    return BLOCK_BYTES;
 }
 
 static BlockEncoding
@@ -88,11 +138,11 @@ put_surveyed(Output *output, const ElementType *type, const Survey *survey)
 }
 
 static pg_noinline int32
-put_variable(Output *output, const View *view, int32 first, uint8 *first_byte)
+put_variable(Output *output, const View *view, int32 first, int32 most, uint8 *first_byte)
 {
     Survey survey;
 
-    survey_strings(&survey, view, first);
+    survey_strings(&survey, view, first, most);
     put_varint(output, survey.payload);
     *first_byte = put_nulls(output, view, first, survey.count);
     *first_byte |= put_surveyed(output, &view->type, &survey);
@@ -100,22 +150,22 @@ put_variable(Output *output, const View *view, int32 first, uint8 *first_byte)
 }
 
 int32
-put_block(Output *output, const View *view, int32 first)
+put_block(Output *output, const View *view, int32 first, int32 most)
 {
     const ElementType *type = &view->type;
     Size start = output->size;
-    int32 count = Min(view->totals.count - first, BLOCK_ELEMENTS);
+    int32 count = most;
     uint8 first_byte;
 
     put_byte(output, 0);
     if (element_is_varlena(type))
-        count = put_variable(output, view, first, &first_byte);
+        count = put_variable(output, view, first, most, &first_byte);
     else
     {
         count = Min(count, (int32)(BLOCK_MOST_BYTES / type->width));
         first_byte = put_nulls(output, view, first, count);
         first_byte |= type->by_value ? put_numbers(output, view, first, count, first_byte != 0)
-                                     : put_as_bytes(output, view, first, count);
+                                     : put_as_bytes(output, view, first, count, true);
     }
     output->bytes[start] = first_byte;
     return count;
@@ -155,20 +205,32 @@ measure_block(Input input, const ElementType *type, int32 count)
     return (Totals){count, block.has_nulls, block.payload};
 }
 
-/* Returns how many elements are not NULL. */
+/* Bit i % 64 of word i / 64 is set if element i is NULL. */
+typedef struct Nulls
+{
+    uint64 words[BLOCK_ELEMENTS / 64];
+} Nulls;
+
+static inline bool
+is_null_in(const Nulls *nulls, uint32 index)
+{
+    return (nulls->words[index / 64] >> index % 64 & 1) != 0;
+}
+
+/* Returns how many elements are not NULL. It leaves the bitmap alone if the block has none. */
 static int32
-take_nulls(Block *block, int32 count, uint64 *flags)
+take_nulls(Block *block, int32 count, Nulls *nulls)
 {
     int32 dense = count;
 
     if (block->has_nulls)
     {
+        uint64 flags[BLOCK_ELEMENTS];
+
         take_stream(&block->input, count, flags);
-        for (int32 i = 0; i < count; i++)
-        {
-            require(flags[i] <= 1);
-            dense -= (int32)flags[i];
-        }
+        require(kernel_frame_loops->to_bitmap(flags, count, nulls->words));
+        for (int32 i = 0; i < count; i += 64)
+            dense -= __builtin_popcountll(nulls->words[i / 64]);
     }
     require((dense < count) == block->has_nulls &&
             (dense == 0) == (block->encoding == BLOCK_NULLS));
@@ -177,40 +239,58 @@ take_nulls(Block *block, int32 count, uint64 *flags)
 
 /* From the back, so that it can be done in place. The slot of a NULL is zero. */
 static void
-spread_out(uint64 *numbers, int32 dense, const uint64 *nulls, int32 count, const FlatWriter *writer)
+spread_out(uint64 *numbers, int32 dense, const Nulls *nulls, int32 count)
 {
-    for (int32 i = count - 1; i >= 0; i--)
+    for (int32 start = (count - 1) / 64 * 64; start >= 0; start -= 64)
     {
-        dense -= 1 - (int32)nulls[i];
-        numbers[i] = nulls[i] ? 0 : numbers[dense];
-        mark_null(writer, writer->count + i, nulls[i]);
+        int32 length = Min(count - start, 64);
+        uint64 present = ~nulls->words[start / 64] << (64 - length) >> (64 - length);
+        int32 taken = __builtin_popcountll(present);
+        uint64 moved[64];
+
+        dense -= taken;
+        if (taken == length)
+        {
+            memmove(numbers + start, numbers + dense, length * sizeof(uint64));
+            continue;
+        }
+        memcpy(moved, numbers + dense, taken * sizeof(uint64));
+        memset(numbers + start, 0, length * sizeof(uint64));
+        for (int32 i = 0; present != 0; present &= present - 1)
+            numbers[start + pg_rightmost_one_pos64(present)] = moved[i++];
     }
 }
 
 static void
-unpack_numbers(Block *block, int32 dense, const uint64 *nulls, int32 count, FlatWriter *writer)
+take_numbers(Block *block, const ElementType *type, int32 dense, uint64 *numbers)
 {
-    const ElementType *type = writer->type;
-    uint64 room[BLOCK_ELEMENTS];
-    FlatWriter before = *writer;
-    char *slots = writer_take_slots(writer, count);
-    uint64 *numbers = type->length == sizeof(uint64) ? (uint64 *)slots : room;
-
-    require(type->by_value && (block->encoding == BLOCK_INTEGERS || type->is_float));
+    require(type->by_value && block->encoding <= BLOCK_FLOAT_PARTS &&
+            (block->encoding == BLOCK_INTEGERS || type->is_float));
     if (block->encoding == BLOCK_INTEGERS)
         take_stream(&block->input, dense, numbers);
     else if (block->encoding == BLOCK_DECIMALS)
         take_decimals(&block->input, dense, type->length == sizeof(float4), numbers);
     else
         take_float_parts(&block->input, dense, type->length == sizeof(float4), numbers);
-    if (block->has_nulls)
-        spread_out(numbers, dense, nulls, count, &before);
+}
+
+/* Fills count slots, of which dense are not NULL. */
+static void
+unpack_numbers(Block *block, const ElementType *type, int32 dense, const Nulls *nulls, int32 count,
+               char *slots)
+{
+    uint64 room[BLOCK_ELEMENTS];
+    uint64 *numbers = type->length == sizeof(uint64) ? (uint64 *)slots : room;
+
+    take_numbers(block, type, dense, numbers);
+    if (dense < count)
+        spread_out(numbers, dense, nulls, count);
     if (numbers == room)
         kernel_frame_loops->narrow(numbers, count, type->length, slots);
 }
 
 static void
-unpack_bytes(Block *block, int32 dense, const uint64 *nulls, int32 count, FlatWriter *writer)
+unpack_bytes(Block *block, int32 dense, const Nulls *nulls, int32 count, FlatWriter *writer)
 {
     const ElementType *type = writer->type;
     Section section = take_section(&block->input, (Size)dense * type->length);
@@ -221,7 +301,7 @@ unpack_bytes(Block *block, int32 dense, const uint64 *nulls, int32 count, FlatWr
                (Size)count * type->length);
     else
         for (int32 i = 0; i < count; i++)
-            if (block->has_nulls && nulls[i])
+            if (block->has_nulls && is_null_in(nulls, i))
                 writer_add_null(writer);
             else
                 memcpy(memset(writer_take_slots(writer, 1), 0, type->width),
@@ -230,7 +310,7 @@ unpack_bytes(Block *block, int32 dense, const uint64 *nulls, int32 count, FlatWr
 }
 
 static pg_noinline void
-unpack_strings(Block *block, int32 dense, const uint64 *nulls, int32 count, FlatWriter *target)
+unpack_strings(Block *block, int32 dense, const Nulls *nulls, int32 count, FlatWriter *target)
 {
     const ElementType type = *target->type;
     FlatWriter writer = *target;
@@ -248,7 +328,7 @@ unpack_strings(Block *block, int32 dense, const uint64 *nulls, int32 count, Flat
     writer.type = &type;
     readable = strings.end;
     for (int32 i = 0, next = 0; i < count; i++)
-        if (has_nulls && nulls[i])
+        if (has_nulls && is_null_in(nulls, i))
             writer_add_null(&writer);
         else
         {
@@ -264,79 +344,77 @@ unpack_strings(Block *block, int32 dense, const uint64 *nulls, int32 count, Flat
     *target = writer;
 }
 
-/* Lays the entries out as elements, of which starts gets the offsets and the end. */
-static char *
-lay_out(const Strings *entries, int32 count, const ElementType *type, uint32 *starts)
-{
-    char *elements;
-
-    starts[0] = 0;
-    for (int32 i = 0; i < count; i++)
-        starts[i + 1] = starts[i] + element_align(type, VARHDRSZ + entries->lengths[i]);
-    elements = memset(allocate(starts[count] + BLIND_COPY), 0, starts[count] + BLIND_COPY);
-    for (int32 i = 0; i < count; i++)
-    {
-        SET_VARSIZE(elements + starts[i], VARHDRSZ + entries->lengths[i]);
-        copy_few_bytes(elements + starts[i] + VARHDRSZ, entries->bytes[i], entries->lengths[i]);
-    }
-    return elements;
-}
-
 static pg_noinline void
-unpack_dictionary(Block *block, int32 dense, const uint64 *nulls, int32 count, FlatWriter *target)
+unpack_dictionary(Block *block, int32 dense, const Nulls *nulls, int32 count, FlatWriter *writer)
 {
-    FlatWriter writer = *target;
-    Size end = writer.used + block->payload;
-    bool has_nulls = block->has_nulls;
+    Size end = writer->used + block->payload;
     Strings entries;
     int32 entry_count = take_entries(&block->input, dense, block->payload, &entries);
-    uint32 starts[BLOCK_ELEMENTS + 1];
-    char *elements = lay_out(&entries, entry_count, writer.type, starts);
+    EntryTable table = entry_table_of_strings(&entries, entry_count, writer->type);
     uint64 indexes[BLOCK_ELEMENTS];
+    const uint64 *next = indexes;
 
     take_stream(&block->input, dense, indexes);
-    for (int32 i = 0, next = 0; i < count; i++)
-        if (unlikely(has_nulls) && nulls[i])
-            writer_add_null(&writer);
-        else
-        {
-            uint64 index = indexes[next++];
-            uint32 padded;
+    for (int32 start = 0; start < count;)
+    {
+        int32 null = block->has_nulls ? start : count;
 
-            require(index < entry_count);
-            padded = starts[index + 1] - starts[index];
-            require(padded <= end - writer.used);
-            writer_add_padded(&writer, elements + starts[index], padded, end - writer.used);
-        }
-    pfree(elements);
+        while (null < count && !is_null_in(nulls, null))
+            null++;
+        if (null > start)
+            add_entries(writer, &table, next, null - start, end);
+        if (null < count)
+            writer_add_null(writer);
+        next += null - start;
+        start = null + 1;
+    }
+    entry_table_free(&table);
     if (entries.memory != NULL)
         pfree(entries.memory);
-    *target = writer;
 }
 
 void
 unpack_block(Input input, int32 count, FlatWriter *writer)
 {
-    Block block = open_block(input, writer->type);
+    const ElementType *type = writer->type;
+    Block block = open_block(input, type);
     Size end = writer->used + block.payload;
-    uint64 nulls[BLOCK_ELEMENTS];
-    int32 dense = take_nulls(&block, count, nulls);
+    Nulls nulls;
+    int32 dense = take_nulls(&block, count, &nulls);
 
-    if (block.encoding == BLOCK_NULLS)
+    if (block.has_nulls)
+        mark_nulls_of_bitmap(writer, nulls.words, count);
+    if (!element_is_varlena(type) && block.encoding == BLOCK_NULLS)
+        memset(writer_take_slots(writer, count), 0, (Size)count * type->width);
+    else if (block.encoding == BLOCK_NULLS)
         for (int32 i = 0; i < count; i++)
             writer_add_null(writer);
-    else if (element_is_varlena(writer->type) && block.encoding == BLOCK_DICTIONARY)
-        unpack_dictionary(&block, dense, nulls, count, writer);
-    else if (element_is_varlena(writer->type))
-        unpack_strings(&block, dense, nulls, count, writer);
+    else if (element_is_varlena(type) && block.encoding == BLOCK_DICTIONARY)
+        unpack_dictionary(&block, dense, &nulls, count, writer);
+    else if (element_is_varlena(type))
+        unpack_strings(&block, dense, &nulls, count, writer);
     else if (block.encoding == BLOCK_BYTES)
-        unpack_bytes(&block, dense, nulls, count, writer);
+        unpack_bytes(&block, dense, &nulls, count, writer);
     else
-    {
-        require(block.encoding <= BLOCK_FLOAT_PARTS);
-        unpack_numbers(&block, dense, nulls, count, writer);
-    }
+        unpack_numbers(&block, type, dense, &nulls, count, writer_take_slots(writer, count));
     require(block.input.next == block.input.end && writer->used == end);
+}
+
+int32
+unpack_values(Input input, const ElementType *type, int32 count, char *slots)
+{
+    Block block = open_block(input, type);
+    Nulls nulls;
+    int32 dense = take_nulls(&block, count, &nulls);
+
+    Assert(type->by_value);
+    block.has_nulls = false;
+    if (block.encoding == BLOCK_BYTES)
+        unpack_bytes(&block, dense, &nulls, dense, &(FlatWriter){.type = type, .slots = slots});
+    else if (block.encoding != BLOCK_NULLS)
+        unpack_numbers(&block, type, dense, &nulls, dense, slots);
+    require(block.input.next == block.input.end);
+    return dense;
 }
 
 const char *
@@ -348,8 +426,8 @@ block_encoding_name(Input input, const ElementType *type, int32 count)
     static const char *const streams[STREAM_ENCODING_COUNT] = {"bits", "bits", "deltas", "runs",
                                                                "dictionary"};
     Block block = open_block(input, type);
-    uint64 nulls[BLOCK_ELEMENTS];
-    int32 dense = take_nulls(&block, count, nulls);
+    Nulls nulls;
+    int32 dense = take_nulls(&block, count, &nulls);
     uint8 stream;
 
     if (block.encoding == BLOCK_BYTES &&

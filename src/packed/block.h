@@ -5,8 +5,8 @@
 #include "flat/assembly.h"
 #include "packed/bytes.h"
 
-/* Writes the block that starts at an index, and returns how many elements it took. */
-extern int32 put_block(Output *output, const View *view, int32 first);
+/* Writes a block of up to most elements from an index on, and returns how many it took. */
+extern int32 put_block(Output *output, const View *view, int32 first, int32 most);
 
 /*
  * What the block will take in format 1, with a null_count of 1 if it has any. This much is checked,
@@ -16,6 +16,10 @@ extern Totals measure_block(Input block, const ElementType *type, int32 count);
 
 /* Adds its elements to a value that has room for what measure_block gave. */
 extern void unpack_block(Input block, int32 count, FlatWriter *writer);
+
+/* For a type that is passed by value: fills slots with its elements but the NULLs, and returns how
+ * many. */
+extern int32 unpack_values(Input block, const ElementType *type, int32 count, char *slots);
 
 extern const char *block_encoding_name(Input block, const ElementType *type, int32 count);
 

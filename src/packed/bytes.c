@@ -110,3 +110,11 @@ put_section(Output *output, const void *bytes, Size size)
         memcpy(output->bytes + output->size, bytes, size);
     output->size += compressed > 0 ? compressed : size;
 }
+
+void
+put_uncompressed(Output *output, const void *bytes, Size size)
+{
+    put_varint(output, size);
+    put_varint(output, 0);
+    put_bytes(output, bytes, size);
+}

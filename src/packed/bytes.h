@@ -109,6 +109,16 @@ typedef struct Output
     Size capacity;
 } Output;
 
+/* With room for all of a varlena of this size, and its length word written. */
+static inline Output
+start_varlena(Size size)
+{
+    Output output = {.bytes = allocate(size), .size = VARHDRSZ, .capacity = size};
+
+    SET_VARSIZE(output.bytes, size);
+    return output;
+}
+
 extern void output_grow(Output *output, Size more);
 
 /* Room at the end, which the caller may then add to the size. */
@@ -171,5 +181,6 @@ varint_size(uint64 number)
 
 /* Compresses the bytes if that pays. */
 extern void put_section(Output *output, const void *bytes, Size size);
+extern void put_uncompressed(Output *output, const void *bytes, Size size);
 
 #endif

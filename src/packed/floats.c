@@ -140,15 +140,18 @@ take_decimals(Input *input, int32 count, bool is_float4, uint64 *bits)
     double power = powers_of_ten[take_count(input, 0, MOST_DECIMALS)];
     uint64 places[BLOCK_ELEMENTS];
     uint64 misfits[BLOCK_ELEMENTS];
+    Input digits = *input;
+    int32 divided = count - count % 4;
     int32 few;
 
     take_stream(input, count, bits);
-    if (is_float4)
-        for (int32 i = 0; i < count; i++)
-            bits[i] = bits_of_decimal((int64)bits[i], power, true);
-    else
-        for (int32 i = 0; i < count; i++)
-            bits[i] = bits_of_decimal((int64)bits[i], power, false);
+    if (unlikely(!kernel_frame_loops->divide(bits, divided, power, is_float4)))
+    {
+        take_stream(&digits, count, bits);
+        divided = 0;
+    }
+    for (int32 i = divided; i < count; i++)
+        bits[i] = bits_of_decimal((int64)bits[i], power, is_float4);
     few = (int32)take_count(input, 0, count);
     take_places(input, few, count, places);
     take_stream(input, few, misfits);

@@ -4,16 +4,19 @@
 
 #define PACKED_VERSION 2
 
-/* The flags. A short value may have the first three, and any other the last. */
+/* The flags. A short value may have the first three, and any other one of the last two. */
 #define PACKED_SHORT 0x02
 #define PACKED_SHORT_HAS_NULLS 0x04
 #define PACKED_SHORT_HAS_LOWER 0x08
 #define PACKED_UNEVEN 0x10
+#define PACKED_DICTIONARY 0x20
 
 #define SHORT_MOST_ELEMENTS 255
 
 /* With the length word. */
 #define PACKED_HEADER_SIZE 24
+
+#define DICTIONARY_HEADER_SIZE 12
 
 #define BLOCK_ELEMENTS 1024
 

@@ -91,7 +91,42 @@ put_numerics(Output *output, const Datum *numerics, int32 count)
     return true;
 }
 
-/* The digits are made from the last, and the header then goes in front of the first. */
+static inline uint16
+header_of(bool is_negative, uint64 scale, int weight)
+{
+    return (uint16)(SHORT_KIND | (is_negative ? NEGATIVE : 0) | scale << SCALE_SHIFT |
+                    (weight & WEIGHT_BITS));
+}
+
+/* Writes the digits of a number that is not 0, adds their places to the weight, and returns how
+ * many. */
+static int
+put_digits(uint64 number, uint16 *digits, int *weight)
+{
+    uint16 backwards[MOST_DIGITS];
+    int count = 0;
+
+    for (; number > 0; number /= BASE, ++*weight)
+        if (count > 0 || number % BASE != 0)
+            backwards[count++] = (uint16)(number % BASE);
+    for (int i = 0; i < count; i++)
+        digits[i] = backwards[count - 1 - i];
+    return count;
+}
+
+/* The same without a branch, for one of up to two digits, as most are. */
+static inline int
+put_two_digits(uint32 number, uint16 *digits, int *weight)
+{
+    uint32 high = number / BASE;
+    uint32 low = number % BASE;
+
+    digits[0] = (uint16)(high > 0 ? high : low);
+    digits[1] = (uint16)low;
+    *weight += 1 + (high > 0);
+    return 1 + ((high > 0) & (low > 0));
+}
+
 void
 take_numerics(Input *input, int32 count, Strings *strings)
 {
@@ -106,20 +141,16 @@ take_numerics(Input *input, int32 count, Strings *strings)
     for (int32 i = 0; i < count; i++, room += 1 + MOST_DIGITS)
     {
         bool is_negative = (int64)integers[i] < 0;
-        uint16 *end = room + 1 + MOST_DIGITS;
-        uint16 *first = end;
-        int weight = integers[i] == 0 ? 0 : -1 - fraction_digits;
+        uint64 number = is_negative ? 0 - integers[i] : integers[i];
+        int weight = number == 0 ? 0 : -1 - fraction_digits;
+        int digits = number == 0 ? 0
+                     : likely(number < (uint64)BASE * BASE)
+                         ? put_two_digits((uint32)number, room + 1, &weight)
+                         : put_digits(number, room + 1, &weight);
 
         require(scales[i] <= MOST_SCALE);
-        for (uint64 rest = is_negative ? 0 - integers[i] : integers[i]; rest > 0; rest /= BASE)
-        {
-            if (first < end || rest % BASE != 0)
-                *--first = (uint16)(rest % BASE);
-            weight++;
-        }
-        *--first = (uint16)(SHORT_KIND | (is_negative ? NEGATIVE : 0) | scales[i] << SCALE_SHIFT |
-                            (weight & WEIGHT_BITS));
-        strings->bytes[i] = (const uint8 *)first;
-        strings->lengths[i] = (end - first) * sizeof(uint16);
+        room[0] = header_of(is_negative, scales[i], weight);
+        strings->bytes[i] = (const uint8 *)room;
+        strings->lengths[i] = (1 + digits) * sizeof(uint16);
     }
 }

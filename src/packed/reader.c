@@ -2,6 +2,7 @@
 
 #include "flat/writer.h"
 #include "packed/block.h"
+#include "packed/dictionary.h"
 #include "packed/reader.h"
 
 /* One fetch of this much of the directory takes about as long as one of a single entry. */
@@ -23,9 +24,24 @@ entry_size(const PackedReader *reader)
 }
 
 static inline Size
-blocks_offset(const PackedReader *reader)
+directory_size(const PackedReader *reader)
 {
-    return PACKED_HEADER_SIZE + reader->block_count * entry_size(reader);
+    return (uint32)reader->block_count * entry_size(reader);
+}
+
+/* Places the directory and the blocks, which it has to leave room for. */
+static void
+lay_out(PackedReader *reader, Size directory, Size blocks, Size end)
+{
+    int64 count = reader->bounds.count;
+
+    reader->directory_offset = directory;
+    reader->blocks_offset = blocks;
+    reader->end_offset = end;
+    if ((int64)reader->block_count * BLOCK_ELEMENTS < count ||
+        reader->block_count > (reader->is_uneven ? count : (count - 1) / BLOCK_ELEMENTS + 1) ||
+        blocks + reader->block_count > end || end > reader->size)
+        flat_report_damage("Its length does not match its number of elements.");
 }
 
 void
@@ -38,6 +54,8 @@ packed_open(PackedReader *reader)
     int64 count;
 
     reader->is_short = starts_short(header, length);
+    reader->has_dictionary = false;
+    reader->entries = NULL;
     reader->block_count = 1;
     if (reader->is_short)
     {
@@ -46,22 +64,56 @@ packed_open(PackedReader *reader)
     }
     if (reader->size < PACKED_HEADER_SIZE)
         flat_report_damage("It is shorter than a header.");
-    if ((header[1] & ~PACKED_UNEVEN) != 0)
+    if (header[1] != 0 && header[1] != PACKED_UNEVEN && header[1] != PACKED_DICTIONARY)
         flat_report_damage("It has an unknown flag.");
     if (load_uint32(header + 4) != reader->type->oid ||
         (int16)(header[2] | header[3] << 8) != reader->type->length)
         flat_report_damage("It holds another element type.");
 
     count = load_uint32(header + 8);
-    reader->is_uneven = header[1] != 0;
+    reader->is_uneven = header[1] == PACKED_UNEVEN;
+    reader->has_dictionary = header[1] == PACKED_DICTIONARY;
     reader->bounds = (Bounds){(int32)load_uint32(header + 12), (int32)count};
     reader->block_count = (int32)load_uint32(header + 16);
     if (count == 0 || count > EXPARRAY_MAX_COUNT || reader->bounds.lower + count > PG_INT32_MAX)
         flat_report_damage("Its bounds are impossible.");
-    if ((int64)reader->block_count * BLOCK_ELEMENTS < count ||
-        reader->block_count > (reader->is_uneven ? count : (count - 1) / BLOCK_ELEMENTS + 1) ||
-        blocks_offset(reader) + reader->block_count > reader->size)
-        flat_report_damage("Its length does not match its number of elements.");
+    lay_out(reader, PACKED_HEADER_SIZE, PACKED_HEADER_SIZE + directory_size(reader), reader->size);
+}
+
+PackedParts
+packed_parts(const PackedReader *reader)
+{
+    const Size start = PACKED_HEADER_SIZE + DICTIONARY_HEADER_SIZE;
+    PackedParts parts = {*reader, *reader};
+    const uint8 *header;
+    Size blocks;
+    Size middle;
+
+    Assert(reader->has_dictionary);
+    require(reader->size >= start);
+    header = bytes_at(reader, PACKED_HEADER_SIZE, DICTIONARY_HEADER_SIZE);
+    parts.indexes.type = &index_type;
+    parts.indexes.has_dictionary = parts.entries.has_dictionary = false;
+    parts.entries.is_uneven = true;
+    parts.entries.bounds = (Bounds){0, (int32)load_uint32(header)};
+    parts.entries.block_count = (int32)load_uint32(header + 4);
+    require(parts.entries.bounds.count > 0 && parts.entries.bounds.count <= reader->bounds.count);
+
+    blocks = start + directory_size(&parts.indexes) + directory_size(&parts.entries);
+    middle = blocks + load_uint32(header + 8);
+    lay_out(&parts.indexes, start, blocks, middle);
+    lay_out(&parts.entries, start + directory_size(&parts.indexes), middle, reader->size);
+    return parts;
+}
+
+int32
+packed_entry_at(const PackedParts *parts, const FlatReader *indexes, int32 subscript)
+{
+    bool isnull;
+    int32 entry = DatumGetInt32(flat_get(indexes, subscript - indexes->lower, &isnull));
+
+    require(isnull || (entry >= 0 && entry < parts->entries.bounds.count));
+    return isnull ? -1 : entry;
 }
 
 Oid
@@ -76,7 +128,7 @@ packed_element_type(Input value)
 static const uint8 *
 entries_from(const PackedReader *reader, int32 first, int32 count)
 {
-    return bytes_at(reader, PACKED_HEADER_SIZE + first * entry_size(reader),
+    return bytes_at(reader, reader->directory_offset + first * entry_size(reader),
                     count * entry_size(reader));
 }
 
@@ -143,7 +195,7 @@ edge_before(const Run *run, int32 block)
 static Run
 open_run(const PackedReader *reader, int32 first, int32 count)
 {
-    int64 total = (int64)(reader->size - blocks_offset(reader));
+    int64 total = (int64)(reader->end_offset - reader->blocks_offset);
     Run run = {.reader = reader,
                .first = first,
                .entries = entries_from(reader, Max(first, 1) - 1, count + (first > 0))};
@@ -155,7 +207,7 @@ open_run(const PackedReader *reader, int32 first, int32 count)
         (first + count == reader->block_count &&
          (run.end.offset != total || run.end.index != reader->bounds.count)))
         flat_report_damage("An offset is out of place.");
-    run.bytes = bytes_at(reader, blocks_offset(reader) + run.begin.offset,
+    run.bytes = bytes_at(reader, reader->blocks_offset + run.begin.offset,
                          run.end.offset - run.begin.offset);
     return run;
 }
@@ -178,8 +230,10 @@ block_in(const Run *run, int32 number)
 PackedBlock
 packed_block(const PackedReader *reader, int32 number)
 {
-    Run run = open_run(reader, number, 1);
+    Run run;
 
+    require(!reader->has_dictionary);
+    run = open_run(reader, number, 1);
     return block_in(&run, number);
 }
 
@@ -212,6 +266,24 @@ unpack_run(const Run *run, int32 count)
     return flat;
 }
 
+/* For count elements from index first. */
+static ExparrayFlat *
+unpack_through_dictionary(const PackedReader *reader, int32 first, int32 count)
+{
+    PackedParts parts = packed_parts(reader);
+    ExparrayFlat *indexes = packed_unpack_range(&parts.indexes, &first, count);
+    ExparrayFlat *entries = reader->entries == NULL
+                                ? packed_unpack(&parts.entries, 0, parts.entries.block_count)
+                                : NULL;
+    ExparrayFlat *flat = look_up_entries(indexes, first, count,
+                                         entries != NULL ? entries : reader->entries, reader->type);
+
+    pfree(indexes);
+    if (entries != NULL)
+        pfree(entries);
+    return flat;
+}
+
 ExparrayFlat *
 packed_unpack(const PackedReader *reader, int32 first, int32 count)
 {
@@ -221,6 +293,10 @@ packed_unpack(const PackedReader *reader, int32 first, int32 count)
     if (reader->is_short)
         return unpack_short(input_of(bytes_at(reader, VARHDRSZ, length), length), reader->type,
                             NULL);
+    if (reader->has_dictionary)
+        return unpack_through_dictionary(
+            reader, first * BLOCK_ELEMENTS,
+            Min(count * BLOCK_ELEMENTS, reader->bounds.count - first * BLOCK_ELEMENTS));
     run = open_run(reader, first, count);
     return unpack_run(&run, count);
 }
@@ -236,6 +312,12 @@ packed_unpack_range(const PackedReader *reader, int32 *first, int32 count)
     {
         *first = 0;
         return flat_from_view(&(View){.type = *reader->type});
+    }
+    if (reader->has_dictionary)
+    {
+        flat = unpack_through_dictionary(reader, *first, count);
+        *first = 0;
+        return flat;
     }
     first_block = packed_block_of(reader, *first);
     last_block = packed_block_of(reader, *first + count - 1);

@@ -35,6 +35,13 @@ typedef struct PackedReader
     int32 block_count;
     bool is_short;
     bool is_uneven;
+    bool has_dictionary;
+    Size directory_offset;
+    Size blocks_offset;
+    Size end_offset;
+
+    /* All the entries of its dictionary, if the caller has kept them from an earlier read. */
+    const ExparrayFlat *entries;
 } PackedReader;
 
 extern void packed_open(PackedReader *reader);
@@ -48,13 +55,28 @@ packed_open_image(PackedReader *reader, const ElementType *type, const void *ima
     packed_open(reader);
 }
 
+/*
+ * A value with a dictionary is two series of blocks, each of which reads as a value does. The
+ * indexes have the value's bounds, and the entries start at 0.
+ */
+typedef struct PackedParts
+{
+    PackedReader indexes;
+    PackedReader entries;
+} PackedParts;
+
+extern PackedParts packed_parts(const PackedReader *reader);
+
+/* Given the unpacked block of indexes that has a subscript: its entry's, or -1 for a NULL. */
+extern int32 packed_entry_at(const PackedParts *parts, const FlatReader *indexes, int32 subscript);
+
 /* What a value says of itself, given the bytes after its length word. */
 extern Oid packed_element_type(Input value);
 
 /* The block of an index that is in range. */
 extern int32 packed_block_of(const PackedReader *reader, int32 index);
 
-/* A block of a value that is not short. */
+/* A block of a value that is not short, and has no dictionary. */
 typedef struct PackedBlock
 {
     Input bytes;
@@ -67,7 +89,7 @@ extern PackedBlock packed_block(const PackedReader *reader, int32 number);
 /* A new value in format 1 with the elements of some blocks, each at its own subscript. */
 extern ExparrayFlat *packed_unpack(const PackedReader *reader, int32 first, int32 count);
 
-/* The same for the blocks that hold a range of indexes, which it makes count from their start. */
+/* The same for at least count elements from index *first, which becomes an index of the result. */
 extern ExparrayFlat *packed_unpack_range(const PackedReader *reader, int32 *first, int32 count);
 
 #endif

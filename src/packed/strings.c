@@ -56,10 +56,9 @@ are_equal(Datum one, Datum other)
 }
 
 void
-survey_strings(Survey *survey, const View *view, int32 first)
+survey_strings(Survey *survey, const View *view, int32 first, int32 most)
 {
     const Datum *slots = (const Datum *)view->slots + first;
-    int32 most = Min(view->totals.count - first, BLOCK_ELEMENTS);
     uint16 buckets[1 << BUCKET_BITS] = {0}; /* an entry, counting from 1 */
     Size distinct_bytes = 0;
     Size payload = 0;

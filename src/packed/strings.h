@@ -33,8 +33,8 @@ typedef struct Survey
     uint16 uses[BLOCK_ELEMENTS];
 } Survey;
 
-/* Takes as many elements from an index on as a reader can go through quickly. */
-extern void survey_strings(Survey *survey, const View *view, int32 first);
+/* Takes as many of most elements from an index on as a reader can go through quickly. */
+extern void survey_strings(Survey *survey, const View *view, int32 first, int32 most);
 
 /* Returns the encoding that it chose. */
 extern BlockEncoding put_strings(Output *output, const Survey *survey);

@@ -1,7 +1,8 @@
 #include "postgres.h"
 
 #include "flat/writer.h"
-#include "packed/block.h"
+#include "packed/blocks_writer.h"
+#include "packed/dictionary.h"
 #include "packed/short.h"
 #include "packed/writer.h"
 
@@ -14,68 +15,65 @@
 
 /* A sample has one block in this many, and at least two. */
 #define BLOCKS_PER_SAMPLE 16
-#define FEWEST_SAMPLED (6 * BLOCK_ELEMENTS)
+#define FEWEST_SAMPLED (4 * BLOCK_ELEMENTS)
 
-static Output
-start_value(Size size)
+/* Blocks that take less than this on average have little that a dictionary could save. */
+#define SMALLEST_BLOCK_TO_SHARE 64
+
+/*
+ * Whether no block of a sample shrinks to its share of most. A value that has offsets or NULLs
+ * nearly always does, so only one of plain slots is sampled.
+ */
+static bool
+seems_random(const View *view, Size most)
 {
-    Output output = {.bytes = allocate(size), .size = VARHDRSZ, .capacity = size};
+    int32 count = view->totals.count;
+    int32 stride = Min(count / 2, BLOCKS_PER_SAMPLE * BLOCK_ELEMENTS);
+    Output output = {0};
+    bool shrinks = false;
 
-    SET_VARSIZE(output.bytes, size);
-    return output;
-}
-
-/* The directory of an even value lacks the second number of each entry. */
-static void *
-join(const View *view, const Output *directory, const Output *blocks, bool is_uneven, Size size)
-{
-    Output output = start_value(size);
-    uint8 header[PACKED_HEADER_SIZE - VARHDRSZ] = {PACKED_VERSION, is_uneven ? PACKED_UNEVEN : 0,
-                                                   (uint8)view->type.length,
-                                                   (uint8)((uint16)view->type.length >> 8)};
-
-    store_uint32(header + 4, view->type.oid);
-    store_uint32(header + 8, view->totals.count);
-    store_uint32(header + 12, view->lower);
-    store_uint32(header + 16, directory->size / 8);
-    put_bytes(&output, header, sizeof(header));
-    for (Size entry = 0; entry < directory->size; entry += 8)
-        put_bytes(&output, directory->bytes + entry, is_uneven ? 8 : 4);
-    copy_interruptibly(output.bytes + output.size, blocks->bytes, blocks->size);
-    return output.bytes;
-}
-
-/* NULL if it would take more than most. */
-static void *
-pack_in_blocks(const View *view, Size most)
-{
-    Output directory = {0};
-    Output blocks = {0};
-    bool is_uneven = false;
-    void *value;
-    Size size;
-
-    for (int32 done = 0; done < view->totals.count;)
+    if (count < FEWEST_SAMPLED || element_is_varlena(&view->type) || view->totals.null_count > 0 ||
+        most >= (Size)count * view->type.width)
+        return false;
+    for (int32 first = 0; !shrinks && first <= count - BLOCK_ELEMENTS; first += stride)
     {
-        uint8 entry[8];
+        int32 taken;
 
         CHECK_FOR_INTERRUPTS();
-        is_uneven |= directory.size / 8 * BLOCK_ELEMENTS != done;
-        done += put_block(&blocks, view, done);
-        store_uint32(entry, (uint32)blocks.size);
-        store_uint32(entry + 4, done);
-        put_bytes(&directory, entry, sizeof(entry));
+        output.size = 0;
+        taken = put_block(&output, view, first, BLOCK_ELEMENTS);
+        shrinks = output.size * count <= most * taken;
     }
-    size = PACKED_HEADER_SIZE + directory.size / (is_uneven ? 1 : 2) + blocks.size;
-    value = size <= most ? join(view, &directory, &blocks, is_uneven, size) : NULL;
-    pfree(directory.bytes);
-    pfree(blocks.bytes);
+    if (output.bytes != NULL)
+        pfree(output.bytes);
+    return !shrinks;
+}
+
+/* NULL if it would take more than most. A dictionary costs a second fetch, so it has to save a
+ * fifth. */
+static void *
+pack_in_blocks(const View *view, Size most, bool may_have_dictionary)
+{
+    Blocks blocks = {0};
+    Size size = SIZE_MAX;
+    void *value = NULL;
+
+    if (!seems_random(view, most))
+    {
+        add_blocks(&blocks, view, BLOCK_ELEMENTS);
+        size = PACKED_HEADER_SIZE + blocks_size(&blocks);
+    }
+    if (may_have_dictionary && block_count(&blocks) != 1 &&
+        size > (Size)block_count(&blocks) * SMALLEST_BLOCK_TO_SHARE)
+        value = pack_with_dictionary(view, size <= most ? size - size / 5 : most);
+    if (value == NULL && size <= most)
+        value = value_of_blocks(view, &blocks, NULL);
+    free_blocks(&blocks);
     return value;
 }
 
-/* NULL if it would take more than most. */
 static void *
-pack(const View *view, Size most)
+pack_within(const View *view, Size most, bool may_have_dictionary)
 {
     Size size = view->totals.count <= SHORT_MOST_ELEMENTS ? short_size(view) : SIZE_MAX;
     bool may_be_short = size <= Min(most, LONGEST_SHORT_SIZE);
@@ -83,53 +81,36 @@ pack(const View *view, Size most)
     Output output;
 
     if (view->totals.count > ALWAYS_SHORT_ELEMENTS || size > ALWAYS_SHORT_SIZE)
-        value = pack_in_blocks(view, may_be_short ? size - 1 : most);
+        value = pack_in_blocks(view, may_be_short ? size - 1 : most, may_have_dictionary);
     if (value != NULL || !may_be_short)
         return value;
-    output = start_value(size);
+    output = start_varlena(size);
     put_short(&output, view);
     return output.bytes;
+}
+
+static void *
+pack_if_it_fits(const View *view, bool may_have_dictionary)
+{
+    void *value = pack_within(view, EXPARRAY_MAX_FLAT_SIZE, may_have_dictionary);
+
+    return value != NULL ? value : flat_from_view(view);
+}
+
+void *
+pack_array(const View *view)
+{
+    return pack_if_it_fits(view, true);
+}
+
+void *
+pack_array_within(const View *view, Size most)
+{
+    return pack_within(view, most, true);
 }
 
 void *
 pack_view(const View *view)
 {
-    void *value = pack(view, EXPARRAY_MAX_FLAT_SIZE);
-
-    return value != NULL ? value : flat_from_view(view);
-}
-
-/* It stops at the first block that shrinks enough, so only random data has all its sample packed.
- */
-static bool
-any_sample_shrinks_to(const View *view, double share)
-{
-    int32 stride = Min(view->totals.count / 2, BLOCKS_PER_SAMPLE * BLOCK_ELEMENTS);
-    Output output = {0};
-    bool shrinks = false;
-
-    for (int32 first = 0; !shrinks && first <= view->totals.count - BLOCK_ELEMENTS; first += stride)
-    {
-        View block;
-
-        CHECK_FOR_INTERRUPTS();
-        output.size = 0;
-        block = view_range(view, first, put_block(&output, view, first));
-        shrinks = (double)output.size <= share * (double)flat_size(&block.type, &block.totals);
-    }
-    if (output.bytes != NULL)
-        pfree(output.bytes);
-    return shrinks;
-}
-
-void *
-pack_view_within(const View *view, Size most)
-{
-    double share = (double)most / (double)flat_size(&view->type, &view->totals);
-
-    /* A value that has to shrink only by its offsets or its NULLs always does. */
-    if (view->totals.count >= FEWEST_SAMPLED && !element_is_varlena(&view->type) &&
-        view->totals.null_count == 0 && !any_sample_shrinks_to(view, share))
-        return NULL;
-    return pack(view, most);
+    return pack_if_it_fits(view, false);
 }

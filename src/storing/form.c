@@ -50,9 +50,9 @@ array_to_store(Datum value, const ElementType *type, int32 modifier)
 
     view = fetch_view(image, type);
     if (modifier == MODIFIER_PACKED)
-        return PointerGetDatum(pack_view(&view));
+        return PointerGetDatum(pack_array(&view));
     if (modifier == MODIFIER_NONE && may_change_form(false, flat_size(type, &view.totals)) &&
-        (packed = pack_view_within(&view, most_that_pays(&view))) != NULL)
+        (packed = pack_array_within(&view, most_that_pays(&view))) != NULL)
         return PointerGetDatum(packed);
     return is_expanded(image) || is_packed(image) ? PointerGetDatum(flat_from_view(&view)) : image;
 }

@@ -165,20 +165,38 @@ fetch_flat_bounds(Datum datum, const ElementType *type)
     return (Bounds){flat.lower, flat.count};
 }
 
-/* Opens the block that has the subscript, or an empty value if none does. */
-static pg_noinline void
+static void
+open_recent_block_at(FlatReader *flat, const PackedReader *packed, int32 subscript)
+{
+    open_recent_block(flat, packed, subscript - packed->bounds.lower);
+    require(subscript >= flat->lower && subscript - flat->lower < flat->count);
+}
+
+/* As stored_open_at. */
+static pg_noinline int32
 open_block_at(FlatReader *flat, Datum datum, const ElementType *type, int32 subscript)
 {
     PackedReader packed;
+    PackedParts parts;
+    FlatReader indexes;
     int64 index;
 
     packed_open_image(&packed, type, DatumGetPointer(datum));
     index = (int64)subscript - packed.bounds.lower;
     *flat = (FlatReader){.type = type};
     if (index < 0 || index >= packed.bounds.count)
-        return;
-    open_recent_block(flat, &packed, (int32)index);
-    require(subscript >= flat->lower && subscript - flat->lower < flat->count);
+        return subscript;
+    if (!packed.has_dictionary)
+    {
+        open_recent_block_at(flat, &packed, subscript);
+        return subscript;
+    }
+    parts = packed_parts(&packed);
+    open_recent_block_at(&indexes, &parts.indexes, subscript);
+    subscript = packed_entry_at(&parts, &indexes, subscript);
+    if (subscript >= 0)
+        open_recent_block_at(flat, &parts.entries, subscript);
+    return subscript;
 }
 
 Datum
@@ -194,13 +212,13 @@ fetch_flat_element(Datum datum, const ElementType *type, int32 subscript, bool *
     if (is_plain(datum))
         prefetch_later_rows(datum);
     if (unlikely(is_stored(datum)))
-        stored_open_at(&flat, type, datum, subscript);
+        subscript = stored_open_at(&flat, type, datum, subscript);
     else if (unlikely(!is_plain(datum)))
         flat_open_image(&flat, type, fetch_any(datum, type));
     else if (!is_packed(datum))
         flat_open_image(&flat, type, fetch_image(datum, &room));
     else if (is_in_blocks(datum))
-        open_block_at(&flat, datum, type, subscript);
+        subscript = open_block_at(&flat, datum, type, subscript);
     else
         return short_element(bytes_of_plain(datum), type, subscript, isnull);
 

@@ -45,7 +45,7 @@ try_details(const PackedReader *reader, int32 index, NullableDatum *element)
         element->value =
             short_element(input_of(reader->bytes, reader->size - VARHDRSZ), reader->type,
                           reader->bounds.lower + index, &element->isnull);
-    else
+    else if (!reader->has_dictionary)
     {
         block = packed_block(reader, packed_block_of(reader, index));
         block_encoding_name(block.bytes, reader->type, block.count);
@@ -79,7 +79,7 @@ check_repacked(const View *view)
     View reread;
 
     REQUIRE(setjmp(on_damage) == 0);
-    packed_open_image(&reader, &view->type, pack_view(view));
+    packed_open_image(&reader, &view->type, pack_array(view));
     unpacked = try_whole(&reader);
     again = try_whole(&reader);
 

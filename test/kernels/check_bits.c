@@ -55,7 +55,7 @@ static bool
 survey_is_right(const uint64 *numbers, int32 count)
 {
     NumberSurvey found = kernel_frame_loops->survey(numbers, count);
-    NumberSurvey expected = {PG_INT64_MAX};
+    NumberSurvey expected = {.least = PG_INT64_MAX};
 
     for (int32 i = 0; i < count; i++)
     {
@@ -65,6 +65,66 @@ survey_is_right(const uint64 *numbers, int32 count)
     }
     return found.least == expected.least && found.differing == expected.differing &&
            found.runs == expected.runs;
+}
+
+static bool
+sums_are_right(const uint64 *numbers, int32 count, uint64 step, bool is_centred, uint64 *room)
+{
+    uint64 base = random_bits() % 2 == 0 ? 0 : random_bits();
+    uint64 sum = random_bits();
+    bool ok = true;
+
+    memcpy(room, numbers, count * sizeof(uint64));
+    kernel_frame_loops->sum_steps(room, count, base, step, is_centred, sum);
+    for (int32 i = 0; i < count; i++)
+        ok &= room[i] == (sum += base + step * (is_centred ? UNZIGZAG(numbers[i]) : numbers[i]));
+    return ok;
+}
+
+/* Digits of every length, and every power. Only those of over 52 bits may be refused. */
+static bool
+quotients_are_right(int32 count, uint64 *room)
+{
+    int bits = 1 + (int)(random_bits() % 54);
+    bool is_float4 = random_bits() % 2 == 0;
+    int64 digits[1024];
+    double power = 1;
+    bool ok = true;
+
+    for (uint64 decimals = random_bits() % 19; decimals > 0; decimals--)
+        power *= 10;
+    count -= count % 4;
+    for (int32 i = 0; i < count; i++)
+        room[i] = digits[i] = (int64)random_bits() >> (64 - bits);
+    if (!kernel_frame_loops->divide(room, count, power, is_float4))
+        return bits > 52;
+    for (int32 i = 0; i < count; i++)
+    {
+        double wide = (double)digits[i] / power;
+        float narrow = (float)wide;
+        uint32 half;
+        uint64 whole;
+
+        memcpy(&half, &narrow, sizeof(half));
+        memcpy(&whole, &wide, sizeof(whole));
+        ok &= is_float4 ? (uint32)room[i] == half : room[i] == whole;
+    }
+    return ok;
+}
+
+static bool
+bitmap_is_right(int32 count, uint64 *flags)
+{
+    uint64 words[1024 / 64];
+    bool ok;
+
+    for (int32 i = 0; i < count; i++)
+        flags[i] = random_bits() % 2;
+    ok = kernel_frame_loops->to_bitmap(flags, count, words);
+    for (int32 i = 0; i < (count + 63) / 64 * 64; i++)
+        ok &= (words[i / 64] >> i % 64 & 1) == (i < count ? flags[i] : 0);
+    flags[random_bits() % count] = (uint64)2 << random_bits() % 63;
+    return ok && !kernel_frame_loops->to_bitmap(flags, count, words);
 }
 
 /* Each pass is undone by its twin. 3 * 0xAAAAAAAAAAAAAAAB is 1. */
@@ -86,6 +146,8 @@ check_frames(const Input *input)
     {
         kernel_frame_loops->widen(input->values, length, count, numbers);
         ok &= survey_is_right(numbers, count);
+        ok &= sums_are_right(numbers, count, step, is_centred, other) &&
+              quotients_are_right(count, other) && bitmap_is_right(count, other);
         kernel_frame_loops->subtract(numbers, count, 1, other);
         for (int32 i = 1; i < count; i++)
             ok &= (int64)numbers[i] == bits_at(input, i) &&

@@ -32,7 +32,7 @@ END $$;
 
 \set reads 'md5(ROW(a, a[2], a[cardinality(a)], a[2:50], array_dims(a))::text)'
 SELECT is(over_bytes(element, bytes, :'reads'), over_builtin(cases, :'reads'), name) FROM cases;
-SELECT is(over_bytes(element, bytes, $$SELECT encoding FROM exparray_storage(a) WHERE encoding <> 'header'$$), encoding,
+SELECT is(over_bytes(element, bytes, $$SELECT encoding FROM exparray_storage(a) WHERE encoding <> 'header' LIMIT 1$$), encoding,
           'the encoding of ' || name) FROM cases;
 
 SELECT is(ARRAY(SELECT DISTINCT over_bytes(element, substr(bytes, 1, kept), 'exparray_reverse(a)')
@@ -42,12 +42,21 @@ SELECT is(over_bytes(element, bytes || '\x00', 'exparray_reverse(a)'), 'XX001', 
 
 -- Offsets count from the byte of the format. The one block starts at 24.
 SELECT is(over_bytes(element, overlay(bytes PLACING patch::bytea FROM at + 1), 'a[1]'), 'XX001', damage)
-FROM cases, (VALUES ('an unknown flag', 1, '\x20'), ('another length', 2, '\x04'), ('another type', 4, '\x17'),
+FROM cases, (VALUES ('an unknown flag', 1, '\x40'), ('another length', 2, '\x04'), ('another type', 4, '\x17'),
                     ('the largest count', 8, '\xffffff07'), ('a count one block too large', 9, '\x04'),
                     ('an upper bound past int4', 12, '\xffffff7f'), ('too many blocks', 16, '\x02'),
                     ('a block past the end', 20, '\xff'), ('an encoding for another type', 24, '\x05'),
                     ('NULLs that it has not', 24, '\x82'), ('a width over 64', 28, '\x41')) AS damages (damage, at, patch)
 WHERE element = 'int2';
+
+-- The header of the dictionary is at 20, its directory at 44, and its entries at 195.
+SELECT is(over_bytes(element, overlay(bytes PLACING patch::bytea FROM at + 1), read), 'XX001', damage || ': ' || read)
+FROM cases, (VALUES ('uneven indexes', 1, '\x30'), ('no entries', 20, '\x00'), ('too few entries', 20, '\x13'),
+                    ('more entries than elements', 22, '\x01'), ('no blocks of entries', 24, '\x00'),
+                    ('too many of them', 24, '\xffffffff'), ('indexes past the end', 29, '\x7f'),
+                    ('entries past the end', 44, '\xff'), ('an encoding of entries for another type', 195, '\x05')) AS damages (damage, at, patch),
+     unnest(ARRAY['a[20]', 'a[19:20]', 'exparray_sum(a)']) AS read
+WHERE element = 'int8' AND encoding = 'indexes';
 
 -- Blocks that no writer makes, each beside a sound one of its kind. A type is its length and its OID.
 CREATE FUNCTION one_block(type text, count int, block text) RETURNS bytea LANGUAGE sql

@@ -20,6 +20,25 @@ INSERT INTO kinds VALUES
 DELETE FROM kinds WHERE collation_name IS NOT NULL AND kind <> 'name' OR (:slow AND kind NOT IN ('int8', 'decimal8', 'price', 'paths'));
 SELECT plan(count(*)::int + 1) FROM kinds;
 
+-- What is worked out a block at a time, for the types that have it. Floats print all their bits.
+CREATE FUNCTION summary(a anyelement) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    expression text;
+    result text;
+    results text[];
+BEGIN
+    FOREACH expression IN ARRAY ARRAY['exparray_sum($1)', 'exparray_avg($1)', 'exparray_min($1)', 'exparray_max($1)',
+                                      'exparray_filter($1, ''>'', exparray_last($1))'] LOOP
+        BEGIN
+            EXECUTE 'SELECT (' || expression || ')::text' INTO result USING a;
+        EXCEPTION WHEN undefined_function OR numeric_value_out_of_range THEN
+            result := SQLSTATE;
+        END;
+        results := results || result;
+    END LOOP;
+    RETURN results::text;
+END $$;
+
 SELECT render($template$
     CREATE TABLE packed_{kind} (a {exparray}(packed));
     CREATE FUNCTION run_{kind}() RETURNS int8 LANGUAGE plpgsql AS $$
@@ -54,6 +73,9 @@ SELECT render($template$
                   <> (flat_bytes(plain[first:last]), plain[first]::text, plain[last]::text, array_dims(plain))::text THEN
                 PERFORM fail(format('{kind}, %s, [%s:%s]', shape, first, last), packed::text, plain::text);
             END IF;
+            IF summary(packed) <> summary(plain) THEN
+                PERFORM fail(format('{kind}, %s', shape), summary(packed), summary(plain));
+            END IF;
             compared := compared + length + 1;
         END LOOP;
         RETURN compared;
@@ -63,5 +85,5 @@ $template$, prepare_kind(kind)) FROM kinds \gexec
 SELECT format('SELECT holds(%L, %L)', format('run_%s()', kind), 'packing ' || kind) FROM kinds \gexec
 SELECT CASE WHEN :slow THEN skip('too few trials')
             ELSE set_has('TABLE encodings', $$SELECT unnest('{short,nulls,bytes,zstd,bits,deltas,runs,dictionary,decimals,float parts,
-                                                              numerics,strings,prefixes}'::text[])$$, 'every encoding was used') END;
+                                                              numerics,strings,prefixes,indexes}'::text[])$$, 'every encoding was used') END;
 SELECT * FROM finish();
