@@ -4,10 +4,13 @@
 CREATE FUNCTION {home}.exparray_before_ddl() RETURNS event_trigger
     AS 'MODULE_PATHNAME' LANGUAGE c COST 100000;
 
+-- For the commands that fill a table it only loads the library, in time to pack their rows.
+
 CREATE EVENT TRIGGER exparray_release_elements ON ddl_command_start
     WHEN TAG IN ('ALTER TABLE', 'ALTER EXTENSION', 'CREATE CAST', 'GRANT', 'REVOKE', 'DROP TYPE',
                  'DROP AGGREGATE', 'DROP CAST', 'DROP FUNCTION', 'DROP OPERATOR',
-                 'DROP OPERATOR CLASS', 'DROP OPERATOR FAMILY')
+                 'DROP OPERATOR CLASS', 'DROP OPERATOR FAMILY',
+                 'CREATE TABLE AS', 'SELECT INTO', 'CREATE MATERIALIZED VIEW', 'REFRESH MATERIALIZED VIEW')
     EXECUTE FUNCTION {home}.exparray_before_ddl();
 
 ALTER EVENT TRIGGER exparray_release_elements ENABLE ALWAYS;

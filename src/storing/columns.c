@@ -10,6 +10,7 @@
 #include "catalog/own_objects.h"
 #include "storing/columns.h"
 #include "storing/form.h"
+#include "values/fetch.h"
 
 typedef struct Column
 {
@@ -101,6 +102,31 @@ is_unchanged(Datum value, AttrNumber number, TupleTableSlot *old)
     return !isnull && datumIsEqual(value, before, false, -1);
 }
 
+/* This neither fetches nor flattens the value. */
+static inline bool
+may_change(const Column *column, TupleTableSlot *row)
+{
+    bool isnull;
+    Datum value = slot_getattr(row, column->number, &isnull);
+
+    if (isnull || column->type.is_map)
+        return !isnull;
+    return may_change_form(false, VARATT_IS_EXTERNAL(DatumGetPointer(value))
+                                      ? whole_size(value)
+                                      : VARSIZE_ANY(DatumGetPointer(value)));
+}
+
+bool
+may_have_values_to_store(const Columns *columns, TupleTableSlot *row)
+{
+    if (!columns->has_map && is_short_row(row))
+        return false;
+    for (int i = 0; i < columns->count; i++)
+        if (may_change(&columns->list[i], row))
+            return true;
+    return false;
+}
+
 static pg_noinline Datum *
 changed_values(Columns *columns, TupleTableSlot *row, TupleTableSlot *old)
 {
@@ -109,14 +135,13 @@ changed_values(Columns *columns, TupleTableSlot *row, TupleTableSlot *old)
 
     for (Column *column = columns->list; column < columns->list + columns->count; column++)
     {
-        bool isnull;
-        Datum value = slot_getattr(row, column->number, &isnull);
+        Datum value;
         Datum stored;
 
-        if (isnull ||
-            (!VARATT_IS_EXTERNAL(DatumGetPointer(value)) &&
-             !may_change_form(column->type.is_map, VARSIZE_ANY(DatumGetPointer(value)))) ||
-            is_unchanged(value, column->number, old))
+        if (!may_change(column, row))
+            continue;
+        value = row->tts_values[column->number - 1];
+        if (is_unchanged(value, column->number, old))
             continue;
         stored = form_to_store(value, type_of(column), MODIFIER_NONE);
         if (stored == value)

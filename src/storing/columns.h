@@ -9,6 +9,9 @@ typedef struct Columns Columns;
 /* NULL if there is none. A column of a built-in type costs two comparisons. */
 extern Columns *columns_to_pack(TupleDesc descriptor);
 
+/* If not, values_to_store would return NULL. */
+extern bool may_have_values_to_store(const Columns *columns, TupleTableSlot *row);
+
 /*
  * The values of a row, each in the form to store; or NULL if all have that form already. One that
  * has the same bytes as in the old row stays, so that the server finds it unchanged. There may be

@@ -3,8 +3,8 @@
  * ends here:
  *
  *   a column with a modifier          its cast                  functions/packing.c
- *   INSERT, UPDATE, MERGE             just before the write     storing/rows.c
- *   CREATE TABLE AS, REFRESH          as a row is received      storing/rows.c
+ *   INSERT, UPDATE, MERGE             just before the write     storing/row_checks.c
+ *   CREATE TABLE AS, REFRESH          as a row is received      storing/received_rows.c
  *   COPY, logical replication         the input function        io/input_form.c
  *   ALTER TABLE ... TYPE              a cast in its USING       declare/pack_columns.c
  *

@@ -57,6 +57,7 @@ FROM unnest('{t,parts,parent}'::text[]) AS target, unnest(ARRAY[
     'CREATE VIEW through AS SELECT * FROM TARGET WHERE id > 0 WITH CHECK OPTION; INSERT INTO through TABLE source',
     'CREATE TABLE front (LIKE t); CREATE RULE also AS ON INSERT TO front DO ALSO INSERT INTO TARGET VALUES (NEW.*);
      INSERT INTO front TABLE source',
+    'INSERT INTO TARGET SELECT id, (SELECT a FROM source WHERE id = s.id) FROM generate_series(1, 2) AS s (id)',
     'EXPLAIN ANALYZE INSERT INTO TARGET TABLE source',
     'DO $$ DECLARE v exparray_int8; BEGIN FOR i IN 1..1000 LOOP v[i] := i;
      IF i IN (3, 1000) THEN INSERT INTO TARGET VALUES (1 + i / 1000, v); END IF; END LOOP; END $$',
@@ -82,6 +83,13 @@ SELECT is(after(statement, 'made'), '1:6 2:500500', regexp_replace(statement, '\
     'CREATE TABLE made AS TABLE source; ALTER TABLE made ALTER a TYPE exparray_int8',
     'CREATE TABLE made (LIKE builtin) PARTITION BY LIST (id); CREATE TABLE rest PARTITION OF made DEFAULT;
      INSERT INTO made TABLE builtin; ALTER TABLE made ALTER a TYPE exparray_int8']) AS statement;
+
+SELECT is(after($$CREATE TABLE made (LIKE source) PARTITION BY LIST (id); ALTER TABLE made ALTER a TYPE exparray_int8;
+                  CREATE TABLE rest PARTITION OF made DEFAULT; INSERT INTO made TABLE source$$, 'made'),
+          '1:6 2:500500', 'a partition that a short row has opened');
+SELECT is(after($$INSERT INTO t SELECT id, a FROM source
+                  WHERE after('INSERT INTO parent TABLE source', 'parent') = '1:6 2:500500'$$),
+          '1:6 2:500500', 'an INSERT whose query runs others, which are rolled back');
 
 -- The server's own rules for a conversion hold.
 CREATE TABLE words AS SELECT a::text FROM source;
