@@ -84,17 +84,8 @@ comparer_identity(const Comparer *comparer)
 
 #define THREE_WAY(left, right) (((left) > (right)) - ((left) < (right)))
 
-/* DirectFunctionCall2 would be one more call, which shows in a sort of short arrays. */
-static inline int
-compare_numerics(Datum left, Datum right)
-{
-    LOCAL_FCINFO(call, 2);
-
-    InitFunctionCallInfoData(*call, NULL, 2, InvalidOid, NULL, NULL);
-    call->args[0] = (NullableDatum){.value = left};
-    call->args[1] = (NullableDatum){.value = right};
-    return DatumGetInt32(numeric_cmp(call));
-}
+/* As numeric_cmp. It is in elements/numeric_order.c. */
+extern int compare_numerics(Datum left, Datum right);
 
 static pg_attribute_always_inline int
 compare_values(const Comparer *comparer, Datum left, Datum right)

@@ -159,14 +159,14 @@ stir_text(uint64 state, Datum value, const Recipe *recipe, Rules rules)
     return stir_bytes(state, VARDATA(string), VARSIZE(string) - VARHDRSZ);
 }
 
-/* Zero, NaN and the infinities have no digits, and differ in the first four bits of the header. */
+/* Zero, NaN and the infinities have no digits. */
 static uint64
 stir_numeric(uint64 state, Datum value, const Recipe *recipe, Rules rules)
 {
     NumericParts parts = numeric_parts(value);
 
     if (parts.count == 0)
-        return stir_word(state, Max(*(const uint16 *)VARDATA(DatumGetPointer(value)) >> 12, 0xB));
+        return stir_word(state, numeric_key(value));
     return stir_bytes(stir_word(state, (int64)parts.weight * 2 + parts.is_negative), parts.digits,
                       parts.count * sizeof(uint16));
 }

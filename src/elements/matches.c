@@ -1,6 +1,7 @@
 #include "postgres.h"
 
 #include "elements/matches.h"
+#include "elements/numeric_order.h"
 
 void
 add_matches(Builder *builder, const Comparer *comparer, const View *view, Comparison comparison,
@@ -13,6 +14,12 @@ add_matches(Builder *builder, const Comparer *comparer, const View *view, Compar
         /* The kernel fills slots past those in use, and then says how many to take. */
         builder_add_slots(builder, kernel_filter(comparer->kernel, view->slots, view->totals.count,
                                                  comparison, &key, builder_add_slots(builder, 0)));
+        return;
+    }
+    if (view->type.is_numeric)
+    {
+        builder_add_slots(builder, filter_numerics(view, comparison, value,
+                                                   (Datum *)builder_add_slots(builder, 0)));
         return;
     }
     for (int32 i = 0; i < view->totals.count; i++)

@@ -2,6 +2,7 @@
 
 #include "utils/sortsupport.h"
 
+#include "elements/numeric_order.h"
 #include "elements/sort.h"
 
 typedef struct SortItem
@@ -182,6 +183,8 @@ sort_indexes(const Comparer *comparer, const View *view, Direction direction, in
     if (comparer->kernel != KERNEL_NONE)
         kernel_argsort(comparer->kernel, dense.slots, dense.totals.count, direction.descending,
                        value_order);
+    else if (dense.type.is_numeric)
+        sort_numerics(&dense, direction.descending, value_order);
     else
         sort_with_support(comparer, &dense, direction.descending, value_order);
     if (view->totals.null_count > 0)

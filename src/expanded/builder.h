@@ -57,6 +57,14 @@ builder_add_slots(Builder *builder, int32 count)
     return slots;
 }
 
+static inline void
+builder_count_payload(Builder *builder, Size size)
+{
+    builder->added_size += sizeof(uint32) + size;
+    if (unlikely(builder->added_size > FLAT_SIZE_LIMIT))
+        limit_refuse_size();
+}
+
 /*
  * The value is not toasted. It may have just been computed, so a result that grows too large is
  * refused here, before the rest of it takes memory.
@@ -74,11 +82,7 @@ builder_add(Builder *builder, Datum value, bool isnull)
     }
     slot_store(type, builder_add_slots(builder, 1), value);
     if (element_is_varlena(type))
-    {
-        builder->added_size += sizeof(uint32) + VARSIZE(DatumGetPointer(value));
-        if (unlikely(builder->added_size > FLAT_SIZE_LIMIT))
-            limit_refuse_size();
-    }
+        builder_count_payload(builder, VARSIZE(DatumGetPointer(value)));
 }
 
 /*

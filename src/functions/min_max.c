@@ -3,6 +3,7 @@
 
 #include "call/call_site.h"
 #include "elements/comparer.h"
+#include "elements/numeric_order.h"
 #include "values/pieces.h"
 
 /* Of equal ones the later wins, as in min() and max(). */
@@ -27,6 +28,8 @@ extreme_in(const View *view, const Comparer *comparer, bool is_max)
                                            &number);
         return slot_load(&view->type, number.slot);
     }
+    if (view->type.is_numeric)
+        return view_value(view, extreme_numeric(view, is_max, true));
     best = view_value(view, 0);
     for (int32 i = 1; i < view->totals.count; i++)
         best = better(comparer, best, view_value(view, i), is_max);
@@ -77,6 +80,8 @@ first_extreme_subscript(FunctionCallInfo fcinfo, bool is_max)
         (is_max ? kernel_max : kernel_min)(comparer.kernel, view.slots, count, &number);
         PG_RETURN_INT32(view.lower + kernel_find(comparer.kernel, view.slots, count, &number));
     }
+    if (view.type.is_numeric)
+        PG_RETURN_INT32(view.lower + extreme_numeric(&view, is_max, false));
     for (int32 i = 0; i < count; i++)
     {
         check_interrupts_at(i);

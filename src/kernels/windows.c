@@ -118,3 +118,33 @@ kernel_fold_runs(Fold fold, const float8 *values, int32 count, int32 width, floa
 {
     return FOR_FOLD(fold_runs, fold, values, count, width, results);
 }
+
+KERNEL_INLINE void
+widen(KernelType type, const void *values, int32 start, int32 end, float8 *results)
+{
+    UNROLL(4)
+    for (int32 i = start; i < end; i++)
+        results[i] = type == KERNEL_FLOAT64   ? ((const float8 *)values)[i]
+                     : type == KERNEL_FLOAT32 ? (float8)((const float4 *)values)[i]
+                                              : (float8)get_bits(type, values, i);
+}
+
+void
+kernel_widen(KernelType type, const void *values, const bool *skipped, int32 count, float8 filler,
+             float8 *results)
+{
+    for (int32 start = 0; start < count; start += CHUNK_LENGTH)
+    {
+        int32 end = start + begin_chunk(start, count);
+
+        SPECIALIZE(widen, type, values, start, end, results);
+
+        /* A choice between two places to write takes no branch. */
+        for (int32 i = start; skipped != NULL && i < end; i++)
+        {
+            float8 *places[] = {&(float8){0}, &results[i]};
+
+            *places[skipped[i]] = filler;
+        }
+    }
+}

@@ -1,8 +1,10 @@
-/* Aggregates over the windows and runs of a buffer of float8. kernels.h's rules hold here too. */
+/* Aggregates over the windows and runs of a buffer of numbers. kernels.h's rules hold here too. */
 #ifndef EXPARRAY_KERNELS_WINDOWS_H
 #define EXPARRAY_KERNELS_WINDOWS_H
 
 #include <math.h>
+
+#include "kernels/kernels.h"
 
 typedef enum Fold
 {
@@ -29,5 +31,31 @@ extern bool kernel_fold_windows(Fold fold, const float8 *values, int32 count, in
 /* The same for each run of width values, of which the last may be short. */
 extern bool kernel_fold_runs(Fold fold, const float8 *values, int32 count, int32 width,
                              float8 *results);
+
+/* Integers that each stand for value / unit * factor. */
+typedef struct IntegerSeries
+{
+    KernelType type;
+    const void *values;
+    const bool *skipped; /* values that are zero and do not count; or absent */
+    int32 count;
+    int32 width;
+    int64 unit;    /* its product with the length of a window fits an int64 */
+    float8 factor; /* a power of two */
+} IntegerSeries;
+
+/*
+ * For FOLD_SUM and FOLD_MEAN: the float8 that is nearest to the exact result, or NaN where no value
+ * counts.
+ */
+extern void kernel_sum_integer_windows(Fold fold, const IntegerSeries *series, float8 *results);
+extern void kernel_sum_integer_runs(Fold fold, const IntegerSeries *series, float8 *results);
+
+/* For FOLD_MIN and FOLD_MAX, where no value is skipped and each stands for itself. */
+extern void kernel_pick_in_integer_runs(Fold fold, const IntegerSeries *series, float8 *results);
+
+/* Casts values of any type to float8. Those that are skipped give the filler. */
+extern void kernel_widen(KernelType type, const void *values, const bool *skipped, int32 count,
+                         float8 filler, float8 *results);
 
 #endif

@@ -5,6 +5,7 @@
 #include "utils/numeric.h"
 
 #include "call/call_site.h"
+#include "numbers/decimal.h"
 #include "numbers/numbers.h"
 #include "expanded/edit_overwrite.h"
 
@@ -22,15 +23,15 @@ typedef struct Arithmetic
     Fault fault;
 } Arithmetic;
 
-/* Gives the number to the kernel, if there is one that can take it. */
+/* Gives the number to the kernel, if the kernel can take it. */
 static bool
 suits_kernel(Arithmetic *work)
 {
     KernelType type = work->site->element.kernel;
     int64 integer;
 
-    if (type == KERNEL_NONE || work->job.shape == SHAPE_TWO_ARRAYS)
-        return type != KERNEL_NONE;
+    if (work->job.shape == SHAPE_TWO_ARRAYS)
+        return true;
     if (kernel_is_float(type))
     {
         work->job.real = DatumGetFloat8(work->number);
@@ -41,26 +42,32 @@ suits_kernel(Arithmetic *work)
            integer == (type == KERNEL_INT32 ? (int32)integer : (int16)integer);
 }
 
-/* For numeric, and for an integer beyond the elements' range, which goes by way of int8. */
+/* For a number beyond the range of integer elements, which goes by way of int8. */
 static Datum
 compute_by_server(const Arithmetic *work, int32 index)
 {
-    static const PGFunction on_numeric[] = {numeric_add, numeric_sub, numeric_mul, numeric_div};
     static const PGFunction on_int8[] = {int8pl, int8mi, int8mul, int8div};
     const Elementwise *job = &work->job;
-    Datum left = view_value(&work->left, index);
-    Datum right = view_value(&work->right, index);
+    Datum element = Int64GetDatum(number_as_int64(job->type, view_value(&work->left, index)));
+    Datum left = job->shape == SHAPE_NUMBER_LEFT ? work->number : element;
+    Datum right = job->shape == SHAPE_NUMBER_RIGHT ? work->number : element;
 
-    if (job->type != KERNEL_NONE)
-        left = right = Int64GetDatum(number_as_int64(job->type, left));
-    if (job->shape == SHAPE_NUMBER_LEFT)
-        left = work->number;
-    if (job->shape == SHAPE_NUMBER_RIGHT)
-        right = work->number;
-    if (job->type == KERNEL_NONE)
-        return DirectFunctionCall2(on_numeric[job->operation], left, right);
     return DirectFunctionCall1(job->type == KERNEL_INT16 ? int82 : int84,
                                DirectFunctionCall2(on_int8[job->operation], left, right));
+}
+
+static Datum
+build_numerics(Arithmetic *work)
+{
+    Elementwise *job = &work->job;
+    Builder builder = builder_start(&work->site->element.type, job->count);
+
+    if (job->shape == SHAPE_NUMBER_LEFT)
+        job->left = &work->number;
+    if (job->shape == SHAPE_NUMBER_RIGHT)
+        job->right = &work->number;
+    builder_add_computed(&builder, job);
+    return built_result(work->fcinfo, &builder, work->left.lower);
 }
 
 static Datum
@@ -156,6 +163,8 @@ compute(Arithmetic *work, int first, int last)
     job->left = work->left.slots;
     job->right = work->right.slots;
     job->skipped = nulls_of_either(&work->left, first == last ? &(View){0} : &work->right);
+    if (job->type == KERNEL_NONE)
+        return build_numerics(work);
     if (!suits_kernel(work))
         return build_by_server(work);
     for (int argno = first; argno <= last; argno++)

@@ -6,6 +6,7 @@
 #include "utils/timestamp.h"
 
 #include "call/call_site.h"
+#include "numbers/decimal.h"
 #include "numbers/numbers.h"
 
 static Datum
@@ -27,13 +28,14 @@ seconds_between(Datum later, Datum earlier)
 static Datum
 difference(Oid type, Datum later, Datum earlier)
 {
-    if (type == NUMERICOID || type == DATEOID)
-        return DirectFunctionCall2(type == DATEOID ? date_mi : numeric_sub, later, earlier);
+    if (type == DATEOID)
+        return DirectFunctionCall2(date_mi, later, earlier);
     return seconds_between(later, earlier);
 }
 
+/* KERNEL_NONE stands for numeric. */
 static void
-add_by_kernel(Builder *builder, KernelType type, const View *view)
+add_for_numbers(Builder *builder, KernelType type, const View *view)
 {
     Elementwise job = {.type = type,
                        .operation = OPERATION_SUBTRACT,
@@ -48,6 +50,11 @@ add_by_kernel(Builder *builder, KernelType type, const View *view)
         View earlier = view_range(view, 0, job.count);
 
         job.skipped = nulls_of_either(&later, &earlier);
+    }
+    if (type == KERNEL_NONE)
+    {
+        builder_add_computed(builder, &job);
+        return;
     }
     raise_fault(type, kernel_compute(&job, builder_add_slots(builder, job.count)));
     for (int32 i = 0; job.skipped != NULL && i < job.count; i++)
@@ -66,8 +73,8 @@ SQL_FUNCTION(exparray_deltas)
     Builder builder = builder_start(&result_type, view.totals.count);
 
     builder_add_nulls(&builder, Min(view.totals.count, 1));
-    if (kernel_for_number(base) != KERNEL_NONE && view.totals.count > 1)
-        add_by_kernel(&builder, kernel_for_number(base), &view);
+    if ((base == NUMERICOID || kernel_for_number(base) != KERNEL_NONE) && view.totals.count > 1)
+        add_for_numbers(&builder, kernel_for_number(base), &view);
     for (int32 i = builder.count; i < view.totals.count; i++)
     {
         bool isnull = view_is_null(&view, i) || view_is_null(&view, i - 1);

@@ -6,6 +6,7 @@
 #include "utils/builtins.h"
 
 #include "call/call_site.h"
+#include "numbers/decimal.h"
 #include "numbers/numbers.h"
 #include "kernels/values.h"
 
@@ -33,17 +34,92 @@ ask_server(const Histogram *histogram, Datum value)
     return bucket;
 }
 
-static void
-count_by_server(const Histogram *histogram, const View *view)
+static pg_noinline int32
+bucket_by_server(const Histogram *histogram, bool is_numeric, Datum value)
 {
+    bool is_nan =
+        is_numeric ? numeric_is_nan(DatumGetNumeric(value)) : isnan(DatumGetFloat8(value));
+
+    CHECK_FOR_INTERRUPTS();
+    return is_nan ? histogram->buckets + 1 : ask_server(histogram, value);
+}
+
+/* The bounds of numerics, in the same units. */
+typedef struct DecimalBounds
+{
+    Decimal low;
+    Decimal range; /* from low to high, without its sign */
+    bool is_reversed;
+} DecimalBounds;
+
+/* Any count of buckets times a range of this many bits fits an int128. */
+#define RANGE_BITS 99
+
+static bool
+widen_bounds(DecimalBounds *bounds, int32 places)
+{
+    DecimalBounds wider = *bounds;
+
+    if (!decimal_widen(&wider.low, places) || !decimal_widen(&wider.range, places) ||
+        !is_within_bits(wider.range.units, RANGE_BITS))
+        return false;
+    *bounds = wider;
+    return true;
+}
+
+static bool
+bounds_as_decimals(const Histogram *histogram, DecimalBounds *bounds)
+{
+    if (!numeric_as_decimal(histogram->low, &bounds->low) ||
+        !numeric_as_decimal(histogram->high, &bounds->range) ||
+        !decimal_add(&bounds->range, bounds->low, -1))
+        return false;
+    bounds->is_reversed = bounds->range.units < 0;
+    bounds->range.units = (int128)magnitude_of(bounds->range.units);
+    return widen_bounds(bounds, bounds->range.places);
+}
+
+/* Returns -1 if the server has to decide. */
+static inline int32
+bucket_of_numeric(DecimalBounds *bounds, int32 buckets, Datum numeric)
+{
+    Decimal decimal;
+    int128 offset;
+    uint128 range;
+    uint128 stretched;
+    uint64 bucket;
+
+    if (!numeric_as_decimal(numeric, &decimal) ||
+        (decimal.places > bounds->low.places && !widen_bounds(bounds, decimal.places)) ||
+        !decimal_widen(&decimal, bounds->low.places))
+        return -1;
+    offset =
+        bounds->is_reversed ? bounds->low.units - decimal.units : decimal.units - bounds->low.units;
+    if (offset < 0 || offset >= bounds->range.units)
+        return offset < 0 ? 0 : buckets + 1;
+    range = bounds->range.units;
+    stretched = (uint128)offset * (uint32)buckets;
+    bucket = (stretched | range) >> 64 == 0 ? (uint64)stretched / (uint64)range
+                                            : (uint64)(stretched / range);
+
+    /* Some servers round the quotient, to eight decimals or more, and that may reach an edge. */
+    return (bucket + 1) * range - stretched <= range >> 26 ? -1 : (int32)bucket + 1;
+}
+
+static void
+count_numerics(const Histogram *histogram, const View *view)
+{
+    DecimalBounds bounds;
+    bool has_bounds = bounds_as_decimals(histogram, &bounds);
+
     for (int32 i = 0; i < view->totals.count; i++)
     {
-        Datum value = view_value(view, i);
-        bool is_nan = view->type.is_numeric ? numeric_is_nan(DatumGetNumeric(value))
-                                            : isnan(DatumGetFloat8(value));
+        Datum numeric = ((const Datum *)view->slots)[i];
+        int32 bucket = has_bounds ? bucket_of_numeric(&bounds, histogram->buckets, numeric) : -1;
 
-        CHECK_FOR_INTERRUPTS();
-        histogram->counts[is_nan ? histogram->buckets + 1 : ask_server(histogram, value)]++;
+        check_interrupts_at(i);
+        histogram
+            ->counts[likely(bucket >= 0) ? bucket : bucket_by_server(histogram, true, numeric)]++;
     }
 }
 
@@ -86,9 +162,8 @@ count_floats(const Histogram *histogram, KernelType type, const View *view)
     if (isnormal(ruler.scale))
         count_by_ruler(histogram, values, view->totals.count, ruler);
     else
-        count_by_server(histogram, &(View){.type = element_type_lookup(FLOAT8OID),
-                                           .totals.count = view->totals.count,
-                                           .slots = (const char *)values});
+        for (int32 i = 0; i < view->totals.count; i++)
+            histogram->counts[bucket_by_server(histogram, false, Float8GetDatum(values[i]))]++;
 }
 
 SQL_FUNCTION(exparray_histogram)
@@ -120,7 +195,7 @@ SQL_FUNCTION(exparray_histogram)
     view = arg_view(fcinfo, 0);
     view = view_without_nulls(&view);
     if (is_numeric)
-        count_by_server(&histogram, &view);
+        count_numerics(&histogram, &view);
     else
         count_floats(&histogram, element->kernel, &view);
     return built_result(fcinfo, &builder, 1);

@@ -6,6 +6,8 @@
 #include "utils/float.h"
 #include "utils/numeric.h"
 
+#include "kernels/windows.h"
+#include "numbers/decimal.h"
 #include "numbers/numbers.h"
 
 Summation
@@ -28,11 +30,23 @@ summation_of(Oid type)
     return (Summation){0};
 }
 
+static pg_attribute_always_inline float8
+numeric_as_float8(Datum numeric)
+{
+    Decimal decimal;
+    float8 result;
+
+    if (likely(numeric_as_decimal(numeric, &decimal) && decimal_divided(decimal, 1, &result)))
+        return result;
+    CHECK_FOR_INTERRUPTS();
+    return DatumGetFloat8(DirectFunctionCall1(numeric_float8, numeric));
+}
+
 float8
 number_as_float8(KernelType type, Datum value)
 {
     if (type == KERNEL_NONE)
-        return DatumGetFloat8(DirectFunctionCall1(numeric_float8, value));
+        return numeric_as_float8(value);
     if (kernel_is_float(type))
         return type == KERNEL_FLOAT32 ? DatumGetFloat4(value) : DatumGetFloat8(value);
     return (float8)number_as_int64(type, value);
@@ -41,13 +55,7 @@ number_as_float8(KernelType type, Datum value)
 Datum
 numeric_of_int128(int128 value)
 {
-    const int64 base = INT64CONST(1) << 62;
-
-    if (value == (int64)value)
-        return numeric_of((int64)value);
-    return DirectFunctionCall2(
-        numeric_add, numeric_of((int64)(value % base)),
-        DirectFunctionCall2(numeric_mul, numeric_of(base), numeric_of_int128(value / base)));
+    return numeric_of_decimal((Decimal){.units = value});
 }
 
 Datum
@@ -78,11 +86,17 @@ numbers_as_floats(KernelType type, const View *view, float8 filler)
     if (type == KERNEL_FLOAT64 && view->totals.null_count == 0)
         return (const float8 *)view->slots;
     values = allocate(view->totals.count * sizeof(float8));
-    for (int32 i = 0; i < view->totals.count; i++)
-    {
-        CHECK_FOR_INTERRUPTS();
-        values[i] = view_is_null(view, i) ? filler : number_as_float8(type, view_value(view, i));
-    }
+    if (type != KERNEL_NONE)
+        kernel_widen(type, view->slots, view->totals.null_count > 0 ? view->nulls : NULL,
+                     view->totals.count, filler, values);
+    else
+        for (int32 i = 0; i < view->totals.count; i++)
+        {
+            Datum numeric = ((const Datum *)view->slots)[i];
+
+            check_interrupts_at(i);
+            values[i] = numeric == (Datum)0 ? filler : numeric_as_float8(numeric);
+        }
     return values;
 }
 

@@ -1,4 +1,4 @@
-/* Sums, means and running sums, with the result types and errors of sum() and avg(). */
+/* Sums and means, with the result types and errors of sum() and avg(). */
 #include "postgres.h"
 
 #include <math.h>
@@ -9,6 +9,7 @@
 
 #include "call/call_site.h"
 #include "numbers/numbers.h"
+#include "numbers/total.h"
 #include "expanded/builder.h"
 #include "values/pieces.h"
 
@@ -99,13 +100,30 @@ sum_floats(FunctionCallInfo fcinfo, bool is_for_mean, float8 *sum)
     return count;
 }
 
+/* Returns how many of them are not NULL. */
+static int32
+sum_numerics(FunctionCallInfo fcinfo, Datum *sum)
+{
+    View view = arg_view(fcinfo, 0);
+
+    *sum = sum_of_numerics(&view);
+    return view.totals.count - view.totals.null_count;
+}
+
 SQL_FUNCTION(exparray_sum)
 {
     Oid type = call_site(fcinfo, 0)->element.base_type;
     int128 exact;
     float8 sum = 0;
+    Datum total;
     View view;
 
+    if (type == NUMERICOID)
+    {
+        if (sum_numerics(fcinfo, &total) == 0)
+            PG_RETURN_NULL();
+        return total;
+    }
     if (is_integer(type))
     {
         if (sum_integers(fcinfo, &exact) == 0)
@@ -133,8 +151,15 @@ SQL_FUNCTION(exparray_avg)
     int128 exact;
     float8 sum = 0;
     int32 count;
+    Datum total;
     View view;
 
+    if (type == NUMERICOID)
+    {
+        if ((count = sum_numerics(fcinfo, &total)) == 0)
+            PG_RETURN_NULL();
+        return DirectFunctionCall2(numeric_div, total, numeric_of(count));
+    }
     if (is_integer(type))
     {
         if ((count = sum_integers(fcinfo, &exact)) == 0)
@@ -154,33 +179,6 @@ SQL_FUNCTION(exparray_avg)
         PG_RETURN_NULL();
     if (type == FLOAT8OID)
         return DirectFunctionCall1(float8_avg, float_aggregate_state(KERNEL_FLOAT64, &view));
-    if (type == INTERVALOID)
-        return DirectFunctionCall2(interval_div, sum_in_order(&view, interval_pl),
-                                   Float8GetDatum(count));
-    return DirectFunctionCall2(numeric_div, sum_in_order(&view, numeric_add), numeric_of(count));
-}
-
-static Datum
-add_element(const Summation *summation, NullableDatum sum, Datum element)
-{
-    if (summation->widen != NULL)
-        element = DirectFunctionCall1(summation->widen, element);
-    return sum.isnull ? element : DirectFunctionCall2(summation->add, sum.value, element);
-}
-
-SQL_FUNCTION(exparray_cumsum)
-{
-    Summation summation = summation_of(call_site(fcinfo, 0)->element.base_type);
-    ElementType result_type = element_type_lookup(summation.sum);
-    View view = arg_view(fcinfo, 0);
-    Builder builder = builder_start(&result_type, view.totals.count);
-    NullableDatum sum = {.isnull = true};
-
-    for (int32 i = 0; i < view.totals.count; i++)
-    {
-        if (!view_is_null(&view, i))
-            sum = (NullableDatum){.value = add_element(&summation, sum, view_value(&view, i))};
-        builder_add(&builder, sum.value, sum.isnull);
-    }
-    return built_result(fcinfo, &builder, view.lower);
+    return DirectFunctionCall2(interval_div, sum_in_order(&view, interval_pl),
+                               Float8GetDatum(count));
 }

@@ -5,6 +5,7 @@
 #include "utils/float.h"
 
 #include "numbers/sums.h"
+#include "numbers/total.h"
 
 Sums *
 sums_create(FunctionCallInfo fcinfo, Oid summand)
@@ -31,10 +32,9 @@ sums_create(FunctionCallInfo fcinfo, Oid summand)
 void
 sums_lengthen(Sums *sums, int32 count)
 {
-    Size width = sums->type.width;
+    Size width = sums->input == KERNEL_NONE ? sizeof(Total) : sums->type.width;
     Datum zero = sums->input == KERNEL_FLOAT32   ? Float4GetDatum(-0.0F)
                  : sums->input == KERNEL_FLOAT64 ? Float8GetDatum(-0.0)
-                 : sums->input == KERNEL_NONE    ? (Datum)0
                                                  : Int64GetDatum(0);
 
     if (count > sums->capacity)
@@ -50,7 +50,10 @@ sums_lengthen(Sums *sums, int32 count)
     for (; sums->count < count; sums->count++, sums->null_count++)
     {
         check_interrupts_at(sums->count);
-        slot_store(&sums->type, sums->slots + sums->count * width, zero);
+        if (sums->input == KERNEL_NONE)
+            ((Total *)sums->slots)[sums->count] = (Total){0};
+        else
+            slot_store(&sums->type, sums->slots + sums->count * width, zero);
         sums->nulls[sums->count] = true;
         if (sums->carried != NULL)
             sums->carried[sums->count] = 0;
@@ -73,24 +76,31 @@ add_integer(Sums *sums, int32 index, int64 value)
     *sum = total;
 }
 
-static void
-add_numeric(Sums *sums, int32 index, Datum value)
+static Size
+spilled_size(const Sums *sums, const Total *total)
 {
-    Datum *sum = (Datum *)sums->slots + index;
-    Datum previous = *sum;
+    return total->spilled != (Datum)0 ? element_payload_size(&sums->type, total->spilled) : 0;
+}
+
+static pg_noinline void
+add_numeric_by_server(Sums *sums, Total *total, Datum value)
+{
     MemoryContext caller = MemoryContextSwitchTo(sums->context);
 
-    CHECK_FOR_INTERRUPTS();
-    *sum = sums->nulls[index] ? datumCopy(value, false, -1)
-                              : DirectFunctionCall2(numeric_add, previous, value);
+    sums->payload -= spilled_size(sums, total);
+    total_add_by_server(total, value, 1);
+    sums->payload += spilled_size(sums, total);
     MemoryContextSwitchTo(caller);
-    sums->payload += element_payload_size(&sums->type, *sum);
-    if (!sums->nulls[index])
-    {
-        sums->payload -= element_payload_size(&sums->type, previous);
-        pfree(DatumGetPointer(previous));
-    }
     limit_check_size(&sums->type, &(Totals){.count = sums->count, .payload = sums->payload});
+}
+
+static inline void
+add_numeric(Sums *sums, int32 index, Datum value)
+{
+    Total *total = (Total *)sums->slots + index;
+
+    if (unlikely(!total_add_if_it_fits(total, value, 1)))
+        add_numeric_by_server(sums, total, value);
 }
 
 /* The usual row, in a loop that has nothing else to do. */
@@ -132,7 +142,7 @@ sums_add_at(Sums *sums, const View *row, const int32 *places)
         if (view_is_null(row, i))
             continue;
         if (sums->input == KERNEL_NONE)
-            add_numeric(sums, place, view_value(row, i));
+            add_numeric(sums, place, ((const Datum *)row->slots)[i]);
         else if (sums->input == KERNEL_FLOAT32)
             float4s[place] = float4_pl(float4s[place], ((const float4 *)row->slots)[i]);
         else if (sums->input == KERNEL_FLOAT64)
@@ -167,7 +177,10 @@ sums_result(const Sums *sums, Oid result_type)
     Builder builder = builder_start(&type, sums->count);
 
     for (int32 i = 0; i < sums->count; i++)
-        builder_add(&builder, sums->nulls[i] ? (Datum)0 : result_at(sums, i, result_type),
-                    sums->nulls[i]);
+        if (sums->input == KERNEL_NONE && !sums->nulls[i])
+            builder_add_total(&builder, (const Total *)sums->slots + i);
+        else
+            builder_add(&builder, sums->nulls[i] ? (Datum)0 : result_at(sums, i, result_type),
+                        sums->nulls[i]);
     return builder;
 }

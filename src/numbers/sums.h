@@ -15,8 +15,8 @@ typedef struct Sums
     int32 count;
     int32 capacity;
     int32 null_count;
-    Size payload; /* of numeric sums */
-    char *slots;
+    Size payload;    /* of the numeric sums that have spilled */
+    char *slots;     /* for numeric, a Total for each sum */
     bool *nulls;     /* where no value has come yet */
     int128 *carried; /* what each int8 slot had no room for; absent until a slot overflows */
 } Sums;

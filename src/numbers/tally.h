@@ -1,8 +1,9 @@
-/* The count and the exact sum of numbers that come and go. Floats are only counted. */
+/* The count and the exact sum of numerics that come and go. Floats are only counted. */
 #ifndef EXPARRAY_TALLY_H
 #define EXPARRAY_TALLY_H
 
 #include "numbers/numbers.h"
+#include "numbers/total.h"
 
 typedef struct Tally
 {
@@ -10,8 +11,7 @@ typedef struct Tally
     int32 count;
     int32 nans;
     int32 infinities[2]; /* positive, negative */
-    int128 integers;
-    Datum numerics; /* 0 until there has been one */
+    Total numerics;
 } Tally;
 
 /* change is 1 for a number that comes, and -1 for one that goes. */
@@ -22,7 +22,7 @@ extern void tally_clear(Tally *tally);
 /* If a number is not finite, sets the sum that follows from that. */
 extern bool tally_is_unbounded(const Tally *tally, float8 *sum);
 
-/* The float8 that is nearest to the exact quotient. Not for floats. The divisor is positive. */
+/* The float8 that is nearest to the exact quotient. For numerics. The divisor is positive. */
 extern float8 tally_divided(const Tally *tally, int32 divisor);
 
 #endif

@@ -9,6 +9,7 @@
 
 #include "call/call_site.h"
 #include "numbers/numbers.h"
+#include "numbers/total.h"
 
 /* Two passes. The sum of the deviations makes up for the rounding of the mean. */
 static float8
@@ -47,21 +48,6 @@ is_greater(Datum left, Datum right)
     return DatumGetBool(DirectFunctionCall2(numeric_gt, left, right));
 }
 
-static void
-add_to(Datum *sum, Datum value)
-{
-    Datum previous = *sum;
-
-    *sum = DirectFunctionCall2(numeric_add, previous, value);
-    pfree(DatumGetPointer(previous));
-}
-
-typedef struct ExactSums
-{
-    Datum values;
-    Datum squares;
-} ExactSums;
-
 static ExactSums
 sum_integers(KernelType type, const View *view)
 {
@@ -74,24 +60,9 @@ sum_integers(KernelType type, const View *view)
     };
 
     if (high != 0)
-        add_to(&sums.squares, times(numeric_of_int128(high), numeric_of_int128((int128)1 << 64)));
-    return sums;
-}
-
-static ExactSums
-sum_numerics(const View *view)
-{
-    ExactSums sums = {numeric_of(0), numeric_of(0)};
-
-    for (int32 i = 0; i < view->totals.count; i++)
-    {
-        Datum square = times(view_value(view, i), view_value(view, i));
-
-        CHECK_FOR_INTERRUPTS();
-        add_to(&sums.values, view_value(view, i));
-        add_to(&sums.squares, square);
-        pfree(DatumGetPointer(square));
-    }
+        sums.squares =
+            DirectFunctionCall2(numeric_add, sums.squares,
+                                times(numeric_of_int128(high), numeric_of_int128((int128)1 << 64)));
     return sums;
 }
 
@@ -100,7 +71,8 @@ static Datum
 exact_variance(KernelType type, const View *view)
 {
     int64 count = view->totals.count;
-    ExactSums sums = type == KERNEL_NONE ? sum_numerics(view) : sum_integers(type, view);
+    ExactSums sums =
+        type == KERNEL_NONE ? sums_of_numerics_and_squares(view) : sum_integers(type, view);
     Datum spread = minus(times(numeric_of(count), sums.squares), times(sums.values, sums.values));
     Datum zero = numeric_of(0);
 

@@ -6,8 +6,8 @@
 #include "utils/builtins.h"
 
 #include "call/call_site.h"
-#include "numbers/tally.h"
 #include "kernels/windows.h"
+#include "numbers/tally.h"
 
 typedef struct Series
 {
@@ -40,10 +40,105 @@ choose_aggregate(Series *series, const char *how)
                         errhint("Use avg, sum, min, max or count.")));
 }
 
-static bool
-adds(const Series *series)
+static IntegerSeries
+as_integers(const Series *series)
 {
-    return !series->is_count && (series->fold == FOLD_MEAN || series->fold == FOLD_SUM);
+    const View *view = &series->view;
+
+    return (IntegerSeries){.type = series->type,
+                           .values = view->slots,
+                           .skipped = view->totals.null_count > 0 ? view->nulls : NULL,
+                           .count = view->totals.count,
+                           .width = series->width,
+                           .unit = 1,
+                           .factor = 1};
+}
+
+static void
+sum_integers(Series *series, const IntegerSeries *integers)
+{
+    (series->is_moving ? kernel_sum_integer_windows
+                       : kernel_sum_integer_runs)(series->fold, integers, series->results);
+    for (int32 i = 0; integers->skipped != NULL && i < series->builder.count; i++)
+    {
+        check_interrupts_at(i);
+        if (isnan(series->results[i]))
+            builder_set_null(&series->builder, i);
+    }
+}
+
+/* Returns false if the numerics do not all fit an int64 in the same units. */
+static bool
+sum_numerics_as_integers(Series *series)
+{
+    IntegerSeries integers = as_integers(series);
+    int32 places;
+    int64 *units = numerics_in_common_units(&series->view, &places);
+    bool fits = units != NULL && can_divide_places(places, Min(integers.width, integers.count));
+
+    if (fits)
+    {
+        integers.type = KERNEL_INT64;
+        integers.values = units;
+        integers.unit = odd_part_of_places(places);
+        integers.factor = even_factor_of_places(places);
+        sum_integers(series, &integers);
+    }
+    if (units != NULL)
+        pfree(units);
+    return fits;
+}
+
+/* A numeric that has the short form is within the range of float8. */
+static bool
+may_exceed_float8(const View *view)
+{
+    for (int32 i = 0; i < view->totals.count; i++)
+    {
+        Datum numeric = ((const Datum *)view->slots)[i];
+
+        check_interrupts_at(i);
+        if (numeric != (Datum)0 && !numeric_is_short(numeric) && numeric_is_finite(numeric))
+            return true;
+    }
+    return false;
+}
+
+/*
+ * Casts only the numerics that win, since another may be too large or too small for a float8. The
+ * queue has the indexes of those that may yet win, best first.
+ */
+static void
+pick_numerics(Series *series)
+{
+    const Datum *numerics = (const Datum *)series->view.slots;
+    int32 count = series->view.totals.count;
+    int32 *queue = allocate(count * sizeof(int32));
+    int direction = series->fold == FOLD_MAX ? 1 : -1;
+
+    for (int32 i = 0, front = 0, back = 0, settled = 0; i < count; i++)
+    {
+        CHECK_FOR_INTERRUPTS();
+        if (numerics[i] != (Datum)0)
+        {
+            while (back > front &&
+                   direction * compare_numerics(numerics[i], numerics[queue[back - 1]]) >= 0)
+                back--;
+            queue[back++] = i;
+        }
+        if (back > front && i - queue[front] >= series->width)
+            front++;
+        if (!series->is_moving && (i + 1) % series->width != 0 && i < count - 1)
+            continue;
+        if (back > front)
+            series->results[settled] = number_as_float8(KERNEL_NONE, numerics[queue[front]]);
+        else
+            builder_set_null(&series->builder, settled);
+        settled++;
+        if (!series->is_moving)
+            front = back;
+    }
+    pfree(queue);
 }
 
 /* Returns false if the results are not yet final. */
@@ -68,12 +163,8 @@ settle(Series *series, int32 index, const Tally *tally)
     float8 *result = &series->results[index];
     int32 divisor = series->fold == FOLD_MEAN ? tally->count : 1;
 
-    if (series->is_count)
-        *result = tally->count;
-    else if (tally->count == 0)
+    if (tally->count == 0)
         builder_set_null(&series->builder, index);
-    else if (!adds(series))
-        return;
     else if (!kernel_is_float(series->type))
         *result = tally_divided(tally, divisor);
     else if (!isfinite(*result) && !tally_is_unbounded(tally, result))
@@ -85,15 +176,11 @@ settle(Series *series, int32 index, const Tally *tally)
 static inline void
 count_element(const Series *series, Tally *tally, int32 index, int change)
 {
-    if (view_is_null(&series->view, index))
-        return;
-    if (adds(series))
+    if (!view_is_null(&series->view, index))
         tally_change(tally, view_value(&series->view, index), change);
-    else
-        tally->count += change;
 }
 
-/* Finishes each result from what its elements are: their count, and their exact sum. */
+/* Finishes each sum or mean from what its elements are: their count, and their exact sum. */
 static void
 settle_all(Series *series)
 {
@@ -117,6 +204,59 @@ settle_all(Series *series)
     }
 }
 
+/* Makes each count the result, or else makes NULL the results that have no element. */
+static void
+settle_by_counts(Series *series)
+{
+    const View *view = &series->view;
+    const bool *nulls = view->totals.null_count > 0 ? view->nulls : NULL;
+    int32 width = series->width;
+    int32 null_count = 0;
+
+    for (int32 i = 0; i < series->builder.count; i++)
+    {
+        int32 length =
+            series->is_moving ? Min(i + 1, width) : Min(view->totals.count - i * width, width);
+
+        CHECK_FOR_INTERRUPTS();
+        if (nulls != NULL && series->is_moving)
+            null_count += nulls[i] - (i >= width && nulls[i - width]);
+        else if (nulls != NULL)
+            null_count = count_nulls(nulls + (Size)i * width, length);
+        if (series->is_count)
+            series->results[i] = length - null_count;
+        else if (unlikely(null_count == length))
+            builder_set_null(&series->builder, i);
+    }
+}
+
+static void
+add_up(Series *series)
+{
+    IntegerSeries integers = as_integers(series);
+
+    if (series->type != KERNEL_NONE && !kernel_is_float(series->type))
+        sum_integers(series, &integers);
+    else if (!(series->type == KERNEL_NONE ? sum_numerics_as_integers(series)
+                                           : fold_as_floats(series)))
+        settle_all(series);
+}
+
+/* A cast to float8 keeps the order, so the least of the casts is the cast of the least. */
+static void
+pick_extremes(Series *series)
+{
+    IntegerSeries integers = as_integers(series);
+
+    if (series->type == KERNEL_NONE && may_exceed_float8(&series->view))
+        pick_numerics(series);
+    else if (series->type != KERNEL_NONE && !kernel_is_float(series->type) && !series->is_moving &&
+             integers.skipped == NULL)
+        kernel_pick_in_integer_runs(series->fold, &integers, series->results);
+    else if (!fold_as_floats(series))
+        settle_by_counts(series);
+}
+
 static Datum
 aggregate_series(FunctionCallInfo fcinfo, bool is_moving)
 {
@@ -125,7 +265,6 @@ aggregate_series(FunctionCallInfo fcinfo, bool is_moving)
                      .is_moving = is_moving};
     ElementType result_type = element_type_lookup(FLOAT8OID);
     int32 count;
-    bool is_exact;
 
     if (series.width < 1)
         ereport(ERROR, (errcode(ERRCODE_INVALID_PARAMETER_VALUE), errmsg("k must be at least 1")));
@@ -137,9 +276,12 @@ aggregate_series(FunctionCallInfo fcinfo, bool is_moving)
     series.builder = builder_start(&result_type, count);
     series.results = (float8 *)builder_add_slots(&series.builder, count);
 
-    is_exact = series.is_count || (adds(&series) && !kernel_is_float(series.type));
-    if (is_exact || !fold_as_floats(&series))
-        settle_all(&series);
+    if (series.is_count)
+        settle_by_counts(&series);
+    else if (series.fold == FOLD_MEAN || series.fold == FOLD_SUM)
+        add_up(&series);
+    else
+        pick_extremes(&series);
     return built_result(fcinfo, &series.builder, is_moving ? series.view.lower : 1);
 }
 
