@@ -6,6 +6,7 @@
 
 #include "cache/entries.h"
 #include "expanded/version.h"
+#include "packed/map_format.h"
 
 /* Starting a slice takes about as long as copying this many bytes out of a TOAST table. */
 #define SLICE_COST 8192
@@ -278,7 +279,7 @@ bool
 stored_is_packed(Datum datum)
 {
     return toast_raw_datum_size(datum) > VARHDRSZ &&
-           starts_packed(fetch_slice(DatumGetPointer(datum), VARHDRSZ, 1), 1);
+           has_packed_format(input_of(fetch_slice(DatumGetPointer(datum), VARHDRSZ, 1), 1));
 }
 
 const char *
@@ -294,6 +295,12 @@ stored_fetch_copy(void *datum, Size offset, Size length)
     const char *bytes = fetch_from_entry(entry, offset, length);
 
     return entry->image != NULL ? memcpy(allocate(length), bytes, length) : bytes;
+}
+
+void
+stored_fetch_into(Datum datum, Size offset, Size length, void *target)
+{
+    memcpy(target, fetch_from_entry(find_entry(datum), offset, length), length);
 }
 
 ExparrayFlat *

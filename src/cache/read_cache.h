@@ -46,6 +46,9 @@ extern const char *stored_image(Datum datum);
 /* A FlatFetch whose source is a stored value. What it returns is a copy. */
 extern const char *stored_fetch_copy(void *datum, Size offset, Size length);
 
+/* The same, into the caller's memory. */
+extern void stored_fetch_into(Datum datum, Size offset, Size length, void *target);
+
 /* A palloc'd copy of a whole out-of-line value. */
 extern ExparrayFlat *stored_copy(Datum datum);
 

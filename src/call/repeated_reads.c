@@ -78,11 +78,18 @@ operand_note_waste(Operand *operand, Datum value, const ElementType *type, Waste
     }
 }
 
+static inline bool
+may_be_long(Datum value)
+{
+    return whole_size(value) > SHORT_VALUE_SIZE || is_stored(value) || is_packed_in_blocks(value) ||
+           is_map_in_blocks(value);
+}
+
 /* "b := a || x" leaves a flat, and would copy it on each turn. */
 void
 operand_note_edit(const Operand *operand, Datum value)
 {
-    if (operand->source.origin == ORIGIN_VARIABLE && whole_size(value) > SHORT_VALUE_SIZE &&
+    if (operand->source.origin == ORIGIN_VARIABLE && may_be_long(value) &&
         variable_being_replaced(&operand->source) == NULL)
         variable_note_waste(value, WASTE_OF_COPY);
 }
@@ -175,7 +182,7 @@ twin_to_lend_from(Operand *operand, Datum value, const ElementType *type)
 {
     Exparray *twin;
 
-    if (value == operand->flat || !element_is_varlena(type))
+    if (value == operand->flat || (operand->map == NULL && !element_is_varlena(type)))
         return operand_twin(operand, value);
     twin = twin_in_cache(stored_twin_if_known(value), value, type, operand->map, 0);
     if (likely(twin == NULL))
@@ -188,20 +195,40 @@ twin_to_lend_from(Operand *operand, Datum value, const ElementType *type)
 Datum
 operand_for_key(Operand *operand, Datum map)
 {
-    Size size;
+    Assert(operand->map != NULL);
+    if (is_stored(map) || (is_map_in_blocks(map) && is_recognisable(map)))
+        return twin_to_lend_from(operand, map, &operand->map->value);
+    return operand_twin(operand, map);
+}
+
+Datum
+operand_after_search(Operand *operand, Datum map, bool is_in_table)
+{
+    Size size = whole_size(map);
 
     Assert(operand->map != NULL);
-    if (is_constant_or_variable(&operand->source) && map != operand->flat &&
-        (size = whole_size(map)) > LONGEST_MAP_WITHOUT_TWIN)
-    {
-        bool is_in_table = is_stored(map) && stored_image(map) == NULL;
-
+    if (size > LONGEST_MAP_WITHOUT_TWIN)
         operand_note_waste(
             operand, map, &operand->map->value,
             (Waste)(is_in_table ? BYTES_FOR_SEARCH_IN_TABLE : BYTES_FOR_SEARCH_IN_MEMORY) / size);
-    }
-    return is_stored(map) ? twin_to_lend_from(operand, map, &operand->map->value)
-                          : operand_twin(operand, map);
+    return operand_twin(operand, map);
+}
+
+/* A variable gets its own twin first, unless it is of a kind that cannot have one. */
+Datum
+operand_after_unpacking(Operand *operand, Datum map, Waste waste, Size twin_size)
+{
+    const ElementType *type = &operand->map->value;
+    Exparray *twin;
+
+    Assert(operand->map != NULL);
+    operand_note_waste(operand, map, type, waste);
+    if (map == operand->flat || twin_size > (Size)read_cache_size * 1024 || !is_recognisable(map) ||
+        (!is_stored(map) && (!is_plain(map) || !was_met_before(map))))
+        return operand_twin(operand, map);
+    twin = twin_in_cache(stored_twin(map), map, type, operand->map,
+                         is_constant_or_variable(&operand->source) ? waste / 2 : waste);
+    return twin != NULL ? hold_for_reading(twin) : map;
 }
 
 static inline bool

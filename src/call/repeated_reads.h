@@ -90,8 +90,14 @@ extern Datum operand_for_search(Operand *operand, Datum value, const ElementType
                                 bool is_held);
 
 /* What is read from the twins of the others lasts as long as the current context. */
-extern Datum operand_for_key(Operand *operand, Datum map);
 extern Datum operand_for_part(Operand *operand, Datum value, const ElementType *type);
+
+/* For a map, before it is opened. */
+extern Datum operand_for_key(Operand *operand, Datum map);
+
+/* Once it is open, and the cost of the read is known: a binary search, or unpacking some blocks. */
+extern Datum operand_after_search(Operand *operand, Datum map, bool is_in_table);
+extern Datum operand_after_unpacking(Operand *operand, Datum map, Waste waste, Size twin_size);
 
 /* For a few elements of a value in any form. */
 static inline Datum

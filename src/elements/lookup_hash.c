@@ -338,9 +338,10 @@ stir_map(uint64 state, Datum value, const Recipe *recipe, Rules rules)
     Recipe values = *recipe_for(type.value.oid);
     uint64 sum = 0;
     FlatMap map;
+    bool was_packed;
 
     check_stack_depth();
-    flat_map_open_image(&map, &type, DatumGetPointer(value));
+    was_packed = map_open_unpacked(&map, &type, DatumGetPointer(value));
     for (int32 i = 0; i < map.keys.reader.count; i++)
     {
         NullableDatum part;
@@ -353,6 +354,8 @@ stir_map(uint64 state, Datum value, const Recipe *recipe, Rules rules)
         entry = stir_value(entry, part, &values, (Rules){.collation = values.entry->typcollation});
         sum += stir_word(entry, FIRST_STATE);
     }
+    if (was_packed)
+        map_free_unpacked(&map);
     return stir_word(state, sum);
 }
 

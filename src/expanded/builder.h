@@ -85,6 +85,16 @@ builder_add(Builder *builder, Datum value, bool isnull)
         builder_count_payload(builder, VARSIZE(DatumGetPointer(value)));
 }
 
+/* The same for an element of another value of the type, whose NULL has passed the domain. */
+static inline void
+builder_keep(Builder *builder, Datum value, bool isnull)
+{
+    if (isnull)
+        builder_keep_nulls(builder, 1);
+    else
+        builder_add(builder, value, false);
+}
+
 /*
  * For a value that a turn of the scratch has made, and that may be toasted. If one element of a
  * builder is added in this way, all must be.

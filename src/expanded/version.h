@@ -41,7 +41,7 @@ struct Exparray
     bool has_lent; /* someone may hold a pointer into the arena */
     bool owns_store;
     bool is_held;    /* a cursor may read it at any time, so it never ends another's views */
-    bool is_packed;  /* it is to be made flat in format 2; an edit clears this */
+    bool is_packed;  /* it is to be made flat and packed; an edit clears this */
     void *packed;    /* those bytes, once they have been measured */
     Exparray *keys;  /* NULL unless it is a map */
     Size front_size; /* for the limits: at least what a flat map has before its values; or 0 */

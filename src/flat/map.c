@@ -24,9 +24,9 @@ fetch_from_part(void *source, Size offset, Size length)
 }
 
 static inline const char *
-bytes_at(const FlatMap *map, const char *image, Size offset, Size length)
+bytes_at(const FlatMapPart *part, const char *image, Size offset, Size length)
 {
-    return image != NULL ? image + offset : map->keys.fetch(map->keys.source, offset, length);
+    return image != NULL ? image + offset : part->fetch(part->source, offset, length);
 }
 
 static pg_attribute_always_inline void
@@ -55,7 +55,8 @@ open_map(FlatMap *map, const MapType *type, const char *image, Size size)
 
     if (unlikely(size < MAP_HEADER_SIZE + 2 * sizeof(ExparrayFlat)))
         flat_report_damage("It is shorter than a header.");
-    front = (const uint8 *)bytes_at(map, image, VARHDRSZ, after_length + sizeof(ExparrayFlat));
+    front =
+        (const uint8 *)bytes_at(&map->keys, image, VARHDRSZ, after_length + sizeof(ExparrayFlat));
     if (unlikely(front[0] != MAP_FORMAT_VERSION))
         flat_report_damage("Its format version is unknown; a later release may have written it.");
     map->stamp = front[1] | front[2] << 8 | front[3] << 16;
@@ -65,11 +66,20 @@ open_map(FlatMap *map, const MapType *type, const char *image, Size size)
               TYPEALIGN_DOWN(8, size - MAP_HEADER_SIZE - sizeof(ExparrayFlat)));
     map->values.offset = MAP_HEADER_SIZE + TYPEALIGN(8, keys->size);
     open_part(&map->values, &type->value, image,
-              bytes_at(map, image, map->values.offset, sizeof(ExparrayFlat)),
+              bytes_at(&map->values, image, map->values.offset, sizeof(ExparrayFlat)),
               size - map->values.offset);
     if (unlikely(map->values.offset + values->size != size || keys->count != values->count ||
                  keys->has_nulls || keys->lower != 1 || values->lower != 1))
         flat_report_damage("Its keys do not match its values.");
+}
+
+void
+flat_map_open_part(FlatMapPart *part, const ElementType *type, const char *image, Size size)
+{
+    if (size - part->offset < sizeof(ExparrayFlat))
+        flat_report_damage("It is shorter than a header.");
+    open_part(part, type, image, bytes_at(part, image, part->offset, sizeof(ExparrayFlat)),
+              size - part->offset);
 }
 
 void

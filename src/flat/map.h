@@ -34,7 +34,7 @@ limit_check_entries(const View *keys, const View *values)
                                &values->totals);
 }
 
-/* The keys or the values. */
+/* An array within a map. */
 typedef struct FlatMapPart
 {
     FlatReader reader;
@@ -56,6 +56,10 @@ extern void flat_map_open_image(FlatMap *map, const MapType *type, const void *i
 
 extern void flat_map_open_fetched(FlatMap *map, const MapType *type, FlatFetch fetch, void *source,
                                   Size size);
+
+/* Opens the array at a part's offset, in a map of this size. Without an image, the part fetches. */
+extern void flat_map_open_part(FlatMapPart *part, const ElementType *type, const char *image,
+                               Size size);
 
 /* The keys are ascending, and none is NULL. */
 extern void flat_map_write(const View *keys, const View *values, uint32 stamp, void *target,

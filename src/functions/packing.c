@@ -12,6 +12,7 @@
 #include "utils/tuplestore.h"
 
 #include "call/stored_type.h"
+#include "maps/sorted.h"
 #include "packed/block.h"
 
 SQL_FUNCTION(exparray_typmod_in)
@@ -44,16 +45,23 @@ SQL_FUNCTION(exparray_typmod_out)
 static bool
 is_packed_anywhere(Datum value)
 {
-    return is_stored(value) ? stored_is_packed(value) : is_plain(value) && is_packed(value);
+    return is_stored(value) ? stored_is_packed(value)
+                            : is_plain(value) && has_packed_format(bytes_of_plain(value));
+}
+
+static Exparray *
+expanded(const CallSite *site, Datum value)
+{
+    return site->map != NULL ? expand_checked_map(value, site->map)
+                             : expand_flat(value, &site->element.type);
 }
 
 /* As exparray_share does, so that the next assignment of this variable copies nothing. */
 static Exparray *
-expanded_for_variable(Operand *operand, Datum value, const ElementType *type)
+expanded_for_variable(const CallSite *site, Datum value)
 {
-    if (operand->source.origin == ORIGIN_VARIABLE)
-        want_in_variables(value);
-    return expand_flat(value, type);
+    want_in_variables(value);
+    return expanded(site, value);
 }
 
 SQL_FUNCTION(exparray_with_modifier)
@@ -66,17 +74,17 @@ SQL_FUNCTION(exparray_with_modifier)
     StoredType type = stored_type_of(site);
     Exparray *array;
 
-    if (type.is_map || !(packs || modifier == MODIFIER_PLAIN))
+    if (!packs && modifier != MODIFIER_PLAIN)
         return form_to_store(value, &type, modifier);
     if (is_expanded(value))
         array = take_to_keep(value, &operand->source);
     else if (operand->source.origin == ORIGIN_VARIABLE &&
              VARSIZE_ANY(DatumGetPointer(value)) > SHORT_VALUE_SIZE)
-        array = expanded_for_variable(operand, value, &site->element.type);
+        array = expanded_for_variable(site, value);
     else if (is_packed_anywhere(value) == packs)
         return value;
     else if (operand->source.is_for_variable)
-        array = expand_flat(value, &site->element.type);
+        array = expanded(site, value);
     else
         return form_to_store(value, &type, modifier);
     if (packs)

@@ -52,11 +52,11 @@ argument_contains_other(FunctionCallInfo fcinfo, int argno)
     for (int32 i = 0; i < sought.count && has_all; i++)
     {
         CHECK_FOR_INTERRUPTS();
+        scratch_enter(&scratch);
 
         /* The values' equality may have read stored values, and pushed the map out of the cache. */
         if (i > 0 && runs_functions(&values) && is_stored(whole))
             map_open(&map, whole, site->map, &site->operands[argno]);
-        scratch_enter(&scratch);
         has_all = has_entry(&map, &values, ordered_key(&sought, i), ordered_value(&sought, i));
         scratch_leave(&scratch);
     }

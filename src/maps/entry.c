@@ -5,11 +5,13 @@
 #include "maps/edit.h"
 #include "maps/reader.h"
 
+/* For a function that reads no value, and copies any key. */
 static inline void
 arg_map_reader(FunctionCallInfo fcinfo, MapReader *reader)
 {
     CallSite *site = call_site(fcinfo, 0);
 
+    site->operands[0].needs_no_hold = has_fixed_order(&site->map->key);
     map_open(reader, PG_GETARG_DATUM(0), site->map, &site->operands[0]);
 }
 

@@ -4,6 +4,9 @@
 #include "maps/order.h"
 #include "search/haystack.h"
 
+/* One fetch of this many bytes of keys takes about as long as one of a single key. */
+#define KEYS_FETCHED_AT_ONCE 8192
+
 /* Without a branch, which the processor would guess wrongly half the time. */
 static inline int32
 count_lesser_numbers(const int64 *numbers, int32 count, int64 sought)
@@ -46,6 +49,43 @@ count_lesser_keys(const Comparer *comparer, const char *slots, int32 count, Datu
             high = middle;
     }
     return low;
+}
+
+int32
+count_lesser_flat_keys(const Comparer *comparer, const FlatReader *keys, Datum sought,
+                       bool *is_equal)
+{
+    bool is_varlena = element_is_varlena(keys->type);
+    int32 at_once = keys->image == NULL ? KEYS_FETCHED_AT_ONCE * (Size)keys->count / keys->size
+                    : is_varlena        ? 0
+                                        : keys->count;
+    int32 low = 0;
+    int32 high = keys->count;
+
+    while (high - low > at_once)
+    {
+        int32 middle = low + (high - low) / 2;
+        bool isnull;
+        Datum key = flat_get(keys, middle, &isnull);
+        int order;
+
+        Assert(!isnull);
+        order = compare_keys(comparer, key, sought);
+        *is_equal = order == 0;
+        if (order == 0)
+            return middle;
+        if (order < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    *is_equal = false;
+    if (low == high)
+        return low;
+    return low + count_lesser_keys(comparer,
+                                   is_varlena ? flat_view(keys, low, high - low).slots
+                                              : flat_slots(keys, low, high - low),
+                                   high - low, sought, is_equal);
 }
 
 static inline int

@@ -21,14 +21,19 @@ key_comparer(ElementTraits *key)
 }
 
 static inline int
-compare_texts(Datum left, Datum right)
+compare_bytes(const void *left, Size left_size, const void *right, Size right_size)
 {
-    Size left_size = VARSIZE(DatumGetPointer(left));
-    Size right_size = VARSIZE(DatumGetPointer(right));
-    int order = memcmp(VARDATA(DatumGetPointer(left)), VARDATA(DatumGetPointer(right)),
-                       Min(left_size, right_size) - VARHDRSZ);
+    int order = memcmp(left, right, Min(left_size, right_size));
 
     return order != 0 ? order : THREE_WAY(left_size, right_size);
+}
+
+static inline int
+compare_texts(Datum left, Datum right)
+{
+    return compare_bytes(VARDATA(DatumGetPointer(left)), VARSIZE(DatumGetPointer(left)) - VARHDRSZ,
+                         VARDATA(DatumGetPointer(right)),
+                         VARSIZE(DatumGetPointer(right)) - VARHDRSZ);
 }
 
 static inline int
@@ -42,6 +47,10 @@ compare_keys(const Comparer *comparer, Datum left, Datum right)
 /* How many of some ascending slots hold a lesser key, and whether the next holds an equal one. */
 extern int32 count_lesser_keys(const Comparer *comparer, const char *slots, int32 count,
                                Datum sought, bool *is_equal);
+
+/* The same for a flat array without NULLs, of which it fetches no more than it needs. */
+extern int32 count_lesser_flat_keys(const Comparer *comparer, const FlatReader *keys, Datum sought,
+                                    bool *is_equal);
 
 /* The indexes of keys in ascending order. Equal ones keep their order. */
 extern int32 *sort_keys(const Comparer *comparer, const View *keys);

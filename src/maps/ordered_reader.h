@@ -15,42 +15,49 @@ typedef struct OrderedReader
     bool is_in_place; /* the entries are read from map, not from views */
     MapReader map;
     Entries views;
+    ShortCopy key_room;
+    ShortCopy value_room;
 } OrderedReader;
 
 static pg_attribute_always_inline void
 ordered_open(OrderedReader *reader, Datum map, MapTraits *traits)
 {
-    reader->is_in_place = is_plain(map) && has_fixed_order(&traits->key);
+    reader->is_in_place = is_plain(map) && !is_map_in_blocks(map) && has_fixed_order(&traits->key);
     if (likely(reader->is_in_place))
     {
         map_open(&reader->map, map, traits, NULL);
-        reader->count = reader->map.flat.keys.reader.count;
+        reader->count = reader->map.count;
         return;
     }
     reader->views = sorted_entries(map, traits);
     reader->count = reader->views.keys.totals.count;
 }
 
+/* A key lasts until the next key is read, and a value until the next value. */
 static pg_attribute_always_inline Datum
-ordered_key(const OrderedReader *reader, int32 index)
+ordered_key(OrderedReader *reader, int32 index)
 {
     bool isnull;
     Datum key;
 
     if (unlikely(!reader->is_in_place))
         return view_value(&reader->views.keys, index);
+    if (reader->map.form == MAP_FORM_COMPACT)
+        return compact_get(&reader->map.compact.keys, index, &reader->key_room);
     key = flat_get(&reader->map.flat.keys.reader, index, &isnull);
     Assert(!isnull);
     return key;
 }
 
 static pg_attribute_always_inline NullableDatum
-ordered_value(const OrderedReader *reader, int32 index)
+ordered_value(OrderedReader *reader, int32 index)
 {
     NullableDatum value;
 
     if (unlikely(!reader->is_in_place))
         return view_element(&reader->views.values, index);
+    if (reader->map.form == MAP_FORM_COMPACT)
+        return compact_element(&reader->map.compact.values, index, &reader->value_room);
     value.value = flat_get(&reader->map.flat.values.reader, index, &value.isnull);
     return value;
 }

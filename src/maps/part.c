@@ -9,16 +9,6 @@ flat_map_of(const Entries *entries, const MapTraits *traits)
     return flat_map_from_views(&entries->keys, &entries->values, todays_stamp(&traits->key));
 }
 
-/* A NULL need not pass its domain again. */
-static inline void
-builder_keep(Builder *builder, Datum value, bool isnull)
-{
-    if (isnull)
-        builder_keep_nulls(builder, 1);
-    else
-        builder_add(builder, element_detoast(&builder->store->type, value), false);
-}
-
 /* A view of the values would make every open row flat. */
 static Datum
 picked_with_rows(Exparray *map, const MapTraits *traits, Picks picks)
@@ -48,7 +38,7 @@ entries_of_expanded(Exparray *map, Picks picks)
         bool isnull;
         Datum value = version_get(map, picks.indexes[i], &isnull);
 
-        builder_keep(&values, value, isnull);
+        builder_keep(&values, isnull ? value : element_detoast(&map->store->type, value), isnull);
     }
     return (Entries){view_pick(&keys, picks.indexes, picks.count), builder_view(&values)};
 }
@@ -94,19 +84,21 @@ indexes_of_keys(const MapReader *reader, const View *keys)
     return picks;
 }
 
-static View
-view_of_flat(const FlatReader *flat, Picks picks)
+static Entries
+entries_of_flat(const MapReader *reader, const MapType *type, Picks picks)
 {
-    Builder picked = builder_start(flat->type, picks.count);
+    Builder keys = builder_start(&type->key, picks.count);
+    Builder values = builder_start(&type->value, picks.count);
 
     for (int32 i = 0; i < picks.count; i++)
     {
         bool isnull;
-        Datum value = flat_get(flat, picks.indexes[i], &isnull);
+        Datum value = flat_map_value(reader, picks.indexes[i], &isnull);
 
-        builder_keep(&picked, value, isnull);
+        builder_keep(&values, value, isnull);
+        builder_add(&keys, flat_map_key(reader, picks.indexes[i]), false);
     }
-    return builder_view(&picked);
+    return (Entries){builder_view(&keys), builder_view(&values)};
 }
 
 Datum
@@ -117,8 +109,7 @@ map_take(const MapReader *reader, MapTraits *traits, const View *keys)
     Entries entries;
 
     if (map == NULL)
-        entries = (Entries){view_of_flat(&reader->flat.keys.reader, picks),
-                            view_of_flat(&reader->flat.values.reader, picks)};
+        entries = entries_of_flat(reader, &traits->type, picks);
     else
     {
         if (!version_is_current(map->keys))

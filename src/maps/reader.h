@@ -3,17 +3,28 @@
 #define EXPARRAY_MAP_READER_H
 
 #include "call/repeated_reads.h"
+#include "maps/blocks.h"
 #include "maps/order.h"
 #include "maps/sorted.h"
+#include "packed/compact_map.h"
 
 /* It cannot be copied once it is open. The keys that it is given may be toasted. */
 typedef struct MapReader
 {
     Comparer comparer;
-    Exparray *expanded; /* NULL for a flat map */
-    FlatMap flat;
-    Datum value;      /* that flat was opened from */
-    bool is_borrowed; /* its bytes lie in room or in the read cache */
+    Exparray *expanded; /* NULL for a flat map, which the rest is for */
+    MapForm form;
+    union
+    {
+        FlatMap flat;
+        CompactMap compact;
+        BlockReader *blocks;
+    };
+    int32 count;
+    Datum value;       /* that was opened */
+    bool is_borrowed;  /* its bytes lie in room or in the read cache */
+    const char *front; /* of a stored map, with a full length word */
+    Size front_size;
     ShortCopy room;
 } MapReader;
 
@@ -33,8 +44,7 @@ map_open(MapReader *reader, Datum map, MapTraits *traits, Operand *operand)
 static inline int32
 reader_count(const MapReader *reader)
 {
-    return reader->expanded != NULL ? reader->expanded->window.totals.count
-                                    : reader->flat.keys.reader.count;
+    return reader->expanded != NULL ? reader->expanded->window.totals.count : reader->count;
 }
 
 extern int32 map_count(Datum map, MapTraits *traits);
@@ -61,6 +71,9 @@ extern Span flat_map_span(const MapReader *reader, KeyRange range);
 
 /* They may lie in the reader or in the read cache, and so last until another value is read. */
 extern Entries flat_map_entries(const MapReader *reader, Span span);
+
+/* This and the next give what outlasts the reader. */
+extern Datum flat_map_key(const MapReader *reader, int32 index);
 
 extern Datum flat_map_value(const MapReader *reader, int32 index, bool *isnull);
 

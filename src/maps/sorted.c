@@ -8,9 +8,8 @@
 #include "utils/snapmgr.h"
 
 #include "base/copies.h"
-#include "maps/order.h"
-#include "maps/sorted.h"
-#include "values/fetch.h"
+#include "maps/reader.h"
+#include "packed/map_writer.h"
 
 Entries
 entries_at(const Entries *entries, const int32 *indexes, int32 count)
@@ -54,7 +53,7 @@ entries_of_flat(Datum map, MapTraits *traits)
     FlatMap flat;
     Entries entries;
 
-    flat_map_open_image(&flat, &traits->type, fetch_detoasted(map));
+    map_open_unpacked(&flat, &traits->type, fetch_detoasted(map));
     entries.keys = flat_view(&flat.keys.reader, 0, flat.keys.reader.count);
     entries.values = flat_view(&flat.values.reader, 0, flat.values.reader.count);
     if (flat.stamp == todays_stamp(&traits->key))
@@ -89,15 +88,14 @@ expand_checked_map(Datum map, MapTraits *traits)
 {
     Comparer comparer = key_comparer(&traits->key);
     void *image = fetch_detoasted(map);
-    FlatMap flat;
     Exparray *expanded;
     View keys;
 
-    flat_map_open_image(&flat, &traits->type, image);
-    expanded = expand_flat_map(flat.stamp == todays_stamp(&traits->key)
-                                   ? PointerGetDatum(image)
-                                   : map_sorted_anew(PointerGetDatum(image), traits),
-                               &traits->type);
+    expanded =
+        expand_flat_map(map_stamp(PointerGetDatum(image), traits) == todays_stamp(&traits->key)
+                            ? PointerGetDatum(image)
+                            : map_sorted_anew(PointerGetDatum(image), traits),
+                        &traits->type);
     if (PointerGetDatum(image) != map)
         pfree(image);
     keys = version_view(expanded->keys);
@@ -176,38 +174,85 @@ map_from_entries(const Entries *entries, MapTraits *traits)
     return flat_map_from_views(&distinct.keys, &distinct.values, todays_stamp(&traits->key));
 }
 
-static Size
-get_flat_size(ExpandedObjectHeader *header)
-{
-    return version_flat_size((const Exparray *)header);
-}
-
 /*
  * The server flattens a value only inside a transaction, and holds no buffer's lock then, since its
  * own expanded records read TOAST tables to be measured. So a comparison may do what it likes. One
  * that is written in SQL also needs a snapshot, of which there is none just after a procedure's
  * COMMIT.
  */
-static void
-flatten_into(ExpandedObjectHeader *header, void *result, Size allocated_size)
+static Entries
+entries_to_flatten(Exparray *map, uint32 *stamp)
 {
-    Exparray *map = (Exparray *)header;
-    MemoryContext scratch = small_context_create(CurrentMemoryContext, "exparray sort");
-    MemoryContext caller = MemoryContextSwitchTo(scratch);
     ElementTraits key = key_traits(map->keys->store->type.oid);
     Comparer comparer = key_comparer(&key);
     bool needs_snapshot = runs_functions(&comparer) && !ActiveSnapshotSet();
     Entries entries;
 
-    note_copy(allocated_size, "It was made flat, for the server or as an element.");
     if (needs_snapshot)
         PushActiveSnapshot(GetTransactionSnapshot());
     entries = sort_expanded(&comparer, map, false);
     if (needs_snapshot)
         PopActiveSnapshot();
-    flat_map_write(&entries.keys, &entries.values, todays_stamp(&key), result, allocated_size);
+    *stamp = todays_stamp(&key);
+    return entries;
+}
+
+/* As those of an array are, in expanded/version.c. NULL if they would pass the limit. */
+static const void *
+packed_bytes(Exparray *map)
+{
+    MemoryContext scratch;
+    MemoryContext caller;
+    MemoryContext kept;
+    Entries entries;
+    uint32 stamp;
+    void *packed;
+
+    if (!map->is_packed || map->packed != NULL)
+        return map->packed;
+    scratch = small_context_create(CurrentMemoryContext, "exparray sort");
+    caller = MemoryContextSwitchTo(scratch);
+    entries = entries_to_flatten(map, &stamp);
+    packed = pack_map(&entries.keys, &entries.values, stamp, EXPARRAY_MAX_FLAT_SIZE);
     MemoryContextSwitchTo(caller);
+    map->is_packed = packed != NULL;
+    if (packed != NULL)
+    {
+        kept = small_context_create(scratch, "exparray packed");
+        map->packed = memcpy(allocate_in(kept, VARSIZE(packed)), packed, VARSIZE(packed));
+        MemoryContextSetParent(kept, map->header.eoh_context);
+    }
     MemoryContextDelete(scratch);
+    return map->packed;
+}
+
+static Size
+get_flat_size(ExpandedObjectHeader *header)
+{
+    Exparray *map = (Exparray *)header;
+    const void *packed = packed_bytes(map);
+
+    return packed != NULL ? VARSIZE(packed) : version_flat_size(map);
+}
+
+static void
+flatten_into(ExpandedObjectHeader *header, void *result, Size allocated_size)
+{
+    Exparray *map = (Exparray *)header;
+    MemoryContext caller;
+    Entries entries;
+    uint32 stamp;
+
+    note_copy(version_flat_size(map), "It was made flat, for the server or as an element.");
+    if (packed_bytes(map) != NULL)
+    {
+        copy_interruptibly(result, map->packed, allocated_size);
+        return;
+    }
+    caller = MemoryContextSwitchTo(small_context_create(CurrentMemoryContext, "exparray sort"));
+    entries = entries_to_flatten(map, &stamp);
+    flat_map_write(&entries.keys, &entries.values, stamp, result, allocated_size);
+    MemoryContextDelete(MemoryContextSwitchTo(caller));
 }
 
 const ExpandedObjectMethods map_methods = {get_flat_size, flatten_into};

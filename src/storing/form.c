@@ -3,9 +3,11 @@
 #include "utils/array.h"
 
 #include "flat/writer.h"
+#include "packed/map_writer.h"
 #include "packed/writer.h"
 #include "storing/form.h"
 #include "values/fetch.h"
+#include "values/server_array.h"
 
 /* Before the server compresses it. It has no offsets, and no slot for a NULL. */
 static Size
@@ -57,11 +59,50 @@ array_to_store(Datum value, const ElementType *type, int32 modifier)
     return is_expanded(image) || is_packed(image) ? PointerGetDatum(flat_from_view(&view)) : image;
 }
 
-/* A map has one form. */
+/* Plain, every element of variable width takes more than in a jsonb. */
+static Size
+most_that_pays_for_map(const MapType *type, Size plain)
+{
+    bool is_variable = element_is_varlena(&type->key) || element_is_varlena(&type->value);
+
+    return is_variable || plain <= LONGEST_UNPACKED ? plain : plain - plain / 5;
+}
+
+/* Most maps are short, and then their slots need no allocation. */
+static View
+whole_view(const FlatReader *flat, ViewRoom *room)
+{
+    return flat->count <= (int32)lengthof(room->slots)
+               ? flat_view_into(flat, 0, flat->count, room->slots)
+               : flat_view(flat, 0, flat->count);
+}
+
+/* The stamp stays, since the keys keep the order that they have. */
 static Datum
 map_to_store(Datum value, const MapType *type, int32 modifier)
 {
-    return value;
+    Datum map = is_plain(value)      ? value
+                : is_expanded(value) ? PointerGetDatum(PG_DETOAST_DATUM(value))
+                                     : PointerGetDatum(fetch_detoasted(value));
+    ShortCopy room;
+    ViewRoom slots[2];
+    FlatMap flat;
+    View keys;
+    View values;
+    void *packed;
+
+    if ((map_form(bytes_of_plain(map)) == MAP_FORM_PLAIN) == (modifier == MODIFIER_PLAIN))
+        return map;
+    map_open_unpacked(&flat, type, fetch_image(map, &room));
+    keys = whole_view(&flat.keys.reader, &slots[0]);
+    values = whole_view(&flat.values.reader, &slots[1]);
+    if (modifier == MODIFIER_PLAIN)
+        return flat_map_from_views(&keys, &values, flat.stamp);
+    packed = pack_map(&keys, &values, flat.stamp,
+                      modifier == MODIFIER_PACKED
+                          ? EXPARRAY_MAX_FLAT_SIZE
+                          : most_that_pays_for_map(type, VARSIZE_ANY(DatumGetPointer(map))));
+    return packed != NULL ? PointerGetDatum(packed) : map;
 }
 
 Datum

@@ -3,6 +3,7 @@
 
 #include "nodes/nodeFuncs.h"
 
+#include "catalog/modifier.h"
 #include "maps/edit.h"
 #include "maps/part.h"
 #include "subscripts/nested_subscripts.h"
@@ -41,6 +42,9 @@ transform(SubscriptingRef *reference, List *indirection, ParseState *parse, bool
     if (is_assignment)
         indirection = without_dumped_colons(indirection);
     first = linitial(indirection);
+
+    /* A value does not share the modifier, and a range is not packed until it is cast. */
+    reference->reftypmod = -1;
     if (first->is_slice)
     {
         transform_range(reference, indirection, parse, parts.key, is_assignment);
@@ -136,6 +140,10 @@ assign(ExprState *expression, ExprEvalStep *step, ExprContext *context)
         map_put(map, traits, state->upperindex[0], value, workspace->row);
     else
         assign_along(map, state);
+
+    /* The result has the container's modifier, so no cast follows. */
+    if (unlikely(workspace->is_packed))
+        map->is_packed = true;
     *step->resvalue = hand_on(map, source->consumer);
     *step->resnull = false;
 }
@@ -146,6 +154,7 @@ exec_setup(const SubscriptingRef *reference, SubscriptingRefState *state, Subscr
     Workspace *workspace = workspace_create(reference);
 
     workspace->container.map = &workspace->levels[0].map->type;
+    workspace->is_packed = reference->reftypmod == MODIFIER_PACKED;
     state->workspace = workspace;
     steps->sbs_fetch = state->numlower > 0 ? fetch_range : fetch;
     steps->sbs_fetch_old = fetch_old;

@@ -145,6 +145,8 @@ open_flat_values(FlatReader *values, Datum row, MapTraits *traits, Datum key)
 {
     MapReader reader;
 
+    if (map_form(bytes_of_plain(row)) != MAP_FORM_PLAIN)
+        return NO_ENTRY;
     map_open(&reader, row, traits, NULL);
     *values = reader.flat.values.reader;
 

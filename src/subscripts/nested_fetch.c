@@ -19,7 +19,7 @@ row_or_twin(Store *store, Datum flat, const Level *row)
     Exparray *twin;
 
     if (VARSIZE(DatumGetPointer(flat)) <= LONGEST_RESTING_ROW &&
-        (row->map != NULL || !is_in_blocks(flat)))
+        !(row->map != NULL ? is_map_in_blocks(flat) : is_in_blocks(flat)))
         return flat;
     twin = rows_twin(store, flat);
     if (twin == NULL)

@@ -121,11 +121,15 @@ expand_flat_map(Datum datum, const MapType *type)
 {
     void *image = fetch_detoasted(datum);
     FlatMap flat;
+    bool was_packed = map_open_unpacked(&flat, type, image);
     Exparray *map;
 
-    flat_map_open_image(&flat, type, image);
-    note_copy(VARSIZE(image), "It was flat, and was expanded to be edited or searched.");
+    note_copy(was_packed ? flat.keys.reader.size + flat.values.reader.size : VARSIZE(image),
+              "It was flat, and was expanded to be edited or searched.");
     map = build_from_flat_map(&flat);
+    map->is_packed = was_packed;
+    if (was_packed)
+        map_free_unpacked(&flat);
     if (PointerGetDatum(image) != datum)
         pfree(image);
     return map;

@@ -6,6 +6,7 @@
 
 #include "cache/read_cache.h"
 #include "expanded/version.h"
+#include "packed/block_map.h"
 
 /*
  * A cursor's parameter may be an indirect pointer to an expanded value; see planner/cursors.c.
@@ -78,6 +79,13 @@ is_in_blocks(Datum datum)
     Input bytes = bytes_of_plain(datum);
 
     return is_packed(datum) && !starts_short(bytes.next, bytes.end - bytes.next);
+}
+
+/* The same for a map, in any form. */
+static inline bool
+is_map_in_blocks(Datum datum)
+{
+    return is_plain(datum) && map_form(bytes_of_plain(datum)) == MAP_FORM_BLOCKS;
 }
 
 /* As fetch_detoasted for an exparray, of which a flat one comes in format 1. */

@@ -4,8 +4,10 @@
 #include "flat/writer.h"
 #include "kernels/frames.h"
 #include "kernels/variant.h"
+#include "packed/map_format.h"
 #include "packed/reader.h"
 
+#include "map_target.h"
 #include "packed_target.h"
 #include "server_stubs.h"
 
@@ -224,12 +226,16 @@ check_map(char *image, const uint8 *choices)
     Verdict of_keys;
     Verdict of_values;
 
+    if (map_form(input_of(VARDATA(image), VARSIZE(image) - VARHDRSZ)) != MAP_FORM_PLAIN)
+        return check_packed_map(&type, image, choices + 1);
     REQUIRE(try_open_map(&sliced, &type, image, true) == opens);
     if (!opens)
         return BAD_HEADER;
     REQUIRE(whole.keys.reader.count == whole.values.reader.count);
     of_keys = check_elements(&whole.keys.reader, &sliced.keys.reader, choices + 1);
     of_values = check_elements(&whole.values.reader, &sliced.values.reader, choices + 1);
+    if (Min(of_keys, of_values) == VALID)
+        check_repacked_map(&whole);
     return Min(of_keys, of_values);
 }
 

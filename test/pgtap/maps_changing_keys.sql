@@ -52,7 +52,7 @@ SELECT is(ARRAY[m['(1)'], m['(250)'], m['(500)']], '{1,250,500}', 'a stored map 
 FROM stored WHERE cardinality(m) = 500;
 \ir ../fixtures/bytes.sql
 UPDATE stored SET m = m || '{}';
-SELECT is(to_bytes(m), to_bytes(m::text::km), 'and is written in the new order') FROM stored;
+SELECT is(to_bytes(m), to_bytes(m::text::km(packed)), 'and is written in the new order') FROM stored;
 CREATE FUNCTION rank_of(a k) RETURNS int4 IMMUTABLE RETURN (a).n;
 CREATE OR REPLACE FUNCTION k_cmp(a k, b k) RETURNS int4 IMMUTABLE STRICT RETURN btint4cmp(rank_of(a), rank_of(b));
 UPDATE stored SET m = m || '{}';

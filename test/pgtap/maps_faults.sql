@@ -41,7 +41,8 @@ INSERT INTO statements VALUES
     ($$m['99'][2] := 1$$), ($$m := expmap_delete(m, '7')$$), ($$m := m || '{"7": null, "98": [], "99": [1]}'$$),
     ($$m := expmap_put(expmap_delete(m, '8'), '99', m['8'])$$),
     ($$m := expmap_delete(m, '31', '34')$$), ($$seen := m['7':'9']$$), ($$seen := expmap_take(m, '{7,9,99}')$$),
-    ($$seen := expmap_next_key(m, '8')$$), ('SELECT m INTO kept FROM generate_series(1, 1)');
+    ($$seen := expmap_next_key(m, '8')$$), ('SELECT m INTO kept FROM generate_series(1, 1)'),
+    ($$SELECT m::MAP(packed) INTO kept; seen := kept['8']; kept['8'] := NULL$$);
 
 -- These have maps of numbers. A 0 stands in for each array of the scenes.
 ALTER TABLE statements ADD adds bool DEFAULT false;
@@ -103,8 +104,9 @@ SELECT format($code$DO $do$
                 problems := problems || format('step %%s: the result is wrong', step);
             END IF;
         END LOOP;
-        INSERT INTO outcomes VALUES (%3$L, allocations, callbacks, problems);
-    END $do$ $code$, type, CASE WHEN adds THEN replace(scene, $$'{}'$$, '0') ELSE scene END, statement, element, first)
+        INSERT INTO outcomes VALUES (%6$L, allocations, callbacks, problems);
+    END $do$ $code$, type, CASE WHEN adds THEN replace(scene, $$'{}'$$, '0') ELSE scene END,
+              replace(statement, 'MAP', type), element, first, statement)
 FROM statements JOIN (VALUES (false, 'by_text', 'ARRAY[i]', $$'{0}'$$), (false, 'by_key', 'ARRAY[i]', $$'{0}'$$),
                              (true, 'expmap_text_numeric', 'i', '0'), (true, 'sums_by_key', 'i', '0'))
                     AS types (adds, type, element, first) USING (adds), scenes

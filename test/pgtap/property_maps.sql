@@ -22,6 +22,7 @@ BEGIN
     RETURN jsonb_build_object(
         'name', pair.key_kind || '_' || pair.value_kind, 'K', key_type, 'V', value_type, 'collate', k -> 'collate',
         'key kind', pair.key_kind, 'value kind', pair.value_kind, 'has rows', pair.value_kind = 'nested',
+        'modifier', CASE pair.value_kind WHEN 'nested' THEN '(plain)' ELSE '' END,
         'map', coalesce((SELECT type FROM expmap_types() WHERE (key, value) = (key_type, value_type)),
                         expmap_create_type(key_type, value_type)));
 END $$;
@@ -29,7 +30,7 @@ END $$;
 CREATE FUNCTION flat_map(anyelement) RETURNS bytea LANGUAGE internal STRICT AS 'byteasend';
 
 SELECT render($template$
-    CREATE TEMP TABLE model_{name} (who "char", k {K} {collate}, v {V}, PRIMARY KEY (who, k));
+    CREATE TEMP TABLE model_{name} (who "char", k {K} {collate}, v {V}{modifier}, PRIMARY KEY (who, k));
 
     CREATE FUNCTION put_{name}(whose "char", key {K}, value {V}) RETURNS void LANGUAGE plpgsql AS $$
     BEGIN
@@ -71,7 +72,8 @@ SELECT render($template$
         items {V}[] := ARRAY(SELECT v FROM model_{name} WHERE who = whose ORDER BY k);
         got text := concat(expmap_keys(m), expmap_values(m));
     BEGIN
-        IF got <> concat(keys, items) OR flat_map(m) <> flat_map(expmap(keys, items))
+        IF got <> concat(keys, items) OR flat_map(m::{map}(plain)) <> flat_map(expmap(keys, items))
+           OR flat_map(m::{map}(packed)) <> flat_map(expmap(keys, items)::{map}(packed))
            OR flat_map(m::text::{map}) <> flat_map(expmap(keys::text::{K}[], items::text::{V}[])) THEN
             PERFORM fail('{name}, the whole of ' || whose::text, got, concat(keys, items));
         END IF;
@@ -128,7 +130,8 @@ SELECT render($template$
                 m := m || n;
                 PERFORM put_{name}('m', k, v) FROM model_{name} WHERE who = 'n';
             WHEN step = 5 THEN COMMIT;
-            WHEN step = 6 AND below(3) = 0 THEN SELECT m INTO m;
+            WHEN step = 6 AND below(2) = 0 THEN SELECT m INTO m;
+            WHEN step = 6 THEN SELECT m::{map}(packed), n::{map}(packed) INTO m, n;
             WHEN step IN (7, 8, 9) THEN
                 BEGIN
                     x := get_{name}('m', other);

@@ -214,7 +214,7 @@ BEGIN
         OFFSET below(4) LIMIT 1;
         form := one_of('text', 'binary', CASE WHEN type ~ 'jsonb' THEN 'text' ELSE 'stored' END);
         EXECUTE format(CASE form WHEN 'text' THEN 'SELECT textsend(%L)' WHEN 'binary' THEN 'SELECT %2$s_send(%1$L)'
-                                 ELSE 'SELECT to_bytes(%L::%s)' END, literal, type) INTO bytes;
+                                 ELSE one_of('SELECT to_bytes(%L::%s)', 'SELECT to_bytes(%L::%s(packed))') END, literal, type) INTO bytes;
         bytes := mutated(bytes, CASE WHEN form = 'text' THEN textsend('{}[]",:$\ 019-.enu') END);
         IF form = 'stored' THEN
             got := outcome_of(format(one_of('SELECT (%s)[''1'']', 'SELECT expmap_last_key(%s)', 'SELECT cardinality(expmap_keys(%s))',
