@@ -25,8 +25,13 @@ END $$;
 \echo '|---|---|---|---|---|---|---|---|'
 SELECT format('| %s | %s | %s | %s | %s | %s | %s | %s |', name, element, to_char(count, 'FM999,999'), figure(pglz), figure(lz4),
               figure(bits_in('plain', name)), figure(packed),
-              verdict(figure(greatest(1.1 * trial, 1)), packed <= greatest(1.1 * trial, 1) AND packed < least(pglz, lz4)))
-FROM series, bits_in('pglz', name) AS pglz, bits_in('lz4', name) AS lz4, bits_in('packed', name) AS packed ORDER BY place;
+              verdict(figure(most), packed <= most AND packed < least(pglz, lz4)))
+FROM series, bits_in('pglz', name) AS pglz, bits_in('lz4', name) AS lz4, bits_in('packed', name) AS packed,
+     LATERAL (SELECT CASE WHEN trial IS NULL THEN pglz ELSE greatest(1.1 * trial, 1) END) AS limits (most)
+ORDER BY place;
+
+SELECT format(E'\nPacked, size beside pglz: geometric mean %s', verdict(figure(mean) || ', target 0.50', mean <= 0.5))
+FROM (SELECT exp(avg(ln(bits_in('packed', name) / bits_in('pglz', name)))) FROM series) AS found (mean);
 
 SELECT format(E'\nRandom %s take %s of their own bytes', name, verdict(to_char(ratio, 'FM0.0000'), ratio <= 1.01))
 FROM (SELECT pg_column_size(exparray_agg(hashint8extended(i, 0))::exparray_int8(packed)) / 8e5,
@@ -70,8 +75,8 @@ END $$;
 \set upsert 'INSERT INTO appended VALUES ($1 / %s, ARRAY[$2]) ON CONFLICT (id) DO UPDATE SET v = appended.v || $2'
 CHECKPOINT;
 CALL measure_wal('One row, built-in', 'v float8[]', format(:'upsert', 1440));
-CALL measure_wal('One row, plain', 'v exparray_float8', format(:'upsert', 1440));
-CALL measure_wal('One row, packed', 'v exparray_float8(packed)', format(:'upsert', 1440));
+CALL measure_wal('One row, plain', 'v exparray_float8(plain)', format(:'upsert', 1440));
+CALL measure_wal('One row, packed', 'v exparray_float8', format(:'upsert', 1440));
 CALL measure_wal('Rows of 60, packed', 'v exparray_float8(packed)', format(:'upsert', 60));
 CALL measure_wal('A row for each reading', 'v float8', 'INSERT INTO appended VALUES ($1, $2)');
 \echo

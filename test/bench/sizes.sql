@@ -9,7 +9,7 @@ DECLARE
 BEGIN
     EXECUTE specialise(format($code$
         CREATE TEMP TABLE sized (a ELEMENT[], b ELEMENT[] COMPRESSION pglz, c ELEMENT[] COMPRESSION lz4,
-                                 d TYPE, e TYPE COMPRESSION pglz, f TYPE COMPRESSION lz4);
+                                 d TYPE, e TYPE(plain) COMPRESSION pglz, f TYPE(plain) COMPRESSION lz4);
         ALTER TABLE sized ALTER a SET STORAGE external, ALTER e SET STORAGE extended,
                           ALTER f SET STORAGE extended;
         INSERT INTO sized SELECT v, v, v, v, v, v

@@ -1,5 +1,5 @@
--- A million elements in a table. "plain" columns are stored uncompressed, which is the default for
--- an exparray and the best choice for a built-in array that is read in part.
+-- A million elements in a table. "plain" columns are stored uncompressed, which is
+-- the best choice for a built-in array that is read in part.
 
 CALL define_for_each_type($$
     CREATE TABLE usual_KIND_ELEMENT (v TYPE);
@@ -40,7 +40,7 @@ FROM (VALUES ('one element', 'SELECT v[700000] INTO x'),
              ('text', $$'customer ' || (random() * 1e6)::int$$)) AS data (element, value)
 ORDER BY name DESC, element;
 
-SELECT format('CREATE TABLE %1$s_%2$s (v exparray_%2$s)', method, element),
+SELECT format('CREATE TABLE %1$s_%2$s (v exparray_%2$s(plain))', method, element),
        format('ALTER TABLE %s_%s ALTER v SET STORAGE %s, ALTER v SET COMPRESSION %s', method, element,
               CASE method WHEN 'uncompressed' THEN 'external' ELSE 'extended' END,
               CASE method WHEN 'uncompressed' THEN 'default' ELSE method END)
@@ -138,7 +138,7 @@ FROM (VALUES
 ) AS reads (place, name, code), unnest('{10000,1000000}'::int[]) AS size
 ORDER BY place, size;
 
-CREATE TABLE unpacked_in_table AS SELECT v::int8[]::exparray_int8 AS v FROM in_row_ours;
+CREATE TABLE unpacked_in_table AS SELECT v::exparray_int8(plain) AS v FROM in_row_ours;
 INSERT INTO cases (section, name, element, size, per_turn, ours, usual, usual_name, usual_is_exparray, target)
 SELECT 'stored rows', 'exparray_has in a join, packed in its row', 'int8', 20000, 100000, format(code, 'in_row_ours'),
        format(code, 'unpacked_in_table'), 'not packed', true, 0.5
