@@ -386,6 +386,17 @@ numeric_write(Decimal decimal, void *target)
     int64 units = (int64)decimal.units;
     uint64 magnitude = units < 0 ? -(uint64)units : (uint64)units;
 
+    /* Most have one or two digits, which need no search for their ends. */
+    if (likely(units == decimal.units && magnitude - 1 < numeric_base_powers[2] - 1))
+    {
+        uint32 high = (uint32)magnitude / NUMERIC_BASE;
+        uint32 low = (uint32)magnitude % NUMERIC_BASE;
+        uint64 word = high > 0 ? high | low << 16 : low;
+
+        memcpy((char *)target + NUMERIC_SHORT_HEADER_SIZE, &word, sizeof(word));
+        return numeric_write_header(target, units < 0, decimal.scale, (high > 0) - decimal.places,
+                                    1 + ((high > 0) & (low > 0)));
+    }
     if (likely(units == decimal.units && magnitude - 1 < numeric_base_powers[WORD_DIGITS] - 1))
     {
         uint64 word = digits_apart(magnitude);

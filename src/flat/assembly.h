@@ -126,6 +126,14 @@ writer_add_bytes(FlatWriter *writer, const void *bytes, Size length, Size readab
     set_offset(writer, ++writer->count, writer->used);
 }
 
+/* Takes an element that the caller has written at the payload's end. */
+static pg_attribute_always_inline void
+writer_take_padded(FlatWriter *writer, uint32 padded)
+{
+    writer->used += padded;
+    set_offset(writer, ++writer->count, writer->used);
+}
+
 /* Adds an element that has its length word and padding. Both sides have room for the bytes copied.
  */
 static pg_attribute_always_inline void
@@ -133,8 +141,7 @@ writer_add_padded(FlatWriter *writer, const char *element, uint32 padded, Size c
 {
     Assert(copied >= padded);
     memcpy(writer->payload + writer->used, element, copied);
-    writer->used += padded;
-    set_offset(writer, ++writer->count, writer->used);
+    writer_take_padded(writer, padded);
 }
 
 /* For a value that was started with more payload than it came to have. */

@@ -57,21 +57,17 @@ put_as_bytes(Output *output, const View *view, int32 first, int32 count, bool ma
     return joined.size > 0 ? BLOCK_BYTES : BLOCK_NULLS;
 }
 
-/*
- * Whether the first numbers often have three bytes of an earlier one, as floats such as thirds do.
- * The top ones do not count if they seldom change, since a frame has already saved those.
+/* Whether the first numbers often have three bytes of an earlier one, as floats such as thirds do.
  */
 static bool
 have_repeated_bytes(const uint64 *numbers, int32 count, int length)
 {
     int32 samples = Min(count, 128);
 
-    for (int shift = 0; shift + 16 <= 8 * length; shift += 16)
+    for (int shift = 0; shift + 24 <= 8 * length; shift += 16)
     {
         uint32 seen[256] = {0};
         int32 repeats = 0;
-        int32 runs = 0;
-        uint32 last = 0;
 
         for (int32 i = 0; i < samples; i++)
         {
@@ -79,10 +75,9 @@ have_repeated_bytes(const uint64 *numbers, int32 count, int length)
             uint32 *place = &seen[part * 0x9e3779b1 >> 24];
 
             repeats += *place == part;
-            runs += part != last;
-            *place = last = part;
+            *place = part;
         }
-        if (repeats > samples / 4 && (runs > samples / 4 || shift + 32 <= 8 * length))
+        if (repeats > samples / 4)
             return true;
     }
     return false;
@@ -319,10 +314,7 @@ unpack_strings(Block *block, int32 dense, const Nulls *nulls, int32 count, FlatW
     const uint8 *readable;
     Strings strings;
 
-    if (block->encoding == BLOCK_NUMERICS && type.is_numeric)
-        take_numerics(&block->input, dense, &strings);
-    else
-        take_strings(&block->input, block->encoding, dense, block->payload, &strings);
+    take_strings(&block->input, block->encoding, dense, block->payload, &strings);
 
     /* Copies that the compiler can keep in registers. */
     writer.type = &type;
@@ -344,6 +336,37 @@ unpack_strings(Block *block, int32 dense, const Nulls *nulls, int32 count, FlatW
     *target = writer;
 }
 
+/* Adds the NULLs that come next in the block, and returns how many elements follow before another.
+ */
+static inline int32
+next_run(const Block *block, const Nulls *nulls, int32 count, int32 *done, FlatWriter *writer)
+{
+    int32 start;
+
+    for (; block->has_nulls && *done < count && is_null_in(nulls, *done); ++*done)
+        writer_add_null(writer);
+    start = *done;
+    if (!block->has_nulls)
+        *done = count;
+    while (*done < count && !is_null_in(nulls, *done))
+        ++*done;
+    return *done - start;
+}
+
+static pg_noinline void
+unpack_numerics(Block *block, int32 dense, const Nulls *nulls, int32 count, FlatWriter *writer)
+{
+    Size end = writer->used + block->payload;
+    Numerics numerics;
+
+    take_numerics(&block->input, dense, &numerics);
+    for (int32 done = 0, first = 0, run; done < count; first += run)
+    {
+        run = next_run(block, nulls, count, &done, writer);
+        add_numerics(writer, &numerics, first, run, end);
+    }
+}
+
 static pg_noinline void
 unpack_dictionary(Block *block, int32 dense, const Nulls *nulls, int32 count, FlatWriter *writer)
 {
@@ -352,21 +375,12 @@ unpack_dictionary(Block *block, int32 dense, const Nulls *nulls, int32 count, Fl
     int32 entry_count = take_entries(&block->input, dense, block->payload, &entries);
     EntryTable table = entry_table_of_strings(&entries, entry_count, writer->type);
     uint64 indexes[BLOCK_ELEMENTS];
-    const uint64 *next = indexes;
 
     take_stream(&block->input, dense, indexes);
-    for (int32 start = 0; start < count;)
+    for (int32 done = 0, first = 0, run; done < count; first += run)
     {
-        int32 null = block->has_nulls ? start : count;
-
-        while (null < count && !is_null_in(nulls, null))
-            null++;
-        if (null > start)
-            add_entries(writer, &table, next, null - start, end);
-        if (null < count)
-            writer_add_null(writer);
-        next += null - start;
-        start = null + 1;
+        run = next_run(block, nulls, count, &done, writer);
+        add_entries(writer, &table, indexes + first, run, end);
     }
     entry_table_free(&table);
     if (entries.memory != NULL)
@@ -391,6 +405,8 @@ unpack_block(Input input, int32 count, FlatWriter *writer)
             writer_add_null(writer);
     else if (element_is_varlena(type) && block.encoding == BLOCK_DICTIONARY)
         unpack_dictionary(&block, dense, &nulls, count, writer);
+    else if (type->is_numeric && block.encoding == BLOCK_NUMERICS)
+        unpack_numerics(&block, dense, &nulls, count, writer);
     else if (element_is_varlena(type))
         unpack_strings(&block, dense, &nulls, count, writer);
     else if (block.encoding == BLOCK_BYTES)

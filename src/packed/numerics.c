@@ -40,22 +40,38 @@ put_numerics(Output *output, const Datum *numerics, int32 count)
 }
 
 void
-take_numerics(Input *input, int32 count, Strings *strings)
+take_numerics(Input *input, int32 count, Numerics *numerics)
 {
-    int32 places = (int32)take_count(input, 0, MOST_PLACES);
-    uint64 integers[BLOCK_ELEMENTS];
-    uint64 scales[BLOCK_ELEMENTS];
-    NumericRoom *rooms = strings->memory = allocate(count * sizeof(NumericRoom));
+    numerics->places = (int32)take_count(input, 0, MOST_PLACES);
+    take_stream(input, count, numerics->integers);
+    take_stream(input, count, numerics->scales);
+}
 
-    strings->end = (const uint8 *)(rooms + count);
-    take_stream(input, count, integers);
-    take_stream(input, count, scales);
-    for (int32 i = 0; i < count; i++)
+/* An element is made where it is to lie, unless the payload is about to end. */
+void
+add_numerics(FlatWriter *target, const Numerics *numerics, int32 first, int32 count, Size end)
+{
+    FlatWriter writer = *target;
+    int32 places = numerics->places;
+
+    Assert(writer.type->alignment == sizeof(int32));
+    for (int32 i = first; i < first + count; i++)
     {
-        require(scales[i] <= NUMERIC_SHORT_SCALE_MAX);
-        strings->bytes[i] = (const uint8 *)VARDATA(&rooms[i]);
-        strings->lengths[i] =
-            numeric_write((Decimal){(int64)integers[i], places, (int32)scales[i]}, &rooms[i]) -
-            VARHDRSZ;
+        NumericRoom last;
+        bool has_room = end - writer.used >= sizeof(NumericRoom);
+        char *element = likely(has_room) ? writer.payload + writer.used : last.bytes;
+        Decimal decimal = {(int64)numerics->integers[i], places, (int32)numerics->scales[i]};
+        uint32 padded;
+
+        require(numerics->scales[i] <= NUMERIC_SHORT_SCALE_MAX);
+        padded = (uint32)INTALIGN(numeric_write(decimal, element));
+        if (likely(has_room))
+            writer_take_padded(&writer, padded);
+        else
+        {
+            require(padded <= end - writer.used);
+            writer_add_padded(&writer, element, padded, padded);
+        }
     }
+    *target = writer;
 }

@@ -2,11 +2,24 @@
 #ifndef EXPARRAY_PACKED_NUMERICS_H
 #define EXPARRAY_PACKED_NUMERICS_H
 
-#include "packed/strings.h"
+#include "flat/assembly.h"
+#include "packed/bytes.h"
 
 /* Returns false, having written nothing, if one does not fit or would not come back as it is. */
 extern bool put_numerics(Output *output, const Datum *numerics, int32 count);
 
-extern void take_numerics(Input *input, int32 count, Strings *strings);
+/* Those of a block that has been read. */
+typedef struct Numerics
+{
+    int32 places;
+    uint64 integers[BLOCK_ELEMENTS];
+    uint64 scales[BLOCK_ELEMENTS];
+} Numerics;
+
+extern void take_numerics(Input *input, int32 count, Numerics *numerics);
+
+/* Adds count of them from first on. It raises XX001 if the payload would pass end. */
+extern void add_numerics(FlatWriter *writer, const Numerics *numerics, int32 first, int32 count,
+                         Size end);
 
 #endif

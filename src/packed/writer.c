@@ -13,36 +13,39 @@
 
 #define LONGEST_SHORT_SIZE 4096
 
-/* A sample has one block in this many, and at least two. */
-#define BLOCKS_PER_SAMPLE 16
-#define FEWEST_SAMPLED (4 * BLOCK_ELEMENTS)
+/* A value is judged by this many runs of elements, and one more for each 16 of its blocks. */
+#define FEWEST_SAMPLES 8
+#define SAMPLE_ELEMENTS 128
+
+/* About what the headers of a sample take, which a whole block spreads over more elements. */
+#define SAMPLE_OVERHEAD 16
 
 /* Blocks that take less than this on average have little that a dictionary could save. */
 #define SMALLEST_BLOCK_TO_SHARE 64
 
 /*
- * Whether no block of a sample shrinks to its share of most. A value that has offsets or NULLs
- * nearly always does, so only one of plain slots is sampled.
+ * Whether no sample shrinks to its share of most. A value that has offsets or NULLs nearly always
+ * does, so only one of plain slots is sampled.
  */
 static bool
 seems_random(const View *view, Size most)
 {
     int32 count = view->totals.count;
-    int32 stride = Min(count / 2, BLOCKS_PER_SAMPLE * BLOCK_ELEMENTS);
+    int32 stride = count / (FEWEST_SAMPLES + count / (16 * BLOCK_ELEMENTS));
     Output output = {0};
     bool shrinks = false;
 
-    if (count < FEWEST_SAMPLED || element_is_varlena(&view->type) || view->totals.null_count > 0 ||
-        most >= (Size)count * view->type.width)
+    if (stride < 2 * SAMPLE_ELEMENTS || element_is_varlena(&view->type) ||
+        view->totals.null_count > 0 || most >= (Size)count * view->type.width)
         return false;
-    for (int32 first = 0; !shrinks && first <= count - BLOCK_ELEMENTS; first += stride)
+    for (int32 first = stride / 2; !shrinks && first + SAMPLE_ELEMENTS <= count; first += stride)
     {
         int32 taken;
 
         CHECK_FOR_INTERRUPTS();
         output.size = 0;
-        taken = put_block(&output, view, first, BLOCK_ELEMENTS);
-        shrinks = output.size * count <= most * taken;
+        taken = put_block(&output, view, first, SAMPLE_ELEMENTS);
+        shrinks = (output.size - Min(output.size, SAMPLE_OVERHEAD)) * count <= most * taken;
     }
     if (output.bytes != NULL)
         pfree(output.bytes);

@@ -25,6 +25,7 @@ INSERT INTO kinds (element, expression, has_dictionary) VALUES
     ('float8', 'round(20 + 5 * sin(i / 100.0)::numeric + r / 1e6, 2)', false),
     ('int8', '(hashint4(i)::int8 >> 16 << 48) | i % 5', false),
     ('int8', 'CASE WHEN r % 100 = 0 THEN r END', false),
+    ('int8', 'CASE WHEN i < 0.6 * (SELECT count(*) FROM draws) THEN hashint8extended(i, 0) ELSE i END', false),
     ('bool', 'r % 10 = 0', false),
     ('text', 'md5(i::text)', false);
 

@@ -15,7 +15,7 @@ INSERT INTO kinds VALUES
     ('decimal4', 'float4', '{}', 'v / 10.0', '{NaN,-0,1e30,0.333333333}', NULL),
     ('noise', 'float8', '{}', 'sin(v)', '{0}', NULL),
     ('wide', 'int8', '{}', 'hashint8extended(v, 0)', '{-9223372036854775808,9223372036854775807}', NULL),
-    ('price', 'numeric', '{}', 'round(v / 100.0, 2)', '{0,0.00,-1e14,0.00010000,9e17}', NULL),
+    ('price', 'numeric', '{}', 'round(v / 100.0, 2)', '{0,0.00,-1e14,0.00010000,9e17,20000,7}', NULL),
     ('paths', 'text', '{}', $$'/usr/share/' || repeat('x', abs(v) % 150) || v$$, ARRAY['', repeat('long', 40000)], NULL);
 DELETE FROM kinds WHERE collation_name IS NOT NULL AND kind <> 'name' OR (:slow AND kind NOT IN ('int8', 'decimal8', 'price', 'paths'));
 SELECT plan(count(*)::int + 1) FROM kinds;
