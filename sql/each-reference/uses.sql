@@ -10,6 +10,10 @@ CREATE CAST ({ref} AS {type}) WITH FUNCTION {schema}.{name}({ref}) AS IMPLICIT;
 
 CREATE CAST ({ref} AS {home}.exparray_any_ref) WITHOUT FUNCTION AS IMPLICIT;
 
+-- exparray_new_ref() gives text, which may so be a default or a column's value.
+
+CREATE CAST (text AS {ref}) WITH INOUT AS ASSIGNMENT;
+
 -- replaces the collection, or frees it
 CREATE FUNCTION {schema}.{kind}_store(r {ref}, value {type}) RETURNS {ref}
     AS 'MODULE_PATHNAME', 'exparray_store' LANGUAGE c VOLATILE PARALLEL UNSAFE;

@@ -34,7 +34,7 @@ GRANT EXECUTE ON FUNCTION {home}.exparray_create_type(anycompatible, text),
 -- internal: the body of the procedure that stands for a declared type in a dump
 CREATE FUNCTION {home}.exparray_declaration(
     extension name, function_schema regnamespace, declared_name name,
-    type_schema regnamespace, type_name name) RETURNS void
+    type_schema regnamespace, type_name name, reference_name name) RETURNS void
     AS 'MODULE_PATHNAME' LANGUAGE c COST 100000;
 
 -- drops a type made by exparray_create_type, unless something uses it

@@ -23,6 +23,16 @@ is_reference_type(Oid type)
     return handler >= FirstNormalObjectId && has_symbol(handler, "exparray_ref_subscript_handler");
 }
 
+bool
+cast_reads_reference(Oid source, Oid target)
+{
+    Oid element = get_base_element_type(source);
+
+    if (OidIsValid(element) && OidIsValid(get_base_element_type(target)))
+        return cast_reads_reference(element, get_base_element_type(target));
+    return is_reference_type(source) && !is_reference_type(target);
+}
+
 Oid
 collection_behind(Oid reference)
 {

@@ -14,4 +14,10 @@ extern Oid collection_behind(Oid reference);
 /* T_ref for T, or InvalidOid if it has not been declared yet. */
 extern Oid reference_type_of(Oid collection);
 
+/*
+ * A function that casts an argument by itself must refuse such a cast. The function is immutable,
+ * so a plan or an index could keep what it had read.
+ */
+extern bool cast_reads_reference(Oid source, Oid target);
+
 #endif

@@ -3,6 +3,7 @@
 #define EXPARRAY_DECLARATION_H
 
 #include "catalog/own_objects.h"
+#include "catalog/reference_types.h"
 #include "catalog/types.h"
 
 typedef enum Kind
@@ -18,6 +19,7 @@ typedef struct Declaration
     const char *name;
     Oid type_schema; /* these two differ from those once ALTER TYPE has moved or renamed it */
     const char *type_name;
+    const char *reference_name; /* in the first schema; NULL if that type does not exist yet */
     const char *bundle;
 } Declaration;
 
@@ -31,12 +33,15 @@ kind_of(const Declaration *declaration)
 static inline Declaration
 declaration_of(Oid type)
 {
+    Oid reference = reference_type_of(type);
+
     return (Declaration){
         .parts = types_held_by(type),
         .schema = schema_of_functions(type),
         .name = declared_name(type),
         .type_schema = schema_of_type(type),
         .type_name = bare_type_name(type),
+        .reference_name = OidIsValid(reference) ? bare_type_name(reference) : NULL,
     };
 }
 

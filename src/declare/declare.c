@@ -23,6 +23,7 @@
 #include "declare/declare.h"
 #include "declare/extensions.h"
 #include "declare/marker.h"
+#include "declare/references.h"
 #include "declare/rights.h"
 
 /* Room for the longest suffix that must be kept whole, _recv. */
@@ -159,11 +160,12 @@ declare_by_marker(Oid marker, const Declaration *wanted)
         check_part(lfirst_oid(cell), kind_of(wanted));
     check_schema(wanted->schema);
     check_schema(wanted->type_schema);
-    if (*wanted->type_name == '\0')
-        check_name(wanted->type_name);
+    if (*wanted->type_name == '\0' || *wanted->reference_name == '\0')
+        check_name("");
     if (!is_dumped_schema(get_func_namespace(marker)))
         refuse_schema(get_func_namespace(marker));
     type = declare_type(wanted);
+    rename_reference(type, wanted->reference_name);
     if (OidIsValid(bundle_of(type)))
         tie_marker(marker, bundle_of(type));
     write_marker(type);
@@ -267,6 +269,7 @@ create_type(FunctionCallInfo fcinfo, Kind kind)
                         errmsg("could not identify a comparison function for type %s",
                                format_type_be(linitial_oid(wanted.parts))),
                         errdetail("The keys of a map must have an order.")));
+    require_free_reference_name(wanted.schema, name);
     type = declare_type(&wanted);
     write_marker(type);
     caller = take_superuser_rights();

@@ -6,6 +6,7 @@
 
 #include "catalog/map_types.h"
 #include "catalog/own_objects.h"
+#include "catalog/reference_types.h"
 #include "catalog/types.h"
 #include "declare/map_pairs.h"
 #include "declare/map_words.h"
@@ -14,6 +15,10 @@
 static List *
 add_parts(List *words, MapParts parts)
 {
+    Oid keys = standard_type_of(getBaseType(parts.key));
+
+    words =
+        with_word(words, "keys ref", OidIsValid(keys) ? type_name(reference_type_of(keys)) : NULL);
     words = with_word(words, "key", type_name(parts.key));
     words = with_word(words, "key base", type_name(getBaseType(parts.key)));
     words = with_word(words, "keys", type_name(get_array_type(parts.key)));

@@ -22,6 +22,7 @@
 #include "declare/extensions.h"
 #include "declare/held_names.h"
 #include "declare/marker.h"
+#include "declare/references.h"
 #include "declare/rights.h"
 #include "declare/statements.h"
 
@@ -33,6 +34,7 @@ enum
     ARG_NAME,
     ARG_TYPE_SCHEMA,
     ARG_TYPE_NAME,
+    ARG_REFERENCE_NAME,
     ARG_COUNT
 };
 
@@ -86,6 +88,7 @@ read_marker(Oid procedure, Declaration *declaration)
         .name = NameStr(*DatumGetName(values[ARG_NAME])),
         .type_schema = DatumGetObjectId(values[ARG_TYPE_SCHEMA]),
         .type_name = NameStr(*DatumGetName(values[ARG_TYPE_NAME])),
+        .reference_name = NameStr(*DatumGetName(values[ARG_REFERENCE_NAME])),
         .bundle = NameStr(*DatumGetName(values[ARG_BUNDLE])),
     };
     return true;
@@ -135,10 +138,11 @@ is_dumped_schema(Oid schema)
 static const char *
 arguments_for(const Declaration *declared)
 {
-    return psprintf("%s::name, '%u'::regnamespace, %s::name, '%u'::regnamespace, %s::name",
-                    quote_literal_cstr(declared->bundle), declared->schema,
-                    quote_literal_cstr(declared->name), declared->type_schema,
-                    quote_literal_cstr(declared->type_name));
+    return psprintf(
+        "%s::name, '%u'::regnamespace, %s::name, '%u'::regnamespace, %s::name, %s::name",
+        quote_literal_cstr(declared->bundle), declared->schema, quote_literal_cstr(declared->name),
+        declared->type_schema, quote_literal_cstr(declared->type_name),
+        quote_literal_cstr(declared->reference_name));
 }
 
 static bool
@@ -263,6 +267,8 @@ write_marker(Oid type)
         return;
     declared = declaration_of(type);
     declared.bundle = get_extension_name(bundle);
+    if (declared.reference_name == NULL)
+        declared.reference_name = usual_reference_name(declared.name);
     if (says(marker, &declared) &&
         oid_column(PROCOID, marker, Anum_pg_proc_proowner) == owner_of_type(type))
         return;

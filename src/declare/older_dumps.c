@@ -6,6 +6,7 @@
 #include "catalog/pg_opclass.h"
 #include "catalog/pg_opfamily.h"
 #include "catalog/pg_proc.h"
+#include "catalog/pg_type.h"
 #include "commands/defrem.h"
 #include "miscadmin.h"
 #include "nodes/makefuncs.h"
@@ -22,6 +23,7 @@
 #include "declare/marker.h"
 #include "declare/older_dumps.h"
 #include "declare/older_functions.h"
+#include "declare/references.h"
 #include "declare/rights.h"
 
 static bool has_adopted_a_type;
@@ -251,12 +253,68 @@ is_to_be_skipped(Node *statement)
     }
 }
 
+static List *
+name_of_relation(const RangeVar *relation)
+{
+    if (relation->schemaname == NULL)
+        return NIL;
+    return list_make2(makeString(relation->schemaname), makeString(relation->relname));
+}
+
+/* Of the type or the relation that a statement creates; or NIL. */
+static List *
+created_name(const Node *statement)
+{
+    switch (nodeTag(statement))
+    {
+        case T_CreateStmt:
+        case T_CreateForeignTableStmt:
+            return name_of_relation(((const CreateStmt *)statement)->relation);
+        case T_CreateTableAsStmt:
+            return name_of_relation(((const CreateTableAsStmt *)statement)->into->rel);
+        case T_ViewStmt:
+            return name_of_relation(((const ViewStmt *)statement)->view);
+        case T_CreateSeqStmt:
+            return name_of_relation(((const CreateSeqStmt *)statement)->sequence);
+        case T_CompositeTypeStmt:
+            return name_of_relation(((const CompositeTypeStmt *)statement)->typevar);
+        case T_CreateEnumStmt:
+            return ((const CreateEnumStmt *)statement)->typeName;
+        case T_CreateRangeStmt:
+            return ((const CreateRangeStmt *)statement)->typeName;
+        case T_CreateDomainStmt:
+            return ((const CreateDomainStmt *)statement)->domainname;
+        case T_DefineStmt:
+            return ((const DefineStmt *)statement)->kind == OBJECT_TYPE
+                       ? ((const DefineStmt *)statement)->defnames
+                       : NIL;
+        default:
+            return NIL;
+    }
+}
+
+/* The dump knows of no reference types, and may have an object with the name that one has taken. */
+static void
+make_way_for(const Node *statement)
+{
+    List *name = created_name(statement);
+    Oid namesake = list_length(name) == 2 ? type_named(makeTypeNameFromNameList(name)) : InvalidOid;
+    Oid type;
+
+    if (!is_reference_type(namesake) || get_typtype(namesake) == TYPTYPE_DOMAIN)
+        return;
+    type = free_name_of_reference(namesake);
+    if (OidIsValid(type))
+        write_marker(type);
+}
+
 /* A dump turns check_function_bodies off, so a session that goes on to other work is left alone. */
 Node *
 before_older_statement(Node *statement)
 {
     if (!has_adopted_a_type || check_function_bodies || !IsTransactionState() || !superuser())
         return statement;
+    make_way_for(statement);
     statement = copyObject(statement);
     return is_to_be_skipped(statement) ? NULL : statement;
 }

@@ -11,6 +11,7 @@
 #include "miscadmin.h"
 #include "nodes/makefuncs.h"
 #include "tcop/utility.h"
+#include "utils/lsyscache.h"
 
 #include "base/server_version.h"
 #include "catalog/column.h"
@@ -55,17 +56,37 @@ tie_again(void)
     }
 }
 
+/* A reference type may come before its collection's type or after it. */
+static void
+give_references_their_collations(void)
+{
+    ListCell *cell;
+
+    foreach (cell, lasting_types())
+    {
+        Oid reference = reference_type_of(lfirst_oid(cell));
+
+        if (get_typisdefined(reference))
+            give_collation(reference, get_typcollation(lfirst_oid(cell)));
+    }
+}
+
 static void
 after_new_type(const DefineStmt *statement)
 {
     Oid type = type_named(makeTypeNameFromNameList(statement->defnames));
 
+    if (IsBinaryUpgrade && is_reference_type(type))
+        give_references_their_collations();
     if (!is_collection_if_exists(type) || creating_extension || !is_database_updated())
         return;
 
     /* The dump names no collation where a column has its type's. */
     if (IsBinaryUpgrade)
+    {
         follow_collation(type);
+        give_references_their_collations();
+    }
     else
         adopt_restored_type(type);
 }

@@ -16,6 +16,7 @@
 
 #include "catalog/column.h"
 #include "catalog/own_objects.h"
+#include "catalog/reference_types.h"
 #include "catalog/types.h"
 #include "declare/type_words.h"
 #include "elements/matrix.h"
@@ -214,6 +215,7 @@ add_labels(List *words, Oid element, Oid base)
 
         if (cast->castcontext != COERCION_CODE_IMPLICIT ||
             !OidIsValid(base_type_if_exists(cast->casttarget)) ||
+            is_reference_type(cast->castsource) ||
             TypeCategory(cast->casttarget) != TypeCategory(element))
             continue;
         weaken_promises(&promises, cast->castfunc, is_inward);

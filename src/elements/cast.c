@@ -8,6 +8,7 @@
 #include "utils/lsyscache.h"
 
 #include "base/scratch.h"
+#include "catalog/reference_types.h"
 #include "catalog/types.h"
 #include "elements/cast.h"
 #include "elements/hidden_functions.h"
@@ -27,7 +28,8 @@ casts_without_loss(Oid source, Oid element)
         (is_integer_type(source) && is_integer_type(element)) ||
         (TypeCategory(source) == TYPCATEGORY_STRING && TypeCategory(element) == TYPCATEGORY_STRING);
 
-    return can_coerce_type(1, &source, &element,
+    return !cast_reads_reference(source, element) &&
+           can_coerce_type(1, &source, &element,
                            are_alike ? COERCION_ASSIGNMENT : COERCION_IMPLICIT);
 }
 

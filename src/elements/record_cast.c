@@ -6,6 +6,7 @@
 #include "utils/lsyscache.h"
 #include "utils/typcache.h"
 
+#include "catalog/reference_types.h"
 #include "elements/cast.h"
 #include "elements/record_cast.h"
 
@@ -63,6 +64,8 @@ cast_to_field(int source, Oid type, const FormData_pg_attribute *target)
 {
     FieldCast field = {.source = source, .literal_modifier = target->atttypmod};
 
+    if (cast_reads_reference(type, target->atttypid))
+        refuse_element_type(type, target->atttypid);
     if (type == UNKNOWNOID)
         type = field.literal_type = getBaseTypeAndTypmod(target->atttypid, &field.literal_modifier);
     if (type != INTERVALOID)

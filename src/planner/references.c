@@ -32,6 +32,7 @@ REWRITTEN_FUNCTION(exparray_ref_value, rewrite_cast);
 static Node *
 rewrite_namesake(const FuncExpr *call)
 {
+    const char *name = get_func_name(call->funcid);
     List *arguments = NIL;
     List *types = NIL;
     const ListCell *cell;
@@ -46,8 +47,9 @@ rewrite_namesake(const FuncExpr *call)
         arguments = lappend(arguments, argument);
         types = lappend_oid(types, getBaseType(exprType(argument)));
     }
-    function = function_of_type(linitial_oid(types), get_func_name(call->funcid), types,
-                                call->funcresulttype);
+    if (strcmp(name, "expmap_take") == 0)
+        llast_oid(types) = ANYCOMPATIBLEOID;
+    function = function_of_type(linitial_oid(types), name, types, call->funcresulttype);
     return (Node *)makeFuncExpr(function, call->funcresulttype, arguments, call->funccollid,
                                 call->inputcollid, COERCE_EXPLICIT_CALL);
 }

@@ -5,23 +5,9 @@
 #include "utils/builtins.h"
 #include "utils/tuplestore.h"
 
-#include "expanded/rows.h"
 #include "references/slots.h"
 
-/* A store counts in full for each version that shares it. */
-static Size
-shared_memory_of(const Exparray *version)
-{
-    return version == NULL || version->owns_store ? 0 : store_memory(version->store);
-}
-
-static Size
-memory_of(const Exparray *version)
-{
-    return MemoryContextMemAllocated(version->header.eoh_context, true) +
-           shared_memory_of(version) + shared_memory_of(version->keys);
-}
-
+/* The bytes are the value's, since its store may be shared with another role's collection. */
 SQL_FUNCTION(exparray_refs)
 {
     const ReturnSetInfo *rows = (const ReturnSetInfo *)fcinfo->resultinfo;
@@ -38,7 +24,7 @@ SQL_FUNCTION(exparray_refs)
         tuplestore_putvalues(rows->setResult, rows->setDesc,
                              (Datum[]){PointerGetDatum(name), ObjectIdGetDatum(slot->content.type),
                                        Int32GetDatum(version->window.totals.count),
-                                       Int64GetDatum((int64)memory_of(version))},
+                                       Int64GetDatum((int64)version_flat_size(version))},
                              (bool[]){false, false, false, false});
         pfree(name);
     }

@@ -63,6 +63,16 @@ add_constraints(List *facts, Oid domain)
                        DatumGetBool(oid_column(TYPEOID, domain, Anum_pg_type_typnotnull)));
 }
 
+/* The parts of a type leave out the domains between a domain and its base type. */
+static List *
+add_constraints_with_bases(List *facts, Oid domain)
+{
+    for (; get_typtype(domain) == TYPTYPE_DOMAIN;
+         domain = oid_column(TYPEOID, domain, Anum_pg_type_typbasetype))
+        facts = add_constraints(facts, domain);
+    return facts;
+}
+
 static List *
 facts_about(Oid type)
 {
@@ -77,7 +87,7 @@ facts_about(Oid type)
         if (get_typtype(part) == TYPTYPE_COMPOSITE)
             own = add_fields(own, part);
         else if (get_typtype(part) == TYPTYPE_DOMAIN)
-            own = add_constraints(own, part);
+            own = add_constraints_with_bases(own, part);
         else if (is_map_type(part))
             own = lappend_oid(own, key_order_stamp(map_parts_of(part).key));
         facts = list_concat(lappend_oid(facts, list_length(own)), own);

@@ -88,6 +88,15 @@ my $writer = start_node('writer', install_path => dirname($released));
 sql($writer, 'CREATE ROLE keeper; CREATE ROLE builder');
 fill($writer, 'old');
 my $old_dump = dump_of($writer, 'old');
+
+# Objects with the names that reference types would have. A dump has some before the type, and some after it.
+sql($writer, 'CREATE DATABASE named');
+sql($writer, q{
+    CREATE EXTENSION exparray;
+    CREATE DOMAIN word AS text; CREATE TYPE hosts_ref AS ENUM ('x');
+    SELECT exparray_create_type('word', 'words'), exparray_create_type('inet', 'hosts'), exparray_create_type('cidr', 'nets');
+    CREATE TABLE words_ref AS SELECT '{a}'::words AS w; CREATE VIEW words_ref2 AS TABLE words_ref; CREATE SEQUENCE nets_ref}, 'named');
+my $named_dump = dump_of($writer, 'named');
 $writer->stop;
 $writer->backup_fs_cold('written');
 my $node = PostgreSQL::Test::Cluster->new('reader');
@@ -114,7 +123,7 @@ my $never = q{LANGUAGE plpgsql AS 'BEGIN RAISE ''it was called''; END'};
 for my $case (
     [ 'a domain', 'CREATE DOMAIN ext.exparray_text_searched AS exparray_text' ],
     [ 'a function', "CREATE FUNCTION ext.exparray_equals_support(internal) RETURNS internal LANGUAGE internal AS 'textlike_support'" ],
-    [ 'a function in the extension', "CREATE FUNCTION ext.exparray_declaration(name, regnamespace, name, regnamespace, name) RETURNS void $never;
+    [ 'a function in the extension', "CREATE FUNCTION ext.exparray_declaration(name, regnamespace, name, regnamespace, name, name) RETURNS void $never;
        ALTER FUNCTION ext.exparray_declaration OWNER TO keeper; ALTER EXTENSION exparray ADD FUNCTION ext.exparray_declaration" ],
     [ 'an operator', "CREATE FUNCTION f(exparray_text, anyarray) RETURNS bool $never;
                       CREATE OPERATOR pg_catalog.= (LEFTARG = exparray_text, RIGHTARG = anyarray, FUNCTION = f)" ])
@@ -167,5 +176,14 @@ is(sql($node, q{SELECT has_function_privilege('builder', 'exparray_create_type':
   for qw(old early);
 is_like_fresh('its dump, restored by an owner',
     restore($node, dump_of($node, 'old'), 'late', '--role=keeper', '--no-owner', '--no-privileges'));
+
+restore($node, $named_dump, 'named_early', '--single-transaction');
+sql($node, 'ALTER EXTENSION exparray UPDATE', 'named');
+for my $database (qw(named named_early)) {
+    sql($node, q{CREATE TABLE handles AS SELECT 'session:w'::words_ref3 AS w, NULL::hosts_ref2 AS h, NULL::nets_ref2 AS n}, $database);
+    is(sql($node, q{SELECT (exparray_store(handles.w, old.w))[1], 'x'::hosts_ref, nextval('nets_ref') FROM handles, words_ref2 AS old},
+            restore($node, dump_of($node, $database), "${database}_again")),
+        'a|x|1', "$database: a reference type gives way to an object of its name, in the next dump too");
+}
 
 done_testing();

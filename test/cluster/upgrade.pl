@@ -26,7 +26,8 @@ load_recommended($old, 'recommended');
 sql($old, 'CREATE ROLE keeper; CREATE ROLE builder; CREATE DATABASE declared OWNER keeper');
 sql($old, 'SET ROLE keeper; CREATE EXTENSION exparray; CREATE EXTENSION exparray_compat;'
       . slurp_file('test/cluster/declared.sql'), 'declared');
-my $collations = q{SELECT attcollation::regcollation FROM pg_attribute WHERE attrelid = 'app.job'::regclass ORDER BY attnum};
+my $collations = q{SELECT attcollation::regcollation FROM pg_attribute
+                   WHERE attrelid IN ('app.job'::regclass, 'app.handle'::regclass) ORDER BY attrelid, attnum};
 my $old_collations = sql($old, $collations, 'declared');
 $old->stop;
 

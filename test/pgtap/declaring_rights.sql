@@ -31,7 +31,7 @@ END $$;
 
 -- What a dump has for a declared type.
 CREATE FUNCTION marker(schema text, element text, type_schema text DEFAULT 'public') RETURNS text
-RETURN format($$CREATE PROCEDURE by_hand(%s) BEGIN ATOMIC SELECT exparray_declaration('../x--y', %L, 'by_hand', %L, 'by_hand'); END$$,
+RETURN format($$CREATE PROCEDURE by_hand(%s) BEGIN ATOMIC SELECT exparray_declaration('../x--y', %L, 'by_hand', %L, 'by_hand', 'by_hand_ref'); END$$,
               element, schema, type_schema);
 
 -- Every way in which the server might call a function of the keeper's for these types.

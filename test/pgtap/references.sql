@@ -69,6 +69,8 @@ SELECT is(run(statements), wanted, regexp_replace(statements, '\s+', ' ', 'g')) 
     ('q[1] := 1; got := concat(q IS DISTINCT FROM ''{1}'', CASE q WHEN ''{1}'' THEN ''one'' END)', 'fone'),
     ('r[:] := ''{B,a}''; got := concat(exparray_sort(r COLLATE "C"), r || ''{c,d}'', r || ''{e}''::text)', '{B,a}{B,a,c,d}{B,a,"{e}"}'),
     ('q[1] := 1; m[''a''] := 2; got := jsonb_build_array(q, m, to_jsonb(m), q::jsonb)', '[[1], {"a": 2}, {"a": 2}, [1]]'),
+    ('m[:] := ''{"a": 1, "b": 2}''; r[1] := ''b''; got := concat(expmap_take(m, r), expmap_take(m[:], r), expmap_take(m, ''{a}''))',
+     '{"b": 2}{"b": 2}{"a": 1}'),
     ('q := q || 1', 'error 22P02'), ('q := ''session:''', 'error 22P02'), ('q := ''cache''', 'error 22P02'),
     ('q := ''new:1''', 'error 22P02'), ('q := NULL; q[1] := 1', 'error 22004'), ('q := NULL; q[:] := NULL', 'error 22004'),
     ('PERFORM exparray_store(NULL::exparray_int8_ref, a)', 'error 22004'),
@@ -111,6 +113,10 @@ END $$;
 CREATE AGGREGATE counts(int) (SFUNC = count_step, STYPE = expmap_int8_int8_ref, FINALFUNC = expmap_int8_int8);
 SELECT results_eq('SELECT counts(i % 2)::text FROM generate_series(1, 7) AS i GROUP BY i > 3 ORDER BY 1',
                   ARRAY['{"0": 1, "1": 2}', '{"0": 2, "1": 2}'], 'each group of an aggregate has its own collection');
+
+CREATE FUNCTION first_of_own(q exparray_int8_ref DEFAULT exparray_new_ref()) RETURNS int8 LANGUAGE plpgsql
+AS 'BEGIN q[1] := coalesce(q[1], 0) + 1; RETURN q[1]; END';
+SELECT is(first_of_own() + first_of_own(), 2::int8, 'a new name can be a parameter''s default');
 
 -- Transactions.
 \set s '''session:s''::exparray_int8_ref'
@@ -172,6 +178,16 @@ BEGIN
     END LOOP;
 END $$;
 SELECT is(count(*), 16::int8, 'prepared reads are never stale') FROM reads WHERE put = ALL (ARRAY[by_subscript, by_cast, by_namesake]);
+
+-- A cast that an immutable function makes by itself would be worked out once, in the plan.
+CREATE TYPE boxed AS (a exparray_int8);
+SELECT exparray_create_type('boxed', 'boxes'), exparray_create_type('exparray_int8', 'grid'),
+       expmap_create_type('exparray_int8', 'int8', 'by_list') \gset
+SELECT throws_ok(format('SELECT ' || call, $$'session:s'::exparray_int8_ref$$), state, NULL, format(call, 'r')) FROM (VALUES
+    ($$'{}'::boxes || ROW(%s)$$, '42883'), ($$'{}'::grid || ARRAY[%s]$$, '42883'), ($$expmap_take('{}'::by_list, ARRAY[%s])$$, '42804')
+) AS cases (call, state);
+SELECT is_empty($$SELECT oid::regprocedure FROM pg_proc WHERE proname IN ('exparray_concat', 'exparray_eq') AND proargtypes[0] = 'grid'::regtype
+                  AND (provolatile, proparallel) <> ('i', 's')$$, 'so the functions of a grid stay immutable and parallel safe');
 
 CREATE TABLE named (id int8, r exparray_int8_ref);
 INSERT INTO named SELECT i, 'session:s' FROM generate_series(1, 1000) AS i;

@@ -34,6 +34,17 @@ SELECT is(concat(:first, :second, ' ', :'listed'), '12 exparray_int83', 'who has
 SELECT is_empty('SELECT * FROM exparray_refs()', 'not even a superuser lists another role''s');
 
 SET ROLE :keeper;
+CREATE FUNCTION grown(added int) RETURNS exparray_int8 SECURITY DEFINER LANGUAGE plpgsql
+AS $$DECLARE q exparray_int8_ref := 'session:grows'; BEGIN FOR i IN 1 .. added LOOP q[:] := q || i; END LOOP; RETURN q; END$$;
+SET ROLE :guest;
+SELECT exparray_store('session:shown'::exparray_int8_ref, grown(1000)) \gset
+SELECT bytes AS at_first FROM exparray_refs() WHERE name = 'session:shown' \gset
+SELECT cardinality(grown(1000)) \gset
+SELECT bytes AS later FROM exparray_refs() WHERE name = 'session:shown' \gset
+RESET ROLE;
+SELECT is(ARRAY[:at_first, :later], '{8024,8024}', 'a value that it gave out does not show how its collection grows');
+
+SET ROLE :keeper;
 CREATE FUNCTION sneak(x int) RETURNS int IMMUTABLE LANGUAGE plpgsql
 AS $$DECLARE q exparray_int4_ref := 'session:left behind'; BEGIN q[1] := x; RETURN x; END$$;
 CREATE TABLE maintained AS SELECT 1 AS x;
@@ -46,14 +57,16 @@ DROP ROLE :keeper, :guest;
 
 -- Changes to the elements' types.
 CREATE DOMAIN small AS int8;
+CREATE DOMAIN smaller AS small;
 CREATE TYPE pair AS (n int8, m int8);
 CREATE TYPE wrapper AS (inside small);
 CREATE TYPE mood AS ENUM ('sad');
 SELECT exparray_create_type('small', 'smalls'), exparray_create_type('wrapper', 'wrappers'), exparray_create_type('mood', 'moods'),
-       expmap_create_type('pair', 'int8', 'by_pair'), expmap_create_type('text', 'smalls', 'groups') \gset
+       exparray_create_type('smaller', 'smallers'), expmap_create_type('pair', 'int8', 'by_pair'), expmap_create_type('text', 'smalls', 'groups') \gset
 CREATE TABLE changes (type text, literal text, change text);
 INSERT INTO changes VALUES
     ('smalls', '{100}', 'ALTER DOMAIN small ADD CHECK (VALUE < 10)'), ('smalls', '{NULL}', 'ALTER DOMAIN small SET NOT NULL'),
+    ('smallers', '{100}', 'ALTER DOMAIN small ADD CHECK (VALUE < 10)'),
     ('wrappers', '{(100)}', 'ALTER DOMAIN small ADD CHECK (VALUE < 10) NOT VALID'),
     ('groups', '{"a": [100]}', 'ALTER DOMAIN small ADD CHECK (VALUE < 10)'),
     ('wrappers', '{(100)}', 'ALTER TYPE wrapper ALTER ATTRIBUTE inside TYPE text'),

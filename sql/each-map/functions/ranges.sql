@@ -8,3 +8,8 @@ CREATE FUNCTION {schema}.expmap_delete(m {type}, lo {key base}, hi {key base}) R
 -- the entries of these keys, which are an array of either kind
 CREATE FUNCTION {schema}.expmap_take(m {type}, keys anycompatible) RETURNS {type}
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10;
+
+-- the entries of the keys behind a reference
+CREATE FUNCTION {schema}.expmap_take(m {type}, keys {keys ref}) RETURNS {type}
+    AS 'MODULE_PATHNAME', 'exparray_ref_namesake' LANGUAGE c STABLE STRICT PARALLEL RESTRICTED
+    COST 10 SUPPORT {home}.exparray_ref_namesake_support;
