@@ -93,10 +93,9 @@ element_learn_operators(ElementTraits *element, Oid collation)
         element->base_type >= FirstNormalObjectId)
         watch_composites_in(element->type.oid);
 
-    /* The type cache drops the function of a replaced class only when asked for the operator. */
-    lookup_type_cache(element->type.oid, DEFAULT_OPERATORS);
+    /* This asks the type cache for the operators, which so drops the function of a replaced class. */
+    element->field = field_of_type(element->type.oid, collation, element->is_key);
     element->is_bytewise = is_bytewise(element->base_type, collation);
-    element->is_by_fields = element->is_key && is_ordered_by_fields(element->type.oid);
     element->knows_hashing = false;
     element->collation = collation;
     element->as_of = now;
@@ -116,18 +115,25 @@ element_can_hash(ElementTraits *element)
 }
 
 bool
-equal_by_operator(const Comparer *comparer, Datum left, Datum right)
+call_equality(FmgrInfo *function, Oid collation, Datum left, Datum right)
 {
     LOCAL_FCINFO(call, 2);
     Datum result;
 
-    CHECK_FOR_INTERRUPTS();
-    if (comparer->element->is_by_fields)
-        return compare_fields(left, right) == 0;
-    InitFunctionCallInfoData(*call, &comparer->element->operators->eq_opr_finfo, 2,
-                             comparer->collation, NULL, NULL);
+    InitFunctionCallInfoData(*call, function, 2, collation, NULL, NULL);
     call->args[0] = (NullableDatum){.value = left};
     call->args[1] = (NullableDatum){.value = right};
     result = call_out(call);
     return !call->isnull && DatumGetBool(result);
+}
+
+bool
+equal_by_operator(const Comparer *comparer, Datum left, Datum right)
+{
+    const ElementTraits *element = comparer->element;
+
+    CHECK_FOR_INTERRUPTS();
+    if (element->field.kind == FIELD_COMPOSITE)
+        return equal_composites(element->field.inner, left, right);
+    return call_equality(&element->operators->eq_opr_finfo, comparer->collation, left, right);
 }

@@ -15,7 +15,6 @@
 #include "base/callout.h"
 #include "base/view.h"
 #include "catalog/changes.h"
-#include "elements/field_order.h"
 #include "elements/traits.h"
 
 #define NEEDS_EQUALITY TYPECACHE_EQ_OPR_FINFO
@@ -106,19 +105,13 @@ compare_values(const Comparer *comparer, Datum left, Datum right)
             break;
     }
     CHECK_FOR_INTERRUPTS();
+    if (comparer->element->field.kind == FIELD_COMPOSITE)
+        return compare_composites(comparer->element->field.inner, left, right);
     if (comparer->element->base_type == UUIDOID)
         return memcmp(DatumGetPointer(left), DatumGetPointer(right), UUID_LEN);
-    if (comparer->element->base_type == TEXTOID)
-        return varstr_cmp(VARDATA(DatumGetPointer(left)),
-                          (int)VARSIZE(DatumGetPointer(left)) - VARHDRSZ,
-                          VARDATA(DatumGetPointer(right)),
-                          (int)VARSIZE(DatumGetPointer(right)) - VARHDRSZ, comparer->collation);
     if (comparer->element->base_type == NUMERICOID)
         return compare_numerics(left, right);
-    if (comparer->element->is_by_fields)
-        return compare_fields(left, right);
-    return DatumGetInt32(call_out_2(&comparer->element->operators->cmp_proc_finfo,
-                                    comparer->collation, left, right));
+    return compare_field(&comparer->element->field, left, right);
 }
 
 /* NULL is greater than any value. */
@@ -129,6 +122,9 @@ compare_nullable(const Comparer *comparer, NullableDatum left, NullableDatum rig
         return left.isnull - right.isnull;
     return compare_values(comparer, left.value, right.value);
 }
+
+/* As a callout. NULL counts as false. */
+extern bool call_equality(FmgrInfo *function, Oid collation, Datum left, Datum right);
 
 extern bool equal_by_operator(const Comparer *comparer, Datum left, Datum right);
 

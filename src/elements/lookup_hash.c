@@ -29,7 +29,7 @@
 typedef struct Rules
 {
     Oid collation;
-    bool is_by_fields; /* see field_order.h */
+    bool is_key; /* see fields.h */
 } Rules;
 
 typedef struct Recipe Recipe;
@@ -43,6 +43,7 @@ struct Recipe
     Stirrer stir;
     TypeCacheEntry *entry; /* of the type under any domains */
     bool detoasts;         /* stir needs a full length word */
+    const Fields *fields;  /* of a composite */
     MapType parts;         /* an array has only the value */
 };
 
@@ -206,36 +207,42 @@ stir_jsonb(uint64 state, Datum value, const Recipe *recipe, Rules rules)
     return state;
 }
 
-/* Most composites need no allocation. */
-#define FEW_FIELDS 16
+static inline uint64
+stir_field_bytes(uint64 state, const Field *field, Datum value)
+{
+    Datum plain = has_bytes_at_hand(field, value) ? value : PointerGetDatum(PG_DETOAST_DATUM(value));
+    Bytes bytes = bytes_of_field(field, plain);
+
+    state = stir_bytes(state, bytes.start, bytes.length);
+    if (plain != value)
+        pfree(DatumGetPointer(plain));
+    return state;
+}
 
 static uint64
 stir_composite(uint64 state, Datum value, const Recipe *recipe, Rules rules)
 {
-    HeapTupleHeader header = (HeapTupleHeader)DatumGetPointer(value);
-    HeapTupleData tuple = {.t_len = HeapTupleHeaderGetDatumLength(header), .t_data = header};
-    TupleDesc fields =
-        lookup_rowtype_tupdesc(HeapTupleHeaderGetTypeId(header), HeapTupleHeaderGetTypMod(header));
-    Datum few_values[FEW_FIELDS];
-    bool few_nulls[FEW_FIELDS];
-    bool is_wide = fields->natts > FEW_FIELDS;
-    Datum *values = is_wide ? palloc(fields->natts * (sizeof(Datum) + sizeof(bool))) : few_values;
-    bool *nulls = is_wide ? (bool *)(values + fields->natts) : few_nulls;
+    const Fields *fields = recipe->fields;
+    Datum whole = walkable(fields, value);
+    FieldWalk walk = walk_of(whole);
 
     check_stack_depth();
-    heap_deform_tuple(&tuple, fields, values, nulls);
-    for (int i = 0; i < fields->natts; i++)
+    for (int i = 0; i < fields->count; i++)
     {
-        const FormData_pg_attribute *field = TupleDescAttr(fields, i);
+        const Field *field = &fields->each[i];
+        NullableDatum part = walk_next(&walk, fields, i);
+        bool has_bytes = field->kind == FIELD_BYTES || field->kind == FIELD_COLLATED;
 
-        rules.collation = rules.is_by_fields ? C_COLLATION_OID : field->attcollation;
-        if (!field->attisdropped)
-            state = stir_value(state, (NullableDatum){values[i], nulls[i]},
-                               recipe_for(field->atttypid), rules);
+        rules.collation = rules.is_key ? C_COLLATION_OID : field->collation;
+        if (field->kind == FIELD_NUMBER && !part.isnull)
+            state = stir_word(state, rank_of_field(field, part.value));
+        else if (has_bytes && !part.isnull)
+            state = stir_field_bytes(state, field, part.value);
+        else if (field->kind != FIELD_DROPPED)
+            state = stir_value(state, part, recipe_for(field->operators->type_id), rules);
     }
-    ReleaseTupleDesc(fields);
-    if (is_wide)
-        pfree(values);
+    if (whole != value)
+        pfree(DatumGetPointer(whole));
     return state;
 }
 
@@ -422,6 +429,8 @@ learn_recipe(Recipe *place, Oid type)
     /* anyarray has the equality of arrays, but no element type. */
     if (recipe.stir == stir_array && !OidIsValid(recipe.entry->typelem))
         recipe.stir = stir_own_hash;
+    else if (recipe.stir == stir_composite)
+        recipe.fields = fields_of(base, false);
     else if (recipe.stir == stir_array)
         recipe.parts.value = element_type_lookup(recipe.entry->typelem);
     else if (OidIsValid(element = exparray_element_of(base)))
@@ -496,5 +505,5 @@ hash_other_value(const Comparer *comparer, Datum value)
         return hash_plain_bytes(&element->type, value);
     recipe = recipe_for(element->type.oid);
     return hash_of_state(recipe->stir(FIRST_STATE, value, recipe,
-                                      (Rules){comparer->collation, element->is_by_fields}));
+                                      (Rules){comparer->collation, element->is_key && element->field.kind == FIELD_COMPOSITE}));
 }

@@ -1,4 +1,4 @@
-/* Sorts the elements of a view, by a kernel or through SortSupport. */
+/* Sorts the elements of a view, by a kernel or by key_sort.h. */
 #ifndef EXPARRAY_ELEMENT_SORT_H
 #define EXPARRAY_ELEMENT_SORT_H
 

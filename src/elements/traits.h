@@ -8,7 +8,7 @@
 #include "catalog/map_types.h"
 #include "catalog/changes.h"
 #include "catalog/types.h"
-#include "kernels/kernels.h"
+#include "elements/fields.h"
 
 typedef struct ElementTraits
 {
@@ -25,8 +25,8 @@ typedef struct ElementTraits
     TypeCacheEntry *operators;
     TypeChanges as_of; /* the rest holds until there are more, and for one collation */
     Oid collation;
+    Field field;
     bool is_bytewise;
-    bool is_by_fields; /* see field_order.h */
     bool knows_hashing;
     bool can_hash;
     bool can_change;

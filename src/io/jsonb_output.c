@@ -260,16 +260,16 @@ write_array(StringInfo output, Pen *item, const Reader *reader)
 }
 
 /* The text of a map's key. */
-typedef struct Field
+typedef struct JsonField
 {
     int offset; /* in the texts of all the keys */
     int length;
     int32 index; /* of its entry */
-} Field;
+} JsonField;
 
 /* jsonb has the shorter keys first. */
 static inline int
-compare_names(const Field *left, const Field *right, const char *names)
+compare_names(const JsonField *left, const JsonField *right, const char *names)
 {
     if (left->length != right->length)
         return left->length - right->length;
@@ -277,7 +277,7 @@ compare_names(const Field *left, const Field *right, const char *names)
 }
 
 static inline int
-compare_stably(const Field *left, const Field *right, const char *names)
+compare_stably(const JsonField *left, const JsonField *right, const char *names)
 {
     int order = compare_names(left, right, names);
 
@@ -285,7 +285,7 @@ compare_stably(const Field *left, const Field *right, const char *names)
 }
 
 #define ST_SORT sort_fields
-#define ST_ELEMENT_TYPE Field
+#define ST_ELEMENT_TYPE JsonField
 #define ST_COMPARE(left, right, names) compare_stably(left, right, names)
 #define ST_COMPARE_ARG_TYPE char
 #define ST_CHECK_FOR_INTERRUPTS
@@ -295,7 +295,7 @@ compare_stably(const Field *left, const Field *right, const char *names)
 
 /* In jsonb's order. Keys that differ can print alike, as rounded floats do; then the last wins. */
 static int32
-make_fields(Pen *key, const View *keys, StringInfo names, Field *fields)
+make_fields(Pen *key, const View *keys, StringInfo names, JsonField *fields)
 {
     int32 count = keys->totals.count;
     int32 kept = 0;
@@ -308,7 +308,7 @@ make_fields(Pen *key, const View *keys, StringInfo names, Field *fields)
 
         CHECK_FOR_INTERRUPTS();
         check_jsonb_size((Size)names->len + name.length);
-        fields[i] = (Field){names->len, name.length, i};
+        fields[i] = (JsonField){names->len, name.length, i};
         append_bytes(names, name.text, name.length);
     }
     printer_end(&printer);
@@ -328,13 +328,13 @@ write_object(StringInfo output, const Pen *pen, Datum map)
     Entries entries = sorted_entries(map, pen->map);
     int32 count = entries.keys.totals.count;
     StringInfoData names;
-    Field *fields;
+    JsonField *fields;
     int32 *order;
     Container object;
     Reader values;
 
     check_item_count(count, MOST_FIELDS, "object");
-    fields = allocate(count * sizeof(Field));
+    fields = allocate(count * sizeof(JsonField));
     order = allocate(count * sizeof(int32));
     initStringInfo(&names);
     count = make_fields(pen->key, &entries.keys, &names, fields);

@@ -31,9 +31,6 @@ typedef enum KernelVariant
     KERNEL_AVX512,
 } KernelVariant;
 
-/* A heap of 2^27 elements has 28 levels. */
-#define KERNEL_HEAP_PATH_MAX 32
-
 extern KernelVariant kernel_best_variant(void);
 extern void kernel_use_variant(KernelVariant variant);
 
@@ -88,21 +85,5 @@ typedef struct FloatSum
 extern void kernel_sum_start(FloatSum *sum, KernelType type, bool is_widened);
 extern void kernel_sum_add(FloatSum *sum, const void *values, int32 count);
 extern float8 kernel_sum_finish(FloatSum *sum);
-
-/* Orders a buffer as a binary min-heap. A throw leaves the same values in some other order. */
-extern void kernel_heapify(KernelType type, void *values, int32 count);
-
-/*
- * The heap paths change nothing. Each lists indexes and returns how many: the caller moves the
- * value at path[i + 1] to path[i], and puts *key at the last one.
- *
- * Rising starts at index count, just past the heap, and climbs while the parent is greater than
- * *key. Sinking starts at the root, and descends to the lesser child (the left one of equals)
- * while that child is less than *key.
- */
-extern int kernel_heap_rise(KernelType type, const void *values, int32 count, const void *key,
-                            int32 *path);
-extern int kernel_heap_sink(KernelType type, const void *values, int32 count, const void *key,
-                            int32 *path);
 
 #endif

@@ -57,8 +57,6 @@ check_interrupts(const Input *input)
         ok &= scans_are_interruptible(input);
         kernel_argsort(copy.type, copy.values, copy.count, false, order);
         ok &= checked_often(copy.count);
-        kernel_heapify(copy.type, copy.values, copy.count);
-        ok &= checked_often(copy.count);
         kernel_sort(copy.type, copy.values, copy.count);
         ok &= checked_often(copy.count) && same_bytes(&copy, &sorted);
         free_input(&copy);

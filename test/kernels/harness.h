@@ -73,7 +73,6 @@ extern bool check_mismatch(const Input *input);
 extern bool check_bisect(const Input *input);
 extern bool check_min_and_max(const Input *input);
 extern bool check_sum(const Input *input);
-extern bool check_heap(const Input *input);
 extern bool check_elementwise(const Input *input);
 extern bool check_dot(const Input *input);
 extern bool check_squares(const Input *input);

@@ -35,7 +35,6 @@ static const struct
     {"bisect", check_bisect, false},
     {"min and max", check_min_and_max, false},
     {"sum", check_sum, false},
-    {"heap", check_heap, false},
     {"elementwise", check_elementwise, false},
     {"dot", check_dot, false},
     {"squares", check_squares, false},
