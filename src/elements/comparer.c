@@ -93,7 +93,8 @@ element_learn_operators(ElementTraits *element, Oid collation)
         element->base_type >= FirstNormalObjectId)
         watch_composites_in(element->type.oid);
 
-    /* This asks the type cache for the operators, which so drops the function of a replaced class. */
+    /* This asks the type cache for the operators, which so drops the function of a replaced class.
+     */
     element->field = field_of_type(element->type.oid, collation, element->is_key);
     element->is_bytewise = is_bytewise(element->base_type, collation);
     element->knows_hashing = false;

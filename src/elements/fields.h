@@ -126,8 +126,8 @@ bytes_of_field(const Field *field, Datum value)
 static inline bool
 has_bytes_at_hand(const Field *field, Datum value)
 {
-    return field->length > 0 || likely(VARATT_IS_4B_U(DatumGetPointer(value)) ||
-                                       has_short_header(value));
+    return field->length > 0 ||
+           likely(VARATT_IS_4B_U(DatumGetPointer(value)) || has_short_header(value));
 }
 
 /* These take values in any form. */

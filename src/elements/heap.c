@@ -53,7 +53,8 @@ is_less(Variant variant, const Heap *heap, NullableDatum left, NullableDatum rig
     if (variant.kernel != KERNEL_NONE)
         return (!left.isnull) & (right.isnull | ((int64)left.value < (int64)right.value));
     if (variant.is_composite)
-        return compare_composites(heap->comparer->element->field.inner, left.value, right.value) < 0;
+        return compare_composites(heap->comparer->element->field.inner, left.value, right.value) <
+               0;
     return compare_nullable(heap->comparer, left, right) < 0;
 }
 

@@ -2,7 +2,8 @@
  * Binary min-heaps, with NULL greatest. The children of index i are 2i + 1 and 2i + 2.
  *
  * A path is found before anything moves, so a comparison that fails leaves the heap as it was. It
- * lists indexes: the caller moves the element at path[i + 1] to path[i], and puts the key at the last.
+ * lists indexes: the caller moves the element at path[i + 1] to path[i], and puts the key at the
+ * last.
  */
 #ifndef EXPARRAY_ELEMENT_HEAP_H
 #define EXPARRAY_ELEMENT_HEAP_H

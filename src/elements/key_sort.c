@@ -60,8 +60,7 @@ next_ties(Run run, int32 *place)
     return part_of(run, first, end);
 }
 
-#define for_each_tied(tied, run)                                                                   \
-    for (int32 place = 0; ((tied) = next_ties(run, &place)).count > 0;)
+#define for_each_tied(tied, run) for (int32 place = 0; ((tied) = next_ties(run, &place)).count > 0;)
 
 static inline Datum
 value_at(Column column, Run run, int32 place)
@@ -167,9 +166,9 @@ compare_items(const SortItem *left, const SortItem *right, Support *support)
     int order = ApplySortComparator(left->key, false, right->key, false, &support->of_type);
 
     if (order == 0 && support->of_type.abbrev_converter != NULL)
-        order = ApplySortAbbrevFullComparator(support->values[left->index], false,
-                                              support->values[right->index], false,
-                                              &support->of_type);
+        order =
+            ApplySortAbbrevFullComparator(support->values[left->index], false,
+                                          support->values[right->index], false, &support->of_type);
     return order != 0 ? order : THREE_WAY(left->index, right->index);
 }
 
@@ -210,7 +209,7 @@ sort_by_items(const Sorting *sorting, Support *support, Column column, Run run)
     {
         check_interrupts_at(i);
         items[i] = (SortItem){is_abbreviated ? (Datum)sorting->keys[i] : value_at(column, run, i),
-                          run.order[i]};
+                              run.order[i]};
     }
     sort_items(items, run.count, support);
     for (int32 i = 0; i < run.count; i++)
@@ -218,9 +217,9 @@ sort_by_items(const Sorting *sorting, Support *support, Column column, Run run)
         CHECK_FOR_INTERRUPTS();
         run.order[i] = items[i].index;
         if (i > 0)
-            run.is_tied[i] = column.needs_ties && compare_in_direction(sorting, column,
-                                                                       items[i - 1].index,
-                                                                       items[i].index) == 0;
+            run.is_tied[i] =
+                column.needs_ties &&
+                compare_in_direction(sorting, column, items[i - 1].index, items[i].index) == 0;
     }
     pfree(items);
 }
@@ -294,7 +293,8 @@ sort_by_comparing(Sorting *sorting, Column column, Run run)
     support.of_type.ssup_cxt = small_context_create(CurrentMemoryContext, "exparray sort");
     caller = MemoryContextSwitchTo(support.of_type.ssup_cxt);
     callout_begin(&callout);
-    PrepareSortSupportFromOrderingOp(lookup_type_cache(type, TYPECACHE_LT_OPR)->lt_opr, &support.of_type);
+    PrepareSortSupportFromOrderingOp(lookup_type_cache(type, TYPECACHE_LT_OPR)->lt_opr,
+                                     &support.of_type);
     support.of_type.ssup_reverse = sorting->descending;
     sort_with_support(sorting, &support, column, run);
     callout_end(&callout);
@@ -360,12 +360,13 @@ sort_bytes(Sorting *sorting, Column column, Run run, Size done, int level)
     for (int32 i = 0; i < run.count; i++)
     {
         prepare_to_read(column, run, i);
-        sorting->keys[i] = key_of_bytes(bytes_of_field(column.field, value_at(column, run, i)), done);
+        sorting->keys[i] =
+            key_of_bytes(bytes_of_field(column.field, value_at(column, run, i)), done);
     }
     sort_by_filled_keys(sorting, run);
-    for_each_tied(tied, run)
-        if (bytes_of_field(column.field, value_at(column, tied, 0)).length > done + BYTES_IN_KEY)
-            sort_bytes(sorting, column, tied, done + BYTES_IN_KEY, level + 1);
+    for_each_tied(tied, run) if (bytes_of_field(column.field, value_at(column, tied, 0)).length >
+                                 done + BYTES_IN_KEY)
+        sort_bytes(sorting, column, tied, done + BYTES_IN_KEY, level + 1);
 }
 
 static inline bool
@@ -492,6 +493,9 @@ take_field(Sorting *sorting, Column composites, int number, Column taken, Run ru
     return part_of(run, first, first + count);
 }
 
+/* So few composites take no more comparisons than reading one field of each would cost. */
+#define FEW_TIES 3
+
 /* The run is tied in all fields before this one, and is marked so. */
 static void
 sort_from_field(Sorting *sorting, Column composites, int number, Run run)
@@ -504,7 +508,7 @@ sort_from_field(Sorting *sorting, Column composites, int number, Run run)
         number++;
     if (number == fields->count)
         return;
-    if (run.count <= SHORT_RUN)
+    if (run.count <= FEW_TIES)
     {
         sort_by_insertion(sorting, composites, run);
         return;

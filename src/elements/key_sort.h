@@ -1,7 +1,7 @@
 /*
- * The stable sort of whatever is no plain number. It gives the kernel one 64-bit key for each value,
- * and then sorts each run of ties by the next: a composite's next field, or a string's next bytes.
- * Only what has no such keys is sorted by comparing.
+ * The stable sort of whatever is no plain number. It gives the kernel one 64-bit key for each
+ * value, and then sorts each run of ties by the next: a composite's next field, or a string's next
+ * bytes. Only what has no such keys is sorted by comparing.
  */
 #ifndef EXPARRAY_KEY_SORT_H
 #define EXPARRAY_KEY_SORT_H

@@ -210,7 +210,8 @@ stir_jsonb(uint64 state, Datum value, const Recipe *recipe, Rules rules)
 static inline uint64
 stir_field_bytes(uint64 state, const Field *field, Datum value)
 {
-    Datum plain = has_bytes_at_hand(field, value) ? value : PointerGetDatum(PG_DETOAST_DATUM(value));
+    Datum plain =
+        has_bytes_at_hand(field, value) ? value : PointerGetDatum(PG_DETOAST_DATUM(value));
     Bytes bytes = bytes_of_field(field, plain);
 
     state = stir_bytes(state, bytes.start, bytes.length);
@@ -504,6 +505,7 @@ hash_other_value(const Comparer *comparer, Datum value)
     if (comparer->is_bytewise)
         return hash_plain_bytes(&element->type, value);
     recipe = recipe_for(element->type.oid);
-    return hash_of_state(recipe->stir(FIRST_STATE, value, recipe,
-                                      (Rules){comparer->collation, element->is_key && element->field.kind == FIELD_COMPOSITE}));
+    return hash_of_state(recipe->stir(
+        FIRST_STATE, value, recipe,
+        (Rules){comparer->collation, element->is_key && element->field.kind == FIELD_COMPOSITE}));
 }
