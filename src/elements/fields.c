@@ -220,7 +220,10 @@ compare_aligned(const Field *field, Datum left, Datum right)
     left = aligned(left, &rooms[0]);
     right = aligned(right, &rooms[1]);
     if (field->kind == FIELD_NUMERIC)
-        return compare_numerics(left, right);
+        return VARATT_IS_EXTENDED(DatumGetPointer(left)) ||
+                       VARATT_IS_EXTENDED(DatumGetPointer(right))
+                   ? compare_by_function(field, left, right)
+                   : compare_numerics(left, right);
     return compare_composites(field->inner, left, right);
 }
 

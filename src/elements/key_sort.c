@@ -1,5 +1,6 @@
 #include "postgres.h"
 
+#include "base/numeric_parts.h"
 #include "elements/key_sort.h"
 #include "elements/sort_runs.h"
 
@@ -61,6 +62,37 @@ sort_by_insertion(const Sorting *sorting, Column column, Run run)
         run.is_tied[low] = is_tied;
     }
     run.is_tied[0] = was_tied;
+}
+
+static inline int64
+key_of_numeric(Datum *numeric)
+{
+    ShortCopy room;
+
+    if (has_short_header(*numeric))
+        return numeric_key(with_full_header(*numeric, &room));
+    if (unlikely(VARATT_IS_EXTENDED(DatumGetPointer(*numeric))))
+        *numeric = PointerGetDatum(PG_DETOAST_DATUM(*numeric));
+    return numeric_key(*numeric);
+}
+
+/* Only numerics with very many digits can differ and have one key. */
+static void
+sort_numerics(Sorting *sorting, Column column, Run run)
+{
+    int64 any_bits = 0;
+    Run tied;
+
+    for (int32 i = 0; i < run.count; i++)
+    {
+        prepare_to_read(column, run, i);
+        any_bits |= sorting->keys[i] = key_of_numeric(&column.values[run.order[i]]);
+    }
+    sort_by_filled_keys(sorting, run);
+    if (!numeric_key_is_exact(any_bits))
+        for_each_tied (tied, run)
+            if (!numeric_key_is_exact(key_of_numeric(&column.values[tied.order[0]])))
+                sort_without_support(sorting, column, tied);
 }
 
 /*
@@ -130,7 +162,8 @@ sort_from_field(Sorting *sorting, Column composites, int number, Run run)
     taken = (Column){&fields->each[number], list_nth(sorting->columns, composites.depth),
                      composites.depth + 1, composites.needs_ties || number + 1 < fields->count};
     sort_run(sorting, taken, take_field(sorting, composites, number, taken, run));
-    for_each_tied(tied, run) sort_from_field(sorting, composites, number + 1, tied);
+    for_each_tied (tied, run)
+        sort_from_field(sorting, composites, number + 1, tied);
 }
 
 /* The run is marked as tied. */
@@ -147,6 +180,8 @@ sort_run(Sorting *sorting, Column column, Run run)
         sort_from_field(sorting, column, 0, run);
     else if (kind == FIELD_BYTES || kind == FIELD_COLLATED)
         sort_strings(sorting, column, run);
+    else if (kind == FIELD_NUMERIC)
+        sort_numerics(sorting, column, run);
     else if (kind == FIELD_NUMBER)
     {
         for (int32 i = 0; i < run.count; i++)

@@ -30,55 +30,6 @@ compare_numerics(Datum left, Datum right)
     return compare_with_keys(left, numeric_key(left), right, numeric_key(right));
 }
 
-typedef struct Ties
-{
-    const Datum *numerics;
-    int direction;
-} Ties;
-
-static inline int
-compare_tied(const int32 *left, const int32 *right, const Ties *ties)
-{
-    int order = compare_by_server(ties->numerics[*left], ties->numerics[*right]);
-
-    return order != 0 ? order * ties->direction : *left - *right;
-}
-
-#define ST_SORT sort_tied
-#define ST_ELEMENT_TYPE int32
-#define ST_COMPARE(left, right, ties) compare_tied(left, right, ties)
-#define ST_COMPARE_ARG_TYPE const Ties
-#define ST_SCOPE static
-#define ST_DECLARE
-#define ST_DEFINE
-#include "lib/sort_template.h"
-
-void
-sort_numerics(const View *view, bool descending, int32 *order)
-{
-    Ties ties = {(const Datum *)view->slots, descending ? -1 : 1};
-    int32 count = view->totals.count;
-    int64 *keys = allocate(count * sizeof(int64));
-    int64 any_bits = 0;
-
-    for (int32 i = 0; i < count; i++)
-    {
-        check_interrupts_at(i);
-        any_bits |= keys[i] = numeric_key(ties.numerics[i]);
-    }
-    kernel_argsort(KERNEL_INT64, keys, count, descending, order);
-    for (int32 first = 0, end = 1; !numeric_key_is_exact(any_bits) && end <= count; end++)
-    {
-        check_interrupts_at(end);
-        if (end < count && keys[order[end]] == keys[order[first]])
-            continue;
-        if (end - first > 1 && !numeric_key_is_exact(keys[order[first]]))
-            sort_tied(order + first, end - first, &ties);
-        first = end;
-    }
-    pfree(keys);
-}
-
 int32
 extreme_numeric(const View *view, bool is_max, bool is_last)
 {

@@ -5,9 +5,6 @@
 #include "base/view.h"
 #include "kernels/arithmetic.h"
 
-/* Fills order with the indexes of a view without NULLs; equal numerics keep their order. */
-extern void sort_numerics(const View *view, bool descending, int32 *order);
-
 /* The index of the first least or greatest numeric, or of the last. One of them is not NULL. */
 extern int32 extreme_numeric(const View *view, bool is_max, bool is_last);
 

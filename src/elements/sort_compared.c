@@ -108,7 +108,8 @@ sort_with_support(Sorting *sorting, Support *support, Column column, Run run)
     }
     sort_by_filled_keys(sorting, run);
     stop_abbreviating(of_type);
-    for_each_tied(tied, run) sort_by_items(sorting, support, column, tied);
+    for_each_tied (tied, run)
+        sort_by_items(sorting, support, column, tied);
 }
 
 static int

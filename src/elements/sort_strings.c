@@ -65,9 +65,9 @@ sort_bytes(Sorting *sorting, Column column, Run run, Size done, int level)
             key_of_bytes(bytes_of_field(column.field, value_at(column, run, i)), done);
     }
     sort_by_filled_keys(sorting, run);
-    for_each_tied(tied, run) if (bytes_of_field(column.field, value_at(column, tied, 0)).length >
-                                 done + BYTES_IN_KEY)
-        sort_bytes(sorting, column, tied, done + BYTES_IN_KEY, level + 1);
+    for_each_tied (tied, run)
+        if (bytes_of_field(column.field, value_at(column, tied, 0)).length > done + BYTES_IN_KEY)
+            sort_bytes(sorting, column, tied, done + BYTES_IN_KEY, level + 1);
 }
 
 static inline bool

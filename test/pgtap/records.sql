@@ -35,7 +35,7 @@ INSERT INTO fields VALUES
     ('int8', $$pick('-9223372036854775808', '9223372036854775807', '-1', '0', (random() * 1e15)::int8::text)$$),
     ('float4', $$pick('NaN', '-0', '0', '-Infinity', '-1.5', '2')$$), ('float8', $$pick('NaN', '-0', '0', 'Infinity', '-1.5', '1e-300')$$),
     ('date', $$pick('-infinity', '1999-12-31', '2000-01-02')$$), ('timestamptz', $$pick('infinity', '1999-12-31', '2000-01-02')$$),
-    ('amount', $$pick('NaN', '1.0', '1.00', '-1e40', '0', round(random()::numeric, 2)::text)$$), ('interval', $$pick('1 mon', '30 days', '-1 h')$$),
+    ('amount', $$pick('NaN', '1.0', '1.00', '-1e40', '0', '1.' || repeat('0', 30) || (random() * 50)::int, repeat('12', 6000), round(random()::numeric, 2)::text)$$), ('interval', $$pick('1 mon', '30 days', '-1 h')$$),
     ('text', 'word()'), ('text COLLATE "C"', 'word()'), ('varchar', $$pick('x', 'X', 'xy')$$), ('bpchar', $$pick('x', 'x ', 'y')$$),
     ('bytea', $$convert_to(word(), 'UTF8') || pick('\x', '\x00', '\x0000', '\xff')::bytea$$),
     ('uuid', $$repeat(pick('0', 'f'), 14) || pick('00', '80') || repeat(pick('1', '9'), 15) || pick('0', '1')$$),

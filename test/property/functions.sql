@@ -82,6 +82,8 @@ WHERE probin LIKE '%exparray' AND 'internal'::regtype <> ALL (proargtypes)
       AND (proargtypes::oid[] || prorettype) && ARRAY(SELECT type::oid FROM exparray_types())
       AND prosrc NOT IN ('exparray_in', 'exparray_out', 'exparray_concat', 'exparray_compare_mixed',
                          'exparray_plus', 'exparray_minus', 'exparray_from_matrix', 'exparray_to_matrix')
+      -- Maps and references have properties of their own.
+      AND prosrc !~ '^(expmap_|exparray_ref_|exparray_store$)'
 GROUP BY prosrc, pronargs HAVING count(pg_stat_get_function_calls(oid)) = 0;
 
 CREATE FUNCTION property.prepare_functions(name text) RETURNS void LANGUAGE plpgsql AS $prepare$
