@@ -222,8 +222,8 @@ with_sign_of(uint16 header, int64 magnitude)
     return (magnitude ^ sign) - sign;
 }
 
-static pg_noinline
-pg_attribute_unused() bool many_digits_as_decimal(Datum numeric, Decimal *decimal)
+static pg_noinline __attribute__((unused)) bool
+many_digits_as_decimal(Datum numeric, Decimal *decimal)
 {
     if (!numeric_is_short(numeric))
         return false;
@@ -270,8 +270,8 @@ numeric_key_of_weight(int32 weight)
     return (int64)(weight + NUMERIC_SHORT_WEIGHT_MAX + 2) << NUMERIC_KEY_WEIGHT_SHIFT;
 }
 
-static pg_noinline
-pg_attribute_unused() int64 key_of_many_digits(Datum numeric)
+static pg_noinline __attribute__((unused)) int64
+key_of_many_digits(Datum numeric)
 {
     NumericParts parts = numeric_parts(numeric);
     uint16 header = numeric_word_count(numeric) > 0 ? numeric_words(numeric)[0] : 0;
@@ -343,8 +343,8 @@ digits_apart(uint64 number)
     return firsts | ((high | (uint64)low << 32) - firsts * NUMERIC_BASE) << 16;
 }
 
-static pg_noinline
-pg_attribute_unused() Size write_many_digits(int128 units, int32 places, int32 scale, void *target)
+static pg_noinline __attribute__((unused)) Size
+write_many_digits(int128 units, int32 places, int32 scale, void *target)
 {
     const uint64 word_base = numeric_base_powers[WORD_DIGITS];
     uint128 rest = units < 0 ? -(uint128)units : (uint128)units;
