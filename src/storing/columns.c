@@ -109,11 +109,19 @@ may_change(const Column *column, TupleTableSlot *row)
     bool isnull;
     Datum value = slot_getattr(row, column->number, &isnull);
 
-    if (isnull || column->type.is_map)
-        return !isnull;
+    if (isnull)
+        return false;
+    if (column->type.is_map)
+        return !is_plain(value) || !has_packed_format(bytes_of_plain(value));
     return may_change_form(false, VARATT_IS_EXTERNAL(DatumGetPointer(value))
                                       ? whole_size(value)
                                       : VARSIZE_ANY(DatumGetPointer(value)));
+}
+
+bool
+has_map_column(const Columns *columns)
+{
+    return columns->has_map;
 }
 
 bool

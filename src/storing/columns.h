@@ -9,6 +9,8 @@ typedef struct Columns Columns;
 /* NULL if there is none. A column of a built-in type costs two comparisons. */
 extern Columns *columns_to_pack(TupleDesc descriptor);
 
+extern bool has_map_column(const Columns *columns);
+
 /* If not, values_to_store would return NULL. */
 extern bool may_have_values_to_store(const Columns *columns, TupleTableSlot *row);
 

@@ -1,9 +1,13 @@
 /*
  * The checks of storing/row_checks.c would cost an INSERT of short rows up to a quarter of its
  * time. So if its rows reach the table as its query yields them, a watch on that query adds the
- * checks only when it sees a long value.
+ * checks only when it sees a long value. Even a short map has to be packed, so for a table that has
+ * one the watch packs each row itself, before that is formed.
  *
- * Relies on the server: a node that has not run yet calls its ExecProcNodeReal from then on.
+ * Relies on the server:
+ * - A node that has not run yet calls its ExecProcNodeReal from then on.
+ * - An INSERT whose query has no junk column takes its rows in any kind of slot, and resets the
+ *   executor's per-tuple memory only before it asks for the next.
  */
 #include "postgres.h"
 
@@ -22,6 +26,8 @@ typedef struct Watch
     ModifyTableState *insert;
     ExecProcNodeMtd next_row;
     Columns *columns;
+    bool packs_rows;
+    TupleTableSlot *packed_row; /* made when it is first needed */
 } Watch;
 
 /* Those of all running queries, the innermost first. */
@@ -43,12 +49,40 @@ watch_on(const PlanState *source)
     pg_unreachable();
 }
 
+/* A node that projects fills its slot anew for each row, so that slot can take the packed values.
+ */
+static TupleTableSlot *
+packed_row(Watch *watch, const PlanState *source, TupleTableSlot *row)
+{
+    EState *executor = source->state;
+    MemoryContext caller = MemoryContextSwitchTo(GetPerTupleMemoryContext(executor));
+    const Datum *values = values_to_store(watch->columns, row, NULL);
+    int width = row->tts_tupleDescriptor->natts;
+
+    if (values != NULL && (source->ps_ProjInfo == NULL || !TTS_IS_VIRTUAL(row)))
+    {
+        MemoryContextSwitchTo(executor->es_query_cxt);
+        if (watch->packed_row == NULL)
+            watch->packed_row =
+                ExecInitExtraTupleSlot(executor, row->tts_tupleDescriptor, &TTSOpsVirtual);
+        ExecClearTuple(watch->packed_row);
+        memcpy(watch->packed_row->tts_isnull, row->tts_isnull, width * sizeof(bool));
+        row = ExecStoreVirtualTuple(watch->packed_row);
+    }
+    if (values != NULL)
+        memcpy(row->tts_values, values, width * sizeof(Datum));
+    MemoryContextSwitchTo(caller);
+    return row;
+}
+
 static TupleTableSlot *
 next_watched_row(PlanState *source)
 {
     Watch *watch = watch_on(source);
     TupleTableSlot *row = watch->next_row(source);
 
+    if (!TupIsNull(row) && watch->packs_rows)
+        return packed_row(watch, source, row);
     if (!TupIsNull(row) && watch->columns != NULL &&
         unlikely(may_have_values_to_store(watch->columns, row)))
     {
@@ -77,7 +111,10 @@ start_watch(ModifyTableState *insert, Relation table)
     *watch = (Watch){.on_end = {.func = end_watch, .arg = watch},
                      .insert = insert,
                      .next_row = source->ExecProcNodeReal,
-                     .columns = columns};
+                     .columns = columns,
+                     .packs_rows = has_map_column(columns) &&
+                                   table->rd_rel->relkind == RELKIND_RELATION &&
+                                   list_length(source->plan->targetlist) == table->rd_att->natts};
     MemoryContextRegisterResetCallback(CurrentMemoryContext, &watch->on_end);
     dlist_push_head(&watches, &watch->link);
     source->ExecProcNodeReal = next_watched_row;

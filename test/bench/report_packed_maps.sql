@@ -1,6 +1,6 @@
 -- Prints the stored size of each kind of map, as a share of a jsonb's.
 
-SELECT 'packed maps: sizes' ~ :'pattern' AS wants_sizes \gset
+SELECT 'map sizes' ~ :'pattern' AS wants_sizes \gset
 \if :wants_sizes
 
 CREATE FUNCTION share_of_jsonb(kind text, entries int) RETURNS float8 LANGUAGE plpgsql AS $$

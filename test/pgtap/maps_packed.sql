@@ -30,6 +30,7 @@ SELECT is(after(format('CREATE TABLE made (id int, m expmap_int8_int8%s); %s', m
           format('%s from %s: %s', modifier, source, regexp_replace(statement, '\s+', ' ', 'g')))
 FROM unnest('{"",(packed),(plain)}'::text[]) AS modifier, unnest('{source,dense}'::text[]) AS source, unnest(ARRAY[
     'INSERT INTO made TABLE SOURCE', 'INSERT INTO made SELECT id, m[0:] FROM SOURCE',
+    'INSERT INTO made TABLE SOURCE ORDER BY m ON CONFLICT DO NOTHING RETURNING m[3]',
     'INSERT INTO made TABLE SOURCE; UPDATE made SET m[0] = 0', 'INSERT INTO made TABLE SOURCE; UPDATE made SET m = expmap_delete(m, 3)',
     'COPY SOURCE TO FILE; COPY made FROM FILE', 'COPY SOURCE TO FILE (FORMAT binary); COPY made FROM FILE (FORMAT binary)',
     'DO $$ DECLARE r record; v made.m%TYPE; BEGIN FOR r IN TABLE SOURCE LOOP
