@@ -35,3 +35,7 @@ CREATE FUNCTION pg_catalog.expmap_count_as("any", anyelement) RETURNS anyelement
 -- internal: expmap of one array, with the type of the second argument
 CREATE FUNCTION pg_catalog.expmap_by_subscript_as("any", anyelement) RETURNS anyelement
     AS 'MODULE_PATHNAME', 'expmap_by_subscript' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
+
+-- sort support for maps from text to text
+CREATE FUNCTION {home}.expmap_label_sortsupport(internal) RETURNS void
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;

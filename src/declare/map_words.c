@@ -27,6 +27,7 @@ add_parts(List *words, MapParts parts)
                       quote_literal_cstr(psprintf("%s(internal, %s, %s)", word_text(words, "step"),
                                                   type_name(parts.key), type_name(parts.value))));
     words = with_word(words, "values", type_name(get_array_type(parts.value)));
+    words = with_condition(words, "holds labels", parts.key == TEXTOID && parts.value == TEXTOID);
     words = with_condition(words, "holds numbers", number_width(getBaseType(parts.value)) > 0);
 
     /* The server checks no domain in a worker. */

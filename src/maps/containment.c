@@ -2,6 +2,7 @@
 #include "postgres.h"
 
 #include "maps/arguments.h"
+#include "maps/labels.h"
 #include "maps/ordered_reader.h"
 
 static inline bool
@@ -30,13 +31,10 @@ open_sought(OrderedReader *reader, Datum map, MapTraits *traits)
     reader->count = reader->views.keys.totals.count;
 }
 
-static bool
-argument_contains_other(FunctionCallInfo fcinfo, int argno)
+static pg_noinline bool
+any_map_contains(CallSite *site, Datum whole, Datum part, int argno)
 {
-    CallSite *site = call_site(fcinfo, 0);
     Comparer values = value_comparer(site->map, NEEDS_EQUALITY);
-    Datum whole = PG_GETARG_DATUM(argno);
-    Datum part = PG_GETARG_DATUM(1 - argno);
     OrderedReader sought;
     MapReader map;
     Scratch scratch;
@@ -62,6 +60,72 @@ argument_contains_other(FunctionCallInfo fcinfo, int argno)
     }
     scratch_free(&scratch);
     return has_all;
+}
+
+static pg_attribute_always_inline bool
+has_label(const CompactMap *labels, const Comparer *values, Datum key, NullableDatum value)
+{
+    int32 index = find_label(labels, key);
+
+    if (index == NO_ENTRY)
+        return false;
+    if (value.isnull || compact_is_null(&labels->values, index))
+        return value.isnull == compact_is_null(&labels->values, index);
+    if (labels->values.type->by_value)
+        return equal_values(values, compact_get(&labels->values, index, NULL), value.value);
+    return is_label_of_text(compact_bytes(&labels->values, index), value.value);
+}
+
+/* Kept in fn_extra. */
+typedef struct Containment
+{
+    CallSite *site;
+    Datum constant;  /* the sought map, if it is a constant with keys of text; else 0 */
+    Entries entries; /* of that */
+} Containment;
+
+static Containment *
+containment_create(FunctionCallInfo fcinfo, int sought)
+{
+    MemoryContext caller = MemoryContextSwitchTo(fcinfo->flinfo->fn_mcxt);
+    Containment *containment = palloc0(sizeof(Containment));
+    CallSite *site = containment->site = call_site_create(fcinfo, 0);
+    const Source *source = &site->operands[sought].source;
+    Datum map = PG_GETARG_DATUM(sought);
+
+    if (source->origin == ORIGIN_CONSTANT && IsA(source->expression, Const) &&
+        ((const Const *)source->expression)->constvalue == map && is_plain(map) &&
+        site->map->key.base_type == TEXTOID && map_count(map, site->map) <= FEW_LABELS)
+    {
+        containment->entries = sorted_entries(map, site->map);
+        containment->constant = map;
+    }
+    MemoryContextSwitchTo(caller);
+    return containment;
+}
+
+static bool
+argument_contains_other(FunctionCallInfo fcinfo, int argno)
+{
+    const Containment *containment;
+    const Entries *sought;
+    Comparer values;
+    CompactMap labels;
+
+    if (unlikely(fcinfo->flinfo->fn_extra == NULL))
+        fcinfo->flinfo->fn_extra = containment_create(fcinfo, 1 - argno);
+    containment = fcinfo->flinfo->fn_extra;
+    sought = &containment->entries;
+    values = value_comparer(containment->site->map, NEEDS_EQUALITY);
+    if (PG_GETARG_DATUM(1 - argno) != containment->constant || !are_plain_values(&values) ||
+        !open_labels_of_row(&labels, PG_GETARG_DATUM(argno), containment->site->map))
+        return any_map_contains(containment->site, PG_GETARG_DATUM(argno),
+                                PG_GETARG_DATUM(1 - argno), argno);
+    for (int32 i = 0; i < sought->keys.totals.count; i++)
+        if (!has_label(&labels, &values, view_value(&sought->keys, i),
+                       view_element(&sought->values, i)))
+            return false;
+    return true;
 }
 
 SQL_READING_FUNCTION(expmap_contains, 0)

@@ -60,6 +60,8 @@ add_key(Numbering *numbering, NumberedHash *bucket, uint32 hash, Datum key)
 {
     int32 count = numbering_count(numbering) + 1;
 
+    if (numbering->is_closed)
+        return NO_ENTRY;
     accumulator_add(numbering->keys, key, false);
     *bucket = (NumberedHash){hash, count};
     if (count > numbering->mask / (numbering->mask < CACHED_BUCKETS ? 4 : 2))

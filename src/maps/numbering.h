@@ -15,8 +15,9 @@ typedef struct Numbering
 {
     Accumulator *keys; /* by their numbers */
     NumberedHash *buckets;
-    uint32 mask;   /* one less than there are buckets */
-    Exparray *map; /* in place of those, for keys that have no hash */
+    uint32 mask;    /* one less than there are buckets */
+    Exparray *map;  /* in place of those, for keys that have no hash */
+    bool is_closed; /* a new key with a hash then gets NO_ENTRY for a number */
 } Numbering;
 
 extern Numbering numbering_create(const Comparer *comparer, MemoryContext context);

@@ -5,6 +5,7 @@
 
 #include "catalog/modifier.h"
 #include "maps/edit.h"
+#include "maps/labels.h"
 #include "maps/part.h"
 #include "subscripts/nested_subscripts.h"
 
@@ -66,17 +67,39 @@ has_null_subscript(const SubscriptingRefState *state)
     return false;
 }
 
+/* Returns false for a map that is not such. */
+static pg_noinline bool
+fetch_label(Datum map, const MapTraits *traits, Datum key, NullableDatum *value)
+{
+    CompactMap labels;
+    int32 index;
+
+    if (!open_labels_of_row(&labels, map, traits) || !is_plain(key))
+        return false;
+    index = find_label(&labels, key);
+    *value = index != NO_ENTRY ? compact_element(&labels.values, index, NULL)
+                               : (NullableDatum){.isnull = true};
+    return true;
+}
+
 static pg_attribute_always_inline Datum
 fetch_value(const SubscriptingRefState *state, Datum map, bool *isnull)
 {
     Workspace *workspace = state->workspace;
     MapReader reader;
+    NullableDatum label;
 
     *isnull = has_null_subscript(state);
     if (unlikely(*isnull))
         return (Datum)0;
     if (unlikely(state->numupper > 1 || workspace->picks_row))
         return fetch_along(map, state, isnull);
+    if (!is_expanded(map) &&
+        fetch_label(map, workspace->levels[0].map, state->upperindex[0], &label))
+    {
+        *isnull = label.isnull;
+        return label.value;
+    }
     map_open(&reader, map, workspace->levels[0].map, &workspace->container);
     return map_value(&reader, map_find(&reader, state->upperindex[0]), isnull);
 }

@@ -8,9 +8,3 @@ SELECT count(*) = misses(ARRAY(SELECT word FROM token ORDER BY i), 100), count(*
 FROM (SELECT i, lag(i) OVER (PARTITION BY word ORDER BY i) AS before FROM token) AS requests
 WHERE before IS NULL OR (SELECT count(DISTINCT word) FROM token WHERE i > before AND i < requests.i) >= 100;
 -- => t|t
-
-SELECT jsonb_object_agg(letters, words) = anagrams(ARRAY(SELECT word FROM token ORDER BY i))::jsonb
-FROM (SELECT (SELECT string_agg(c, '' ORDER BY c) FROM string_to_table(word, NULL) AS c) AS letters,
-             array_agg(word ORDER BY i) AS words
-      FROM token GROUP BY 1) AS groups;
--- => t

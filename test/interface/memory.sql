@@ -71,6 +71,8 @@ SELECT is_empty($$
           'exparray_gin_triconsistent', 'expmap_gin_triconsistent', 'exparray_typanalyze',
           -- This is given the executor's state.
           'exparray_pack_row',
+          -- This is given a sort's state.
+          'expmap_label_sortsupport',
           -- These take the name of a type.
           'exparray_create_type', 'expmap_create_type',
           -- These hand a name on, or a fork to a function that is called here; see pgtap/references_faults.sql.

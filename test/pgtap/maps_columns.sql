@@ -118,6 +118,28 @@ SET client_min_messages = warning;
 SELECT is(count(*), 492::int8, 'GROUP BY goes with an ordered aggregate')
 FROM (SELECT array_agg(i ORDER BY i) FROM series GROUP BY labels HAVING labels IS NOT NULL) AS groups;
 
+-- Labels have quick ways of their own, for which a map that has just been edited is the oracle.
+SELECT setseed(0.5) \gset
+CREATE TABLE labelled AS
+SELECT i, (SELECT coalesce(expmap_agg(repeat('k', j * j / 3), CASE WHEN random() > 0.1 THEN
+                      left(repeat(translate(floor(random() * spread)::text, '012', 'aBé'), 99), (random() ^ 9 * 300)::int4 + j * 2 - 2) END), '{}')
+           FROM generate_series(1, 7) AS j WHERE random() < 0.7) AS m
+FROM generate_series(1, 3000) AS i, CAST(CASE i % 3 WHEN 0 THEN 5000 ELSE 2 END AS int4) AS spread;
+INSERT INTO labelled SELECT -i, m || '{}' FROM labelled WHERE i % 5 = 0;
+SELECT is_empty($$
+    SELECT m FROM labelled, LATERAL (SELECT m || '{}' AS edited) AS e
+    WHERE (expmap_hash(m), m[''], m['kkkkkkkk'], m @> '{"": "", "k": "aa"}', m @> '{"kkk": null}') IS DISTINCT FROM
+          (expmap_hash(edited), edited[''], edited['kkkkkkkk'], edited @> '{"": "", "k": "aa"}', edited @> '{"kkk": null}')$$,
+    'stored labels are hashed and searched as any map is');
+CREATE TYPE label AS (key text COLLATE "C", value text);
+CREATE TABLE in_order AS
+SELECT array_agg(i ORDER BY entries, i) AS wanted, count(DISTINCT entries) AS kinds
+FROM labelled, LATERAL (SELECT ARRAY(SELECT e::label FROM (SELECT * FROM expmap_entries(m)) AS e)) AS listed (entries);
+SELECT format($$SET work_mem = %1$L; SELECT ok(ARRAY(SELECT i FROM labelled ORDER BY m, i) = wanted
+                                               AND (SELECT count(DISTINCT m) FROM labelled) = kinds,
+                                               'labels are sorted in %1$s') FROM in_order$$, memory)
+FROM unnest('{64kB,4MB}'::text[]) AS memory \gexec
+
 -- Indexes and partitions keep these.
 SELECT is(ARRAY[expmap_hash(m), expmap_hash(m::expmap_text_text), expmap_hash_extended(m, 7)], '{1553693022,-457661717,-2981699295690288102}',
           'the hashes never change') FROM given;

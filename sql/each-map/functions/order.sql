@@ -47,4 +47,10 @@ CREATE OPERATOR CLASS {ops} DEFAULT FOR TYPE {type} USING btree AS
     OPERATOR 4 {schema}.>=, OPERATOR 5 {schema}.>,
     FUNCTION 1 {schema}.expmap_cmp({type}, {type});
 
+\if holds labels
+
+ALTER OPERATOR FAMILY {ops} USING btree
+    ADD FUNCTION 2 ({type}, {type}) {home}.expmap_label_sortsupport(internal);
+
+\endif
 \endif
