@@ -12,6 +12,12 @@
 /* Elements are numbered this many at a time, so that their numbers stay in the cache. */
 #define BATCH 1024
 
+/* This many elements tell whether most are distinct. */
+#define SAMPLE (64 * BATCH)
+
+/* How far a pass in sorted order asks for elements ahead of itself. */
+#define LOOK_AHEAD 32
+
 typedef enum Role
 {
     AS_KEYS,
@@ -77,14 +83,15 @@ typedef struct Counts
 {
     View keys;
     int64 *counts;
+    bool is_sorted;
 } Counts;
 
 /* For integers, which a kernel sorts sooner than they could be hashed. */
 static Counts
-count_by_sorting(const Comparer *comparer, const View *elements)
+count_integers(const Comparer *comparer, const View *elements)
 {
     Builder sorted = sort_elements(comparer, elements, (Direction){0});
-    Counts found = {builder_view(&sorted), allocate(elements->totals.count * sizeof(int64))};
+    Counts found = {builder_view(&sorted), allocate(elements->totals.count * sizeof(int64)), true};
     char *slots = store_slot(sorted.store, 0);
     Size width = elements->type.width;
     int32 distinct = 0;
@@ -104,6 +111,36 @@ count_by_sorting(const Comparer *comparer, const View *elements)
     return found;
 }
 
+/* The sort is stable, so each key is spelled as it first was. */
+static Counts
+count_by_sorting(const Comparer *comparer, const View *elements, int64 *counts)
+{
+    int32 count = elements->totals.count;
+    int32 *order = sort_keys(comparer, elements);
+    int32 distinct = 0;
+
+    for (int32 i = 0; i < count; i++)
+    {
+        check_interrupts_at(i);
+        if (i + LOOK_AHEAD < count)
+        {
+            __builtin_prefetch(view_slot(elements, order[i + LOOK_AHEAD]));
+            if (element_is_varlena(&elements->type))
+                __builtin_prefetch(
+                    DatumGetPointer(view_value(elements, order[i + LOOK_AHEAD / 2])));
+        }
+        if (i == 0 || !equal_values(comparer, view_value(elements, order[distinct - 1]),
+                                    view_value(elements, order[i])))
+        {
+            order[distinct] = order[i];
+            counts[distinct++] = 0;
+        }
+        counts[distinct - 1]++;
+    }
+    return (Counts){view_pick(elements, order, distinct), counts, true};
+}
+
+/* The distinct elements have to be sorted in any case, so if few repeat, that is all it does. */
 static Counts
 count_by_numbering(const Comparer *comparer, const View *elements)
 {
@@ -116,12 +153,14 @@ count_by_numbering(const Comparer *comparer, const View *elements)
         int32 batch = Min(BATCH, elements->totals.count - first);
         int32 known = numbering_count(&numbering);
 
+        if (first == SAMPLE && known > SAMPLE - SAMPLE / 16 && !runs_functions(comparer))
+            return count_by_sorting(comparer, elements, counts);
         number_keys(&numbering, comparer, elements, first, batch, numbers);
         memset(counts + known, 0, (numbering_count(&numbering) - known) * sizeof(int64));
         for (int32 i = 0; i < batch; i++)
             counts[numbers[i]]++;
     }
-    return (Counts){numbering.keys->view, counts};
+    return (Counts){numbering.keys->view, counts, false};
 }
 
 /* As unnest does, it takes a built-in array of any number of dimensions. */
@@ -140,10 +179,12 @@ SQL_FUNCTION(expmap_count)
                                          : view_of_all_elements(PG_GETARG_ARRAYTYPE_P(0), type);
     elements = view_without_nulls(&elements);
     found = comparer.kernel != KERNEL_NONE && !type->is_float
-                ? count_by_sorting(&comparer, &elements)
+                ? count_integers(&comparer, &elements)
                 : count_by_numbering(&comparer, &elements);
     found.keys = part_cast_apply(&making->widening, &found.keys);
     counts = view_of_integers(&making->map.type.value, found.counts, found.keys.totals.count);
+    if (found.is_sorted)
+        return flat_map_from_views(&found.keys, &counts, todays_stamp(&making->map.key));
     return map_of_distinct(&found.keys, &counts, &making->map);
 }
 

@@ -57,6 +57,10 @@ FROM (VALUES
      '{t,t,f,f,t,t,NULL}')
 ) AS cases (expression, wanted);
 
+SELECT ok(expmap_count(ARRAY(SELECT md5((i % 70000)::text) FROM generate_series(0, 79999) AS i))
+          = (SELECT expmap_agg(md5(i::text), 1 + (i < 10000)::int4) FROM generate_series(0, 69999) AS i),
+          'expmap_count of elements that are mostly distinct');
+
 -- Casts
 
 CREATE FUNCTION context_of(source regtype, target regtype) RETURNS "char" LANGUAGE sql
