@@ -203,12 +203,16 @@ numeric_digits_joined(Datum numeric)
     static const uint64 masks[WORD_DIGITS + 1] = {0, PG_UINT64_MAX << 48, PG_UINT64_MAX << 32,
                                                   PG_UINT64_MAX << 16, PG_UINT64_MAX};
     Size count = numeric_word_count(numeric) - 1;
+    const void *start = numeric_words(numeric) + 1 + count - WORD_DIGITS;
     uint64 word;
 
-    /* Zero is shorter than eight bytes, and its mask takes nothing of what is read instead. */
-    memcpy(&word,
-           count > 0 ? (const void *)(numeric_words(numeric) + 1 + count - WORD_DIGITS) : masks,
-           sizeof(word));
+    /*
+     * Zero is shorter than eight bytes, and its mask takes nothing of what is read instead. The asm
+     * keeps gcc from making a branch of that, which scattered zeros would make slow.
+     */
+    start = count > 0 ? start : masks;
+    __asm__("" : "+r"(start));
+    memcpy(&word, start, sizeof(word));
     word &= masks[count];
     word = (word & EVEN_DIGITS) * NUMERIC_BASE + (word >> 16 & EVEN_DIGITS);
     return (int64)(uint32)word * numeric_base_powers[2] + (int64)(word >> 32);

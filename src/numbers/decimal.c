@@ -3,12 +3,16 @@
 #include "numbers/decimal.h"
 
 Datum
-numeric_of_decimal(Decimal decimal)
+numeric_in_room(Decimal decimal, NumericRoom *room)
 {
-    NumericRoom *room = palloc(sizeof(NumericRoom));
-
     numeric_write(decimal, room);
     return PointerGetDatum(room);
+}
+
+Datum
+numeric_of_decimal(Decimal decimal)
+{
+    return numeric_in_room(decimal, palloc(sizeof(NumericRoom)));
 }
 
 /* An element with more places than those before it starts the pass again. */

@@ -10,12 +10,6 @@
 #include "kernels/arithmetic.h"
 #include "kernels/quotient.h"
 
-static inline bool
-is_within_bits(int128 number, int bits)
-{
-    return (uint64)(number >> bits) + 1 <= 1;
-}
-
 /* Gives it at least so many places. Its value is the same afterwards, even on failure. */
 static pg_attribute_always_inline bool
 decimal_widen(Decimal *decimal, int32 places)
@@ -84,6 +78,9 @@ decimal_divided(Decimal decimal, int32 divisor, float8 *result)
               even_factor_of_places(decimal.places);
     return true;
 }
+
+/* The numeric, written into the room. */
+extern Datum numeric_in_room(Decimal decimal, NumericRoom *room);
 
 /* A new numeric. */
 extern Datum numeric_of_decimal(Decimal decimal);

@@ -13,10 +13,10 @@ static void
 keep_whole_pairs(View *left, View *right)
 {
     const bool *nulls = nulls_of_either(left, right);
-    Totals totals = totals_measure(&left->type, left->slots, nulls, left->totals.count);
+    int32 null_count = count_nulls(nulls, left->totals.count);
 
     left->nulls = right->nulls = nulls;
-    left->totals.null_count = right->totals.null_count = totals.null_count;
+    left->totals.null_count = right->totals.null_count = null_count;
     *left = view_without_nulls(left);
     *right = view_without_nulls(right);
 }
@@ -63,10 +63,13 @@ SQL_FUNCTION(exparray_dot)
     Reader left;
     Reader right;
 
+    if (type == KERNEL_NONE)
+        return dot_of_views(fcinfo, type, fetch_for_float8(PG_GETARG_DATUM(0), arg_type(fcinfo, 0)),
+                            fetch_for_float8(PG_GETARG_DATUM(1), arg_type(fcinfo, 0)));
     arg_reader(fcinfo, 0, &left);
     arg_reader(fcinfo, 1, &right);
-    if (type != KERNEL_NONE && left.count == right.count && left.count > 0 &&
-        !reader_has_nulls(&left) && !reader_has_nulls(&right))
+    if (left.count == right.count && left.count > 0 && !reader_has_nulls(&left) &&
+        !reader_has_nulls(&right))
     {
         float8 sum = kernel_dot(type, reader_slots(&left), reader_slots(&right), left.count);
 

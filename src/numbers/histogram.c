@@ -80,17 +80,15 @@ bounds_as_decimals(const Histogram *histogram, DecimalBounds *bounds)
 }
 
 /* Returns -1 if the server has to decide. */
-static inline int32
-bucket_of_numeric(DecimalBounds *bounds, int32 buckets, Datum numeric)
+static pg_attribute_always_inline int32
+bucket_of_decimal(DecimalBounds *bounds, int32 buckets, Decimal decimal)
 {
-    Decimal decimal;
     int128 offset;
     uint128 range;
     uint128 stretched;
     uint64 bucket;
 
-    if (!numeric_as_decimal(numeric, &decimal) ||
-        (decimal.places > bounds->low.places && !widen_bounds(bounds, decimal.places)) ||
+    if ((decimal.places > bounds->low.places && !widen_bounds(bounds, decimal.places)) ||
         !decimal_widen(&decimal, bounds->low.places))
         return -1;
     offset =
@@ -106,20 +104,32 @@ bucket_of_numeric(DecimalBounds *bounds, int32 buckets, Datum numeric)
     return (bucket + 1) * range - stretched <= range >> 26 ? -1 : (int32)bucket + 1;
 }
 
-static void
-count_numerics(const Histogram *histogram, const View *view)
+/* The view has no NULLs. If the units are given, it has those in place of numerics. */
+static pg_attribute_always_inline void
+count_numerics(const Histogram *histogram, const View *view, const Units *units)
 {
     DecimalBounds bounds;
     bool has_bounds = bounds_as_decimals(histogram, &bounds);
 
     for (int32 i = 0; i < view->totals.count; i++)
     {
-        Datum numeric = ((const Datum *)view->slots)[i];
-        int32 bucket = has_bounds ? bucket_of_numeric(&bounds, histogram->buckets, numeric) : -1;
+        Datum numeric = units == NULL ? ((const Datum *)view->slots)[i] : (Datum)0;
+        Decimal decimal;
+        int32 bucket = -1;
 
         check_interrupts_at(i);
-        histogram
-            ->counts[likely(bucket >= 0) ? bucket : bucket_by_server(histogram, true, numeric)]++;
+        if (units != NULL)
+            decimal = (Decimal){((const int64 *)view->slots)[i], units->places, units->scale};
+        if (has_bounds && (units != NULL || numeric_as_decimal(numeric, &decimal)))
+            bucket = bucket_of_decimal(&bounds, histogram->buckets, decimal);
+        if (unlikely(bucket < 0))
+        {
+            NumericRoom room;
+
+            bucket = bucket_by_server(histogram, true,
+                                      units != NULL ? numeric_in_room(decimal, &room) : numeric);
+        }
+        histogram->counts[bucket]++;
     }
 }
 
@@ -176,6 +186,8 @@ SQL_FUNCTION(exparray_histogram)
                            .buckets = PG_GETARG_INT32(3)};
     ElementType result_type = element_type_lookup(INT8OID);
     Builder builder;
+    Units units;
+    bool is_in_units;
     View view;
 
     if (histogram.buckets < 1 || histogram.buckets > EXPARRAY_MAX_COUNT - 2)
@@ -192,10 +204,12 @@ SQL_FUNCTION(exparray_histogram)
     builder = builder_start(&result_type, histogram.buckets + 2);
     histogram.counts = memset(builder_add_slots(&builder, histogram.buckets + 2), 0,
                               ((Size)histogram.buckets + 2) * sizeof(int64));
-    view = arg_view(fcinfo, 0);
-    view = view_without_nulls(&view);
-    if (is_numeric)
-        count_numerics(&histogram, &view);
+    is_in_units = fetch_units(PG_GETARG_DATUM(0), &element->type, &units);
+    view = view_without_nulls(&units.view);
+    if (is_in_units)
+        count_numerics(&histogram, &view, &units);
+    else if (is_numeric)
+        count_numerics(&histogram, &view, NULL);
     else
         count_floats(&histogram, element->kernel, &view);
     return built_result(fcinfo, &builder, 1);

@@ -103,12 +103,39 @@ numbers_as_floats(KernelType type, const View *view, float8 filler)
 View
 numerics_as_float8(const View *view)
 {
+    if (!view->type.is_numeric)
+        return *view;
     return (View){
         .type = element_type_lookup(FLOAT8OID),
         .totals.count = view->totals.count,
         .lower = view->lower,
         .slots = (const char *)numbers_as_floats(KERNEL_NONE, view, 0),
     };
+}
+
+View
+units_as_float8(const Units *units)
+{
+    View view = units->view;
+    char *slots = unconstify(char *, view.slots);
+    int64 odd_part = odd_part_of_places(units->places);
+    float8 factor = even_factor_of_places(units->places);
+
+    for (int32 i = 0; i < view.totals.count; i++)
+    {
+        check_interrupts_at(i);
+        ((float8 *)slots)[i] = nearest_quotient(((const int64 *)slots)[i], odd_part) * factor;
+    }
+    view.type = element_type_lookup(FLOAT8OID);
+    return view;
+}
+
+View
+fetch_for_float8(Datum datum, const ElementType *type)
+{
+    Units units;
+
+    return fetch_units(datum, type, &units) ? units_as_float8(&units) : units.view;
 }
 
 void

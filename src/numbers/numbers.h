@@ -7,6 +7,7 @@
 
 #include "base/view.h"
 #include "kernels/arithmetic.h"
+#include "values/units.h"
 
 /* Below this, the sums of squares that avg() and var_samp() keep cannot overflow. */
 #define SAFE_TO_SQUARE 1e140
@@ -72,8 +73,14 @@ extern Datum float_aggregate_state(KernelType type, const View *view);
 /* The elements as float8, with a filler for each NULL. The result may be the view's slots. */
 extern const float8 *numbers_as_floats(KernelType type, const View *view, float8 filler);
 
-/* A view of numeric elements that has no NULLs, cast to float8. */
+/* A view without NULLs, cast to float8 if it is of numerics. */
 extern View numerics_as_float8(const View *view);
+
+/* Casts the numerics that the units stand for to float8, in the slots that the units have. */
+extern View units_as_float8(const Units *units);
+
+/* As fetch_view, but numerics may come as float8. */
+extern View fetch_for_float8(Datum datum, const ElementType *type);
 
 /* Raises SQLSTATE 2202E. */
 extern void require_equal_lengths(const View *left, const View *right);

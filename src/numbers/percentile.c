@@ -10,7 +10,7 @@ static Datum
 percentile(FunctionCallInfo fcinfo, float8 fraction)
 {
     KernelType type = call_site(fcinfo, 0)->element.kernel;
-    View all = arg_view(fcinfo, 0);
+    View all = fetch_for_float8(PG_GETARG_DATUM(0), arg_type(fcinfo, 0));
     View view = view_without_nulls(&all);
     float8 place = fraction * (view.totals.count - 1);
     int32 first = (int32)floor(place);

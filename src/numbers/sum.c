@@ -104,10 +104,16 @@ sum_floats(FunctionCallInfo fcinfo, bool is_for_mean, float8 *sum)
 static int32
 sum_numerics(FunctionCallInfo fcinfo, Datum *sum)
 {
-    View view = arg_view(fcinfo, 0);
+    Units units;
+    const View *view = &units.view;
 
-    *sum = sum_of_numerics(&view);
-    return view.totals.count - view.totals.null_count;
+    if (fetch_units(PG_GETARG_DATUM(0), arg_type(fcinfo, 0), &units))
+        *sum = numeric_of_decimal(
+            (Decimal){kernel_sum_integers(KERNEL_INT64, view->slots, view->totals.count),
+                      units.places, units.scale});
+    else
+        *sum = sum_of_numerics(view);
+    return view->totals.count - view->totals.null_count;
 }
 
 SQL_FUNCTION(exparray_sum)

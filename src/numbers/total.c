@@ -41,7 +41,7 @@ total_add_decimal(Total *total, Decimal term)
     NumericRoom room;
 
     if (total->spilled != (Datum)0 || !decimal_add(&total->decimal, term, 1))
-        total_add_by_server(total, total_in(&(Total){.decimal = term}, &room), 1);
+        total_add_by_server(total, numeric_in_room(term, &room), 1);
 }
 
 static Datum

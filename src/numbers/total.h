@@ -35,10 +35,7 @@ total_add(Total *total, Datum numeric, int sign)
 static inline Datum
 total_in(const Total *total, NumericRoom *room)
 {
-    if (total->spilled != (Datum)0)
-        return total->spilled;
-    numeric_write(total->decimal, room);
-    return PointerGetDatum(room);
+    return total->spilled != (Datum)0 ? total->spilled : numeric_in_room(total->decimal, room);
 }
 
 static pg_attribute_always_inline void

@@ -66,13 +66,27 @@ sum_integers(KernelType type, const View *view)
     return sums;
 }
 
+static Datum
+with_point_moved(Datum whole, int32 places, int32 scale)
+{
+    Datum unit = numeric_of_decimal((Decimal){1, places, places * NUMERIC_BASE_DECIMALS});
+
+    return DirectFunctionCall2(numeric_round, times(whole, unit), Int32GetDatum(scale));
+}
+
+static ExactSums
+sum_units(const Units *units)
+{
+    ExactSums whole = sum_integers(KERNEL_INT64, &units->view);
+
+    return (ExactSums){with_point_moved(whole.values, units->places, units->scale),
+                       with_point_moved(whole.squares, 2 * units->places, 2 * units->scale)};
+}
+
 /* An infinity leads to NaN, which is greater than zero. */
 static Datum
-exact_variance(KernelType type, const View *view)
+exact_variance(ExactSums sums, int64 count)
 {
-    int64 count = view->totals.count;
-    ExactSums sums =
-        type == KERNEL_NONE ? sums_of_numerics_and_squares(view) : sum_integers(type, view);
     Datum spread = minus(times(numeric_of(count), sums.squares), times(sums.values, sums.values));
     Datum zero = numeric_of(0);
 
@@ -112,19 +126,27 @@ static Datum
 variance(FunctionCallInfo fcinfo, bool wants_root)
 {
     KernelType type = call_site(fcinfo, 0)->element.kernel;
-    View all = arg_view(fcinfo, 0);
-    View view = view_without_nulls(&all);
+    Units units;
+    bool is_in_units = fetch_units(PG_GETARG_DATUM(0), arg_type(fcinfo, 0), &units);
+    const View *view = &units.view;
+    int32 count = view->totals.count - view->totals.null_count;
     Datum exact;
 
-    if (view.totals.count < 2)
+    if (count < 2)
         PG_RETURN_NULL();
     if (kernel_is_float(type))
     {
-        float8 result = variance_of_floats(type, &view);
+        View dense = view_without_nulls(view);
+        float8 result = variance_of_floats(type, &dense);
 
         PG_RETURN_FLOAT8(wants_root ? sqrt(result) : result);
     }
-    exact = exact_variance(type, &view);
+
+    /* The slot of a NULL is zero, and so adds nothing. */
+    exact = exact_variance(is_in_units           ? sum_units(&units)
+                           : type == KERNEL_NONE ? sums_of_numerics_and_squares(view)
+                                                 : sum_integers(type, view),
+                           count);
     return wants_root ? root_at_same_scale(exact) : exact;
 }
 

@@ -13,6 +13,7 @@ typedef struct Series
 {
     View view;
     KernelType type;
+    int32 places; /* of integers that stand for numerics */
     int32 width;
     bool is_moving;
     bool is_count;
@@ -50,16 +51,18 @@ as_integers(const Series *series)
                            .skipped = view->totals.null_count > 0 ? view->nulls : NULL,
                            .count = view->totals.count,
                            .width = series->width,
-                           .unit = 1,
-                           .factor = 1};
+                           .unit = odd_part_of_places(series->places),
+                           .factor = even_factor_of_places(series->places)};
 }
 
 static void
-sum_integers(Series *series, const IntegerSeries *integers)
+sum_integers(Series *series)
 {
+    IntegerSeries integers = as_integers(series);
+
     (series->is_moving ? kernel_sum_integer_windows
-                       : kernel_sum_integer_runs)(series->fold, integers, series->results);
-    for (int32 i = 0; integers->skipped != NULL && i < series->builder.count; i++)
+                       : kernel_sum_integer_runs)(series->fold, &integers, series->results);
+    for (int32 i = 0; integers.skipped != NULL && i < series->builder.count; i++)
     {
         check_interrupts_at(i);
         if (isnan(series->results[i]))
@@ -67,26 +70,25 @@ sum_integers(Series *series, const IntegerSeries *integers)
     }
 }
 
-/* Returns false if the numerics do not all fit an int64 in the same units. */
+/* Whether the kernel can divide a sum of that many places by the count of any window. */
 static bool
-sum_numerics_as_integers(Series *series)
+suits_integer_kernel(const Series *series, int32 places)
 {
-    IntegerSeries integers = as_integers(series);
+    return can_divide_places(places, Min(series->width, series->view.totals.count));
+}
+
+/* Turns numerics into integers, if all fit an int64 in the same units. */
+static void
+try_common_units(Series *series)
+{
     int32 places;
     int64 *units = numerics_in_common_units(&series->view, &places);
-    bool fits = units != NULL && can_divide_places(places, Min(integers.width, integers.count));
 
-    if (fits)
-    {
-        integers.type = KERNEL_INT64;
-        integers.values = units;
-        integers.unit = odd_part_of_places(places);
-        integers.factor = even_factor_of_places(places);
-        sum_integers(series, &integers);
-    }
-    if (units != NULL)
-        pfree(units);
-    return fits;
+    if (units == NULL || !suits_integer_kernel(series, places))
+        return;
+    series->view.slots = (const char *)units;
+    series->type = KERNEL_INT64;
+    series->places = places;
 }
 
 /* A numeric that has the short form is within the range of float8. */
@@ -230,15 +232,20 @@ settle_by_counts(Series *series)
     }
 }
 
+static bool
+has_integers(const Series *series)
+{
+    return series->type != KERNEL_NONE && !kernel_is_float(series->type);
+}
+
 static void
 add_up(Series *series)
 {
-    IntegerSeries integers = as_integers(series);
-
-    if (series->type != KERNEL_NONE && !kernel_is_float(series->type))
-        sum_integers(series, &integers);
-    else if (!(series->type == KERNEL_NONE ? sum_numerics_as_integers(series)
-                                           : fold_as_floats(series)))
+    if (series->type == KERNEL_NONE)
+        try_common_units(series);
+    if (has_integers(series))
+        sum_integers(series);
+    else if (series->type == KERNEL_NONE || !fold_as_floats(series))
         settle_all(series);
 }
 
@@ -250,11 +257,40 @@ pick_extremes(Series *series)
 
     if (series->type == KERNEL_NONE && may_exceed_float8(&series->view))
         pick_numerics(series);
-    else if (series->type != KERNEL_NONE && !kernel_is_float(series->type) && !series->is_moving &&
-             integers.skipped == NULL)
+    else if (has_integers(series) && !series->is_moving && integers.skipped == NULL)
         kernel_pick_in_integer_runs(series->fold, &integers, series->results);
     else if (!fold_as_floats(series))
         settle_by_counts(series);
+}
+
+static bool
+adds(const Series *series)
+{
+    return !series->is_count && (series->fold == FOLD_MEAN || series->fold == FOLD_SUM);
+}
+
+/* Packed numerics become integers for a sum, and otherwise floats. */
+static void
+fetch_series(Series *series, Datum datum, const ElementType *type)
+{
+    Units units;
+    bool is_in_units = fetch_units(datum, type, &units);
+
+    series->view = units.view;
+    if (!is_in_units)
+        return;
+    if (!adds(series))
+    {
+        series->view = units_as_float8(&units);
+        series->type = KERNEL_FLOAT64;
+    }
+    else if (suits_integer_kernel(series, units.places))
+    {
+        series->type = KERNEL_INT64;
+        series->places = units.places;
+    }
+    else
+        series->view = fetch_view(datum, type);
 }
 
 static Datum
@@ -269,7 +305,7 @@ aggregate_series(FunctionCallInfo fcinfo, bool is_moving)
     if (series.width < 1)
         ereport(ERROR, (errcode(ERRCODE_INVALID_PARAMETER_VALUE), errmsg("k must be at least 1")));
     choose_aggregate(&series, TextDatumGetCString(PG_GETARG_DATUM(2)));
-    series.view = arg_view(fcinfo, 0);
+    fetch_series(&series, PG_GETARG_DATUM(0), arg_type(fcinfo, 0));
     count = series.view.totals.count;
     if (!is_moving && count > 0)
         count = (count - 1) / series.width + 1;
@@ -278,7 +314,7 @@ aggregate_series(FunctionCallInfo fcinfo, bool is_moving)
 
     if (series.is_count)
         settle_by_counts(&series);
-    else if (series.fold == FOLD_MEAN || series.fold == FOLD_SUM)
+    else if (adds(&series))
         add_up(&series);
     else
         pick_extremes(&series);

@@ -433,6 +433,36 @@ unpack_values(Input input, const ElementType *type, int32 count, char *slots)
     return dense;
 }
 
+bool
+unpack_units(Input input, const ElementType *type, int32 count, uint64 *integers, bool *flags,
+             NumericUnit *unit)
+{
+    Block block = open_block(input, type);
+    Nulls nulls;
+    int32 dense;
+
+    if (block.encoding != BLOCK_NUMERICS && block.encoding != BLOCK_NULLS)
+        return false;
+    dense = take_nulls(&block, count, &nulls);
+    *unit = (NumericUnit){0};
+    if (dense > 0)
+    {
+        Numerics numerics;
+
+        take_numerics(&block.input, dense, &numerics);
+        *unit = (NumericUnit){numerics.places, greatest_scale(&numerics, dense)};
+        memcpy(integers, numerics.integers, dense * sizeof(uint64));
+    }
+    require(block.input.next == block.input.end);
+    if (dense == count)
+        return true;
+    spread_out(integers, dense, &nulls, count);
+    for (int32 start = 0; start < count; start += 64)
+        for (uint64 word = nulls.words[start / 64]; word != 0; word &= word - 1)
+            flags[start + pg_rightmost_one_pos64(word)] = true;
+    return true;
+}
+
 const char *
 block_encoding_name(Input input, const ElementType *type, int32 count)
 {

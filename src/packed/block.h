@@ -21,6 +21,20 @@ extern void unpack_block(Input block, int32 count, FlatWriter *writer);
  * many. */
 extern int32 unpack_values(Input block, const ElementType *type, int32 count, char *slots);
 
+/* What the integers of a block of numerics count. */
+typedef struct NumericUnit
+{
+    int32 places; /* as a Decimal's (base/numeric_parts.h), and WORD_DIGITS at most */
+    int32 scale;  /* the greatest of the numerics' */
+} NumericUnit;
+
+/*
+ * For numerics: fills integers with the elements, and 0 for a NULL, and sets the flag of each NULL.
+ * Returns false if the block does not hold them as integers.
+ */
+extern bool unpack_units(Input block, const ElementType *type, int32 count, uint64 *integers,
+                         bool *flags, NumericUnit *unit);
+
 extern const char *block_encoding_name(Input block, const ElementType *type, int32 count);
 
 #endif

@@ -47,6 +47,18 @@ take_numerics(Input *input, int32 count, Numerics *numerics)
     take_stream(input, count, numerics->scales);
 }
 
+int32
+greatest_scale(const Numerics *numerics, int32 count)
+{
+    uint64 scale = 0;
+
+    for (int32 i = 0; i < count; i++)
+        if (unlikely(numerics->scales[i] > scale))
+            scale = numerics->scales[i];
+    require(scale <= NUMERIC_SHORT_SCALE_MAX);
+    return (int32)scale;
+}
+
 /* An element is made where it is to lie, unless the payload is about to end. */
 void
 add_numerics(FlatWriter *target, const Numerics *numerics, int32 first, int32 count, Size end)

@@ -18,6 +18,8 @@ typedef struct Numerics
 
 extern void take_numerics(Input *input, int32 count, Numerics *numerics);
 
+extern int32 greatest_scale(const Numerics *numerics, int32 count);
+
 /* Adds count of them from first on. It raises XX001 if the payload would pass end. */
 extern void add_numerics(FlatWriter *writer, const Numerics *numerics, int32 first, int32 count,
                          Size end);

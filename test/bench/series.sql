@@ -28,3 +28,13 @@ FROM series_work ORDER BY place;
 
 INSERT INTO cases (section, name, element, size, turns, setup, ours, usual, usual_name, target)
 SELECT 'series on ten', name, 'float8', 10, 2000, :'fractions', ours, usual, 'over unnest', 1 FROM series_work ORDER BY place;
+
+-- Integers are summed exactly, and may take three times as long as floats.
+INSERT INTO cases (section, name, element, size, turns, variables, setup, ours, usual, usual_name, usual_is_exparray, target)
+SELECT 'series of integers', name, element, 100000, 100, 'reals exparray_float8; result exparray_float8;',
+       'reals := a::exparray_float8; reals[1] := reals[1];', format(call, 'a'), format(call, 'reals'), 'on float8', true, 1 / 3.0
+FROM (VALUES ('moving average of 10', 'result := exparray_moving(%s, 10);'),
+             ('moving maximum of 10', $$result := exparray_moving(%s, 10, 'max');$$),
+             ('downsample by 60', 'result := exparray_downsample(%s, 60);'),
+             ('least of each 60', $$result := exparray_downsample(%s, 60, 'min');$$)) AS calls (name, call),
+     unnest('{int4,int8}'::text[]) AS element;

@@ -76,6 +76,7 @@ extern bool check_sum(const Input *input);
 extern bool check_elementwise(const Input *input);
 extern bool check_dot(const Input *input);
 extern bool check_squares(const Input *input);
+extern bool check_quotient(const Input *input);
 extern bool check_select(const Input *input);
 extern bool check_select_with_worst_pivots(const Input *input);
 extern bool check_filter(const Input *input);

@@ -38,6 +38,7 @@ static const struct
     {"elementwise", check_elementwise, false},
     {"dot", check_dot, false},
     {"squares", check_squares, false},
+    {"quotient", check_quotient, false},
     {"select", check_select, false},
     {"select with the worst pivots", check_select_with_worst_pivots, true},
     {"filter", check_filter, false},

@@ -44,6 +44,20 @@ FROM families, unnest(CASE WHEN :slow THEN '{3,20}' ELSE '{1,2,2,3,3,5,9,40,530}
 INSERT INTO samples
 SELECT name, 0, extras, ARRAY(SELECT e FROM unnest(extras) AS e ORDER BY e), x, 7 FROM families, unnest(extras) AS x;
 
+-- Packed values of several blocks: with more places in a later block or in an earlier one, with a block of
+-- NULLs, with places that the other blocks have no room for, and with a block that is not of integers.
+CREATE FUNCTION part(family text, length int, nulls float8 DEFAULT 0) RETURNS numeric[] LANGUAGE sql
+RETURN (SELECT some_array(families, length, nulls) FROM families WHERE name = family);
+INSERT INTO samples
+SELECT 'blocks ' || i, -1, a, a, -5000, 70000.5 FROM (VALUES
+    (1, part('money', 1100, 0.1) || part('mixed scales', 300)), (2, part('mixed scales', 300) || part('money', 1800)),
+    (3, part('money', 2100, 1) || part('money', 300)), (4, 9e14 || part('money', 1100) || part('mixed scales', 300)),
+    (5, part('money', 1100) || part('far apart', 30)),
+    (6, ARRAY(SELECT some_number('[0,2]', '[16,16]') FROM generate_series(1, 1100)))) AS v (i, a)
+WHERE i = 1 OR NOT :slow;
+ALTER TABLE samples ADD packed exparray_numeric(packed);
+UPDATE samples SET packed = ma;
+
 CREATE DOMAIN amount AS numeric;
 SELECT exparray_create_type('amount') \gset
 
@@ -98,12 +112,13 @@ DECLARE
     found text[];
 BEGIN
     EXECUTE format($$
-        CREATE OR REPLACE FUNCTION pg_temp.ours(ma numeric[], mb numeric[], x numeric, y numeric) RETURNS text LANGUAGE plpgsql AS $b$
+        CREATE OR REPLACE FUNCTION pg_temp.ours(ma numeric[], mb numeric[], x numeric, y numeric, packed exparray_numeric) RETURNS text LANGUAGE plpgsql AS $b$
         BEGIN RETURN shown(%s); EXCEPTION WHEN OTHERS THEN RETURN 'error ' || SQLSTATE; END $b$;
         CREATE OR REPLACE FUNCTION pg_temp.model(ma numeric[], mb numeric[], x numeric, y numeric) RETURNS text LANGUAGE plpgsql AS $b$
         BEGIN RETURN shown(%s); EXCEPTION WHEN OTHERS THEN RETURN 'error ' || SQLSTATE; END $b$ $$, ours, model);
-    EXECUTE 'SELECT array_agg(DISTINCT name) FROM samples WHERE differs(pg_temp.ours(ma, mb, x, y), pg_temp.model(ma, mb, x, y), $1)'
-    INTO found USING errors;
+    EXECUTE 'SELECT array_agg(DISTINCT name) FROM samples WHERE (id >= 0 OR $2) '
+            'AND differs(pg_temp.ours(ma, mb, x, y, packed), pg_temp.model(ma, mb, x, y), $1)'
+    INTO found USING errors, ours ~ 'packed';
     RETURN found;
 END $f$;
 CREATE FUNCTION shown(value anyelement) RETURNS text LANGUAGE plpgsql AS $$
@@ -119,7 +134,9 @@ END $$;
 SELECT is(differences(replace(ours, '@', 'ma::exparray_numeric'), model, errors), NULL, ours) FROM calls;
 SELECT is(differences(replace(ours, '@', 'ma::amount[]::exparray_amount'), model, errors), NULL, ours || ', over a domain')
 FROM calls WHERE has_domains AND ours ~ '@' AND ours !~ '40|filter.*=';
-SELECT is(differences('ma::exparray_numeric(packed)::text', 'ma', '{}'), NULL, 'packing keeps digits and scales');
+SELECT is(differences(replace(ours, '@', 'packed'), model, errors), NULL, ours || ', packed')
+FROM calls WHERE ours ~ 'sum\(|avg\(|stddev|median|dot|histogram|moving.*3|downsample.*40' AND ours !~ 'cumsum';
+SELECT is(differences('packed::text', 'ma', '{}'), NULL, 'packing keeps digits and scales');
 
 SELECT is(array_agg(format('%s %s', e, buckets)) FILTER (
               WHERE (exparray_histogram(ARRAY[e]::exparray_numeric, 0, 3e20, buckets))[width_bucket(e, 0, 3e20, buckets) + 1] <> 1),
