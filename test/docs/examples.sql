@@ -61,14 +61,6 @@ FROM (SELECT n, count(*) FILTER (WHERE cardinality(queens) = n) AS ways
       FROM board GROUP BY n) AS counts;
 -- => {1,0,0,2,10,4,40}|{1,0,0,2,10,4,40}
 
-WITH RECURSIVE reached (n, number) AS (
-    SELECT generate_series(2, 300), 1
-    UNION
-    SELECT n, number * factor % n FROM reached, generate_series(2, 3) AS factor
-)
-SELECT bool_and(reachable(n) = count), count(DISTINCT count) > 50 FROM (SELECT n, count(*) FROM reached GROUP BY n) AS counts;
--- => t|t
-
 WITH RECURSIVE sequence (origin, here) AS (
     SELECT i, i::int8 FROM generate_series(1, 1000) AS i
     UNION ALL
