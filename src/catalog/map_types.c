@@ -54,7 +54,7 @@ map_parts_of(Oid type)
     Size place = type % lengthof(known);
     MapParts parts;
 
-    if (type < FirstNormalObjectId)
+    if (type < FirstUnpinnedObjectId)
         return (MapParts){0};
     if (known[place].type == type && known[place].as_of == now)
         return known[place].parts;

@@ -24,7 +24,7 @@ own_class_of(Oid type)
 {
     Oid class = is_collection_if_exists(type) ? InvalidOid : GetDefaultOpClass(type, BTREE_AM_OID);
 
-    return class >= FirstNormalObjectId ? class : InvalidOid;
+    return class >= FirstUnpinnedObjectId ? class : InvalidOid;
 }
 
 List *
@@ -82,7 +82,7 @@ describe_fields(StringInfo facts, Oid composite, bool heeds_collations)
 static bool
 is_scalar_of_extension(Oid type)
 {
-    return type >= FirstNormalObjectId && get_typtype(type) == TYPTYPE_BASE &&
+    return type >= FirstUnpinnedObjectId && get_typtype(type) == TYPTYPE_BASE &&
            types_held_by(type) == NIL;
 }
 

@@ -143,7 +143,7 @@ is_our_subscript_handler(Oid handler)
     static uint32 as_of;
     uint32 now = function_changes;
 
-    if (handler < FirstNormalObjectId)
+    if (handler < FirstUnpinnedObjectId)
         return false;
     if (as_of != now)
     {

@@ -17,10 +17,11 @@ is_reference_type(Oid type)
 {
     Oid handler;
 
-    if (type < FirstNormalObjectId)
+    if (type < FirstUnpinnedObjectId)
         return false;
     handler = oid_column(TYPEOID, base_type_if_exists(type), Anum_pg_type_typsubscript);
-    return handler >= FirstNormalObjectId && has_symbol(handler, "exparray_ref_subscript_handler");
+    return handler >= FirstUnpinnedObjectId &&
+           has_symbol(handler, "exparray_ref_subscript_handler");
 }
 
 bool

@@ -75,7 +75,7 @@ rewrite_literal_call(const FuncExpr *call)
     builtin->funcid = GetSysCacheOid3(
         PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(get_func_name(call->funcid)),
         PointerGetDatum(buildoidvector(declared, count)), ObjectIdGetDatum(PG_CATALOG_NAMESPACE));
-    if (!OidIsValid(builtin->funcid) || builtin->funcid >= FirstNormalObjectId)
+    if (!OidIsValid(builtin->funcid) || builtin->funcid >= FirstUnpinnedObjectId)
         ereport(ERROR, (errcode(ERRCODE_UNDEFINED_FUNCTION),
                         errmsg("there is no built-in function %s", get_func_name(call->funcid))));
     return (Node *)builtin;

@@ -185,9 +185,9 @@ after_new_cast(const CreateCastStmt *statement)
     }
 
     /* A built-in element gets no cast for a user's type, so those are left out. */
-    if (source >= FirstNormalObjectId || target < FirstNormalObjectId)
+    if (source >= FirstUnpinnedObjectId || target < FirstUnpinnedObjectId)
         changed = lappend_oid(changed, source);
-    if (target >= FirstNormalObjectId || source < FirstNormalObjectId)
+    if (target >= FirstUnpinnedObjectId || source < FirstUnpinnedObjectId)
         changed = lappend_oid(changed, target);
     complete_holders_of(changed);
 }

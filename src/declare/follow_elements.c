@@ -128,7 +128,7 @@ has_alterable_element(Oid type)
     ListCell *cell;
 
     foreach (cell, types_held_by(type))
-        if (lfirst_oid(cell) >= FirstNormalObjectId ||
+        if (lfirst_oid(cell) >= FirstUnpinnedObjectId ||
             get_typtype(lfirst_oid(cell)) == TYPTYPE_COMPOSITE)
             return true;
     return false;
@@ -144,7 +144,7 @@ tie_to_each(Oid map, Oid catalog, const List *objects)
     {
         Oid object = lfirst_oid(cell);
 
-        if (object < FirstNormalObjectId ||
+        if (object < FirstUnpinnedObjectId ||
             list_member_oid(requirements_of(TypeRelationId, map, catalog), object))
             continue;
         LockDatabaseObject(TypeRelationId, map, 0, AccessShareLock);

@@ -44,7 +44,7 @@ hold_home_schemas(void)
 const char *
 hold_type_name(Oid type)
 {
-    if (type >= FirstNormalObjectId)
+    if (type >= FirstUnpinnedObjectId)
         lock_rows(
             psprintf("SELECT FROM pg_type AS t JOIN pg_namespace AS n ON n.oid = typnamespace "
                      "WHERE t.oid = '%u'",

@@ -227,7 +227,7 @@ builtin_pairs(const Own *own, const List *castable, const List *exparrays)
     {
         Oid other = lfirst_oid(cell);
 
-        if ((other < FirstNormalObjectId || other == own->base || other == own->innermost ||
+        if ((other < FirstUnpinnedObjectId || other == own->base || other == own->innermost ||
              other == innermost_base) &&
             other != own->element && OidIsValid(get_array_type(other)) &&
             get_typtype(other) != TYPTYPE_PSEUDO)

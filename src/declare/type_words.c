@@ -245,7 +245,7 @@ server_has(const char *function)
 
     for (int i = 0; i < namesakes->n_members; i++)
         is_built_in |=
-            ((Form_pg_proc)GETSTRUCT(&namesakes->members[i]->tuple))->oid < FirstNormalObjectId;
+            ((Form_pg_proc)GETSTRUCT(&namesakes->members[i]->tuple))->oid < FirstUnpinnedObjectId;
     ReleaseSysCacheList(namesakes);
     return is_built_in;
 }

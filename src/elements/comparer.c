@@ -90,7 +90,7 @@ element_learn_operators(ElementTraits *element, Oid collation)
     TypeChanges now = type_changes;
 
     if (get_typtype(element->base_type) != TYPTYPE_BASE ||
-        element->base_type >= FirstNormalObjectId)
+        element->base_type >= FirstUnpinnedObjectId)
         watch_composites_in(element->type.oid);
 
     /* This asks the type cache for the operators, which so drops the function of a replaced class.

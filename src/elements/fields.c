@@ -53,7 +53,7 @@ kind_of(const TypeCacheEntry *type, Oid collation, bool is_key)
 {
     if (type->cmp_proc == F_BTRECORDCMP && (is_key || type->eq_opr == RECORD_EQ_OP))
         return FIELD_COMPOSITE;
-    if (type->btree_opf >= FirstNormalObjectId)
+    if (type->btree_opf >= FirstUnpinnedObjectId)
         return FIELD_OTHER;
     if (type->eq_opr == RECORD_EQ_OP)
         return FIELD_COMPOSITE;

@@ -22,7 +22,7 @@ calls_users_function(Node *node, void *value)
 {
     if (node == NULL || node == value)
         return false;
-    if (IsA(node, FuncExpr) && ((const FuncExpr *)node)->funcid >= FirstNormalObjectId &&
+    if (IsA(node, FuncExpr) && ((const FuncExpr *)node)->funcid >= FirstUnpinnedObjectId &&
         library_symbol(((const FuncExpr *)node)->funcid) == NULL)
         return true;
     return expression_tree_walker(node, calls_users_function, value);

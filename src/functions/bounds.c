@@ -114,7 +114,7 @@ element_at_end(FunctionCallInfo fcinfo, bool is_last)
     const ElementType *type = &site->element.type;
     Datum array;
 
-    if (element_is_varlena(type) && type->oid >= FirstNormalObjectId)
+    if (element_is_varlena(type) && type->oid >= FirstUnpinnedObjectId)
         return row_at_end(fcinfo, site, is_last);
     array = arg_for_small_read(fcinfo, 0);
     return fetch_element(array, type, subscript_at_end(array, type, is_last), &fcinfo->isnull);

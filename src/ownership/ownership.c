@@ -201,7 +201,7 @@ may_return_exparray(const PLpgSQL_execstate *frame)
     const PLpgSQL_function *function = frame->func;
 
     return function->fn_is_trigger == PLPGSQL_NOT_TRIGGER && function->fn_rettyplen == -1 &&
-           function->fn_rettype >= FirstNormalObjectId && !function->fn_retistuple &&
+           function->fn_rettype >= FirstUnpinnedObjectId && !function->fn_retistuple &&
            !function->fn_retset;
 }
 

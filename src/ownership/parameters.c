@@ -28,7 +28,7 @@ points_into_temporary_table(ParamExternData parameter)
 {
     struct varatt_external pointer;
 
-    if (parameter.ptype < FirstNormalObjectId || parameter.isnull ||
+    if (parameter.ptype < FirstUnpinnedObjectId || parameter.isnull ||
         !is_collection_if_exists(base_type_if_exists(parameter.ptype)) ||
         !VARATT_IS_EXTERNAL_ONDISK(DatumGetPointer(parameter.value)))
         return false;

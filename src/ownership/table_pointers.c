@@ -34,7 +34,7 @@ possible_exparray(const PLpgSQL_execstate *frame, int number)
     PLpgSQL_var *variable = (PLpgSQL_var *)frame->datums[number];
 
     if (variable->dtype != PLPGSQL_DTYPE_VAR || variable->datatype->typlen != -1 ||
-        variable->datatype->typoid < FirstNormalObjectId || variable->datatype->typisarray)
+        variable->datatype->typoid < FirstUnpinnedObjectId || variable->datatype->typisarray)
         return NULL;
     return variable;
 }

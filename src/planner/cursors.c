@@ -69,7 +69,7 @@ fetch_or_lend(ParamListInfo list, int number, bool is_speculative, ParamExternDa
     Size size;
 
     /* A record's field may have another type than it had for the plan. */
-    if (is_speculative || found->isnull || found->ptype < FirstNormalObjectId ||
+    if (is_speculative || found->isnull || found->ptype < FirstUnpinnedObjectId ||
         !is_copying_for_plan_that_allows(number) || !is_collection_type(found->ptype) ||
         whole_size(found->value) <= SHORT_VALUE_SIZE)
         return found;

@@ -18,7 +18,7 @@
 bool
 is_collection_type(Oid type)
 {
-    return type >= FirstNormalObjectId && is_collection_if_exists(base_type_if_exists(type));
+    return type >= FirstUnpinnedObjectId && is_collection_if_exists(base_type_if_exists(type));
 }
 
 bool

@@ -129,7 +129,7 @@ is_never_inlined(const List *functions)
 
         if (!IsA(call, FuncExpr) ||
             oid_column(PROCOID, call->funcid, Anum_pg_proc_prolang) == SQLlanguageId ||
-            (call->funcid >= FirstNormalObjectId && OidIsValid(get_func_support(call->funcid)) &&
+            (call->funcid >= FirstUnpinnedObjectId && OidIsValid(get_func_support(call->funcid)) &&
              library_symbol(call->funcid) == NULL))
             return false;
     }

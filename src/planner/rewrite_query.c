@@ -89,7 +89,7 @@ use_by_function(Oid function, int argno, Use of_result, const Rewriting *state)
 {
     const char *symbol;
 
-    if (function < FirstNormalObjectId)
+    if (function < FirstUnpinnedObjectId)
         return USE_OTHER;
     symbol = library_symbol(function);
 
@@ -128,7 +128,7 @@ is_planned_by_value(const OpExpr *test, const Rewriting *state)
     const ListCell *cell;
 
     if (state->parameters->given == NULL || test->opresulttype != BOOLOID ||
-        test->opno < FirstNormalObjectId || !has_collection_parameter((Node *)test->args))
+        test->opno < FirstUnpinnedObjectId || !has_collection_parameter((Node *)test->args))
         return false;
     foreach (cell, test->args)
         if (!IsA(lfirst(cell), ArrayExpr) && !has_collection_parameter(lfirst(cell)) &&
@@ -154,7 +154,8 @@ rewrite_subscripts(SubscriptingRef *reference, Use of_result, Rewriting *state)
 static bool
 takes_from_end(const FuncExpr *call)
 {
-    const char *symbol = call->funcid >= FirstNormalObjectId ? library_symbol(call->funcid) : NULL;
+    const char *symbol =
+        call->funcid >= FirstUnpinnedObjectId ? library_symbol(call->funcid) : NULL;
 
     return symbol != NULL &&
            (strcmp(symbol, "exparray_first") == 0 || strcmp(symbol, "exparray_last") == 0);
@@ -258,7 +259,7 @@ static bool
 is_our_set(const Node *node)
 {
     return IsA(node, FuncExpr) && ((const FuncExpr *)node)->funcretset &&
-           ((const FuncExpr *)node)->funcid >= FirstNormalObjectId &&
+           ((const FuncExpr *)node)->funcid >= FirstUnpinnedObjectId &&
            library_symbol(((const FuncExpr *)node)->funcid) != NULL;
 }
 

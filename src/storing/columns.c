@@ -59,7 +59,7 @@ columns_to_pack(TupleDesc descriptor)
         const FormData_pg_attribute *attribute = TupleDescAttr(descriptor, i);
         Column column;
 
-        if (likely(attribute->atttypid < FirstNormalObjectId) || attribute->attlen != -1 ||
+        if (likely(attribute->atttypid < FirstUnpinnedObjectId) || attribute->attlen != -1 ||
             attribute->atttypmod != MODIFIER_NONE || !describe(attribute, &column))
             continue;
         if (columns == NULL)

@@ -53,7 +53,7 @@ workspace_for(Oid container, Operand operand, int length)
             elog(ERROR, "type %u is no exparray and no map", type);
         workspace->wants_twins |= i > 0 && levels[i].map != NULL;
     }
-    workspace->picks_row = element_is_varlena(picked) && picked->oid >= FirstNormalObjectId &&
+    workspace->picks_row = element_is_varlena(picked) && picked->oid >= FirstUnpinnedObjectId &&
                            describe_level(&levels[length], getBaseType(picked->oid));
     workspace->wants_twins |= workspace->picks_row;
     return workspace;
