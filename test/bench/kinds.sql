@@ -1,18 +1,12 @@
 -- Times every pass over an array, by element type: with and without NULLs, in a variable and from a
--- column, at 10 and at 100,000 elements. Each time is the least of three runs.
+-- column, at 10 and at 100,000 elements. Each time is the least of three runs. The records are those of records.sql.
 
-CREATE TYPE by_number AS (n int8, word text);
-CREATE TYPE by_time AS (at timestamptz, n int4);
-CREATE TYPE by_word AS (word text, n int8);
 CREATE TABLE kinds (place serial, element text, value text, is_number bool DEFAULT false, fields text DEFAULT 'e');
 INSERT INTO kinds (element, value, is_number) VALUES
     ('int8', '(random() * 1e12)::int8', true), ('int4', '(random() * 1e6)::int4', true), ('float8', 'random()', true),
     ('numeric', random_element('numeric'), true), ('timestamptz', $$to_timestamp(round(random() * 1e9))$$, false),
     ('uuid', random_element('uuid'), false), ('text', random_element('text'), false);
-INSERT INTO kinds (element, value, fields) VALUES
-    ('by_number', format('ROW((random() * 1e6)::int8, %s)::by_number', random_element('text')), 'n, word'),
-    ('by_time', 'ROW(to_timestamp(round(random() * 1e4)), (random() * 1e9)::int4)::by_time', 'at, n'),
-    ('by_word', format('ROW(%s, (random() * 1e6)::int8)::by_word', random_element('text')), 'word, n');
+INSERT INTO kinds (element, value, fields) TABLE record_kinds;
 
 -- a and b are random, and same equals a. s and t are sorted, and x is an element. In plain SQL they are built-in
 -- arrays, and FIELDS are the columns of unnest(a) AS e.
@@ -67,7 +61,6 @@ WHERE 'kinds: ' || name || ' ' || element || ' ' || size ~ :'pattern';
 SELECT count(*) > 0 AS wants_kinds FROM kind_cases \gset
 \if :wants_kinds
 
-SELECT count(exparray_create_type(element)) FROM kinds WHERE fields <> 'e' \gset
 SELECT count(expmap_create_type(element, 'int8')) FROM kinds WHERE element NOT IN ('int8', 'text') \gset
 SELECT setseed(0.5) \gset
 
