@@ -8,9 +8,12 @@ DECLARE
     share float8;
 BEGIN
     PERFORM setseed(0.5);
-    EXECUTE format('CREATE TEMP TABLE sized AS SELECT m, m::jsonb AS document FROM (%s) AS made', maps_of(kind, entries, 1));
-    SELECT pg_column_size(m)::float8 / pg_column_size(document) INTO share FROM sized;
-    DROP TABLE sized;
+    EXECUTE format('CREATE TEMP TABLE sized AS %s', maps_of(kind, entries, 1));
+
+    -- In one row with the map, the server would compress a shorter jsonb.
+    CREATE TEMP TABLE documents AS SELECT m::jsonb AS document FROM sized;
+    SELECT pg_column_size(m)::float8 / pg_column_size(document) INTO share FROM sized, documents;
+    DROP TABLE sized, documents;
     RETURN share;
 END $$;
 
