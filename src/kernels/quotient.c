@@ -7,7 +7,7 @@ nearest_long_quotient(int128 above, int64 below)
 {
     uint128 dividend = magnitude_of(above);
     uint128 divisor = below;
-    int shift = 62 + wide_bit_length(divisor) - wide_bit_length(dividend);
+    int shift = 63 + pg_leftmost_one_pos64(below) - wide_bit_length(dividend);
     int64 quotient;
 
     /* The quotient gets more bits than a float8 keeps, and the last stands for any remainder. */

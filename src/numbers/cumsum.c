@@ -22,21 +22,24 @@ add_exact_sums(Builder *builder, const View *view)
     }
 }
 
+static Datum
+as_summand(const Summation *summation, Datum element)
+{
+    return summation->widen != NULL ? DirectFunctionCall1(summation->widen, element) : element;
+}
+
+/* The next element is not NULL. */
 static void
 add_sums_by_server(Builder *builder, const View *view, const Summation *summation)
 {
-    Datum sum = (Datum)0;
+    Datum sum = as_summand(summation, view_value(view, builder->count));
 
-    for (int32 first = builder->count, i = first; i < view->totals.count; i++)
+    builder_add(builder, sum, false);
+    for (int32 i = builder->count; i < view->totals.count; i++)
     {
         if (!view_is_null(view, i))
-        {
-            Datum element = view_value(view, i);
-
-            if (summation->widen != NULL)
-                element = DirectFunctionCall1(summation->widen, element);
-            sum = i == first ? element : DirectFunctionCall2(summation->add, sum, element);
-        }
+            sum = DirectFunctionCall2(summation->add, sum,
+                                      as_summand(summation, view_value(view, i)));
         builder_add(builder, sum, false);
     }
 }
@@ -53,7 +56,7 @@ SQL_FUNCTION(exparray_cumsum)
         builder_add(&builder, (Datum)0, true);
     if (summation.sum == NUMERICOID)
         add_exact_sums(&builder, &view);
-    else
+    else if (builder.count < view.totals.count)
         add_sums_by_server(&builder, &view, &summation);
     return built_result(fcinfo, &builder, view.lower);
 }
