@@ -73,7 +73,11 @@ create_standard_type(List *parts)
     const char *name = usual_type_name(parts);
 
     if (!has_standard_type(parts))
-        create_bare_type(&(Declaration){parts, home_schema(), name, home_schema(), name, NULL},
+        create_bare_type(&(Declaration){.parts = parts,
+                                        .schema = home_schema(),
+                                        .name = name,
+                                        .type_schema = home_schema(),
+                                        .type_name = name},
                          CurrentExtensionObject);
 }
 

@@ -174,7 +174,8 @@ sort_run(Sorting *sorting, Column column, Run run)
 
     if (run.count < 2)
         return;
-    if (run.count <= SHORT_RUN)
+    /* A numeric's key is worked out anew for each comparison. */
+    if (run.count <= (kind == FIELD_NUMERIC ? FEW_TIES : SHORT_RUN))
         sort_by_insertion(sorting, column, run);
     else if (kind == FIELD_COMPOSITE)
         sort_from_field(sorting, column, 0, run);
@@ -198,8 +199,10 @@ sort_run(Sorting *sorting, Column column, Run run)
 void
 sort_by_keys(const Field *field, Datum *values, int32 count, bool descending, int32 *order)
 {
-    Sorting sorting = {.descending = descending, .count = count};
+    int64 few_keys[SHORT_RUN];
+    int32 few_ranks[SHORT_RUN];
     bool few_ties[SHORT_RUN];
+    Sorting sorting = {descending, count, few_keys, few_ranks, NIL};
     Run run = {order, few_ties, count};
 
     if (count > SHORT_RUN)
@@ -215,7 +218,7 @@ sort_by_keys(const Field *field, Datum *values, int32 count, bool descending, in
         run.is_tied[i] = true;
     }
     sort_run(&sorting, (Column){.field = field, .values = values}, run);
-    if (sorting.keys != NULL)
+    if (sorting.keys != few_keys)
         pfree(sorting.keys);
     list_free_deep(sorting.columns);
 }

@@ -86,6 +86,32 @@ index_add_another(LookupIndex *index, IndexBucket *bucket, int32 position)
     return true;
 }
 
+/* A search stops at an unused bucket, so each later one that was pushed past the gap moves into it.
+ */
+void
+index_free_bucket(LookupIndex *index, IndexBucket *bucket)
+{
+    IndexBucket *gap = bucket;
+
+    for (;;)
+    {
+        const IndexBucket *home;
+
+        if (unlikely(++bucket == index->buckets + index->bucket_count))
+            bucket = index->buckets;
+        if (bucket->entries == 0)
+            break;
+        home = index_home(index, bucket->hash);
+        if (gap < bucket ? home <= gap || home > bucket : home <= gap && home > bucket)
+        {
+            *gap = *bucket;
+            gap = bucket;
+        }
+    }
+    *gap = (IndexBucket){0};
+    index->buckets_left++;
+}
+
 /* Melds the root's children in pairs from the first, and then the pairs from the last. */
 void
 index_remove_first(LookupIndex *index, IndexBucket *bucket)

@@ -103,6 +103,15 @@ index_has_several(const IndexBucket *bucket)
     return bucket->entries < 0;
 }
 
+static inline bool
+index_has_only(const LookupIndex *index, const IndexBucket *bucket, int64 position)
+{
+    return bucket->entries == position - index->aid.base;
+}
+
+/* Frees a bucket that has one position. Other buckets may move. */
+extern void index_free_bucket(LookupIndex *index, IndexBucket *bucket);
+
 /* For a bucket that has several. */
 extern void index_remove_first(LookupIndex *index, IndexBucket *bucket);
 

@@ -56,6 +56,34 @@ map_put(Exparray *map, MapTraits *traits, Datum key, NullableDatum value, const 
         edit_set(map, index + 1, value.value, value.isnull);
 }
 
+/*
+ * The last entry moves into the hole. The next look-up would catch up with that, but by its slow
+ * way, and the entries that it left behind would fill the index. Another version may need those.
+ */
+static inline void
+remove_entry(Exparray *map, const Comparer *comparer, int32 hole)
+{
+    const Exparray *keys = map->keys;
+    LookupIndex *index = index_of(keys->store);
+    int32 last = keys->window.totals.count - 1;
+    IndexBucket *freed = NULL;
+    IndexBucket *moved = NULL;
+
+    if (has_plain_index_to(comparer, keys, last + 1) && !store_is_shared(keys->store))
+    {
+        freed = index_bucket(index, hash_value(comparer, key_in_buffer(keys, hole)));
+        moved = index_bucket(index, hash_value(comparer, key_in_buffer(keys, last)));
+    }
+    edit_remove_entries(map, &hole, 1);
+    if (freed == NULL || index_of(keys->store) != index || !index_has_only(index, freed, hole) ||
+        !index_has_only(index, moved, last))
+        return;
+    moved->entries = freed->entries;
+    index_free_bucket(index, freed);
+    index->aid.written_count = 0;
+    index->aid.covered.end = last;
+}
+
 void
 map_delete(Exparray *map, MapTraits *traits, Datum key)
 {
@@ -64,7 +92,7 @@ map_delete(Exparray *map, MapTraits *traits, Datum key)
     int32 index = find_key(&comparer, map->keys, element_unpack(&traits->type.key, key, &room));
 
     if (index != NO_ENTRY)
-        edit_remove_entries(map, &index, 1);
+        remove_entry(map, &comparer, index);
 }
 
 /* An edit cannot be interrupted, so more entries than this take several edits. */

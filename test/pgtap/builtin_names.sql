@@ -16,7 +16,7 @@ SELECT is_empty($$
                                                      'exparray_text'::regtype::oid))$$,
     'every function that takes anyarray has a twin');
 SELECT is_empty($$
-    SELECT proname FROM pg_proc WHERE 'exparray_text'::regtype = ANY (proargtypes) AND proname !~ '^exparray'
+    SELECT proname FROM pg_proc WHERE 'exparray_text'::regtype = ANY (proargtypes) AND proname !~ '^exp(array|map)'
     EXCEPT SELECT proname FROM pg_proc WHERE oid < 16384$$, 'and no other name is taken');
 
 CREATE TABLE builtin_lists (id int, a int4[]);
