@@ -1,6 +1,7 @@
 #include "postgres.h"
 
 #include "base/view.h"
+#include "kernels/flags.h"
 
 Totals
 totals_measure(const ElementType *type, const char *slots, const bool *nulls, int32 count)
@@ -59,7 +60,7 @@ view_without_nulls(const View *view)
 {
     View dense = *view;
     int32 width = view->type.width;
-    char *next;
+    char *slots;
 
     dense.nulls = NULL;
     if (view->totals.null_count == 0)
@@ -69,15 +70,10 @@ view_without_nulls(const View *view)
     dense.totals.null_count = 0;
     dense.store = NULL;
 
-    /* One slot to spare lets the loop copy first and decide after, without a branch. */
-    next = allocate((Size)(dense.totals.count + 1) * width);
-    dense.slots = next;
-    for (int32 i = 0; i < view->totals.count; i++)
-    {
-        check_interrupts_at(i);
-        slot_copy(next, view_slot(view, i), width);
-        next += view->nulls[i] ? 0 : width;
-    }
+    slots = allocate((Size)dense.totals.count * width);
+    kernel_drop_flagged(width, view->slots, view->nulls, view->totals.count, slots,
+                        dense.totals.count);
+    dense.slots = slots;
     return dense;
 }
 

@@ -9,6 +9,7 @@
 #define EXPARRAY_VIEW_H
 
 #include "base/element.h"
+#include "kernels/flags.h"
 
 /* The totals of a run of elements, from which its flat size follows. */
 typedef struct Totals
@@ -67,26 +68,6 @@ totals_subtract(Totals *totals, const Totals *less)
     totals->count -= less->count;
     totals->null_count -= less->null_count;
     totals->payload -= less->payload;
-}
-
-/* Eight flags at a time: the product's top byte is their sum. */
-static inline int32
-count_nulls(const bool *nulls, int32 count)
-{
-    int32 null_count = 0;
-    int32 i = 0;
-
-    for (; count - i >= 8; i += 8)
-    {
-        uint64 flags;
-
-        check_interrupts_at(i / 8);
-        memcpy(&flags, nulls + i, sizeof(flags));
-        null_count += (int32)(flags * UINT64CONST(0x0101010101010101) >> 56);
-    }
-    for (; i < count; i++)
-        null_count += nulls[i];
-    return null_count;
 }
 
 extern Totals totals_measure(const ElementType *type, const char *slots, const bool *nulls,

@@ -1,6 +1,7 @@
 #include "postgres.h"
 
 #include "flat/reader.h"
+#include "kernels/flags.h"
 
 void
 flat_report_damage(const char *detail)
@@ -54,18 +55,10 @@ unpack_nulls(const FlatReader *reader, int32 first, View *view)
     int32 count = view->totals.count;
     const uint8 *bitmap = read_bitmap(reader, first, count);
     bool *nulls = allocate(count);
-    int32 null_count = 0;
 
-    for (int32 i = 0; i < count; i++)
-    {
-        uint32 bit = first % 8 + i;
-
-        check_interrupts_at(i);
-        nulls[i] = (bitmap[bit / 8] >> (bit % 8)) & 1;
-        null_count += nulls[i];
-    }
+    view->totals.null_count =
+        kernel_bitmap_to_flags(bitmap, first % 8, count, SET_IF_FLAGGED, nulls);
     view->nulls = nulls;
-    view->totals.null_count = null_count;
 }
 
 static void

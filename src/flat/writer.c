@@ -2,6 +2,7 @@
 
 #include "flat/assembly.h"
 #include "flat/writer.h"
+#include "kernels/flags.h"
 
 /* A NULL is zero. */
 static pg_attribute_always_inline void
@@ -12,22 +13,6 @@ put_varlena(FlatWriter *writer, int32 index, Datum value)
     set_offset(writer, index + 1, writer->used);
 }
 
-static void
-mark_nulls(const FlatWriter *writer, const bool *nulls, int32 count)
-{
-    for (int32 byte = 0; byte < count / 8; byte++)
-    {
-        const bool *flags = nulls + (Size)byte * 8;
-
-        check_interrupts_at(byte);
-        writer->bitmap[byte] =
-            (uint8)(flags[0] | flags[1] << 1 | flags[2] << 2 | flags[3] << 3 | flags[4] << 4 |
-                    flags[5] << 5 | flags[6] << 6 | flags[7] << 7);
-    }
-    for (int32 i = count / 8 * 8; i < count; i++)
-        mark_null(writer, i, nulls[i]);
-}
-
 void
 flat_write(const View *view, int32 lower, void *target, Size size)
 {
@@ -36,7 +21,7 @@ flat_write(const View *view, int32 lower, void *target, Size size)
     int32 count = view->totals.count;
 
     if (writer.bitmap != NULL)
-        mark_nulls(&writer, view->nulls, count);
+        kernel_flags_to_bitmap(view->nulls, count, SET_IF_FLAGGED, writer.bitmap);
     if (element_is_varlena(&view->type))
         for (int32 i = 0; i < count; i++)
         {

@@ -7,6 +7,9 @@
 /* Arrays this short are mostly told apart before a kernel would have started. */
 #define FEW 32
 
+/* The flags of this many elements are compared at once. */
+#define PART_LENGTH 1024
+
 typedef struct Pair
 {
     Comparer comparer;
@@ -41,15 +44,53 @@ close_pair(Pair *pair)
     reader_close(&pair->right);
 }
 
-/* How many of the first count elements a kernel finds equal. The loops go on from there. */
+/* The flags of a part, where its reader has any NULL. */
+static inline View
+flags_of_part(const Reader *reader, int32 first, int32 count)
+{
+    if (!reader_has_nulls(reader))
+        return (View){0};
+    return reader->is_expanded ? (View){.nulls = reader->view.nulls + first}
+                               : reader_range(reader, first, count);
+}
+
+/* Up to which part of the first count elements the NULLs are in the same places. */
+static pg_noinline int32
+prefix_with_same_nulls(const Pair *pair, int32 count)
+{
+    for (int32 first = 0; first < count; first += PART_LENGTH)
+    {
+        int32 length = Min(count - first, PART_LENGTH);
+        View left = flags_of_part(&pair->left, first, length);
+        View right = flags_of_part(&pair->right, first, length);
+        bool are_same =
+            left.nulls != NULL && right.nulls != NULL
+                ? memcmp(left.nulls, right.nulls, length) == 0
+                : count_nulls(left.nulls != NULL ? left.nulls : right.nulls, length) == 0;
+
+        CHECK_FOR_INTERRUPTS();
+        reader_free_range(&pair->left, &left);
+        reader_free_range(&pair->right, &right);
+        if (!are_same)
+            return first;
+    }
+    return count;
+}
+
+/*
+ * How many of the first count elements a kernel finds equal. The loops go on from there. The slot
+ * of a NULL is zero, so only its flag tells it from that number.
+ */
 static inline int32
 equal_prefix(const Pair *pair, int32 count)
 {
-    if (count < FEW || pair->comparer.kernel == KERNEL_NONE || reader_has_nulls(&pair->left) ||
-        reader_has_nulls(&pair->right))
+    if (count < FEW || pair->comparer.kernel == KERNEL_NONE)
         return 0;
-    return kernel_mismatch(pair->comparer.kernel, reader_slots(&pair->left),
-                           reader_slots(&pair->right), count);
+    count = kernel_mismatch(pair->comparer.kernel, reader_slots(&pair->left),
+                            reader_slots(&pair->right), count);
+    if (reader_has_nulls(&pair->left) || reader_has_nulls(&pair->right))
+        return prefix_with_same_nulls(pair, count);
+    return count;
 }
 
 /* In a sort the first elements mostly differ, so the kernel starts only once they are equal. */

@@ -4,12 +4,18 @@
  */
 #include "postgres.h"
 
+#include "elements/number_set.h"
 #include "elements/set.h"
 #include "elements/sort.h"
+#include "kernels/flags.h"
 #include "search/haystack.h"
 
 /* With a side this short, scanning for each needle is quicker than hashing or sorting. */
 #define FEW 8
+
+/* Numbers are sought in parts. These start short, since the first few often give the answer. */
+#define SHORTEST_PART 32
+#define LONGEST_PART 1024
 
 static bool
 hunt_one_by_one(Haystack *haystack, const Reader *needles, bool wants_all)
@@ -81,6 +87,72 @@ has_all_by_hashing_haystack(Haystack *haystack, const Reader *needles)
     return i == needles->count;
 }
 
+/* Returns how many members the set has. */
+static int32
+set_of_numbers(NumberSet *set, KernelType type, const Reader *reader)
+{
+    View all = reader_range(reader, 0, reader->count);
+    View dense = view_without_nulls(&all);
+    int32 repeats;
+
+    *set = number_set_create(type, &dense);
+    repeats = number_set_add(set, dense.slots, dense.totals.count, NULL);
+    if (dense.slots != all.slots)
+        pfree(unconstify(char *, dense.slots));
+    reader_free_range(reader, &all);
+    return dense.totals.count - repeats;
+}
+
+/* Copies the next part's numbers that are not NULL, and says how many. */
+static int32
+take_numbers(const Reader *reader, int32 *done, int64 *numbers)
+{
+    int32 length = Min(reader->count - *done, Max(SHORTEST_PART, Min(*done, LONGEST_PART)));
+    View part = reader_range(reader, *done, length);
+
+    *done += length;
+    if (part.totals.null_count > 0)
+        kernel_drop_flagged(part.type.width, part.slots, part.nulls, length, numbers, length);
+    else
+        memcpy(numbers, part.slots, (Size)length * part.type.width);
+    reader_free_range(reader, &part);
+    return length - part.totals.null_count;
+}
+
+/* The set is of the shorter side. Only a search for all the needles has the shorter haystack. */
+static bool
+hunt_numbers(Haystack *haystack, const Reader *needles, bool wants_all)
+{
+    KernelType type = haystack->comparer.kernel;
+    int64 numbers[LONGEST_PART];
+    NumberSet set;
+    int32 done = 0;
+    int32 missing = 0;
+
+    if (needles->count > haystack->reader.count)
+    {
+        set_of_numbers(&set, type, &haystack->reader);
+        while (done < needles->count && missing == 0)
+        {
+            int32 count = take_numbers(needles, &done, numbers);
+
+            missing = count - number_set_find(&set, numbers, count);
+        }
+    }
+    else
+    {
+        int32 members = set_of_numbers(&set, type, needles);
+
+        missing = wants_all ? members : 1;
+        while (done < haystack->reader.count && missing > 0)
+            missing -=
+                number_set_remove(&set, numbers, take_numbers(&haystack->reader, &done, numbers));
+        haystack->scanned += (int64)done * indexing_price(&haystack->comparer) / 2;
+    }
+    number_set_free(&set);
+    return missing <= 0;
+}
+
 static View
 sorted_values(const Comparer *comparer, const Reader *reader)
 {
@@ -129,6 +201,8 @@ hunt(Haystack *haystack, const Reader *needles, bool wants_all)
         (haystack_wants_index(haystack) &&
          indexed_find(&haystack->comparer, haystack->array, reader_element(needles, 0), 0, &found)))
         return hunt_one_by_one(haystack, needles, wants_all);
+    if (haystack->comparer.kernel != KERNEL_NONE)
+        return hunt_numbers(haystack, needles, wants_all);
     if (can_hash(&haystack->comparer))
         return needles->count > count ? has_all_by_hashing_haystack(haystack, needles)
                                       : hunt_by_hashing_needles(haystack, needles, wants_all);

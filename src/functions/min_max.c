@@ -26,6 +26,7 @@ extreme_in(const View *view, const Comparer *comparer, bool is_max)
     {
         (is_max ? kernel_max : kernel_min)(comparer->kernel, view->slots, view->totals.count,
                                            &number);
+        Assert(view->type.by_value);
         return slot_load(&view->type, number.slot);
     }
     if (view->type.is_numeric)
@@ -37,21 +38,32 @@ extreme_in(const View *view, const Comparer *comparer, bool is_max)
 }
 
 /* An element that is passed by reference outlasts its piece, which is then the only one. */
+static NullableDatum
+extreme_of_pieces(Pieces *pieces, const Comparer *comparer, bool is_max)
+{
+    Datum best;
+
+    if (!pieces_next(pieces))
+        return (NullableDatum){.isnull = true};
+    best = extreme_in(&pieces->view, comparer, is_max);
+    while (pieces_next(pieces))
+        best = better(comparer, best, extreme_in(&pieces->view, comparer, is_max), is_max);
+    return (NullableDatum){.value = best};
+}
+
 static Datum
 extreme(FunctionCallInfo fcinfo, bool is_max)
 {
     Comparer comparer = arg_comparer(fcinfo, NEEDS_ORDER);
     const ElementType *type = arg_type(fcinfo, 0);
     Pieces pieces;
-    Datum best;
+    NullableDatum best;
 
     pieces_open(&pieces, PG_GETARG_DATUM(0), type);
-    if (!pieces_next(&pieces))
+    best = extreme_of_pieces(&pieces, &comparer, is_max);
+    if (best.isnull)
         PG_RETURN_NULL();
-    best = extreme_in(&pieces.view, &comparer, is_max);
-    while (pieces_next(&pieces))
-        best = better(&comparer, best, extreme_in(&pieces.view, &comparer, is_max), is_max);
-    return datumCopy(best, type->by_value, type->length);
+    return datumCopy(best.value, type->by_value, type->length);
 }
 
 SQL_FUNCTION(exparray_min)
@@ -64,6 +76,28 @@ SQL_FUNCTION(exparray_max)
     return extreme(fcinfo, true);
 }
 
+/* The view has a number that is not NULL. */
+static int32
+first_extreme_number(const View *view, const Comparer *comparer, bool is_max)
+{
+    Pieces pieces;
+    Datum best;
+    KernelKey key;
+    int32 index;
+
+    pieces_of_view(&pieces, view);
+    best = extreme_of_pieces(&pieces, comparer, is_max).value;
+    Assert(view->type.by_value);
+    key = kernel_key(&view->type, best);
+    index = kernel_find(comparer->kernel, view->slots, view->totals.count, &key);
+
+    /* A search for zero also finds the slots of NULLs. */
+    while (view_is_null(view, index) ||
+           compare_values(comparer, view_value(view, index), best) != 0)
+        check_interrupts_at(index++);
+    return index;
+}
+
 static Datum
 first_extreme_subscript(FunctionCallInfo fcinfo, bool is_max)
 {
@@ -71,15 +105,11 @@ first_extreme_subscript(FunctionCallInfo fcinfo, bool is_max)
     View view = arg_view(fcinfo, 0);
     int32 count = view.totals.count;
     int32 best = -1;
-    KernelKey number;
 
     if (view.totals.null_count == count)
         PG_RETURN_NULL();
-    if (comparer.kernel != KERNEL_NONE && view.totals.null_count == 0)
-    {
-        (is_max ? kernel_max : kernel_min)(comparer.kernel, view.slots, count, &number);
-        PG_RETURN_INT32(view.lower + kernel_find(comparer.kernel, view.slots, count, &number));
-    }
+    if (comparer.kernel != KERNEL_NONE)
+        PG_RETURN_INT32(view.lower + first_extreme_number(&view, &comparer, is_max));
     if (view.type.is_numeric)
         PG_RETURN_INT32(view.lower + extreme_numeric(&view, is_max, false));
     for (int32 i = 0; i < count; i++)

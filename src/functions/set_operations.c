@@ -3,87 +3,145 @@
 
 #include "call/call_site.h"
 #include "elements/sort.h"
+#include "kernels/sets.h"
 
-/* Where a value was found. An operation is the set of places whose values it keeps. */
-typedef enum Place
+/* The distinct elements that are not NULL, ascending: plain numbers in slots, others as Datums. */
+typedef struct Keys
 {
-    LEFT_ONLY = 1,
-    BOTH = 2,
-    RIGHT_ONLY = 4,
-} Place;
+    void *keys;
+    int32 count;
+} Keys;
 
-/* The next index whose element differs from the one at index. */
-static inline int32
-skip_equal(const Comparer *comparer, const View *sorted, int32 index)
+/* Keeps the first of each run. Unless they are known to ascend, returns -1 if they do not. */
+static int32
+keys_of_runs(const Comparer *comparer, const View *dense, bool is_sorted, Datum *keys)
 {
-    NullableDatum element = view_element(sorted, index);
+    int32 count = 0;
 
-    do
-        check_interrupts_at(index++);
-    while (index < sorted->totals.count &&
-           compare_nullable(comparer, view_element(sorted, index), element) == 0);
-    return index;
+    for (int32 i = 0; i < dense->totals.count; i++)
+    {
+        Datum value = view_value(dense, i);
+        int order = i == 0 ? -1 : compare_values(comparer, keys[count - 1], value);
+
+        if (order > 0 && !is_sorted)
+            return -1;
+        if (order != 0)
+            keys[count++] = value;
+    }
+    return count;
 }
 
-static Builder
-merge(const Comparer *comparer, const View *left, const View *right, int kept)
+/* Returns how many. keys has room for all the elements that are not NULL. */
+static int32
+write_keys(const Comparer *comparer, const View *view, void *keys)
 {
-    int32 left_count = left->totals.count;
-    int32 right_count = right->totals.count;
-    Builder builder =
-        builder_start(&left->type, left_count + ((kept & RIGHT_ONLY) != 0 ? right_count : 0));
+    View dense = view_without_nulls(view);
+    int32 count;
 
-    for (int32 i = 0, j = 0; i < left_count || j < right_count;)
-    {
-        int order = i == left_count ? 1 : -1;
+    if (comparer->kernel != KERNEL_NONE)
+        return kernel_distinct(comparer->kernel, dense.slots, dense.totals.count, keys);
+    if ((count = keys_of_runs(comparer, &dense, false, keys)) >= 0)
+        return count;
+    dense = ascending_view(comparer, &dense);
+    return keys_of_runs(comparer, &dense, true, keys);
+}
 
-        if (i < left_count && j < right_count)
-            order = compare_nullable(comparer, view_element(left, i), view_element(right, j));
-        if (order <= 0 && (kept & (order < 0 ? LEFT_ONLY : BOTH)) != 0)
-            builder_add_element(&builder, left, i);
-        if (order > 0 && (kept & RIGHT_ONLY) != 0)
-            builder_add_element(&builder, right, j);
-        if (order <= 0)
-            i = skip_equal(comparer, left, i);
-        if (order >= 0)
-            j = skip_equal(comparer, right, j);
-    }
-    return builder;
+static Keys
+keys_of(const Comparer *comparer, const View *view)
+{
+    Size width = comparer->kernel != KERNEL_NONE ? (Size)view->type.width : sizeof(Datum);
+    void *keys = allocate((view->totals.count - view->totals.null_count) * width);
+
+    return (Keys){keys, write_keys(comparer, view, keys)};
+}
+
+static int
+compare_keys(const void *comparer, uint64 left, uint64 right)
+{
+    return compare_values(comparer, (Datum)left, (Datum)right);
+}
+
+/* Where the keys of a result are written: in its own slots, if they have the same form there. */
+static void *
+room_for_keys(Builder *builder, const Comparer *comparer, int32 count)
+{
+    if (comparer->kernel != KERNEL_NONE || element_is_varlena(&builder->store->type))
+        return builder_add_slots(builder, 0);
+    return allocate(count * sizeof(Datum));
 }
 
 static Datum
-set_operation(FunctionCallInfo fcinfo, int kept)
+result_of_keys(FunctionCallInfo fcinfo, Builder *builder, Keys result, bool has_null)
 {
-    Comparer comparer = arg_comparer(fcinfo, NEEDS_ORDER);
-    View sides[2] = {0};
-    Builder merged;
-
-    for (int argno = 0; argno < PG_NARGS(); argno++)
-    {
-        View view = arg_view(fcinfo, argno);
-
-        sides[argno] = ascending_view(&comparer, &view);
-    }
-    merged = merge(&comparer, &sides[0], &sides[1], kept);
-    return built_result(fcinfo, &merged, 1);
+    if (result.keys == builder_add_slots(builder, 0))
+        builder_add_slots(builder, result.count);
+    else
+        for (int32 i = 0; i < result.count; i++)
+            builder_add(builder, ((Datum *)result.keys)[i], false);
+    builder_keep_nulls(builder, has_null);
+    return built_result(fcinfo, builder, 1);
 }
 
 SQL_FUNCTION(exparray_distinct)
 {
-    return set_operation(fcinfo, LEFT_ONLY);
+    Comparer comparer = arg_comparer(fcinfo, NEEDS_ORDER);
+    View view = arg_view(fcinfo, 0);
+    Builder builder = builder_start(&view.type, view.totals.count);
+    Keys result = {.keys = room_for_keys(&builder, &comparer, view.totals.count)};
+
+    result.count = write_keys(&comparer, &view, result.keys);
+    return result_of_keys(fcinfo, &builder, result, view.totals.null_count > 0);
+}
+
+static Datum
+set_operation(FunctionCallInfo fcinfo, MergeKind operation)
+{
+    Comparer comparer = arg_comparer(fcinfo, NEEDS_ORDER);
+    Keys sides[2];
+    bool has_null[2];
+    bool keeps_null;
+    int32 most;
+    Builder builder;
+    Keys result;
+
+    for (int argno = 0; argno < 2; argno++)
+    {
+        View view = arg_view(fcinfo, argno);
+
+        sides[argno] = keys_of(&comparer, &view);
+        has_null[argno] = view.totals.null_count > 0;
+    }
+    keeps_null = operation == MERGE_UNION       ? has_null[0] || has_null[1]
+                 : operation == MERGE_INTERSECT ? has_null[0] && has_null[1]
+                                                : has_null[0] && !has_null[1];
+    most = sides[0].count + (operation == MERGE_UNION ? sides[1].count : 0);
+    builder = builder_start(arg_type(fcinfo, 0), most + keeps_null);
+    result.keys = room_for_keys(&builder, &comparer, most);
+    result.count = kernel_merge(&(Merge){.operation = operation,
+                                         .left = sides[0].keys,
+                                         .right = sides[1].keys,
+                                         .left_count = sides[0].count,
+                                         .right_count = sides[1].count,
+                                         .type = comparer.kernel,
+                                         .compare = compare_keys,
+                                         .context = &comparer},
+                                result.keys);
+    pfree(sides[0].keys);
+    pfree(sides[1].keys);
+    return result_of_keys(fcinfo, &builder, result, keeps_null);
 }
 
 SQL_FUNCTION(exparray_union)
 {
-    return set_operation(fcinfo, LEFT_ONLY | BOTH | RIGHT_ONLY);
+    return set_operation(fcinfo, MERGE_UNION);
 }
 
 SQL_FUNCTION(exparray_intersect)
 {
-    return set_operation(fcinfo, BOTH);
+    return set_operation(fcinfo, MERGE_INTERSECT);
 }
 
 SQL_FUNCTION(exparray_except)
 {
-    return set_operation(fcinfo, LEFT_ONLY);
+    return set_operation(fcinfo, MERGE_EXCEPT);
 }

@@ -2,8 +2,46 @@
 #include "postgres.h"
 
 #include "call/call_site.h"
+#include "elements/number_set.h"
 #include "elements/set.h"
 #include "elements/sort.h"
+#include "kernels/flags.h"
+
+#define PART_LENGTH 1024
+
+/* Of the elements from first up to end, none of which is NULL. */
+static void
+add_new_numbers(Builder *builder, NumberSet *seen, const View *dense, int32 first, int32 end)
+{
+    for (; first < end; first += PART_LENGTH)
+    {
+        const char *part = view_slot(dense, first);
+        int32 length = Min(end - first, PART_LENGTH);
+        bool is_known[PART_LENGTH];
+        int32 new_count = length - number_set_add(seen, part, length, is_known);
+
+        kernel_drop_flagged(dense->type.width, part, is_known, length,
+                            builder_add_slots(builder, new_count), new_count);
+    }
+}
+
+static void
+add_numbers(Builder *builder, KernelType type, const View *view)
+{
+    View dense = view_without_nulls(view);
+    NumberSet seen = number_set_create(type, &dense);
+    int32 first_null = 0;
+
+    if (view->totals.null_count > 0)
+    {
+        first_null =
+            (int32)((const bool *)memchr(view->nulls, true, view->totals.count) - view->nulls);
+        add_new_numbers(builder, &seen, &dense, 0, first_null);
+        builder_keep_nulls(builder, 1);
+    }
+    add_new_numbers(builder, &seen, &dense, first_null, dense.totals.count);
+    number_set_free(&seen);
+}
 
 static void
 add_by_hashing(Builder *builder, Comparer *comparer, const View *view)
@@ -55,7 +93,9 @@ SQL_FUNCTION(exparray_unique)
     View view = arg_view(fcinfo, 0);
     Builder builder = builder_start(&view.type, view.totals.count);
 
-    if (can_hash(&comparer))
+    if (comparer.kernel != KERNEL_NONE)
+        add_numbers(&builder, comparer.kernel, &view);
+    else if (can_hash(&comparer))
         add_by_hashing(&builder, &comparer, &view);
     else
     {

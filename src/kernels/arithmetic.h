@@ -57,6 +57,11 @@ extern Fault kernel_compute_in_place(const Elementwise *job, void *target);
  */
 extern float8 kernel_dot(KernelType type, const void *left, const void *right, int32 count);
 
+/* The same, of the pairs in which neither is flagged. *pairs is how many those are. */
+extern float8 kernel_dot_unflagged(KernelType type, const void *left, const bool *left_flags,
+                                   const void *right, const bool *right_flags, int32 count,
+                                   int32 *pairs);
+
 typedef struct Deviations
 {
     float8 sum;

@@ -1,7 +1,7 @@
 /* Windows and runs of integers. Their sums are exact, so a value that leaves is subtracted. */
 #include "postgres.h"
 
-#include "base/view.h"
+#include "kernels/flags.h"
 #include "kernels/quotient.h"
 #include "kernels/windows.h"
 

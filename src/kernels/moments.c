@@ -6,7 +6,11 @@
 #include <math.h>
 
 #include "kernels/arithmetic_variant.h"
+#include "kernels/flags.h"
 #include "kernels/values.h"
+
+/* Few enough pairs that their copies stay in the nearest cache. */
+#define PART_LENGTH 512
 
 KERNEL_INLINE void
 clear_lanes(float8 *lanes)
@@ -41,6 +45,40 @@ kernel_dot(KernelType type, const void *left, const void *right, int32 count)
         kernel_arithmetic_loops[type].add_products(value_address(type, left, start),
                                                    value_address(type, right, start),
                                                    begin_chunk(start, count), lanes);
+    return fold_lanes(lanes);
+}
+
+float8
+kernel_dot_unflagged(KernelType type, const void *left, const bool *left_flags, const void *right,
+                     const bool *right_flags, int32 count, int32 *pairs)
+{
+    const void *sides[2] = {left, right};
+    int64 dense[2][PART_LENGTH + FLOAT_SUM_LANES];
+    float8 lanes[FLOAT_SUM_LANES];
+    int width = type_width(type);
+    int32 waiting = 0; /* pairs in dense, too few to come round to lane 0 again */
+
+    clear_lanes(lanes);
+    *pairs = 0;
+    for (int32 start = 0; start < count; start += PART_LENGTH)
+    {
+        int32 length = Min(count - start, PART_LENGTH);
+        bool flags[PART_LENGTH];
+        int32 kept = 0;
+        int32 ready;
+
+        kernel_join_flags(left_flags + start, right_flags + start, length, flags);
+        for (int side = 0; side < 2; side++)
+            kept = kernel_drop_flagged(width, value_address(type, sides[side], start), flags,
+                                       length, value_address(type, dense[side], waiting), length);
+        ready = waiting + kept;
+        waiting = start + length < count ? ready % FLOAT_SUM_LANES : 0;
+        ready -= waiting;
+        kernel_arithmetic_loops[type].add_products(dense[0], dense[1], ready, lanes);
+        *pairs += ready;
+        for (int side = 0; side < 2; side++)
+            memmove(dense[side], value_address(type, dense[side], ready), (Size)waiting * width);
+    }
     return fold_lanes(lanes);
 }
 

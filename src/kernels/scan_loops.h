@@ -18,7 +18,7 @@
 /* Four independent vectors hide the latency of a comparison. */
 #define LANES_BYTES (4 * VECTOR_BYTES)
 
-/* An integer sum folds its vectors after this many values. */
+/* An integer sum, or a search for repeats, folds its vectors after this many values. */
 #define BLOCK_LENGTH 256
 
 #define VALUE int16
@@ -44,7 +44,9 @@
 #include "kernels/scan_template.h"
 
 #define LOOP(name, type) .name = name##_##type
-#define COMMON_LOOPS(type) LOOP(find, type), LOOP(mismatch, type), LOOP(min, type), LOOP(max, type)
+#define COMMON_LOOPS(type)                                                                         \
+    LOOP(find, type), LOOP(mismatch, type), LOOP(flag_repeats, type), LOOP(min, type),             \
+        LOOP(max, type)
 #define INTEGER_LOOPS(type) COMMON_LOOPS(type), LOOP(add_exactly, type)
 #define FLOAT_LOOPS(type)                                                                          \
     COMMON_LOOPS(type), LOOP(add_to_lanes, type), LOOP(add_to_float8_lanes, type),                 \

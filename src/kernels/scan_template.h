@@ -82,6 +82,36 @@ TYPED(mismatch)(const void *left_buffer, const void *right_buffer, int32 count)
     return count;
 }
 
+/* Returns other than 0 if any pair may be out of order. */
+SCAN_INLINE BITS
+TYPED(flag_block)(const VALUE *restrict values, int32 count, uint8 *restrict flags)
+{
+    const BITS *bits = (const BITS *)values;
+    BITS disorder = 0;
+
+    for (int i = 0; i < count; i++)
+    {
+        flags[i] = TYPED(equal)(values[i], values[i + 1]);
+        disorder |= (BITS)((bits[i] ^ bits[i + 1]) & ((BITS)(values[i] < values[i + 1]) - 1));
+    }
+    return disorder;
+}
+
+SCAN_FUNCTION bool
+TYPED(flag_repeats)(const void *buffer, int32 count, bool *flags)
+{
+    const VALUE *values = buffer;
+    BITS disorder = 0;
+
+    for (; count >= BLOCK_LENGTH; count -= BLOCK_LENGTH)
+    {
+        disorder |= TYPED(flag_block)(values, BLOCK_LENGTH, (uint8 *)flags);
+        values += BLOCK_LENGTH;
+        flags += BLOCK_LENGTH;
+    }
+    return (disorder | TYPED(flag_block)(values, count, (uint8 *)flags)) == 0;
+}
+
 SCAN_INLINE VALUE
 TYPED(better)(VALUE best, VALUE value, bool greatest)
 {

@@ -9,6 +9,7 @@
 
 const ScanLoops *kernel_scan_loops = kernel_scan_loops_portable;
 const SortSteps *kernel_sort_steps = &kernel_sort_steps_portable;
+const FlagSteps *kernel_flag_steps = NULL;
 const FrameLoops *kernel_frame_loops = &kernel_frame_loops_portable;
 
 KernelVariant
@@ -36,12 +37,14 @@ kernel_use_variant(KernelVariant variant)
     kernel_scan_loops = kernel_scan_loops_portable;
     kernel_sort_steps = &kernel_sort_steps_portable;
     kernel_frame_loops = &kernel_frame_loops_portable;
+    kernel_flag_steps = NULL;
 #ifdef KERNEL_HAVE_X86
     if (variant != KERNEL_PORTABLE && variant <= kernel_best_variant())
     {
         kernel_prepare_partition_avx2();
         kernel_scan_loops = kernel_scan_loops_avx2;
         kernel_frame_loops = &kernel_frame_loops_avx2;
+        kernel_flag_steps = kernel_flag_steps_avx2();
         kernel_sort_steps =
             variant == KERNEL_AVX512 ? &kernel_sort_steps_avx512 : &kernel_sort_steps_avx2;
     }

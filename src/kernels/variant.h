@@ -4,6 +4,7 @@
 #ifndef EXPARRAY_KERNELS_VARIANT_H
 #define EXPARRAY_KERNELS_VARIANT_H
 
+#include "kernels/flags.h"
 #include "kernels/kernels.h"
 
 #if defined(__x86_64__) && defined(__GNUC__)
@@ -19,6 +20,12 @@ typedef struct ScanLoops
 {
     int32 (*find)(const void *values, int32 count, const void *key);
     int32 (*mismatch)(const void *left, const void *right, int32 count);
+
+    /*
+     * Flags each of count values that equals the next. Returns whether each is less than the next
+     * or has the same bits, which means that they are in the order of kernel_sort.
+     */
+    bool (*flag_repeats)(const void *values, int32 count, bool *flags);
 
     /* count > 0. The result is any one of the values that tie. */
     void (*min)(const void *values, int32 count, void *result);
@@ -54,9 +61,31 @@ typedef struct SortSteps
     int32 (*partition)(KernelType type, void *values, int32 count, int64 pivot);
 } SortSteps;
 
+/* How many places lie before some point, and how many of those are not flagged. */
+typedef struct FlagPlace
+{
+    int32 sparse;
+    int32 dense;
+} FlagPlace;
+
+/*
+ * The vector part of flags.h, for values of 2, 4 or 8 bytes. Each goes from at towards end or back
+ * towards start, while a whole vector fits, and returns how far it came.
+ */
+typedef struct FlagSteps
+{
+    FlagPlace (*drop)(int width, const void *values, const bool *flags, FlagPlace at, int32 end,
+                      void *target, int32 room);
+
+    /* at.sparse and start are multiples of 8. */
+    FlagPlace (*spread)(int width, const void *values, const uint8 *bitmap, BitSense sense,
+                        FlagPlace at, int32 start, void *target);
+} FlagSteps;
+
 /* Those of the variant in use. The scan loops are indexed by type. */
 extern const ScanLoops *kernel_scan_loops;
 extern const SortSteps *kernel_sort_steps;
+extern const FlagSteps *kernel_flag_steps; /* absent in the portable variant */
 
 extern const ScanLoops kernel_scan_loops_portable[KERNEL_TYPE_COUNT];
 extern const SortSteps kernel_sort_steps_portable;
@@ -68,9 +97,10 @@ extern const ScanLoops kernel_scan_loops_avx2[KERNEL_TYPE_COUNT];
 extern const SortSteps kernel_sort_steps_avx2;
 extern const SortSteps kernel_sort_steps_avx512;
 
+extern const FlagSteps *kernel_flag_steps_avx2(void);
 extern int32 kernel_partition_avx2(KernelType type, void *values, int32 count, int64 pivot);
 
-/* Must run before either of those steps, or the AVX2 filter, is used. */
+/* Must run before any of those steps, or the AVX2 filter, is used. */
 extern void kernel_prepare_partition_avx2(void);
 #endif
 

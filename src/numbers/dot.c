@@ -36,6 +36,18 @@ dot_in_order(KernelType type, const View *left, const View *right)
     return isnan(sum) ? NAN : sum;
 }
 
+/* One of the views has a NULL. Returns false if there is no whole pair, or no finite sum. */
+static bool
+dot_among_nulls(KernelType type, const View *left, const View *right, float8 *sum)
+{
+    int32 pairs;
+
+    *sum = kernel_dot_unflagged(
+        type, left->slots, (left->totals.null_count > 0 ? left : right)->nulls, right->slots,
+        (right->totals.null_count > 0 ? right : left)->nulls, left->totals.count, &pairs);
+    return pairs > 0 && isfinite(*sum);
+}
+
 static pg_noinline Datum
 dot_of_views(FunctionCallInfo fcinfo, KernelType type, View left, View right)
 {
@@ -43,7 +55,11 @@ dot_of_views(FunctionCallInfo fcinfo, KernelType type, View left, View right)
 
     require_equal_lengths(&left, &right);
     if (left.totals.null_count > 0 || right.totals.null_count > 0)
+    {
+        if (type != KERNEL_NONE && dot_among_nulls(type, &left, &right, &sum))
+            PG_RETURN_FLOAT8(sum);
         keep_whole_pairs(&left, &right);
+    }
     if (left.totals.count == 0)
         PG_RETURN_NULL();
     if (type == KERNEL_NONE)

@@ -7,6 +7,7 @@
 #include "utils/numeric.h"
 
 #include "kernels/windows.h"
+#include "kernels/flags.h"
 #include "numbers/decimal.h"
 #include "numbers/numbers.h"
 
@@ -157,11 +158,7 @@ nulls_of_either(const View *left, const View *right)
     if (left->totals.null_count == 0)
         return right->nulls;
     nulls = allocate(left->totals.count);
-    for (int32 i = 0; i < left->totals.count; i++)
-    {
-        check_interrupts_at(i);
-        nulls[i] = left->nulls[i] | right->nulls[i];
-    }
+    kernel_join_flags(left->nulls, right->nulls, left->totals.count, nulls);
     return nulls;
 }
 

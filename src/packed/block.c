@@ -2,6 +2,8 @@
 
 #include "port/pg_bitutils.h"
 
+#include "kernels/bits.h"
+#include "kernels/flags.h"
 #include "packed/block.h"
 #include "packed/entry_table.h"
 #include "packed/floats.h"
@@ -232,28 +234,16 @@ take_nulls(Block *block, int32 count, Nulls *nulls)
     return dense;
 }
 
-/* From the back, so that it can be done in place. The slot of a NULL is zero. */
+/* In place. The slot of a NULL is zero. */
 static void
 spread_out(uint64 *numbers, int32 dense, const Nulls *nulls, int32 count)
 {
-    for (int32 start = (count - 1) / 64 * 64; start >= 0; start -= 64)
-    {
-        int32 length = Min(count - start, 64);
-        uint64 present = ~nulls->words[start / 64] << (64 - length) >> (64 - length);
-        int32 taken = __builtin_popcountll(present);
-        uint64 moved[64];
+    Nulls bitmap;
 
-        dense -= taken;
-        if (taken == length)
-        {
-            memmove(numbers + start, numbers + dense, length * sizeof(uint64));
-            continue;
-        }
-        memcpy(moved, numbers + dense, taken * sizeof(uint64));
-        memset(numbers + start, 0, length * sizeof(uint64));
-        for (int32 i = 0; present != 0; present &= present - 1)
-            numbers[start + pg_rightmost_one_pos64(present)] = moved[i++];
-    }
+    for (int32 i = 0; i < count; i += 64)
+        bitmap.words[i / 64] = little_endian64(nulls->words[i / 64]);
+    kernel_spread(sizeof(uint64), numbers, dense, (const uint8 *)bitmap.words, SET_IF_FLAGGED,
+                  count, numbers);
 }
 
 static void

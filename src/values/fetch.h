@@ -201,6 +201,14 @@ reader_close(Reader *reader)
 /* count elements from index first, which are in range. */
 extern View reader_range(const Reader *reader, int32 first, int32 count);
 
+/* Frees what reader_range allocated for fixed-width elements. */
+static inline void
+reader_free_range(const Reader *reader, const View *range)
+{
+    if (!reader->is_expanded && range->nulls != NULL)
+        pfree(unconstify(bool *, range->nulls));
+}
+
 static inline bool
 reader_has_nulls(const Reader *reader)
 {

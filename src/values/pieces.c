@@ -1,14 +1,30 @@
 #include "postgres.h"
 
+#include "kernels/flags.h"
 #include "packed/block.h"
 #include "values/pieces.h"
 
-void
-pieces_open(Pieces *pieces, Datum datum, const ElementType *type)
+static inline void
+start_whole(Pieces *pieces)
 {
     pieces->next_block = pieces->unpacked = 0;
     pieces->copy = NULL;
     pieces->is_whole = true;
+    pieces->sparse.nulls = NULL;
+}
+
+void
+pieces_of_view(Pieces *pieces, const View *view)
+{
+    start_whole(pieces);
+    pieces->view = *view;
+    pieces->count = view->totals.count;
+}
+
+void
+pieces_open(Pieces *pieces, Datum datum, const ElementType *type)
+{
+    start_whole(pieces);
     if (type->by_value && is_stored(datum))
         datum = PointerGetDatum(pieces->copy = fetch_detoasted(datum));
     if (type->by_value && is_plain(datum) && is_in_blocks(datum))
@@ -23,6 +39,39 @@ pieces_open(Pieces *pieces, Datum datum, const ElementType *type)
     pieces->count = pieces->is_whole ? pieces->view.totals.count : pieces->packed.bounds.count;
 }
 
+/* Writes the next block's elements that are not NULL, and says how many. */
+static int32
+take_block(Pieces *pieces, char *slots)
+{
+    const View *sparse = &pieces->sparse;
+    int32 index = pieces->next_block++;
+    PackedBlock block;
+
+    if (sparse->nulls != NULL)
+    {
+        int32 length = sizeof(uint64) * BLOCK_ELEMENTS / sparse->type.width;
+        int32 first = index * length;
+
+        return kernel_drop_flagged(sparse->type.width, view_slot(sparse, first),
+                                   sparse->nulls + first, Min(length, sparse->totals.count - first),
+                                   slots, length);
+    }
+    CHECK_FOR_INTERRUPTS();
+    block = packed_block(&pieces->packed, index);
+    return unpack_values(block.bytes, &pieces->view.type, block.count, slots);
+}
+
+static bool
+has_next_block(const Pieces *pieces)
+{
+    const View *sparse = &pieces->sparse;
+
+    if (sparse->nulls != NULL)
+        return pieces->next_block * sizeof(uint64) * BLOCK_ELEMENTS <
+               (Size)sparse->totals.count * sparse->type.width;
+    return pieces->next_block < pieces->packed.block_count;
+}
+
 static bool
 next_blocks(Pieces *pieces)
 {
@@ -31,15 +80,10 @@ next_blocks(Pieces *pieces)
     int32 count = pieces->unpacked - pieces->view.totals.count;
 
     memmove(slots, view_slot(&pieces->view, pieces->view.totals.count), (Size)count * type->width);
-    while (count < FLOAT_SUM_LANES && pieces->next_block < pieces->packed.block_count)
-    {
-        PackedBlock block = packed_block(&pieces->packed, pieces->next_block++);
-
-        CHECK_FOR_INTERRUPTS();
-        count += unpack_values(block.bytes, type, block.count, slots + (Size)count * type->width);
-    }
+    while (count < FLOAT_SUM_LANES && has_next_block(pieces))
+        count += take_block(pieces, slots + (Size)count * type->width);
     pieces->unpacked = count;
-    if (pieces->next_block < pieces->packed.block_count)
+    if (has_next_block(pieces))
         count -= count % FLOAT_SUM_LANES;
     pieces->view.totals.count = count;
     if (count == 0 && pieces->copy != NULL)
@@ -61,6 +105,14 @@ pieces_next_with_zeros(Pieces *pieces)
 bool
 pieces_next(Pieces *pieces)
 {
+    View *view = &pieces->view;
+
+    if (pieces->is_whole && view->type.by_value && view->totals.null_count > 0)
+    {
+        pieces->sparse = *view;
+        pieces->is_whole = false;
+        *view = (View){.type = view->type, .lower = 1, .slots = (const char *)pieces->buffer};
+    }
     if (!pieces_next_with_zeros(pieces))
         return false;
     if (pieces->is_whole)

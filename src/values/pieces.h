@@ -1,7 +1,7 @@
 /*
  * Goes over the elements of a value that are not NULL, a piece at a time. Packed numbers are
- * unpacked block by block into one buffer, which stays in the processor's cache. Any other value is
- * one piece.
+ * unpacked block by block into one buffer, which stays in the processor's cache, and numbers with
+ * NULLs among them are copied there. Any other value is one piece.
  */
 #ifndef EXPARRAY_PIECES_H
 #define EXPARRAY_PIECES_H
@@ -19,12 +19,14 @@ typedef struct Pieces
     bool is_whole;
     void *copy;
     PackedReader packed;
+    View sparse; /* if this has nulls, the blocks are runs of it, and not packed */
     int32 next_block;
     int32 unpacked; /* elements in the buffer: the piece's, and then some for the next */
     uint64 buffer[BLOCK_ELEMENTS + FLOAT_SUM_LANES];
 } Pieces;
 
 extern void pieces_open(Pieces *pieces, Datum datum, const ElementType *type);
+extern void pieces_of_view(Pieces *pieces, const View *view);
 
 /* Returns false after the last one. */
 extern bool pieces_next(Pieces *pieces);

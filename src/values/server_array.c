@@ -1,6 +1,7 @@
 #include "postgres.h"
 
 #include "flat/assembly.h"
+#include "kernels/flags.h"
 #include "values/server_array.h"
 
 /* A built-in array gives a NULL no room, and marks it with a clear bit. */
@@ -15,18 +16,24 @@ spread_into_slots(ArrayType *array, View *view, ViewRoom *room)
     char *slots = room != NULL && size <= sizeof(*room) ? (char *)room->slots : allocate(size);
     bool *nulls = present != NULL ? allocate(count) : NULL;
 
+    view->slots = slots;
+    view->nulls = nulls;
+    if (nulls != NULL)
+        view->totals.null_count =
+            kernel_bitmap_to_flags(present, 0, count, CLEAR_IF_FLAGGED, nulls);
+    if (nulls != NULL && type->width == type->length)
+    {
+        kernel_spread(type->width, next, count - view->totals.null_count, present, CLEAR_IF_FLAGGED,
+                      count, slots);
+        return;
+    }
     for (int32 i = 0; i < count; i++)
     {
         char *slot = slots + (Size)i * type->width;
 
         check_interrupts_at(i);
-        if (nulls != NULL)
-            nulls[i] = ((present[i / 8] >> (i % 8)) & 1) == 0;
         if (nulls != NULL && nulls[i])
-        {
             memset(slot, 0, type->width);
-            view->totals.null_count++;
-        }
         else if (element_is_varlena(type))
         {
             Datum value = element_detoast(type, PointerGetDatum(next));
@@ -41,8 +48,6 @@ spread_into_slots(ArrayType *array, View *view, ViewRoom *room)
             next += type->width;
         }
     }
-    view->slots = slots;
-    view->nulls = nulls;
 }
 
 static inline void
@@ -102,26 +107,27 @@ flat_from_plain_varlenas(ArrayType *array, const ElementType *type)
     return writer.used == totals.payload ? flat : NULL;
 }
 
+/* The elements have a NULL, or are of variable width. */
 static void
 pack_elements(const View *view, ArrayType *array)
 {
+    int32 count = view->totals.count;
     uint8 *present = ARR_NULLBITMAP(array);
     char *next = ARR_DATA_PTR(array);
 
-    for (int32 i = 0; i < view->totals.count; i++)
+    if (present != NULL)
+        kernel_flags_to_bitmap(view->nulls, count, CLEAR_IF_FLAGGED, present);
+    if (!element_is_varlena(&view->type))
+    {
+        kernel_drop_flagged(view->type.width, view->slots, view->nulls, count, next,
+                            count - view->totals.null_count);
+        return;
+    }
+    for (int32 i = 0; i < count; i++)
     {
         check_interrupts_at(i);
-        if (view_is_null(view, i))
-            continue;
-        if (present != NULL)
-            present[i / 8] |= 1 << (i % 8);
-        if (element_is_varlena(&view->type))
+        if (!view_is_null(view, i))
             next += payload_write(&view->type, next, view_value(view, i));
-        else
-        {
-            slot_copy(next, view_slot(view, i), view->type.width);
-            next += view->type.width;
-        }
     }
 }
 

@@ -47,6 +47,14 @@ VALUES ('functions', 'position, no match', 'int4', 1000000, 10, 'a := a[:];',
         'k := exparray_position(a, -1);', 'k := array_position(a, -1);', 'k := idx(a, -1);',
         'intarray', 50, 5);
 
+-- About a tenth of the numbers are in both arrays.
+INSERT INTO cases (section, name, element, size, turns, variables, setup, ours, usual, usual_name, target)
+SELECT 'functions', name || ' of sorted arrays', 'int4', 100000, 20, 'result TYPE;',
+       $$b := ARRAY(SELECT e / 7 % 1000000 FROM unnest(a) AS e ORDER BY 1);
+         a := ARRAY(SELECT e % 1000000 FROM unnest(a) AS e ORDER BY 1);$$,
+       format('result := exparray_%s(a, b);', name), format('result := a %s b;', operator), 'intarray', 3
+FROM (VALUES ('union', '|'), ('intersect', '&')) AS operations (name, operator);
+
 -- A turn pushes every element and then pops them all.
 INSERT INTO cases (section, name, element, size, variables, ours, usual, usual_name, target)
 VALUES ('functions', 'heap, push and pop all', 'int8', 200000,

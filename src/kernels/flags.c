@@ -1,0 +1,188 @@
+#include "postgres.h"
+
+#include "kernels/bits.h"
+#include "kernels/flags.h"
+#include "kernels/values.h"
+#include "kernels/variant.h"
+
+#define EACH_BYTE UINT64CONST(0x0101010101010101)
+
+/* Makes the common widths constant, so that a copy is one move. */
+#define SPECIALIZE_WIDTH(function, width, ...)                                                     \
+    ((width) == 8   ? function(8, __VA_ARGS__)                                                     \
+     : (width) == 4 ? function(4, __VA_ARGS__)                                                     \
+     : (width) == 2 ? function(2, __VA_ARGS__)                                                     \
+                    : function(width, __VA_ARGS__))
+
+static inline bool
+has_vector_steps(int width)
+{
+    return kernel_flag_steps != NULL && (width == 2 || width == 4 || width == 8);
+}
+
+/* Copying first and deciding after needs no branch. */
+KERNEL_INLINE int32
+drop_singly(Size width, const char *values, const bool *flags, FlagPlace at, int32 end,
+            char *target, int32 room)
+{
+    int64 kept = at.dense;
+
+    for (int64 i = at.sparse; i < end && kept < room; i++)
+    {
+        memmove(target + kept * width, values + i * width, width);
+        kept += !flags[i];
+    }
+    return (int32)kept;
+}
+
+int32
+kernel_drop_flagged(int width, const void *values, const bool *flags, int32 count, void *target,
+                    int32 room)
+{
+    int32 kept = 0;
+
+    for (int32 start = 0; start < count; start += CHUNK_LENGTH)
+    {
+        int32 end = start + begin_chunk(start, count);
+        FlagPlace at = {.sparse = start, .dense = kept};
+
+        if (has_vector_steps(width))
+            at = kernel_flag_steps->drop(width, values, flags, at, end, target, room);
+        kept = SPECIALIZE_WIDTH(drop_singly, width, values, flags, at, end, target, room);
+    }
+    return kept;
+}
+
+/* Back from at to the place start, so that no value is overwritten before it has moved. */
+KERNEL_INLINE FlagPlace
+spread_singly(Size width, const char *values, const uint8 *bitmap, BitSense sense, FlagPlace at,
+              int32 start, char *target)
+{
+    while (at.sparse > start)
+    {
+        uint32 i = --at.sparse;
+
+        if (((bitmap[i / 8] ^ sense) >> i % 8 & 1) != 0)
+            memset(target + i * width, 0, width);
+        else
+            memmove(target + i * width, values + --at.dense * width, width);
+    }
+    return at;
+}
+
+void
+kernel_spread(int width, const void *values, int32 value_count, const uint8 *bitmap, BitSense sense,
+              int32 count, void *target)
+{
+    FlagPlace at = {.sparse = count, .dense = value_count};
+
+    at = spread_singly(width, values, bitmap, sense, at, count / 8 * 8, target);
+    while (at.sparse > 0)
+    {
+        int32 start = at.sparse - begin_chunk(0, at.sparse);
+
+        if (has_vector_steps(width))
+            at = kernel_flag_steps->spread(width, values, bitmap, sense, at, start, target);
+        at = SPECIALIZE_WIDTH(spread_singly, width, values, bitmap, sense, at, start, target);
+    }
+    Assert(at.dense == 0);
+}
+
+static inline uint64
+load_flags(const bool *flags)
+{
+    uint64 word;
+
+    memcpy(&word, flags, sizeof(word));
+    return little_endian64(word);
+}
+
+static inline void
+store_flags(bool *flags, uint64 word)
+{
+    word = little_endian64(word);
+    memcpy(flags, &word, sizeof(word));
+}
+
+/* The product's top byte has a bit from each of eight flags. */
+void
+kernel_flags_to_bitmap(const bool *flags, int32 count, BitSense sense, uint8 *bitmap)
+{
+    int32 bytes = count / 8;
+
+    for (int32 start = 0; start < bytes; start += CHUNK_LENGTH)
+    {
+        int64 end = start + begin_chunk(start, bytes);
+
+        UNROLL(4)
+        for (int64 i = start; i < end; i++)
+            bitmap[i] = (load_flags(flags + i * 8) * UINT64CONST(0x0102040810204080) >> 56) ^ sense;
+    }
+    if (count % 8 != 0)
+        bitmap[bytes] = 0;
+    for (int32 i = bytes * 8; i < count; i++)
+        bitmap[bytes] |= (flags[i] ^ (sense & 1)) << i % 8;
+}
+
+/* Byte i keeps bit i of its copy, and adding 0x7F carries that bit to the byte's top. */
+static inline uint64
+flags_of_bits(uint8 bits)
+{
+    return ((bits * EACH_BYTE & UINT64CONST(0x8040201008040201)) + 0x7F * EACH_BYTE) >> 7 &
+           EACH_BYTE;
+}
+
+static int32
+take_bits_singly(const uint8 *bitmap, int32 first, int32 count, BitSense sense, bool *flags)
+{
+    int32 flagged = 0;
+
+    for (int32 i = 0; i < count; i++)
+    {
+        flags[i] = (bitmap[(first + i) / 8] ^ sense) >> (first + i) % 8 & 1;
+        flagged += flags[i];
+    }
+    return flagged;
+}
+
+int32
+kernel_bitmap_to_flags(const uint8 *bitmap, int32 first, int32 count, BitSense sense, bool *flags)
+{
+    int32 done = Min(count, -first & 7);
+    int32 flagged = take_bits_singly(bitmap, first, done, sense, flags);
+
+    while (count - done >= 8)
+    {
+        /* So few that the sum of all their flags fits a byte. */
+        int32 bytes = Min(begin_chunk(done, count) / 8, PG_UINT8_MAX / 8);
+        const uint8 *next = bitmap + (first + done) / 8;
+        uint64 sums = 0;
+
+        for (int64 i = 0; i < bytes; i++)
+        {
+            uint64 word = flags_of_bits(next[i] ^ sense);
+
+            store_flags(flags + done + i * 8, word);
+            sums += word;
+        }
+        flagged += (int32)(sums * EACH_BYTE >> 56);
+        done += bytes * 8;
+    }
+    return flagged + take_bits_singly(bitmap, first + done, count - done, sense, flags + done);
+}
+
+void
+kernel_join_flags(const bool *left, const bool *right, int32 count, bool *flags)
+{
+    for (int32 start = 0; start < count; start += CHUNK_LENGTH)
+    {
+        int64 end = start + begin_chunk(start, count);
+        int64 i = start;
+
+        UNROLL(4)
+        for (; i + 8 <= end; i += 8)
+            store_flags(flags + i, load_flags(left + i) | load_flags(right + i));
+        for (; i < end; i++)
+            flags[i] = left[i] | right[i];
+    }
+}
