@@ -11,7 +11,7 @@ INSERT INTO kinds VALUES
 -- Every length to 70, then lengths on both sides of 4,096 bytes for each width, and of 64 kB for some.
 SELECT format($$
     CREATE TABLE rows_%1$s AS
-    SELECT m, exparray(m) AS a, m::exparray_%1$s(packed) AS p, x
+    SELECT m, m::exparray_%1$s(plain) AS a, m::exparray_%1$s(packed) AS p, x
     FROM (SELECT generate_series(0, 70)
           UNION SELECT edge + generate_series(-5, 5)
                 FROM unnest('{128, 254, 500, 509, 1920, 2036, 3620, 4072}'::int[]) AS edge
