@@ -75,11 +75,9 @@
 #endif
 
 #if PG_VERSION_NUM >= 180000
-#define is_byte_order(collation) (pg_newlocale_from_collation(collation)->collate_is_c)
 #define MORE_RUN_PARAMETERS
 #define MORE_RUN_ARGUMENTS
 #else
-#define is_byte_order(collation) lc_collate_is_c(collation)
 #define MORE_RUN_PARAMETERS , bool execute_once
 #define MORE_RUN_ARGUMENTS , execute_once
 #endif

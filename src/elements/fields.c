@@ -5,7 +5,6 @@
 #include "utils/builtins.h"
 #include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
-#include "utils/pg_locale.h"
 
 #include "elements/comparer.h"
 #include "elements/fields.h"
@@ -44,7 +43,7 @@ kind_of_text(Oid collation)
 {
     if (!OidIsValid(collation) || !get_collation_isdeterministic(collation))
         return FIELD_OTHER;
-    return is_byte_order(collation) ? FIELD_BYTES : FIELD_COLLATED;
+    return collation == C_COLLATION_OID ? FIELD_BYTES : FIELD_COLLATED;
 }
 
 /* A user's class may borrow one of the server's comparisons, and have another equality. */

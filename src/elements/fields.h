@@ -21,7 +21,7 @@ typedef enum FieldKind
 {
     FIELD_OTHER, /* by the type's functions */
     FIELD_NUMBER,
-    FIELD_BYTES,    /* bytea, uuid, and text in byte order */
+    FIELD_BYTES,    /* bytea, uuid, and text in collation "C" */
     FIELD_COLLATED, /* other text that is equal only to the same bytes */
     FIELD_NUMERIC,
     FIELD_COMPOSITE,

@@ -16,8 +16,10 @@ typedef struct ReferenceName
 static inline ReferenceName
 name_in(Datum reference)
 {
-    const text *name = DatumGetTextPP(reference);
+    const text *name = (const text *)DatumGetPointer(reference);
 
+    if (unlikely(VARATT_IS_COMPRESSED(name) || VARATT_IS_EXTERNAL(name)))
+        name = DatumGetTextPP(reference);
     return (ReferenceName){VARDATA_ANY(name), (int)VARSIZE_ANY_EXHDR(name)};
 }
 

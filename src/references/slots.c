@@ -435,7 +435,7 @@ slot_open_to_edit(Datum reference, Oid type)
     else if (unlikely(is_first_write(slot)))
         keep(slot, (Content){version_fork_for_rollback(slot->content.version), type,
                              slot->content.shape});
-    else if (slot->kept != NULL)
+    else if (slot->kept != NULL && slot->kept->content.version != NULL)
         version_limit_beside_fork(slot->content.version);
     return slot;
 }

@@ -94,5 +94,7 @@ SELECT 'reference memory', name, 'int8', 100000, false, :'variables',
                END LOOP; %s', :'pick', edit, after), 'NULL;', '', true, bytes
 FROM (VALUES ('an array, over ten million edits', 'q[:] := exparray_reverse(a);', 'q[1 + i % n] := x;', '', 20),
              ('a map, over ten million edits', :'fill_counts', 'counts[x] := i;', '', 2.5 * 31),
-             ('a map, once it is freed', :'fill_counts', 'counts[x] := i;', 'counts[:] := NULL; COMMIT; bytes := NULL;', 1))
+             ('a map, once it is freed', :'fill_counts', 'counts[x] := i;',
+              $$counts[:] := NULL; COMMIT; a := NULL;
+                bytes := memory_before + (SELECT sum(total_bytes) FROM pg_backend_memory_contexts WHERE name ~ 'exparray');$$, 1))
     AS stages (name, fill, edit, after, bytes);
