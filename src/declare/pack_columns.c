@@ -3,6 +3,7 @@
 
 #include "access/relation.h"
 #include "catalog/pg_class.h"
+#include "catalog/pg_inherits.h"
 #include "commands/tablecmds.h"
 #include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
@@ -58,7 +59,7 @@ analysed(const Node *expression, Oid table)
     return result;
 }
 
-/* A generated column can have no USING. */
+/* A generated column can have no USING, and nor can a foreign table. */
 static bool
 can_have_using(Oid table, const char *name)
 {
@@ -67,6 +68,18 @@ can_have_using(Oid table, const char *name)
 
     return (kind == RELKIND_RELATION || kind == RELKIND_PARTITIONED_TABLE) && number > 0 &&
            get_attgenerated(table, number) == '\0';
+}
+
+/* The server hands the USING down to every child, which it locks in the same way. */
+static bool
+all_can_have_using(Oid table, const char *name, LOCKMODE lock)
+{
+    ListCell *cell;
+
+    foreach (cell, find_all_inheritors(table, lock, NULL))
+        if (!can_have_using(lfirst_oid(cell), name))
+            return false;
+    return true;
 }
 
 /* An explicit cast allows more than the statement does, so the server is left to refuse that. */
@@ -88,14 +101,16 @@ pack_column(AlterTableStmt *statement, const AlterTableCmd *command)
     Oid target = unmodified_collection(column->typeName);
     MemoryContext caller;
     TypeCast *cast;
+    LOCKMODE lock;
     Oid table;
 
     if (!OidIsValid(target))
         return;
 
     /* This checks that the user owns the table, and takes the lock that the server would. */
-    table = AlterTableLookupRelation(statement, AlterTableGetLockLevel(statement->cmds));
-    if (!OidIsValid(table) || !can_have_using(table, command->name))
+    lock = AlterTableGetLockLevel(statement->cmds);
+    table = AlterTableLookupRelation(statement, lock);
+    if (!OidIsValid(table) || !all_can_have_using(table, command->name, lock))
         return;
 
     /* The trigger's memory is freed before the statement runs. */

@@ -40,7 +40,7 @@ read_in_form(FunctionCallInfo fcinfo, PGFunction read)
     StoredType type;
     Datum value;
 
-    if (likely(modifier != MODIFIER_PACKED && (modifier != MODIFIER_NONE || !is_read_for_table())))
+    if (likely(modifier != MODIFIER_PACKED && !is_read_for_table()))
         return read(fcinfo);
     error_context_stack = &mark;
     value = read(fcinfo);

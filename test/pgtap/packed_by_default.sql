@@ -100,6 +100,15 @@ SELECT lives_ok('ALTER TABLE IF EXISTS missing ALTER a TYPE exparray_int8');
 SELECT pg_relation_filenode('t') AS file \gset
 ALTER TABLE t ALTER a TYPE exparray_int8;
 SELECT is(pg_relation_filenode('t'), :file::oid, 'a column that keeps its type is not rewritten');
+CREATE FOREIGN DATA WRAPPER nowhere;
+CREATE SERVER nowhere FOREIGN DATA WRAPPER nowhere;
+SELECT is(after(statement || '; INSERT INTO near TABLE builtin; ALTER TABLE made ALTER a TYPE exparray_int8', 'near'),
+          '1:6 1:500500', 'a table with a foreign ' || kind || ' is converted')
+FROM (VALUES ('partition', 'CREATE TABLE made (LIKE builtin) PARTITION BY LIST (id); CREATE TABLE near PARTITION OF made DEFAULT;
+                            CREATE FOREIGN TABLE far PARTITION OF made FOR VALUES IN (9) SERVER nowhere'),
+             ('grandchild', 'CREATE TABLE made (LIKE builtin); CREATE TABLE near () INHERITS (made);
+                             CREATE TABLE middle () INHERITS (made); CREATE FOREIGN TABLE far () INHERITS (middle) SERVER nowhere')
+     ) AS cases (kind, statement);
 
 CREATE TABLE indexed AS SELECT ARRAY(SELECT (i % 50)::int8 FROM generate_series(1, 5000) AS i) AS a;
 CREATE UNIQUE INDEX ON indexed (a);
@@ -126,9 +135,10 @@ SELECT is(format_of(series(1000)::text::exparray_int8), 1, 'a literal');
 SELECT is(format_of((ROW(1, series(1000))::t).a), 1, 'a field of a record');
 SELECT is((SELECT max(format_of(a)) FROM (SELECT a[:] FROM source ORDER BY 1) AS sorted), 1, 'a sorted value');
 SELECT exparray_create_type('exparray_int8', 'lists') \gset
-SELECT is(after($$CREATE TABLE grid (g lists); COPY (SELECT exparray_agg(a ORDER BY id) FROM source) TO FILE; COPY grid FROM FILE;
+SELECT is(after('CREATE TABLE grid (g ' || type || $$); COPY (SELECT exparray_agg(a ORDER BY id) FROM source) TO FILE; COPY grid FROM FILE;
                   CREATE VIEW made AS SELECT id, g[id] AS a FROM grid, generate_series(1, 2) AS id$$, 'made'),
-          '1:6 1:500500', 'a row within a value that is copied in');
+          '1:6 1:500500', 'a row within a value that is copied into ' || type)
+FROM unnest('{lists,lists(plain)}'::text[]) AS type;
 
 -- Packing has to pay.
 CREATE TABLE noise AS
