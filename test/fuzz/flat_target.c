@@ -27,6 +27,22 @@ static const ElementType types[] = {
 };
 
 const FrameLoops *kernel_frame_loops = &kernel_frame_loops_portable;
+const FlagSteps *kernel_flag_steps;
+
+#ifdef KERNEL_HAVE_X86
+static const FlagSteps *
+vector_flag_steps(void)
+{
+    static const FlagSteps *steps;
+
+    if (steps == NULL)
+    {
+        kernel_prepare_partition_avx2();
+        steps = kernel_flag_steps_avx2();
+    }
+    return steps;
+}
+#endif
 
 void
 fail(const char *condition)
@@ -259,6 +275,7 @@ check_input(const uint8 *input, size_t size)
     kernel_frame_loops = input[1] % 2 != 0 && __builtin_cpu_supports("avx2")
                              ? &kernel_frame_loops_avx2
                              : &kernel_frame_loops_portable;
+    kernel_flag_steps = kernel_frame_loops == &kernel_frame_loops_avx2 ? vector_flag_steps() : NULL;
 #endif
     opens = try_open(&whole, (const ExparrayFlat *)image);
     REQUIRE(try_open(&sliced, (const ExparrayFlat *)image) == opens);
