@@ -2,6 +2,7 @@
 #include "postgres.h"
 
 #include "utils/builtins.h"
+#include "utils/lsyscache.h"
 
 #include "expanded/edit.h"
 #include "maps/arguments.h"
@@ -21,10 +22,23 @@ addition_of(Oid number)
 typedef struct Adder
 {
     PGFunction add;
-    Oid domain; /* or InvalidOid */
+    Oid domain;     /* or InvalidOid */
+    int32 modifier; /* of a domain over numeric, or -1; domain_check leaves it out */
     void *domain_state;
     MemoryContext context; /* for that state */
 } Adder;
+
+static Adder
+adder_of(const ElementTraits *value)
+{
+    Adder adder = {addition_of(value->base_type),
+                   value->type.is_domain ? value->type.oid : InvalidOid, -1, NULL,
+                   CurrentMemoryContext};
+
+    if (value->type.is_domain && value->base_type == NUMERICOID)
+        getBaseTypeAndTypmod(adder.domain, &adder.modifier);
+    return adder;
+}
 
 static inline NullableDatum
 sum_of(Adder *adder, NullableDatum left, NullableDatum right)
@@ -38,6 +52,8 @@ sum_of(Adder *adder, NullableDatum left, NullableDatum right)
     {
         Callout callout;
 
+        if (adder->modifier >= 0)
+            sum = DirectFunctionCall2(numeric, sum, Int32GetDatum(adder->modifier));
         callout_begin(&callout);
         domain_check(sum, false, adder->domain, &adder->domain_state, adder->context);
         callout_end(&callout);
@@ -121,9 +137,7 @@ SQL_FUNCTION(expmap_add)
 {
     const CallSite *site = call_site(fcinfo, 0);
     MapTraits *traits = site->map;
-    Adder adder = {addition_of(traits->value.base_type),
-                   traits->type.value.is_domain ? traits->type.value.oid : InvalidOid, NULL,
-                   CurrentMemoryContext};
+    Adder adder = adder_of(&traits->value);
 
     if (PG_ARGISNULL(0) && PG_ARGISNULL(1))
         PG_RETURN_NULL();

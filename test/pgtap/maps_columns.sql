@@ -4,9 +4,11 @@
 SELECT no_plan();
 
 CREATE DOMAIN small AS int4 NOT NULL CHECK (VALUE < 10);
+CREATE DOMAIN tenths AS numeric(3, 1);
 CREATE TYPE spot AS (x int4, label text);
 SELECT expmap_create_type('text', 'int2'), expmap_create_type('text', 'small'), expmap_create_type('date', 'json', 'diary'),
        expmap_create_type('int4', 'int8'), expmap_create_type('uuid', 'int8'), expmap_create_type('spot', 'int8'),
+       expmap_create_type('text', 'tenths'),
        exparray_create_type('spot'), expmap_create_type('int8', 'spot'), expmap_create_type('expmap_text_int8', 'int8', 'by_map') \gset
 CREATE VIEW given AS
 SELECT '{"a": 1, "b": 2, "n": null}'::expmap_text_int8 AS m, NULL::expmap_text_int8 AS nothing,
@@ -25,6 +27,9 @@ FROM (VALUES
     ('m + largest', 'error 22003'), ($$expmap_put(m, 'c', 1) + largest$$, 'error 22003'),
     ($$'{"a": 32767}'::expmap_text_int2 + '{"a": 1}'$$, 'error 22003'),
     ($$'{"a": 5}'::expmap_text_small + '{"a": 5}'$$, 'error 23514'),
+    ($$'{"a": 99}'::expmap_text_tenths + '{"a": 0.9}'$$, '{"a": 99.9}'),
+    ($$'{"a": 99}'::expmap_text_tenths + '{"a": 1}'$$, 'error 22003'),
+    ($$expmap_put(NULL::expmap_text_tenths, 'a', 99) + '{"a": 1}'$$, 'error 22003'),
     ($$'{}'::expmap_text_text + '{}'$$, 'error 42883'),
     ('(SELECT expmap_sum_agg(e) FROM unnest(ARRAY[nothing, m, m]) AS e)', '{"a": 2, "b": 4, "n": null}'),
     ('(SELECT expmap_sum_agg(e) FROM unnest(ARRAY[nothing]) AS e)', NULL),
