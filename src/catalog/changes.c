@@ -52,6 +52,24 @@ count_function_change(Datum arg, int cache, uint32 hash)
     function_changes++;
 }
 
+uint32 pg_type_changes;
+
+static void
+count_pg_type_change(Datum arg, int cache, uint32 hash)
+{
+    pg_type_changes++;
+}
+
+void
+watch_pg_type(void)
+{
+    static bool is_watching;
+
+    if (!is_watching)
+        CacheRegisterSyscacheCallback(TYPEOID, count_pg_type_change, (Datum)0);
+    is_watching = true;
+}
+
 void
 count_type_changes(void)
 {

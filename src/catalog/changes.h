@@ -17,6 +17,10 @@ extern uint32 function_changes;
 /* From now on, a change to a composite that the type is or holds is counted. */
 extern void watch_composites_in(Oid type);
 
+/* Counts the changes to any row of pg_type, from the first call of watch_pg_type on. */
+extern uint32 pg_type_changes;
+extern void watch_pg_type(void);
+
 /* To be called once. */
 extern void count_type_changes(void);
 

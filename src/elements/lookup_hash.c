@@ -11,7 +11,6 @@
 #include "catalog/pg_collation.h"
 #include "utils/array.h"
 #include "utils/date.h"
-#include "utils/inval.h"
 #include "utils/jsonb.h"
 #include "utils/lsyscache.h"
 #include "utils/multirangetypes.h"
@@ -394,14 +393,6 @@ stirrer_for(PGFunction equality)
 }
 
 /* A dropped type's OID can pass to another type. */
-static uint32 pg_type_changes;
-
-static void
-count_pg_type_change(Datum arg, int cache, uint32 hash)
-{
-    pg_type_changes++;
-}
-
 static inline uint32
 changes_so_far(void)
 {
@@ -411,15 +402,11 @@ changes_so_far(void)
 static pg_noinline void
 learn_recipe(Recipe *place, Oid type)
 {
-    static bool is_counting;
     Recipe recipe = {.type = type, .as_of = changes_so_far()};
     Oid base;
     Oid element;
 
-    if (!is_counting)
-        CacheRegisterSyscacheCallback(TYPEOID, count_pg_type_change, (Datum)0);
-    is_counting = true;
-
+    watch_pg_type();
     base = getBaseType(type);
     recipe.entry =
         lookup_type_cache(base, DEFAULT_OPERATORS | NEEDS_EQUALITY | TYPECACHE_HASH_PROC_FINFO |

@@ -12,6 +12,16 @@
 #define little_endian64(word) (word)
 #endif
 
+/* Eight bytes at any address, with the first of them lowest. */
+static inline uint64
+load_word(const void *bytes)
+{
+    uint64 word;
+
+    memcpy(&word, bytes, sizeof(word));
+    return little_endian64(word);
+}
+
 static inline Size
 packed_bits_size(int32 count, int width)
 {

@@ -88,15 +88,6 @@ kernel_spread(int width, const void *values, int32 value_count, const uint8 *bit
     Assert(at.dense == 0);
 }
 
-static inline uint64
-load_flags(const bool *flags)
-{
-    uint64 word;
-
-    memcpy(&word, flags, sizeof(word));
-    return little_endian64(word);
-}
-
 static inline void
 store_flags(bool *flags, uint64 word)
 {
@@ -116,7 +107,7 @@ kernel_flags_to_bitmap(const bool *flags, int32 count, BitSense sense, uint8 *bi
 
         UNROLL(4)
         for (int64 i = start; i < end; i++)
-            bitmap[i] = (load_flags(flags + i * 8) * UINT64CONST(0x0102040810204080) >> 56) ^ sense;
+            bitmap[i] = (load_word(flags + i * 8) * UINT64CONST(0x0102040810204080) >> 56) ^ sense;
     }
     if (count % 8 != 0)
         bitmap[bytes] = 0;
@@ -181,7 +172,7 @@ kernel_join_flags(const bool *left, const bool *right, int32 count, bool *flags)
 
         UNROLL(4)
         for (; i + 8 <= end; i += 8)
-            store_flags(flags + i, load_flags(left + i) | load_flags(right + i));
+            store_flags(flags + i, load_word(left + i) | load_word(right + i));
         for (; i < end; i++)
             flags[i] = left[i] | right[i];
     }

@@ -47,15 +47,6 @@ input_size(Input string)
     return string.end - string.next;
 }
 
-static inline uint64
-load_word(const uint8 *bytes)
-{
-    uint64 word;
-
-    memcpy(&word, bytes, sizeof(word));
-    return little_endian64(word);
-}
-
 /*
  * The last eight bytes of a string of labels that is not empty, or as many as it has, with the
  * first of them lowest. The load starts before a shorter string, where the map has at least seven

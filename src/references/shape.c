@@ -9,7 +9,6 @@
 #include "catalog/pg_constraint.h"
 #include "catalog/pg_type.h"
 #include "utils/fmgroids.h"
-#include "utils/inval.h"
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
 
@@ -18,14 +17,6 @@
 #include "catalog/order_stamp.h"
 #include "catalog/types.h"
 #include "references/shape.h"
-
-uint32 definition_changes;
-
-static void
-count_definition_change(Datum arg, int cache, uint32 hash)
-{
-    definition_changes++;
-}
 
 static List *
 add_fields(List *facts, Oid composite)
@@ -123,11 +114,7 @@ shape_of(Oid type)
     Size place = type % lengthof(known);
     uint64 now;
 
-    if (definition_changes == 0)
-    {
-        CacheRegisterSyscacheCallback(TYPEOID, count_definition_change, (Datum)0);
-        definition_changes = 1;
-    }
+    watch_pg_type();
     now = shape_clock();
     if (known[place].type != type || known[place].as_of != now)
     {

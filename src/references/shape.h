@@ -20,9 +20,7 @@ extern const Shape *shape_of(Oid type);
 static inline uint64
 shape_clock(void)
 {
-    extern uint32 definition_changes;
-
-    return (uint64)definition_changes + type_changes.all;
+    return (uint64)pg_type_changes + type_changes.all;
 }
 
 #endif
