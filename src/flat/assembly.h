@@ -66,17 +66,21 @@ mark_null(const FlatWriter *writer, int32 index, bool isnull)
     writer->bitmap[index / 8] |= isnull << (index % 8);
 }
 
-/* For the next count elements. Bit i % 64 of word i / 64 is set for a NULL, and none after those.
- */
+/* For the next count elements. Bit i % 8 of byte i / 8 is set for a NULL, and none after those. */
 static inline void
-mark_nulls_of_bitmap(const FlatWriter *writer, const uint64 *words, uint32 count)
+mark_nulls_of_bitmap(const FlatWriter *writer, const uint8 *bitmap, uint32 count)
 {
     uint8 *bytes = writer->bitmap + writer->count / 8;
     int shift = writer->count % 8;
 
+    if (shift == 0)
+    {
+        memcpy(bytes, bitmap, (count + 7) / 8);
+        return;
+    }
     for (uint32 i = 0; i < (count + 7) / 8; i++)
     {
-        uint32 bits = (uint32)(words[i / 8] >> i % 8 * 8 & 0xFF) << shift;
+        uint32 bits = (uint32)bitmap[i] << shift;
 
         bytes[i] |= (uint8)bits;
         if (bits > 0xFF)

@@ -2,12 +2,6 @@
 
 #include "kernels/bits.h"
 
-static inline uint64
-mask_of(int width)
-{
-    return width == 64 ? PG_UINT64_MAX : ((uint64)1 << width) - 1;
-}
-
 /* A number starts within the first of nine bytes. */
 static inline uint64
 bits_from(const uint8 *bytes, int shift, int width)
@@ -19,28 +13,32 @@ bits_from(const uint8 *bytes, int shift, int width)
     return shift + width > 64 ? word | (uint64)bytes[8] << (64 - shift) : word;
 }
 
-void
-kernel_unpack_bits_portable(const uint8 *bytes, Size available, int width, int32 count,
-                            uint64 *numbers)
+static pg_attribute_always_inline void
+unpack_singly(int length, const uint8 *bytes, Size available, int width, int32 count, void *numbers)
 {
     uint64 mask = mask_of(width);
     Size bit = 0;
     int32 i = 0;
 
-    if (width == 0)
-    {
-        memset(numbers, 0, count * sizeof(uint64));
-        return;
-    }
     for (; i < count && bit / 8 + 9 <= available; i++, bit += width)
-        numbers[i] = bits_from(bytes + bit / 8, (int)(bit % 8), width) & mask;
+        store_number(numbers, i, length, bits_from(bytes + bit / 8, (int)(bit % 8), width) & mask);
     for (; i < count; i++, bit += width)
     {
         uint8 last[9] = {0};
 
         memcpy(last, bytes + bit / 8, available - bit / 8);
-        numbers[i] = bits_from(last, (int)(bit % 8), width) & mask;
+        store_number(numbers, i, length, bits_from(last, (int)(bit % 8), width) & mask);
     }
+}
+
+void
+kernel_unpack_bits_portable(const uint8 *bytes, Size available, int width, int32 count, int length,
+                            void *numbers)
+{
+    if (width == 0)
+        memset(numbers, 0, (Size)count * length);
+    else
+        SPECIALIZE_LENGTH(unpack_singly, length, bytes, available, width, count, numbers);
 }
 
 static inline void

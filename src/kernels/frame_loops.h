@@ -16,6 +16,13 @@ typedef VECTOR_OF(int16) Signed16;
 typedef VECTOR_OF(double) Doubles;
 typedef VECTOR_OF(float) Floats;
 
+/* The same bytes as Numbers, in narrower lanes. */
+typedef uint32 Lanes4 __attribute__((vector_size(sizeof(Numbers))));
+typedef uint16 Lanes2 __attribute__((vector_size(sizeof(Numbers))));
+typedef uint8 Lanes1 __attribute__((vector_size(sizeof(Numbers))));
+
+#define FRAME_INLINE static pg_attribute_always_inline FRAME_TARGET
+
 #define AT(type, address) (*(type *)(address))
 
 static FRAME_TARGET NumberSurvey
@@ -82,68 +89,111 @@ to_steps(const uint64 *numbers, int32 count, Steps frame, uint64 *steps)
         steps[i] = steps_to(&frame, numbers[i]);
 }
 
-/* Returns how many it did. Each caller passes constants, so that the loop has no branch. */
-static pg_attribute_always_inline FRAME_TARGET int32
-lanes_from_steps(uint64 *numbers, int32 count, uint64 base, uint64 step, bool is_centred)
+/* Of a macro that takes the type of a vector and that of its lanes. */
+#define IN_LANES(length, EXPRESSION)                                                               \
+    ((length) == 8   ? (Numbers)(EXPRESSION(Numbers, uint64))                                      \
+     : (length) == 4 ? (Numbers)(EXPRESSION(Lanes4, uint32))                                       \
+     : (length) == 2 ? (Numbers)(EXPRESSION(Lanes2, uint16))                                       \
+                     : (Numbers)(EXPRESSION(Lanes1, uint8)))
+
+FRAME_INLINE Numbers
+scaled(int length, Numbers steps, Scale scale)
 {
-    int32 end = count - count % FRAME_LANES;
+#define SCALED(Lanes, Lane)                                                                        \
+    ((scale.is_centred ? UNZIGZAG((Lanes)steps) : (Lanes)steps) * (Lane)scale.step +               \
+     (Lane)scale.base)
+    return IN_LANES(length, SCALED);
+}
 
+/* Makes constants of what would cost the loop a branch or a multiplication. */
+#define SPECIALIZE_SCALE(function, length, scale, ...)                                             \
+    ((scale)->step == 1                                                                            \
+         ? ((scale)->is_centred ? function(length, (Scale){(scale)->base, 1, true}, __VA_ARGS__)   \
+                                : function(length, (Scale){(scale)->base, 1, false}, __VA_ARGS__)) \
+         : ((scale)->is_centred                                                                    \
+                ? function(length, (Scale){(scale)->base, (scale)->step, true}, __VA_ARGS__)       \
+                : function(length, (Scale){(scale)->base, (scale)->step, false}, __VA_ARGS__)))
+
+FRAME_INLINE void
+lanes_from_steps(int length, Scale scale, char *numbers, int32 count)
+{
     UNROLL(4)
-    for (int32 i = 0; i < end; i += FRAME_LANES)
-    {
-        Numbers next = AT(Numbers, numbers + i);
+    for (Size done = 0; done < (Size)count * length; done += sizeof(Numbers))
+        AT(Numbers, numbers + done) = scaled(length, AT(Numbers, numbers + done), scale);
+}
 
-        AT(Numbers, numbers + i) = (is_centred ? UNZIGZAG(next) : next) * step + base;
-    }
-    return end;
+FRAME_INLINE void
+from_steps_of(int length, void *numbers, int32 count, const Scale *scale)
+{
+    SPECIALIZE_SCALE(lanes_from_steps, length, scale, numbers, count);
 }
 
 static FRAME_TARGET void
-from_steps(uint64 *numbers, int32 count, uint64 base, uint64 step, bool is_centred)
+from_steps(void *numbers, int32 count, int length, const Scale *scale)
 {
-    int32 i;
-
-    if (step == 1 && base == 0 && !is_centred)
-        return;
-    if (step == 1)
-        i = is_centred ? lanes_from_steps(numbers, count, base, 1, true)
-                       : lanes_from_steps(numbers, count, base, 1, false);
-    else
-        i = is_centred ? lanes_from_steps(numbers, count, base, step, true)
-                       : lanes_from_steps(numbers, count, base, step, false);
-    for (; i < count; i++)
-        numbers[i] = base + step * (is_centred ? UNZIGZAG(numbers[i]) : numbers[i]);
+    if (scale->step != 1 || scale->base != 0 || scale->is_centred)
+        SPECIALIZE_LENGTH(from_steps_of, length, numbers, count, scale);
 }
 
 #ifdef FRAME_AVX2
 #define FLOAT4_BITS_OF(doubles)                                                                    \
     ((Numbers)_mm256_cvtepu32_epi64((__m128i)_mm256_cvtpd_ps((__m256d)(doubles))))
+#define DOUBLES_OF(integers) ((Doubles)_mm256_cvtepi32_pd((__m128i)(integers)))
 
-/* A number's sum is that of the number four before it, plus two pairs. Only that addition waits. */
-static pg_attribute_always_inline FRAME_TARGET int32
-lanes_sum_steps(uint64 *numbers, int32 count, uint64 base, uint64 step, bool is_centred,
-                uint64 first)
+FRAME_INLINE Numbers
+plus(int length, Numbers one, Numbers other)
 {
-    int32 end = count - count % FRAME_LANES;
-    Numbers sums = (Numbers){0} + first;
-    __m256i last = {0};
-    __m256i last_pairs = {0};
+#define PLUS(Lanes, Lane) ((Lanes)one + (Lanes)other)
+    return IN_LANES(length, PLUS);
+}
+
+/* In each half of a vector, every lane gets the sum of itself and those before it. */
+FRAME_INLINE Numbers
+sums_in_halves(int length, Numbers sums)
+{
+    if (length <= 1)
+        sums = plus(length, sums, (Numbers)_mm256_slli_si256((__m256i)sums, 1));
+    if (length <= 2)
+        sums = plus(length, sums, (Numbers)_mm256_slli_si256((__m256i)sums, 2));
+    if (length <= 4)
+        sums = plus(length, sums, (Numbers)_mm256_slli_si256((__m256i)sums, 4));
+    return plus(length, sums, (Numbers)_mm256_slli_si256((__m256i)sums, 8));
+}
+
+/*
+ * A half starts from where the same half of the vector before started, plus the totals of the two
+ * halves in between. Only that addition waits for the turn before.
+ */
+FRAME_INLINE void
+lanes_sum_steps(int length, Scale scale, char *numbers, int32 count, uint64 first)
+{
+#define FIRST(Lanes, Lane) ((Lanes){0} + (Lane)first)
+#define LAST_LANE(Lanes, Lane)                                                                     \
+    ((Lanes){0} + (Lane)(UINT64CONST(0x0F0E0D0C0B0A0908) >> 8 * (8 - sizeof(Lane))))
+#define BEFORE(Lanes, Lane) ((Lanes)sums - (Lanes)next + (Lanes)starts)
+    Numbers starts = IN_LANES(length, FIRST);
+    Numbers last_lane = IN_LANES(length, LAST_LANE);
+    Numbers last_totals = {0};
 
     UNROLL(4)
-    for (int32 i = 0; i < end; i += FRAME_LANES)
+    for (Size done = 0; done < (Size)count * length; done += sizeof(Numbers))
     {
-        Numbers steps = AT(Numbers, numbers + i);
-        __m256i next = (__m256i)((is_centred ? UNZIGZAG(steps) : steps) * step + base);
-        __m256i pairs = _mm256_add_epi64(
-            next, _mm256_alignr_epi8(next, _mm256_permute2x128_si256(last, next, 0x21), 8));
+        Numbers next = scaled(length, AT(Numbers, numbers + done), scale);
+        Numbers sums = sums_in_halves(length, next);
+        Numbers totals = (Numbers)_mm256_shuffle_epi8((__m256i)sums, (__m256i)last_lane);
+        Numbers between =
+            (Numbers)_mm256_permute2x128_si256((__m256i)last_totals, (__m256i)totals, 0x21);
 
-        sums +=
-            (Numbers)_mm256_add_epi64(pairs, _mm256_permute2x128_si256(last_pairs, pairs, 0x21));
-        AT(Numbers, numbers + i) = sums;
-        last = next;
-        last_pairs = pairs;
+        starts = plus(length, starts, plus(length, last_totals, between));
+        AT(Numbers, numbers + done) = IN_LANES(length, BEFORE);
+        last_totals = totals;
     }
-    return end;
+}
+
+FRAME_INLINE void
+sum_steps_of(int length, void *numbers, int32 count, const Scale *scale, uint64 first)
+{
+    SPECIALIZE_SCALE(lanes_sum_steps, length, scale, numbers, count, first);
 }
 
 /*
@@ -162,36 +212,35 @@ quotients_of(Doubles digits, double power, double reciprocal)
 #else
 #define FLOAT4_BITS_OF(doubles)                                                                    \
     __builtin_convertvector((Unsigned32) __builtin_convertvector(doubles, Floats), Numbers)
+#define DOUBLES_OF(integers) __builtin_convertvector(integers, Doubles)
 #define quotients_of(digits, power, reciprocal) ((void)(reciprocal), (digits) / (power))
+
+FRAME_INLINE void
+sum_steps_of(int length, void *numbers, int32 count, const Scale *scale, uint64 sum)
+{
+    from_steps(numbers, count, length, scale);
+    UNROLL(8)
+    for (int32 i = 0; i < count; i++)
+    {
+        uint64 next = load_number(numbers, i, length);
+
+        store_number(numbers, i, length, sum);
+        sum += next;
+    }
+}
 #endif
 
 static FRAME_TARGET void
-sum_steps(uint64 *numbers, int32 count, uint64 base, uint64 step, bool is_centred, uint64 first)
+sum_steps(void *numbers, int32 count, int length, const Scale *scale, uint64 first)
 {
-    uint64 sum = first;
-    int32 i = 0;
-
-#ifdef FRAME_AVX2
-    if (step == 1)
-        i = is_centred ? lanes_sum_steps(numbers, count, base, 1, true, first)
-                       : lanes_sum_steps(numbers, count, base, 1, false, first);
-    else
-        i = is_centred ? lanes_sum_steps(numbers, count, base, step, true, first)
-                       : lanes_sum_steps(numbers, count, base, step, false, first);
-    if (i > 0)
-        sum = numbers[i - 1];
-#endif
-    from_steps(numbers + i, count - i, base, step, is_centred);
-    UNROLL(8)
-    for (; i < count; i++)
-        numbers[i] = sum += numbers[i];
+    SPECIALIZE_LENGTH(sum_steps_of, length, numbers, count, scale, first);
 }
 
 /*
  * Few processors convert a vector of 64-bit integers. But the floats from 2^52 to 2^53 are the
  * integers, so a number under 2^51 can be added to the bits of the one in their middle.
  */
-static pg_attribute_always_inline FRAME_TARGET bool
+FRAME_INLINE bool
 lanes_divide(uint64 *numbers, int32 count, double power, bool is_float4)
 {
     const double middle = 0x1.8p52;
@@ -222,38 +271,31 @@ divide(uint64 *numbers, int32 count, double power, bool is_float4)
                      : lanes_divide(numbers, count, power, false);
 }
 
-static FRAME_TARGET bool
-to_bitmap(const uint64 *flags, int32 count, uint64 *words)
+FRAME_INLINE void
+lanes_divide_small(const int32 *digits, int32 count, double power, bool is_float4, void *floats)
 {
-    Numbers all = {0};
-    uint64 seen = 0;
-    int32 i = 0;
+    const double reciprocal = 1 / power;
 
-    for (; i + 64 <= count; i += 64)
+    UNROLL(4)
+    for (Size i = 0; i < (Size)count; i += FRAME_LANES)
     {
-        Numbers bits = {0};
-        uint64 word = 0;
+        Doubles quotients =
+            quotients_of(DOUBLES_OF(AT(const Signed32, digits + i)), power, reciprocal);
 
-        UNROLL(16)
-        for (int32 place = 0; place < 64; place += FRAME_LANES)
-        {
-            all |= AT(const Numbers, flags + i + place);
-            bits |= AT(const Numbers, flags + i + place) << place;
-        }
-        for (int lane = 0; lane < FRAME_LANES; lane++)
-            word |= bits[lane] << lane;
-        words[i / 64] = word;
+        if (is_float4)
+            AT(Floats, (float *)floats + i) = __builtin_convertvector(quotients, Floats);
+        else
+            AT(Doubles, (double *)floats + i) = quotients;
     }
-    if (i < count)
-        words[i / 64] = 0;
-    for (; i < count; i++)
-    {
-        seen |= flags[i];
-        words[i / 64] |= flags[i] << i % 64;
-    }
-    for (int lane = 0; lane < FRAME_LANES; lane++)
-        seen |= all[lane];
-    return seen <= 1;
+}
+
+static FRAME_TARGET void
+divide_small(const int32 *digits, int32 count, double power, bool is_float4, void *floats)
+{
+    if (is_float4)
+        lanes_divide_small(digits, count, power, true, floats);
+    else
+        lanes_divide_small(digits, count, power, false, floats);
 }
 
 static FRAME_TARGET void
@@ -305,5 +347,5 @@ narrow(const uint64 *restrict numbers, int32 count, int length, void *restrict s
         NARROW(uint8);
 }
 
-const FrameLoops FRAME_TABLE = {survey, subtract,  to_steps, from_steps, sum_steps,
-                                divide, to_bitmap, widen,    narrow,     FRAME_UNPACKER};
+const FrameLoops FRAME_TABLE = {survey, subtract,     to_steps, from_steps, sum_steps,
+                                divide, divide_small, widen,    narrow,     FRAME_UNPACKER};

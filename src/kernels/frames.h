@@ -1,4 +1,7 @@
-/* Passes over a block of 64-bit numbers, for packing and unpacking. All arithmetic wraps round. */
+/*
+ * Passes over a block of numbers, for packing and unpacking. They have 64 bits, or else a length of
+ * 1, 2, 4 or 8 bytes. All arithmetic wraps round.
+ */
 #ifndef EXPARRAY_KERNELS_FRAMES_H
 #define EXPARRAY_KERNELS_FRAMES_H
 
@@ -19,16 +22,28 @@ typedef struct Steps
     uint64 centre;
 } Steps;
 
+/* Number i is base + step * steps[i], or with is_centred base + step * UNZIGZAG(steps[i]). */
+typedef struct Scale
+{
+    uint64 base;
+    uint64 step;
+    bool is_centred;
+} Scale;
+
+/* A pass that runs over may overwrite what follows its numbers, up to a multiple of this many. */
+#define FRAME_OVERRUN 32
+
 typedef struct FrameLoops
 {
     NumberSurvey (*survey)(const uint64 *numbers, int32 count); /* count > 0 */
     void (*subtract)(const uint64 *numbers, int32 count, int32 lag, uint64 *deltas);
     void (*to_steps)(const uint64 *numbers, int32 count, Steps frame, uint64 *steps);
-    void (*from_steps)(uint64 *numbers, int32 count, uint64 base, uint64 step, bool is_centred);
 
-    /* The same, but each becomes the sum of itself, all those before it, and first. */
-    void (*sum_steps)(uint64 *numbers, int32 count, uint64 base, uint64 step, bool is_centred,
-                      uint64 first);
+    /* In place. It runs over. */
+    void (*from_steps)(void *numbers, int32 count, int length, const Scale *scale);
+
+    /* The same, but each becomes the sum of first and of all the numbers before it. */
+    void (*sum_steps)(void *numbers, int32 count, int length, const Scale *scale, uint64 first);
 
     /*
      * Replaces signed digits by the bits of their quotient with a power of ten, up to 10^18: those
@@ -37,16 +52,18 @@ typedef struct FrameLoops
      */
     bool (*divide)(uint64 *numbers, int32 count, double power, bool is_float4);
 
-    /* Sets bit i % 64 of word i / 64 to flag i. Returns false if any flag is over 1. */
-    bool (*to_bitmap)(const uint64 *flags, int32 count, uint64 *words);
+    /* The same quotients of smaller digits, as float4s or float8s. It runs over. */
+    void (*divide_small)(const int32 *digits, int32 count, double power, bool is_float4,
+                         void *floats);
 
     /* From and to signed integers of 1, 2, 4 or 8 bytes. */
     void (*widen)(const void *slots, int length, int32 count, uint64 *numbers);
     void (*narrow)(const uint64 *numbers, int32 count, int length, void *slots);
 
-    /* See bits.h. width is from 0 to 64. It may read all the available bytes. */
-    void (*unpack_bits)(const uint8 *bytes, Size available, int width, int32 count,
-                        uint64 *numbers);
+    /* See bits.h. width is up to widest_for(length). It may read all the available bytes, and runs
+     * over. */
+    void (*unpack_bits)(const uint8 *bytes, Size available, int width, int32 count, int length,
+                        void *numbers);
 } FrameLoops;
 
 /* Those of the variant in use. */

@@ -1,9 +1,8 @@
 #include "postgres.h"
 
-#include "port/pg_bitutils.h"
-
 #include "kernels/bits.h"
 #include "kernels/flags.h"
+#include "kernels/values.h"
 #include "packed/block.h"
 #include "packed/entry_table.h"
 #include "packed/floats.h"
@@ -202,78 +201,99 @@ measure_block(Input input, const ElementType *type, int32 count)
     return (Totals){count, block.has_nulls, block.payload};
 }
 
-/* Bit i % 64 of word i / 64 is set if element i is NULL. */
+/* A flag for each element of a block that has a NULL. */
 typedef struct Nulls
 {
-    uint64 words[BLOCK_ELEMENTS / 64];
+    uint8 flags[BLOCK_ELEMENTS] STREAM_ALIGNED;
 } Nulls;
 
 static inline bool
 is_null_in(const Nulls *nulls, uint32 index)
 {
-    return (nulls->words[index / 64] >> index % 64 & 1) != 0;
+    return nulls->flags[index];
 }
 
-/* Returns how many elements are not NULL. It leaves the bitmap alone if the block has none. */
+static pg_noinline void
+take_wide_flags(Input *input, int32 count, uint8 *flags)
+{
+    uint64 numbers[BLOCK_ELEMENTS] STREAM_ALIGNED;
+    uint64 all = 0;
+
+    take_stream(input, count, numbers);
+    UNROLL(4)
+    for (int32 i = 0; i < count; i++)
+        all |= numbers[i];
+    require(all <= 1);
+    kernel_frame_loops->narrow(numbers, count, 1, flags);
+}
+
+#define FLAGS_AT_ONCE 128
+
+/* Returns how many are set. A loop of a fixed length becomes vector code. */
 static int32
+take_flags(Input *input, int32 count, uint8 *flags)
+{
+    int32 set = 0;
+    uint8 all = 0;
+
+    if (!take_if_small(input, count, 1, flags))
+        take_wide_flags(input, count, flags);
+    memset(flags + count, 0, -count & (FLAGS_AT_ONCE - 1));
+    for (const uint8 *end = flags + count; flags < end; flags += FLAGS_AT_ONCE)
+    {
+        uint8 sum = 0;
+
+        for (int i = 0; i < FLAGS_AT_ONCE; i++)
+        {
+            sum += flags[i];
+            all |= flags[i];
+        }
+        set += sum;
+    }
+    require(all <= 1);
+    return set;
+}
+
+/* Returns how many elements are not NULL. It leaves the flags alone if the block has none. */
+static inline int32
 take_nulls(Block *block, int32 count, Nulls *nulls)
 {
-    int32 dense = count;
+    int32 dense = block->has_nulls ? count - take_flags(&block->input, count, nulls->flags) : count;
 
-    if (block->has_nulls)
-    {
-        uint64 flags[BLOCK_ELEMENTS];
-
-        take_stream(&block->input, count, flags);
-        require(kernel_frame_loops->to_bitmap(flags, count, nulls->words));
-        for (int32 i = 0; i < count; i += 64)
-            dense -= __builtin_popcountll(nulls->words[i / 64]);
-    }
     require((dense < count) == block->has_nulls &&
             (dense == 0) == (block->encoding == BLOCK_NULLS));
     return dense;
 }
 
-/* In place. The slot of a NULL is zero. */
+/* The slots have a stream's room. */
 static void
-spread_out(uint64 *numbers, int32 dense, const Nulls *nulls, int32 count)
-{
-    Nulls bitmap;
-
-    for (int32 i = 0; i < count; i += 64)
-        bitmap.words[i / 64] = little_endian64(nulls->words[i / 64]);
-    kernel_spread(sizeof(uint64), numbers, dense, (const uint8 *)bitmap.words, SET_IF_FLAGGED,
-                  count, numbers);
-}
-
-static void
-take_numbers(Block *block, const ElementType *type, int32 dense, uint64 *numbers)
+take_numbers(Block *block, const ElementType *type, int32 dense, void *slots)
 {
     require(type->by_value && block->encoding <= BLOCK_FLOAT_PARTS &&
             (block->encoding == BLOCK_INTEGERS || type->is_float));
     if (block->encoding == BLOCK_INTEGERS)
-        take_stream(&block->input, dense, numbers);
+        take_low_bytes(&block->input, dense, type->length, slots);
     else if (block->encoding == BLOCK_DECIMALS)
-        take_decimals(&block->input, dense, type->length == sizeof(float4), numbers);
+        take_decimals(&block->input, dense, type->length == sizeof(float4), slots);
     else
-        take_float_parts(&block->input, dense, type->length == sizeof(float4), numbers);
+        take_float_parts(&block->input, dense, type->length == sizeof(float4), slots);
 }
 
-/* Fills count slots, of which dense are not NULL. */
-static void
-unpack_numbers(Block *block, const ElementType *type, int32 dense, const Nulls *nulls, int32 count,
+/* Fills count slots, of which dense are not NULL. The others are zero. */
+static pg_noinline void
+unpack_numbers(Block *block, const ElementType *type, int32 dense, const uint8 *bitmap, int32 count,
                char *slots)
 {
-    uint64 room[BLOCK_ELEMENTS];
-    uint64 *numbers = type->length == sizeof(uint64) ? (uint64 *)slots : room;
+    uint64 room[BLOCK_ELEMENTS] STREAM_ALIGNED;
 
-    take_numbers(block, type, dense, numbers);
+    take_numbers(block, type, dense, room);
     if (dense < count)
-        spread_out(numbers, dense, nulls, count);
-    if (numbers == room)
-        kernel_frame_loops->narrow(numbers, count, type->length, slots);
+        kernel_spread(type->length, room, dense, bitmap, SET_IF_FLAGGED, count, slots);
+    else
+        memcpy(slots, room, (Size)count * type->length);
 }
 
+/* nulls is NULL if there are none to add. */
 static void
 unpack_bytes(Block *block, int32 dense, const Nulls *nulls, int32 count, FlatWriter *writer)
 {
@@ -281,12 +301,12 @@ unpack_bytes(Block *block, int32 dense, const Nulls *nulls, int32 count, FlatWri
     Section section = take_section(&block->input, (Size)dense * type->length);
     Input joined = section_open(&section);
 
-    if (!block->has_nulls && type->width == type->length)
+    if (nulls == NULL && type->width == type->length)
         memcpy(writer_take_slots(writer, count), take_bytes(&joined, (Size)count * type->length),
                (Size)count * type->length);
     else
         for (int32 i = 0; i < count; i++)
-            if (block->has_nulls && is_null_in(nulls, i))
+            if (nulls != NULL && is_null_in(nulls, i))
                 writer_add_null(writer);
             else
                 memcpy(memset(writer_take_slots(writer, 1), 0, type->width),
@@ -364,7 +384,7 @@ unpack_dictionary(Block *block, int32 dense, const Nulls *nulls, int32 count, Fl
     Strings entries;
     int32 entry_count = take_entries(&block->input, dense, block->payload, &entries);
     EntryTable table = entry_table_of_strings(&entries, entry_count, writer->type);
-    uint64 indexes[BLOCK_ELEMENTS];
+    uint64 indexes[BLOCK_ELEMENTS] STREAM_ALIGNED;
 
     take_stream(&block->input, dense, indexes);
     for (int32 done = 0, first = 0, run; done < count; first += run)
@@ -385,9 +405,13 @@ unpack_block(Input input, int32 count, FlatWriter *writer)
     Size end = writer->used + block.payload;
     Nulls nulls;
     int32 dense = take_nulls(&block, count, &nulls);
+    uint8 bitmap[BLOCK_ELEMENTS / 8];
 
     if (block.has_nulls)
-        mark_nulls_of_bitmap(writer, nulls.words, count);
+    {
+        kernel_flags_to_bitmap((const bool *)nulls.flags, count, SET_IF_FLAGGED, bitmap);
+        mark_nulls_of_bitmap(writer, bitmap, count);
+    }
     if (!element_is_varlena(type) && block.encoding == BLOCK_NULLS)
         memset(writer_take_slots(writer, count), 0, (Size)count * type->width);
     else if (block.encoding == BLOCK_NULLS)
@@ -400,9 +424,9 @@ unpack_block(Input input, int32 count, FlatWriter *writer)
     else if (element_is_varlena(type))
         unpack_strings(&block, dense, &nulls, count, writer);
     else if (block.encoding == BLOCK_BYTES)
-        unpack_bytes(&block, dense, &nulls, count, writer);
+        unpack_bytes(&block, dense, dense < count ? &nulls : NULL, count, writer);
     else
-        unpack_numbers(&block, type, dense, &nulls, count, writer_take_slots(writer, count));
+        unpack_numbers(&block, type, dense, bitmap, count, writer_take_slots(writer, count));
     require(block.input.next == block.input.end && writer->used == end);
 }
 
@@ -414,11 +438,10 @@ unpack_values(Input input, const ElementType *type, int32 count, char *slots)
     int32 dense = take_nulls(&block, count, &nulls);
 
     Assert(type->by_value);
-    block.has_nulls = false;
     if (block.encoding == BLOCK_BYTES)
-        unpack_bytes(&block, dense, &nulls, dense, &(FlatWriter){.type = type, .slots = slots});
+        unpack_bytes(&block, dense, NULL, dense, &(FlatWriter){.type = type, .slots = slots});
     else if (block.encoding != BLOCK_NULLS)
-        unpack_numbers(&block, type, dense, &nulls, dense, slots);
+        take_numbers(&block, type, dense, slots);
     require(block.input.next == block.input.end);
     return dense;
 }
@@ -428,6 +451,7 @@ unpack_units(Input input, const ElementType *type, int32 count, uint64 *integers
              NumericUnit *unit)
 {
     Block block = open_block(input, type);
+    uint8 bitmap[BLOCK_ELEMENTS / 8];
     Nulls nulls;
     int32 dense;
 
@@ -446,10 +470,9 @@ unpack_units(Input input, const ElementType *type, int32 count, uint64 *integers
     require(block.input.next == block.input.end);
     if (dense == count)
         return true;
-    spread_out(integers, dense, &nulls, count);
-    for (int32 start = 0; start < count; start += 64)
-        for (uint64 word = nulls.words[start / 64]; word != 0; word &= word - 1)
-            flags[start + pg_rightmost_one_pos64(word)] = true;
+    memcpy(flags, nulls.flags, count);
+    kernel_flags_to_bitmap(flags, count, SET_IF_FLAGGED, bitmap);
+    kernel_spread(sizeof(uint64), integers, dense, bitmap, SET_IF_FLAGGED, count, integers);
     return true;
 }
 

@@ -17,8 +17,10 @@ extern Totals measure_block(Input block, const ElementType *type, int32 count);
 /* Adds its elements to a value that has room for what measure_block gave. */
 extern void unpack_block(Input block, int32 count, FlatWriter *writer);
 
-/* For a type that is passed by value: fills slots with its elements but the NULLs, and returns how
- * many. */
+/*
+ * For a type that is passed by value: fills slots with its elements but the NULLs, and returns how
+ * many. The slots have a stream's room (packed/stream.h).
+ */
 extern int32 unpack_values(Input block, const ElementType *type, int32 count, char *slots);
 
 /* What the integers of a block of numerics count. */

@@ -134,15 +134,13 @@ put_decimals(Output *output, const uint64 *bits, int32 count, bool is_float4, in
     put_stream(output, misfits, few);
 }
 
-void
-take_decimals(Input *input, int32 count, bool is_float4, uint64 *bits)
+static pg_noinline void
+take_long_digits(Input *input, int32 count, double power, bool is_float4, void *slots)
 {
-    double power = powers_of_ten[take_count(input, 0, MOST_DECIMALS)];
-    uint64 places[BLOCK_ELEMENTS];
-    uint64 misfits[BLOCK_ELEMENTS];
+    uint64 room[BLOCK_ELEMENTS] STREAM_ALIGNED;
+    uint64 *bits = is_float4 ? room : slots;
     Input digits = *input;
     int32 divided = count - count % 4;
-    int32 few;
 
     take_stream(input, count, bits);
     if (unlikely(!kernel_frame_loops->divide(bits, divided, power, is_float4)))
@@ -152,11 +150,35 @@ take_decimals(Input *input, int32 count, bool is_float4, uint64 *bits)
     }
     for (int32 i = divided; i < count; i++)
         bits[i] = bits_of_decimal((int64)bits[i], power, is_float4);
-    few = (int32)take_count(input, 0, count);
+    if (is_float4)
+        kernel_frame_loops->narrow(bits, count, sizeof(float4), slots);
+}
+
+static pg_noinline void
+take_misfits(Input *input, int32 few, int32 count, int length, void *slots)
+{
+    uint64 places[BLOCK_ELEMENTS] STREAM_ALIGNED;
+    uint64 misfits[BLOCK_ELEMENTS] STREAM_ALIGNED;
+
     take_places(input, few, count, places);
     take_stream(input, few, misfits);
     for (int32 i = 0; i < few; i++)
-        bits[places[i]] = misfits[i];
+        store_number(slots, places[i], length, misfits[i]);
+}
+
+void
+take_decimals(Input *input, int32 count, bool is_float4, void *slots)
+{
+    double power = powers_of_ten[take_count(input, 0, MOST_DECIMALS)];
+    int32 digits[BLOCK_ELEMENTS] STREAM_ALIGNED;
+    int32 few;
+
+    if (take_if_small(input, count, sizeof(int32), digits))
+        kernel_frame_loops->divide_small(digits, count, power, is_float4, slots);
+    else
+        take_long_digits(input, count, power, is_float4, slots);
+    if ((few = (int32)take_count(input, 0, count)) > 0)
+        take_misfits(input, few, count, is_float4 ? sizeof(float4) : sizeof(float8), slots);
 }
 
 static inline int
@@ -190,15 +212,19 @@ put_other_floats(Output *output, const uint64 *bits, int32 count, bool is_float4
 }
 
 void
-take_float_parts(Input *input, int32 count, bool is_float4, uint64 *bits)
+take_float_parts(Input *input, int32 count, bool is_float4, void *slots)
 {
-    uint64 fronts[BLOCK_ELEMENTS];
+    uint64 fronts[BLOCK_ELEMENTS] STREAM_ALIGNED;
+    uint64 room[BLOCK_ELEMENTS] STREAM_ALIGNED;
+    uint64 *bits = is_float4 ? room : slots;
     int width = fraction_width(is_float4);
 
     take_stream(input, count, fronts);
     take_stream(input, count, bits);
     for (int32 i = 0; i < count; i++)
         bits[i] |= fronts[i] << width;
+    if (is_float4)
+        kernel_frame_loops->narrow(bits, count, sizeof(float4), slots);
 }
 
 BlockEncoding

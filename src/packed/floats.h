@@ -8,7 +8,8 @@
 /* Returns the encoding that it chose, which may be BLOCK_INTEGERS. */
 extern BlockEncoding put_floats(Output *output, const uint64 *bits, int32 count, bool is_float4);
 
-extern void take_decimals(Input *input, int32 count, bool is_float4, uint64 *bits);
-extern void take_float_parts(Input *input, int32 count, bool is_float4, uint64 *bits);
+/* These fill slots, which have a stream's room. */
+extern void take_decimals(Input *input, int32 count, bool is_float4, void *slots);
+extern void take_float_parts(Input *input, int32 count, bool is_float4, void *slots);
 
 #endif

@@ -3,7 +3,7 @@
 #define EXPARRAY_PACKED_NUMERICS_H
 
 #include "flat/assembly.h"
-#include "packed/bytes.h"
+#include "packed/stream.h"
 
 /* Returns false, having written nothing, if one does not fit or would not come back as it is. */
 extern bool put_numerics(Output *output, const Datum *numerics, int32 count);
@@ -12,8 +12,8 @@ extern bool put_numerics(Output *output, const Datum *numerics, int32 count);
 typedef struct Numerics
 {
     int32 places;
-    uint64 integers[BLOCK_ELEMENTS];
-    uint64 scales[BLOCK_ELEMENTS];
+    uint64 integers[BLOCK_ELEMENTS] STREAM_ALIGNED;
+    uint64 scales[BLOCK_ELEMENTS] STREAM_ALIGNED;
 } Numerics;
 
 extern void take_numerics(Input *input, int32 count, Numerics *numerics);

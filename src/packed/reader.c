@@ -192,7 +192,7 @@ edge_before(const Run *run, int32 block)
                                     : Min((int64)block * BLOCK_ELEMENTS, reader->bounds.count)};
 }
 
-static Run
+static pg_attribute_always_inline Run
 open_run(const PackedReader *reader, int32 first, int32 count)
 {
     int64 total = (int64)(reader->end_offset - reader->blocks_offset);
@@ -212,7 +212,7 @@ open_run(const PackedReader *reader, int32 first, int32 count)
     return run;
 }
 
-static PackedBlock
+static inline PackedBlock
 block_in(const Run *run, int32 number)
 {
     Edge begin = edge_before(run, number);

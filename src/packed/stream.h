@@ -7,7 +7,22 @@
 
 #include "packed/bytes.h"
 
+/*
+ * Reading a stream may overwrite the room for BLOCK_ELEMENTS numbers, whatever its count. It is
+ * quickest if that room has this alignment.
+ */
+#define STREAM_ALIGNED pg_attribute_aligned(32)
+
 extern void take_stream(Input *input, int32 count, uint64 *numbers);
+
+/* The low 1, 2, 4 or 8 bytes of each number. The fewer they are, the quicker it is. */
+extern void take_low_bytes(Input *input, int32 count, int length, void *numbers);
+
+/*
+ * The numbers as signed integers of such a length. Unless the stream's headers show that they all
+ * fit, it returns false and takes nothing.
+ */
+extern bool take_if_small(Input *input, int32 count, int length, void *numbers);
 
 /* It treats the numbers as signed. */
 extern void put_stream(Output *output, const uint64 *numbers, int32 count);

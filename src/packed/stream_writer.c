@@ -161,7 +161,7 @@ put_bits(Output *output, const uint64 *numbers, int32 count, BitFrame frame, int
 {
     uint64 bits[BLOCK_ELEMENTS];
     uint64 places[BLOCK_ELEMENTS];
-    uint64 greatest = frame.width == 64 ? PG_UINT64_MAX : ((uint64)1 << frame.width) - 1;
+    uint64 greatest = mask_of(frame.width);
     int may_below = (may & MAY_PATCH_TWICE) ? MAY_PATCH : 0;
     int32 outliers = 0;
 

@@ -72,16 +72,23 @@ has_next_block(const Pieces *pieces)
     return pieces->next_block < pieces->packed.block_count;
 }
 
+/* A block goes to an aligned place, and what the last piece left over goes just before that. */
 static bool
 next_blocks(Pieces *pieces)
 {
-    const ElementType *type = &pieces->view.type;
-    char *slots = (char *)pieces->buffer;
-    int32 count = pieces->unpacked - pieces->view.totals.count;
+    View *view = &pieces->view;
+    char *place = (char *)(pieces->buffer + FLOAT_SUM_LANES);
+    const char *rest = view_slot(view, view->totals.count);
+    int32 count = pieces->unpacked - view->totals.count;
 
-    memmove(slots, view_slot(&pieces->view, pieces->view.totals.count), (Size)count * type->width);
-    while (count < FLOAT_SUM_LANES && has_next_block(pieces))
-        count += take_block(pieces, slots + (Size)count * type->width);
+    do
+    {
+        Size size = (Size)count * view->type.width;
+
+        rest = view->slots = size > 0 ? memmove(place - size, rest, size) : place;
+        if (has_next_block(pieces))
+            count += take_block(pieces, place);
+    } while (count < FLOAT_SUM_LANES && has_next_block(pieces));
     pieces->unpacked = count;
     if (has_next_block(pieces))
         count -= count % FLOAT_SUM_LANES;

@@ -7,6 +7,7 @@
 #define EXPARRAY_PIECES_H
 
 #include "kernels/kernels.h"
+#include "packed/stream.h"
 #include "values/fetch.h"
 
 typedef struct Pieces
@@ -22,7 +23,7 @@ typedef struct Pieces
     View sparse; /* if this has nulls, the blocks are runs of it, and not packed */
     int32 next_block;
     int32 unpacked; /* elements in the buffer: the piece's, and then some for the next */
-    uint64 buffer[BLOCK_ELEMENTS + FLOAT_SUM_LANES];
+    uint64 buffer[FLOAT_SUM_LANES + BLOCK_ELEMENTS] STREAM_ALIGNED;
 } Pieces;
 
 extern void pieces_open(Pieces *pieces, Datum datum, const ElementType *type);

@@ -18,15 +18,24 @@ number_bit_by_bit(const uint8 *bytes, int width, int32 index)
     return number;
 }
 
+/* With no more room than a pass may run over, and junk in it. */
+static void *
+room_for(int32 count, int length)
+{
+    Size size = Max(TYPEALIGN(FRAME_OVERRUN, count), 1) * length;
+
+    return memset(malloc(size), 0xAA, size);
+}
+
 /* The unpackers get no byte to spare, so that a sanitizer sees a read past the end. */
 bool
 check_bits(const Input *input)
 {
     int32 count = Min(input->count, 1024);
-    int width = (int)(random_bits() % 65);
+    int length = 1 << random_bits() % 4;
+    int width = (int)(random_bits() % (widest_for(length) + 1));
     Size size = packed_bits_size(count, width);
     uint64 *numbers = malloc((count + 1) * sizeof(uint64));
-    uint64 *unpacked = malloc((count + 1) * sizeof(uint64));
     uint8 *roomy = malloc(size + sizeof(uint64));
     uint8 *exact = malloc(Max(size, 1));
     bool ok = true;
@@ -37,15 +46,15 @@ check_bits(const Input *input)
     memcpy(exact, roomy, size);
     for (KernelVariant variant = KERNEL_PORTABLE; select_variant(variant); variant++)
     {
-        memset(unpacked, 0xAA, (count + 1) * sizeof(uint64));
-        kernel_frame_loops->unpack_bits(exact, size, width, count, unpacked);
-        ok &= unpacked[count] == UINT64CONST(0xAAAAAAAAAAAAAAAA);
+        void *unpacked = room_for(count, length);
+
+        kernel_frame_loops->unpack_bits(exact, size, width, count, length, unpacked);
         for (int32 i = 0; i < count; i++)
-            ok &= unpacked[i] == number_bit_by_bit(exact, width, i) &&
-                  unpacked[i] == (width == 64 ? numbers[i] : numbers[i] % ((uint64)1 << width));
+            ok &= load_number(unpacked, i, length) == number_bit_by_bit(exact, width, i) &&
+                  load_number(unpacked, i, length) == (numbers[i] & mask_of(width));
+        free(unpacked);
     }
     free(numbers);
-    free(unpacked);
     free(roomy);
     free(exact);
     return ok;
@@ -68,17 +77,55 @@ survey_is_right(const uint64 *numbers, int32 count)
 }
 
 static bool
-sums_are_right(const uint64 *numbers, int32 count, uint64 step, bool is_centred, uint64 *room)
+steps_are_right(const uint64 *numbers, int32 count, uint64 step, bool is_centred)
 {
-    uint64 base = random_bits() % 2 == 0 ? 0 : random_bits();
+    Scale scale = {random_bits() % 2 == 0 ? 0 : random_bits(), step, is_centred};
+    int length = 1 << random_bits() % 4;
+    uint64 mask = mask_of(8 * length);
+    void *each = room_for(count, length);
+    void *sums = room_for(count, length);
     uint64 sum = random_bits();
     bool ok = true;
 
-    memcpy(room, numbers, count * sizeof(uint64));
-    kernel_frame_loops->sum_steps(room, count, base, step, is_centred, sum);
+    kernel_frame_loops->narrow(numbers, count, length, each);
+    kernel_frame_loops->narrow(numbers, count, length, sums);
+    kernel_frame_loops->from_steps(each, count, length, &scale);
+    kernel_frame_loops->sum_steps(sums, count, length, &scale, sum);
     for (int32 i = 0; i < count; i++)
-        ok &= room[i] == (sum += base + step * (is_centred ? UNZIGZAG(numbers[i]) : numbers[i]));
+    {
+        uint64 steps = numbers[i] & mask;
+        uint64 number = scale.base + step * (is_centred ? UNZIGZAG(steps) : steps);
+
+        ok &= load_number(each, i, length) == (number & mask) &&
+              load_number(sums, i, length) == (sum & mask);
+        sum += number;
+    }
+    free(each);
+    free(sums);
     return ok;
+}
+
+static uint64
+bits_of_quotient(int64 digits, double power, bool is_float4)
+{
+    double wide = (double)digits / power;
+    float narrow = (float)wide;
+    uint32 half;
+    uint64 whole;
+
+    memcpy(&half, &narrow, sizeof(half));
+    memcpy(&whole, &wide, sizeof(whole));
+    return is_float4 ? half : whole;
+}
+
+static double
+random_power(void)
+{
+    double power = 1;
+
+    for (uint64 decimals = random_bits() % 19; decimals > 0; decimals--)
+        power *= 10;
+    return power;
 }
 
 /* Digits of every length, and every power. Only those of over 52 bits may be refused. */
@@ -88,43 +135,39 @@ quotients_are_right(int32 count, uint64 *room)
     int bits = 1 + (int)(random_bits() % 54);
     bool is_float4 = random_bits() % 2 == 0;
     int64 digits[1024];
-    double power = 1;
+    double power = random_power();
     bool ok = true;
 
-    for (uint64 decimals = random_bits() % 19; decimals > 0; decimals--)
-        power *= 10;
     count -= count % 4;
     for (int32 i = 0; i < count; i++)
         room[i] = digits[i] = (int64)random_bits() >> (64 - bits);
     if (!kernel_frame_loops->divide(room, count, power, is_float4))
         return bits > 52;
     for (int32 i = 0; i < count; i++)
-    {
-        double wide = (double)digits[i] / power;
-        float narrow = (float)wide;
-        uint32 half;
-        uint64 whole;
-
-        memcpy(&half, &narrow, sizeof(half));
-        memcpy(&whole, &wide, sizeof(whole));
-        ok &= is_float4 ? (uint32)room[i] == half : room[i] == whole;
-    }
+        ok &= (is_float4 ? (uint32)room[i] : room[i]) ==
+              bits_of_quotient(digits[i], power, is_float4);
     return ok;
 }
 
 static bool
-bitmap_is_right(int32 count, uint64 *flags)
+small_quotients_are_right(int32 count)
 {
-    uint64 words[1024 / 64];
-    bool ok;
+    int bits = 1 + (int)(random_bits() % 32);
+    int length = random_bits() % 2 == 0 ? sizeof(float4) : sizeof(float8);
+    int32 *digits = room_for(count, sizeof(int32));
+    void *floats = room_for(count, length);
+    double power = random_power();
+    bool ok = true;
 
     for (int32 i = 0; i < count; i++)
-        flags[i] = random_bits() % 2;
-    ok = kernel_frame_loops->to_bitmap(flags, count, words);
-    for (int32 i = 0; i < (count + 63) / 64 * 64; i++)
-        ok &= (words[i / 64] >> i % 64 & 1) == (i < count ? flags[i] : 0);
-    flags[random_bits() % count] = (uint64)2 << random_bits() % 63;
-    return ok && !kernel_frame_loops->to_bitmap(flags, count, words);
+        digits[i] = (int32)((int64)random_bits() >> (64 - bits));
+    kernel_frame_loops->divide_small(digits, count, power, length == sizeof(float4), floats);
+    for (int32 i = 0; i < count; i++)
+        ok &= load_number(floats, i, length) ==
+              bits_of_quotient(digits[i], power, length == sizeof(float4));
+    free(digits);
+    free(floats);
+    return ok;
 }
 
 /* Each pass is undone by its twin. 3 * 0xAAAAAAAAAAAAAAAB is 1. */
@@ -134,7 +177,7 @@ check_frames(const Input *input)
     int32 count = Min(input->count, 1024);
     int length = (int)width_of(input->type);
     uint64 *numbers = malloc((count + 1) * sizeof(uint64));
-    uint64 *other = malloc((count + 1) * sizeof(uint64));
+    uint64 *other = room_for(count, sizeof(uint64));
     bool has_step = random_bits() % 2 == 0;
     bool is_centred = random_bits() % 2 == 0;
     Steps steps = {random_bits(), 0, has_step ? UINT64CONST(0xAAAAAAAAAAAAAAAB) : 1, is_centred,
@@ -146,15 +189,16 @@ check_frames(const Input *input)
     {
         kernel_frame_loops->widen(input->values, length, count, numbers);
         ok &= survey_is_right(numbers, count);
-        ok &= sums_are_right(numbers, count, step, is_centred, other) &&
-              quotients_are_right(count, other) && bitmap_is_right(count, other);
+        ok &= steps_are_right(numbers, count, step, is_centred) &&
+              quotients_are_right(count, other) && small_quotients_are_right(count);
         kernel_frame_loops->subtract(numbers, count, 1, other);
         for (int32 i = 1; i < count; i++)
             ok &= (int64)numbers[i] == bits_at(input, i) &&
                   other[i - 1] == numbers[i] - numbers[i - 1];
         kernel_frame_loops->to_steps(numbers, count, steps, other);
-        kernel_frame_loops->from_steps(other, count, steps.least + steps.centre * step, step,
-                                       is_centred);
+        kernel_frame_loops->from_steps(
+            other, count, sizeof(uint64),
+            &(Scale){steps.least + steps.centre * step, step, is_centred});
         kernel_frame_loops->narrow(other, count, length, numbers);
         ok &= memcmp(numbers, input->values, (Size)count * length) == 0;
     }
