@@ -12,6 +12,14 @@ CREATE FUNCTION {home}.exparray_rows_support(internal) RETURNS internal
 CREATE FUNCTION {home}.exparray_concat_support(internal) RETURNS internal
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 
+-- plans the cast of ARRAY[...] as exparray_of
+CREATE FUNCTION {home}.exparray_from_array_support(internal) RETURNS internal
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+
+-- internal: an exparray of the first argument's type, with the others as its elements
+CREATE FUNCTION {home}.exparray_of(anyelement, VARIADIC "any") RETURNS anyelement
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
+
 -- subscripting of exparrays
 CREATE FUNCTION {home}.exparray_subscript_handler(internal) RETURNS internal
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT {home}.exparray_edit_support;

@@ -12,32 +12,71 @@
 #include "maps/cast.h"
 #include "values/server_array.h"
 
-/* About what ARRAY[x, y, z] makes. */
-#define FEW_BYTES 256
+/* Many functions declare a short array only to read it. */
+static inline Datum
+new_array_result(FunctionCallInfo fcinfo, const View *view)
+{
+    /* A built-in array of a NOT NULL domain can have been padded with NULLs. */
+    if (view->totals.null_count > 0)
+        element_check_null(&view->type);
+    if (flat_size(&view->type, &view->totals) <= SHORT_VALUE_SIZE && !function_edits_variables())
+        PG_RETURN_POINTER(flat_from_view(view));
+    return copied_result(fcinfo, view, view->lower);
+}
 
 SQL_FUNCTION(exparray_from_array)
 {
     const ElementType *type = arg_type(fcinfo, RESULT_TYPE);
-    ArrayType *array = PG_GETARG_ARRAYTYPE_P(0);
-    ExparrayFlat *flat;
     View view;
     ViewRoom room;
 
-    if (element_is_varlena(type) && ARR_SIZE(array) <= FEW_BYTES && ARR_NDIM(array) == 1 &&
-        !ARR_HASNULL(array) && !function_edits_variables() &&
-        (flat = flat_from_plain_varlenas(array, type)) != NULL)
-        PG_RETURN_POINTER(flat);
-    view_builtin_in(&view, array, type, &room);
+    view_builtin_in(&view, PG_GETARG_ARRAYTYPE_P(0), type, &room);
     note_copy(flat_size(&view.type, &view.totals), "It was cast from a built-in array.");
+    return new_array_result(fcinfo, &view);
+}
 
-    /* A built-in array of a NOT NULL domain can have been padded with NULLs. */
-    if (view.totals.null_count > 0)
-        element_check_null(&view.type);
+/* Anyone can call exparray_of, with arguments of any types. */
+static void
+check_elements_given(FunctionCallInfo fcinfo)
+{
+    Oid element = exparray_element_of(given_type(fcinfo, 0));
 
-    /* Many functions declare a short array only to read it. */
-    if (flat_size(&view.type, &view.totals) <= SHORT_VALUE_SIZE && !function_edits_variables())
-        PG_RETURN_POINTER(flat_from_view(&view));
-    return copied_result(fcinfo, &view, view.lower);
+    require_kind(OidIsValid(element), 0, "an exparray");
+    for (int argno = 1; argno < PG_NARGS(); argno++)
+        require_kind(given_type(fcinfo, argno) == element, argno, "of the exparray's element type");
+}
+
+/* See planner/constructors.h. */
+SQL_FUNCTION(exparray_of)
+{
+    int32 count = PG_NARGS() - 1;
+    bool nulls[FUNC_MAX_ARGS];
+    ViewRoom room;
+    const ElementType *type;
+    char *slots;
+    View view;
+
+    if (fcinfo->flinfo->fn_extra == NULL)
+        check_elements_given(fcinfo);
+    type = arg_type(fcinfo, 0);
+    slots = (Size)count * type->width <= sizeof(room) ? (char *)room.slots
+                                                      : allocate((Size)count * type->width);
+    view = (View){.type = *type, .totals.count = count, .lower = 1, .slots = slots, .nulls = nulls};
+    for (int32 i = 0; i < count; i++, slots += type->width)
+    {
+        NullableDatum element = arg_element(fcinfo, i + 1, type);
+
+        nulls[i] = element.isnull;
+        view.totals.null_count += element.isnull;
+        if (element.isnull)
+            memset(slots, 0, type->width);
+        else
+            slot_store(type, slots, element.value);
+        if (!element.isnull && element_is_varlena(type))
+            view.totals.payload += element_payload_size(type, element.value);
+    }
+    limit_check_size(type, &view.totals);
+    return new_array_result(fcinfo, &view);
 }
 
 SQL_FUNCTION(exparray_to_array)

@@ -19,13 +19,28 @@ typedef struct Kept
 /* There are several if a hook of the executor runs a function as the query ends. */
 static dlist_head all_kept = DLIST_STATIC_INIT(all_kept);
 
+/* The variable's type, if that is a base type and the query is the expression's. */
+static Oid
+type_given_by(const char *query_text, const PLpgSQL_datum *target, const PLpgSQL_expr *expression)
+{
+    const PLpgSQL_var *variable = (const PLpgSQL_var *)target;
+    const List *sources;
+
+    if (expression == NULL || expression->plan == NULL || target->dtype != PLPGSQL_DTYPE_VAR ||
+        variable->datatype->typtype != TYPTYPE_BASE)
+        return InvalidOid;
+    sources = SPI_plan_get_plan_sources(expression->plan);
+    return list_length(sources) == 1 &&
+                   ((const CachedPlanSource *)linitial(sources))->query_string == query_text
+               ? variable->datatype->typoid
+               : InvalidOid;
+}
+
 Oid
 type_assigned_by(const char *query_text)
 {
     const PLpgSQL_execstate *frame;
     const PLpgSQL_stmt_assign *statement;
-    const PLpgSQL_var *variable;
-    const List *sources;
 
     meet_plpgsql();
     frame = plpgsql_innermost_frame();
@@ -33,15 +48,18 @@ type_assigned_by(const char *query_text)
         frame->err_stmt->cmd_type != PLPGSQL_STMT_ASSIGN)
         return InvalidOid;
     statement = (const PLpgSQL_stmt_assign *)frame->err_stmt;
-    variable = (const PLpgSQL_var *)frame->datums[statement->varno];
-    if (statement->expr->plan == NULL || variable->dtype != PLPGSQL_DTYPE_VAR ||
-        variable->datatype->typtype != TYPTYPE_BASE)
+    return type_given_by(query_text, frame->datums[statement->varno], statement->expr);
+}
+
+Oid
+type_initialised_by(const char *query_text)
+{
+    const PLpgSQL_execstate *frame = plpgsql_innermost_frame();
+
+    if (frame == NULL || frame->err_var == NULL)
         return InvalidOid;
-    sources = SPI_plan_get_plan_sources(statement->expr->plan);
-    return list_length(sources) == 1 &&
-                   ((const CachedPlanSource *)linitial(sources))->query_string == query_text
-               ? variable->datatype->typoid
-               : InvalidOid;
+    return type_given_by(query_text, (const PLpgSQL_datum *)frame->err_var,
+                         frame->err_var->default_val);
 }
 
 static void

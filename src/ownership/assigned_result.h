@@ -21,6 +21,9 @@
  */
 extern Oid type_assigned_by(const char *query_text);
 
+/* The same, for the initial value in a declaration. */
+extern Oid type_initialised_by(const char *query_text);
+
 /* Takes over an expanded value, which the caller owns, and copies any other. */
 extern void keep_for_assignment(Datum value);
 

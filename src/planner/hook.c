@@ -7,6 +7,7 @@
 #include "base/server_version.h"
 #include "planner/any_operand.h"
 #include "planner/assignments.h"
+#include "planner/constructors.h"
 #include "planner/cursors.h"
 #include "planner/hook.h"
 #include "planner/rewrite_query.h"
@@ -24,6 +25,8 @@ plan_query(Query *query, const char *text, int options, ParamListInfo given MORE
     bool may_give_variable_away = HAVE_MODIFY_IN_PLACE && query->rtable == NIL;
     PlannedStmt *plan;
 
+    if (rewrites)
+        cast_initial_value(query, text);
     if (likely(!(rewrites || may_give_variable_away) || !has_collection_parameter((Node *)query)))
         return plan_it(query, text, options, given MORE_PLANNER_ARGUMENTS);
     if (rewrites)

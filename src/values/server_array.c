@@ -1,6 +1,5 @@
 #include "postgres.h"
 
-#include "flat/assembly.h"
 #include "kernels/flags.h"
 #include "values/server_array.h"
 
@@ -83,28 +82,6 @@ view_builtin_in(View *view, ArrayType *array, const ElementType *type, ViewRoom 
         view->lower = ARR_LBOUND(array)[0];
     }
     point_at_elements(view, array, room);
-}
-
-ExparrayFlat *
-flat_from_plain_varlenas(ArrayType *array, const ElementType *type)
-{
-    const char *payload = ARR_DATA_PTR(array);
-    Totals totals = {.count = ARR_DIMS(array)[0],
-                     .payload = ARR_SIZE(array) - ARR_DATA_OFFSET(array)};
-    Size size = flat_size(type, &totals);
-    ExparrayFlat *flat = allocate(size);
-    FlatWriter writer = writer_start(flat, size, type, &totals, ARR_LBOUND(array)[0]);
-
-    while (writer.count < totals.count)
-    {
-        const char *next = payload + writer.used;
-        Size left = totals.payload - writer.used;
-
-        if (!VARATT_IS_4B_U(next) || element_payload_size(type, PointerGetDatum(next)) > left)
-            return NULL;
-        writer_add_bytes(&writer, VARDATA(next), VARSIZE(next) - VARHDRSZ, left - VARHDRSZ, left);
-    }
-    return writer.used == totals.payload ? flat : NULL;
 }
 
 /* The elements have a NULL, or are of variable width. */

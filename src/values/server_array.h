@@ -26,12 +26,6 @@ view_from_builtin(ArrayType *array, const ElementType *type)
     return view;
 }
 
-/*
- * In one pass, for a short array of one dimension, of varlenas and without NULLs. Returns NULL if
- * they are not laid out as the server does it, with full length words and padding.
- */
-extern ExparrayFlat *flat_from_plain_varlenas(ArrayType *array, const ElementType *type);
-
 /* Of any number of dimensions, with the last subscript changing fastest. */
 extern View view_of_all_elements(ArrayType *array, const ElementType *type);
 extern ArrayType *builtin_with_bounds(const View *view, const Bounds *bounds, int dimensions);

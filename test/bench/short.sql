@@ -77,7 +77,7 @@ FROM (VALUES
 INSERT INTO cases (section, name, element, size, per_turn, setup, ours, target)
 SELECT 'short', name, element, 20, 50000,
        $$CALL make_rows('short_ELEMENT', 'ELEMENT', 'g % 21', 50000);$$,
-       replace(code, 'ROWS', 'short_ELEMENT_KIND'), CASE name WHEN 'ARRAY[x, y]' THEN 0.7 ELSE 0.95 END
+       replace(code, 'ROWS', 'short_ELEMENT_KIND'), 0.95
 FROM short_work, unnest('{int8,text,uuid,numeric}'::text[]) AS element
 ORDER BY place, element;
 

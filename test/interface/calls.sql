@@ -103,6 +103,7 @@ LANGUAGE sql AS $$
         WHEN f.symbol = 'exparray_from_matrix' THEN
             CASE WHEN type = 'int8[]'::regtype THEN format('exparray_to_matrix(%s)', sample('grid', 'value')) END
         WHEN (f.symbol, place) = ('expmap_take', 2) THEN format('expmap_keys(%s)', sample(c.type, 'value'))
+        WHEN (f.symbol, place) = ('exparray_of', 2) THEN CASE WHEN c.key IS NULL THEN value_of(c.element, swells) END
         WHEN (f.symbol, place) = ('expmap_in', 3) THEN '-1'
         WHEN f.symbol LIKE '%from_jsonb' THEN sample(c.type, 'jsonb')
         WHEN type = 'cstring'::regtype THEN format('textout(%s)', sample(c.type, form))

@@ -2,7 +2,8 @@
 
 -- an exparray with the elements of a built-in array
 CREATE FUNCTION {schema}.exparray(elements {array}) RETURNS {type}
-    AS 'MODULE_PATHNAME', 'exparray_from_array' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10;
+    AS 'MODULE_PATHNAME', 'exparray_from_array' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10
+    SUPPORT {home}.exparray_from_array_support;
 
 CREATE CAST ({array} AS {type}) WITH FUNCTION {schema}.exparray({array}) AS ASSIGNMENT;
 
