@@ -30,4 +30,13 @@ value_comparer(MapTraits *traits, int needs)
     return element_comparer(&traits->value, traits->value.operators->typcollation, needs);
 }
 
+/* A search of a stored map fetches at least this many bytes. */
+#define BYTES_FETCHED_FOR_KEY 4096
+
+static inline bool
+is_cheaper_fetched_whole(Datum map, int32 searches)
+{
+    return is_stored(map) && (Size)searches * BYTES_FETCHED_FOR_KEY > whole_size(map);
+}
+
 #endif

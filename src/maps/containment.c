@@ -35,6 +35,7 @@ static pg_noinline bool
 any_map_contains(CallSite *site, Datum whole, Datum part, int argno)
 {
     Comparer values = value_comparer(site->map, NEEDS_EQUALITY);
+    Operand *operand = &site->operands[argno];
     OrderedReader sought;
     MapReader map;
     Scratch scratch;
@@ -44,8 +45,17 @@ any_map_contains(CallSite *site, Datum whole, Datum part, int argno)
         return false;
     open_sought(&sought, part, site->map);
 
-    site->operands[argno].map = &site->map->type;
-    map_open(&map, whole, site->map, &site->operands[argno]);
+    operand->map = &site->map->type;
+
+    /* Spares the loop from opening it for each entry, which sorts a map that has another stamp. */
+    if (sought.count > 1 && runs_functions(&values) && is_stored(whole) &&
+        (is_cheaper_fetched_whole(whole, sought.count) ||
+         map_stamp(whole, site->map) != todays_stamp(&site->map->key)))
+    {
+        whole = PointerGetDatum(fetch_detoasted(whole));
+        operand = NULL;
+    }
+    map_open(&map, whole, site->map, operand);
     scratch = scratch_start();
     for (int32 i = 0; i < sought.count && has_all; i++)
     {
@@ -54,7 +64,7 @@ any_map_contains(CallSite *site, Datum whole, Datum part, int argno)
 
         /* The values' equality may have read stored values, and pushed the map out of the cache. */
         if (i > 0 && runs_functions(&values) && is_stored(whole))
-            map_open(&map, whole, site->map, &site->operands[argno]);
+            map_open(&map, whole, site->map, operand);
         has_all = has_entry(&map, &values, ordered_key(&sought, i), ordered_value(&sought, i));
         scratch_leave(&scratch);
     }

@@ -10,9 +10,6 @@
 #include "maps/part.h"
 #include "values/server_array.h"
 
-/* A search of a stored map fetches at least this many bytes. */
-#define BYTES_FETCHED_FOR_KEY 4096
-
 /* Kept in fn_extra. */
 typedef struct Taking
 {
@@ -56,7 +53,9 @@ create_taking(FunctionCallInfo fcinfo)
         ereport(ERROR, (errcode(ERRCODE_DATATYPE_MISMATCH),
                         errmsg("keys must be an array of %s, not %s", format_type_be(key),
                                format_type_extended(array, -1, FORMAT_TYPE_ALLOW_INVALID))));
-    taking->given = element_type_lookup(element);
+
+    /* ROW(...) has no type of its own, but is laid out as the composite that it is cast to. */
+    taking->given = element == RECORDOID ? taking->key : element_type_lookup(element);
     if (getBaseType(element) != taking->key.oid)
         taking->to_key = kept(element_cast_create(element, taking->key.oid, InvalidOid));
     MemoryContextSwitchTo(caller);
@@ -90,7 +89,7 @@ SQL_READING_FUNCTION(expmap_take, 0)
         fcinfo->flinfo->fn_extra = create_taking(fcinfo);
     taking = fcinfo->flinfo->fn_extra;
     keys = sought_keys(taking, PG_GETARG_DATUM(1));
-    if (is_stored(map) && (Size)keys.totals.count * BYTES_FETCHED_FOR_KEY > whole_size(map))
+    if (is_cheaper_fetched_whole(map, keys.totals.count))
         map = PointerGetDatum(fetch_detoasted(map));
     map_open(&reader, map, taking->site->map,
              map == PG_GETARG_DATUM(0) ? &taking->site->operands[0] : NULL);

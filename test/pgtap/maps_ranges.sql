@@ -36,6 +36,8 @@ FROM (VALUES
     ($$expmap_take('{"1": 1}'::strict_map, ARRAY[-1, NULL, 1])$$, '{"1": 1}'),
     ($$expmap_take('{"1.0": "x"}'::by_number, ARRAY[1])$$, '{"1.0": "x"}'),
     ($$expmap_take('{"(1,a)": 1, "(2,b)": 2}'::by_spot, ARRAY['(2,b)'::spot])$$, '{"(2,b)": 2}'),
+    ($$expmap_take('{"(1,a)": 1, "(2,b)": 2}'::by_spot, ARRAY[ROW(2::int8, 'b'::text), NULL])$$, '{"(2,b)": 2}'),
+    ($$expmap_take('{"(1,a)": 1}'::by_spot, ARRAY[ROW(2)])$$, 'error 42846'), ($$expmap_take(m, ARRAY[ROW(2)])$$, 'error 42804'),
     ($$expmap_take(numbers, 1)$$, 'error 42804'), ($$expmap_take(numbers, ARRAY[1.5])$$, 'error 42804'),
     ($$expmap_take(m, m)$$, 'error 42804'), ($$expmap_take(numbers, '{x}')$$, 'error 22P02')
 ) AS cases (expression, wanted), unnest('{given,expanded}'::text[]) AS source;
@@ -77,6 +79,12 @@ SELECT is(a['80':'82'], (SELECT expmap_agg(key, value) FROM expmap_entries(a) WH
           'and one of words')
 FROM words;
 SELECT ok(expmap_take(a, ARRAY(SELECT generate_series(9000, 1, -1))) = a[:9000], 'many keys of a stored map') FROM numbers;
+CREATE TABLE documents AS SELECT expmap_agg('key' || i, to_jsonb(md5(i::text))) AS a FROM generate_series(1, 5000) AS i;
+SET exparray.read_cache_size = '64kB';
+SELECT cmp_ok(chunks_read_by('documents', 'SELECT a @> a FROM documents'), '<=', 3 * chunks_read_by('documents', 'SELECT a::text FROM documents'),
+              '@> does not open a map again for each of many entries');
+SELECT is(ROW(a @> a, a @> expmap_put(a, 'key77', '1')), ROW(true, false), 'and has the right answer') FROM documents;
+RESET exparray.read_cache_size;
 SELECT ok(ARRAY(SELECT expmap_entries(m)::text) = ARRAY(SELECT e::text FROM expmap_entries(m) AS e), 'rows one by one: ' || form)
 FROM words, LATERAL (VALUES ('stored', a), ('flat', a[:'1']), ('expanded', expmap_put(a[:'1'], '0', NULL))) AS forms (form, m);
 
