@@ -173,37 +173,69 @@ drop_own_items(AlterOpFamilyStmt *statement)
     foreach (cell, OidIsValid(type) && !statement->isDrop ? statement->items : NIL)
     {
         const CreateOpClassItem *item = lfirst(cell);
-        const List *types = item->class_args != NIL ? item->class_args : item->name->objargs;
+        const List *types =
+            item->class_args != NIL || item->name == NULL ? item->class_args : item->name->objargs;
 
-        if (types != NIL && type_named(linitial(types)) == type && type_named(llast(types)) == type)
+        if (types != NIL && linitial(types) != NULL && llast(types) != NULL &&
+            type_named(linitial(types)) == type && type_named(llast(types)) == type)
             statement->items = foreach_delete_current(statement->items, cell);
     }
     return statement->items == NIL;
 }
 
-/* The dump names no collation where a column had its type's, and that was the default. */
+static bool
+is_collatable_collection(const TypeName *name)
+{
+    Oid type = name != NULL ? type_named(name) : InvalidOid;
+
+    if (OidIsValid(get_element_type(type)))
+        type = get_element_type(type);
+    return is_collection_if_exists(type) && type_is_collatable(type);
+}
+
+/* The dump names no collation where a column or a domain had its type's, which was the default. */
 static void
-keep_collations(const CreateStmt *statement)
+keep_collation(const TypeName *type, CollateClause **clause)
+{
+    if (*clause != NULL || !is_collatable_collection(type))
+        return;
+    *clause = makeNode(CollateClause);
+    (*clause)->collname = SystemFuncName("default");
+    (*clause)->location = -1;
+}
+
+static void
+keep_collations(const List *columns)
 {
     const ListCell *cell;
 
-    foreach (cell, statement->tableElts)
+    foreach (cell, columns)
     {
         ColumnDef *column = lfirst(cell);
-        Oid type;
 
-        if (!IsA(column, ColumnDef) || column->typeName == NULL || column->collClause != NULL)
-            continue;
-        type = type_named(column->typeName);
-        if (OidIsValid(get_element_type(type)))
-            type = get_element_type(type);
-        if (is_collection_if_exists(type) && type_is_collatable(type))
-        {
-            column->collClause = makeNode(CollateClause);
-            column->collClause->collname = SystemFuncName("default");
-            column->collClause->location = -1;
-        }
+        if (IsA(column, ColumnDef))
+            keep_collation(column->typeName, &column->collClause);
     }
+}
+
+static void
+keep_collation_of_range(CreateRangeStmt *statement)
+{
+    const ListCell *cell;
+    bool needs_one = false;
+
+    foreach (cell, statement->params)
+    {
+        DefElem *option = lfirst(cell);
+
+        if (strcmp(option->defname, "collation") == 0)
+            return;
+        if (strcmp(option->defname, "subtype") == 0)
+            needs_one = is_collatable_collection(defGetTypeName(option));
+    }
+    if (needs_one)
+        statement->params = lappend(
+            statement->params, makeDefElem("collation", (Node *)SystemFuncName("default"), -1));
 }
 
 static bool
@@ -246,7 +278,18 @@ is_to_be_skipped(Node *statement)
             return ((CommentStmt *)statement)->objtype == OBJECT_FUNCTION &&
                    is_described_already((ObjectWithArgs *)((CommentStmt *)statement)->object);
         case T_CreateStmt:
-            keep_collations((CreateStmt *)statement);
+        case T_CreateForeignTableStmt:
+            keep_collations(((CreateStmt *)statement)->tableElts);
+            return false;
+        case T_CompositeTypeStmt:
+            keep_collations(((CompositeTypeStmt *)statement)->coldeflist);
+            return false;
+        case T_CreateDomainStmt:
+            keep_collation(((CreateDomainStmt *)statement)->typeName,
+                           &((CreateDomainStmt *)statement)->collClause);
+            return false;
+        case T_CreateRangeStmt:
+            keep_collation_of_range((CreateRangeStmt *)statement);
             return false;
         default:
             return false;

@@ -16,6 +16,7 @@
 #include "base/server_version.h"
 #include "catalog/column.h"
 #include "declare/complete.h"
+#include "declare/dumped_namesakes.h"
 #include "declare/extensions.h"
 #include "declare/follow_declarations.h"
 #include "declare/follow_elements.h"
@@ -141,7 +142,7 @@ around_utility(PlannedStmt *planned, const char *text, bool is_read_only,
         is_users ? before_older_statement(planned->utilityStmt) : planned->utilityStmt;
     bool is_followed = is_users && is_of_interest(planned->utilityStmt);
 
-    if (statement == NULL)
+    if (statement == NULL || (is_users && is_meant_for_namesake(statement)))
         return;
     if (is_followed && IsA(statement, CreateCastStmt) && !EVENT_TRIGGERS_FIRE && !IsBinaryUpgrade)
         make_way_for_cast((const CreateCastStmt *)statement);

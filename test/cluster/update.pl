@@ -97,6 +97,32 @@ sql($writer, q{
     SELECT exparray_create_type('word', 'words'), exparray_create_type('inet', 'hosts'), exparray_create_type('cidr', 'nets');
     CREATE TABLE words_ref AS SELECT '{a}'::words AS w; CREATE VIEW words_ref2 AS TABLE words_ref; CREATE SEQUENCE nets_ref}, 'named');
 my $named_dump = dump_of($writer, 'named');
+
+# Everything that takes its collation from a type, which has since taken its element's.
+sql($writer, 'CREATE DATABASE collated');
+sql($writer, q{
+    CREATE EXTENSION exparray;
+    CREATE DOMAIN code AS text COLLATE "C"; SELECT exparray_create_type('code', 'codes');
+    CREATE FOREIGN DATA WRAPPER nothing; CREATE SERVER nowhere FOREIGN DATA WRAPPER nothing;
+    CREATE DOMAIN some_codes AS codes; CREATE TYPE holder AS (a codes); CREATE TYPE span AS RANGE (SUBTYPE = codes);
+    CREATE TABLE typed OF holder; CREATE TABLE parted (n int4, a codes, b some_codes) PARTITION BY LIST (n);
+    CREATE FOREIGN TABLE part PARTITION OF parted DEFAULT SERVER nowhere}, 'collated');
+my $collated_dump = dump_of($writer, 'collated');
+
+# A user's objects with names that this release has taken.
+sql($writer, 'CREATE DATABASE taken OWNER keeper');
+sql($writer, q{
+    SET ROLE keeper; CREATE EXTENSION exparray; RESET ROLE;
+    SELECT exparray_create_type('inet', 'hosts');
+    SET ROLE keeper;
+    CREATE DOMAIN hosts_searched AS hosts;
+    CREATE FUNCTION exparray_equals(hosts, hosts_searched) RETURNS int4 RETURN 1;
+    CREATE FUNCTION expmap_count(text[]) RETURNS int4 RETURN 1;
+    CREATE FUNCTION exparray_cmp(text) RETURNS int4 RETURN 1;
+    CREATE TYPE exparray_int8_ref AS ENUM ();
+    CREATE DOMAIN exparray_text_searched AS exparray_text;
+    ALTER DOMAIN exparray_text_searched ADD CHECK (false) NOT VALID}, 'taken');
+my $taken_dump = dump_of($writer, 'taken');
 $writer->stop;
 $writer->backup_fs_cold('written');
 my $node = PostgreSQL::Test::Cluster->new('reader');
@@ -185,5 +211,20 @@ for my $database (qw(named named_early)) {
             restore($node, dump_of($node, $database), "${database}_again")),
         'a|x|1', "$database: a reference type gives way to an object of its name, in the next dump too");
 }
+
+is(sql($node, q{SELECT DISTINCT collation_oid::regcollation FROM (
+                    SELECT attcollation FROM pg_attribute WHERE attrelid = ANY ('{holder,typed,parted,part}'::regclass[]) AND attname IN ('a', 'b')
+                    UNION ALL SELECT rngcollation FROM pg_range WHERE rngtypid = 'span'::regtype) AS found (collation_oid)},
+        restore($node, $collated_dump, 'collated_early', '--single-transaction')),
+    '"default"', 'composites, domains, ranges and foreign tables keep their collations too');
+
+sql($node, 'CREATE DATABASE taken_early OWNER keeper');
+$node->command_fails_like([ 'pg_restore', '--dbname=taken_early', $taken_dump ], qr/already exists/, 'a namesake is not restored');
+is(sql($node, q{SELECT proname FROM pg_proc WHERE proowner = 'keeper'::regrole
+                UNION ALL SELECT typname FROM pg_type WHERE typowner = 'keeper'::regrole
+                UNION ALL SELECT conname FROM pg_constraint WHERE contypid = 'exparray_text_searched'::regtype}, 'taken_early'),
+    'exparray_cmp', 'and the rest of the dump does not give its owner what is ours');
+like(($node->psql('taken_early', "SET check_function_bodies = off; ALTER OPERATOR FAMILY $_"))[2], qr/ERROR/, "$_ is an error")
+  for 'hosts_ops USING btree ADD STORAGE int4', 'hosts_ops USING btree ADD OPERATOR 1 < (NONE, hosts)';
 
 done_testing();
