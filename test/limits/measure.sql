@@ -4,8 +4,13 @@ SET jit = off;
 -- So that an assignment flattens, and a query does not.
 SET exparray.rewrites = off;
 SET plan_cache_mode = force_generic_plan;
-SELECT expmap_create_type('numeric', 'int8'), count(exparray_create_type(('exparray_' || e)::regtype, 'grid_' || e))
-FROM unnest('{int8,text,numeric}'::text[]) AS e \gset
+CREATE TYPE pair AS (n int8, word text);
+CREATE FUNCTION pair(n int4) RETURNS pair IMMUTABLE RETURN ROW(n / 10, n % 10)::pair;
+CREATE CAST (int4 AS pair) WITH FUNCTION pair(int4) AS ASSIGNMENT;
+SELECT exparray_create_type('pair') \gset
+CREATE VIEW elements AS SELECT unnest('{int8,text,numeric,pair}'::text[]) AS element;
+SELECT count(expmap_create_type(element, 'int8')), count(exparray_create_type('exparray_' || element, 'grid_' || element))
+FROM elements \gset
 
 CREATE FUNCTION started(anyelement) RETURNS anyelement LANGUAGE c AS :'meter', 'meter_start';
 CREATE FUNCTION started(cstring) RETURNS cstring LANGUAGE c AS :'meter', 'meter_start';
@@ -19,8 +24,8 @@ CREATE FUNCTION receive(bytea, anyelement) RETURNS anyelement LANGUAGE c AS :'me
 \ir operations.sql
 
 CREATE TABLE chosen AS
-SELECT element, operations.* FROM operations, unnest('{int8,text,numeric}'::text[]) AS element
-WHERE element ~ elements AND element || ' ' || name ~ :'pattern';
+SELECT element, operations.* FROM operations, elements
+WHERE element ~ operations.elements AND element || ' ' || name ~ :'pattern';
 
 SELECT NOT EXISTS (TABLE chosen) AS is_empty \gset
 \if :is_empty
@@ -68,6 +73,7 @@ RETURN format($$
         d := NULL;
         m := NULL;
         g := NULL;
+        kept[:] := '{}';
     END LOOP;$$, operation.setup, with_cancels, operation.statement, operation.place);
 
 -- Meters what is in chosen. It all goes into one function for each element type, since passing a
@@ -88,7 +94,8 @@ BEGIN
             DECLARE
                 a {T}; b {T}; c {T}; d {T}; sorted {T};
                 m expmap_{E}_int8; whole expmap_{E}_int8; g grid_{E};
-                x {E} := 0;
+                kept {T}_ref := 'transaction:{E}';
+                x {E} := 0::{E};
                 places exparray_int4;
                 string text; bytes bytea; document jsonb; done bool; is_cancelled bool;
             BEGIN

@@ -3,7 +3,7 @@
 --   a, b    n elements each, expanded and in random order; b has a few NULLs
 --   x       an element that is in neither
 --   places  n random subscripts
---   c, d    variables for results, NULL at first; m is such a map, and g such a grid
+--   c, d    variables for results, NULL at first; m is such a map, g such a grid, and kept an empty reference
 --
 -- {T} is the exparray type, and {E} its element's. A statement may narrow what is metered with
 -- started() and stopped(), to leave out the server's own copying. Loops run only for "scale".
@@ -130,6 +130,13 @@ INSERT INTO operations (name, statement, setup) VALUES
     ('unpack', 'c := exparray_cat(c, NULL)', :'packed'),
     ('packed slice', 'c := c[2:]', :'packed'),
     ('packed storage', 'PERFORM exparray_storage(c)', :'packed'),
+    ('pack repeated elements', 'c := (SELECT c::{T}(packed))', 'c := exparray_take(b, places / (n / 3000) + 1);'),
+    ('unpack them', 'c := exparray_cat(c, NULL)', 'c := (SELECT exparray_take(b, places / (n / 3000) + 1)::{T}(packed));'),
+    ('packed max', 'done := exparray_max(c) IS NULL', :'packed'),
+    ('packed filter', $$d := exparray_filter(c, '<', a[1])$$, :'packed'),
+    ('store by reference', 'kept[:] := c', 'c := b;'),
+    ('undo by reference', $$BEGIN kept[:] := exparray_delete(kept, n / 4); RAISE 'undo'; EXCEPTION WHEN raise_exception THEN END; done := kept[1] IS NULL$$,
+     'kept[:] := b;'),
     ('open a row', 'g[1][1] := NULL', 'g[1] := a;'),
     ('close a row', 'done := exparray_pop(g, 0) IS NULL', 'g[1] := a; g[1][1] := NULL;'),
     ('from a matrix', 'g := started(exparray_to_matrix(g))::grid_{E}', 'g := array_fill(x, ARRAY[n / 10, 10]);'),
@@ -153,6 +160,14 @@ INSERT INTO operations (name, statement, setup, elements) SELECT 'map: ' || name
     ('entries', 'PERFORM count(*) FROM (SELECT expmap_entries(whole)) AS rows', :'whole'),
     ('||', 'm := m || whole', :'expanded'),
     ('=', 'done := whole = whole', :'whole'),
+    ('<', 'done := whole < whole', :'whole'),
+    ('@>', 'done := whole @> whole', :'whole'),
+    ('+', 'm := m + whole', :'expanded'),
+    ('sum_agg', 'PERFORM stopped(expmap_sum_agg(whole)) IS NULL FROM generate_series(1, 2)', :'whole'),
+    ('count', 'done := expmap_count(b) IS NULL', NULL),
+    ('cast', 'done := whole::expmap_{E}_float8 IS NULL', :'whole'),
+    ('pack', 'm := (SELECT whole::expmap_{E}_int8(packed))', :'whole'),
+    ('unpack', 'm := expmap_put(m, x, 0)', :'whole' || 'm := (SELECT whole::expmap_{E}_int8(packed));'),
     ('hash', 'done := expmap_hash(whole) IS NULL', :'whole'),
     ('diff', 'done := expmap_diff(whole, whole) IS NULL', :'whole'),
     ('output', 'string := textin(stopped(expmap_{E}_int8_out(whole)))', :'whole'),
@@ -181,6 +196,7 @@ FROM (VALUES
     ('stored read loop', 'done := c[i] IS NULL', 'c := stored(b);'),
     ('packed read loop', 'done := c[i] IS NULL', :'packed'),
     ('row loop', 'g[1 + i % 2] := g[1 + i % 2] || x', NULL),
+    ('reference loop', 'kept[i] := x', NULL),
     ('map: add loop', 'm[a[i]] := i', NULL),
     ('map: delete loop', 'm := expmap_delete(m, expmap_first_key(m))', :'filled')
 ) AS loops (name, turn, setup);
