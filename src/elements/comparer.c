@@ -98,6 +98,7 @@ element_learn_operators(ElementTraits *element, Oid collation)
     element->field = field_of_type(element->type.oid, collation, element->is_key);
     element->is_bytewise = is_bytewise(element->base_type, collation);
     element->knows_hashing = false;
+    element->can_change = element->field.kind == FIELD_COMPOSITE;
     element->collation = collation;
     element->as_of = now;
 }
@@ -109,7 +110,8 @@ element_can_hash(ElementTraits *element)
     if (!element->knows_hashing)
     {
         element->can_hash = type_abilities(element->type.oid).hash;
-        element->can_change = type_can_change(element->type.oid);
+        if (element->field.calls_out)
+            element->can_change = type_can_change(element->type.oid);
         element->knows_hashing = true;
     }
     return element->can_hash && find_operator(element, TYPECACHE_HASH_PROC_FINFO) != NULL;
@@ -126,15 +128,4 @@ call_equality(FmgrInfo *function, Oid collation, Datum left, Datum right)
     call->args[1] = (NullableDatum){.value = right};
     result = call_out(call);
     return !call->isnull && DatumGetBool(result);
-}
-
-bool
-equal_by_operator(const Comparer *comparer, Datum left, Datum right)
-{
-    const ElementTraits *element = comparer->element;
-
-    CHECK_FOR_INTERRUPTS();
-    if (element->field.kind == FIELD_COMPOSITE)
-        return equal_composites(element->field.inner, left, right);
-    return call_equality(&element->operators->eq_opr_finfo, comparer->collation, left, right);
 }

@@ -53,22 +53,28 @@ element_comparer(ElementTraits *element, Oid collation, int needs)
     if (element->kernel != KERNEL_NONE)
         return (Comparer){element->kernel, false, collation, element};
     element_know_operators(element, collation);
-    if ((element->base_type != TEXTOID || !element->is_bytewise) &&
-        (element->base_type != NUMERICOID || needs != NEEDS_ORDER))
+    if (element->field.calls_out)
         require_operator(element, needs);
     return (Comparer){KERNEL_NONE, element->is_bytewise, collation, element};
 }
 
-/* Whether testing for equality or hashing calls the element's functions, which may do anything. */
+/* Whether testing for equality or hashing takes more than a look at a number or at bytes. */
 static inline bool
 runs_functions(const Comparer *comparer)
 {
     return comparer->kernel == KERNEL_NONE && !comparer->is_bytewise;
 }
 
+/* Whether that may also run a user's code, which can do anything. Ours can only fail. */
+static inline bool
+may_call_out(const Comparer *comparer)
+{
+    return runs_functions(comparer) && comparer->element->field.calls_out;
+}
+
 /*
  * What its answers depend on: the collation, the operator class, and any composite's attributes.
- * Call can_hash first.
+ * If it may_call_out, call can_hash first.
  */
 static inline uint64
 comparer_identity(const Comparer *comparer)
@@ -105,10 +111,6 @@ compare_values(const Comparer *comparer, Datum left, Datum right)
             break;
     }
     CHECK_FOR_INTERRUPTS();
-    if (comparer->element->field.kind == FIELD_COMPOSITE)
-        return compare_composites(comparer->element->field.inner, left, right);
-    if (comparer->element->base_type == UUIDOID)
-        return memcmp(DatumGetPointer(left), DatumGetPointer(right), UUID_LEN);
     if (comparer->element->base_type == NUMERICOID)
         return compare_numerics(left, right);
     return compare_field(&comparer->element->field, left, right);
@@ -126,7 +128,12 @@ compare_nullable(const Comparer *comparer, NullableDatum left, NullableDatum rig
 /* As a callout. NULL counts as false. */
 extern bool call_equality(FmgrInfo *function, Oid collation, Datum left, Datum right);
 
-extern bool equal_by_operator(const Comparer *comparer, Datum left, Datum right);
+static inline bool
+equal_by_operator(const Comparer *comparer, Datum left, Datum right)
+{
+    CHECK_FOR_INTERRUPTS();
+    return equal_fields(&comparer->element->field, left, right);
+}
 
 /* Neither is toasted. Most unequal strings differ in their length or their last bytes. */
 static inline bool
@@ -170,6 +177,47 @@ view_element(const View *view, int32 index)
     return (NullableDatum){view_value(view, index), view_is_null(view, index)};
 }
 
+/* A value that many elements are compared with, in a loop that checks for interrupts. */
+typedef struct Pivot
+{
+    const Comparer *comparer;
+    const Field *field; /* NULL unless the elements have leads */
+    Datum value;
+    int64 lead;
+} Pivot;
+
+static pg_attribute_always_inline Pivot
+pivot_of(const Comparer *comparer, Datum value)
+{
+    const Field *field = &comparer->element->field;
+
+    if (comparer->kernel != KERNEL_NONE || !field->has_lead)
+        return (Pivot){comparer, NULL, value, 0};
+    return (Pivot){comparer, field, value, lead_of(field, value)};
+}
+
+/* Gives -1, 0 or 1. */
+static pg_attribute_always_inline int
+compare_with_pivot(Datum element, const Pivot *pivot)
+{
+    int64 lead = pivot->field != NULL ? lead_of(pivot->field, element) : 0;
+    int order;
+
+    if (likely(lead != pivot->lead))
+        return THREE_WAY(lead, pivot->lead);
+    CHECK_FOR_INTERRUPTS();
+    order = pivot->field != NULL ? compare_in_full(pivot->field, element, pivot->value)
+                                 : compare_values(pivot->comparer, element, pivot->value);
+    return THREE_WAY(order, 0);
+}
+
+static pg_attribute_always_inline bool
+equals_pivot(Datum element, const Pivot *pivot)
+{
+    return (pivot->field == NULL || unlikely(lead_of(pivot->field, element) == pivot->lead)) &&
+           equal_values(pivot->comparer, pivot->value, element);
+}
+
 /* A number as the kernels take it. */
 typedef union KernelKey
 {
@@ -192,7 +240,7 @@ extern bool element_can_hash(ElementTraits *element);
 static inline bool
 can_hash(const Comparer *comparer)
 {
-    return !runs_functions(comparer) || element_can_hash(comparer->element);
+    return !may_call_out(comparer) || element_can_hash(comparer->element);
 }
 
 #endif

@@ -6,35 +6,43 @@
 #include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
 
+#include "base/numeric_parts.h"
+#include "elements/collation.h"
 #include "elements/comparer.h"
 #include "elements/fields.h"
 
 /* Describing a type. */
 
-static KernelType
-kernel_of_comparison(Oid function)
+KernelType
+kernel_of_type(Oid type)
 {
-    switch (function)
+    switch (type)
     {
-        case F_BTINT2CMP:
+        case INT2OID:
             return KERNEL_INT16;
-        case F_BTBOOLCMP:
-        case F_BTINT4CMP:
-        case F_DATE_CMP:
+        case INT4OID:
+        case DATEOID:
             return KERNEL_INT32;
-        case F_BTINT8CMP:
-        case F_CASH_CMP:
-        case F_TIME_CMP:
-        case F_TIMESTAMP_CMP:
-        case F_TIMESTAMPTZ_CMP:
+        case INT8OID:
+        case TIMEOID:
+        case TIMESTAMPOID:
+        case TIMESTAMPTZOID:
+        case MONEYOID:
             return KERNEL_INT64;
-        case F_BTFLOAT4CMP:
+        case FLOAT4OID:
             return KERNEL_FLOAT32;
-        case F_BTFLOAT8CMP:
+        case FLOAT8OID:
             return KERNEL_FLOAT64;
         default:
             return KERNEL_NONE;
     }
+}
+
+/* A bool is too narrow for the kernels, but as a field it has been widened to a Datum. */
+static KernelType
+kernel_of_field(const TypeCacheEntry *type)
+{
+    return type->btree_opintype == BOOLOID ? KERNEL_INT32 : kernel_of_type(type->btree_opintype);
 }
 
 /* Without a collation, the type's own function has an error to raise. */
@@ -43,7 +51,7 @@ kind_of_text(Oid collation)
 {
     if (!OidIsValid(collation) || !get_collation_isdeterministic(collation))
         return FIELD_OTHER;
-    return collation == C_COLLATION_OID ? FIELD_BYTES : FIELD_COLLATED;
+    return is_byte_order(collation) ? FIELD_BYTES : FIELD_COLLATED;
 }
 
 /* A user's class may borrow one of the server's comparisons, and have another equality. */
@@ -56,13 +64,29 @@ kind_of(const TypeCacheEntry *type, Oid collation, bool is_key)
         return FIELD_OTHER;
     if (type->eq_opr == RECORD_EQ_OP)
         return FIELD_COMPOSITE;
-    if (kernel_of_comparison(type->cmp_proc) != KERNEL_NONE)
+    if (kernel_of_field(type) != KERNEL_NONE)
         return FIELD_NUMBER;
     if (type->cmp_proc == F_BYTEACMP || type->cmp_proc == F_UUID_CMP)
         return FIELD_BYTES;
-    if (type->cmp_proc == F_BTTEXTCMP)
+    if (type->cmp_proc == F_BTTEXTCMP || type->cmp_proc == F_BPCHARCMP)
         return kind_of_text(collation);
+    if (type->cmp_proc == F_ENUM_CMP)
+        return FIELD_ENUM;
+    if (type->cmp_proc == F_INTERVAL_CMP)
+        return FIELD_INTERVAL;
     return type->cmp_proc == F_NUMERIC_CMP ? FIELD_NUMERIC : FIELD_OTHER;
+}
+
+static void
+describe_composite(Field *field, const Fields *inner)
+{
+    field->inner = inner;
+    for (int i = inner->count - 1; i >= 0; i--)
+        if (inner->each[i].kind != FIELD_DROPPED)
+        {
+            field->has_lead = inner->each[i].has_lead;
+            field->calls_out |= inner->each[i].calls_out;
+        }
 }
 
 Field
@@ -76,14 +100,18 @@ field_of_type(Oid type, Oid collation, bool is_key)
                    .by_value = operators->typbyval,
                    .operators = operators};
 
+    field.is_padded = operators->cmp_proc == F_BPCHARCMP;
+    field.has_lead = field.kind == FIELD_NUMBER || field.kind == FIELD_BYTES ||
+                     field.kind == FIELD_NUMERIC || field.kind == FIELD_INTERVAL;
+    field.calls_out = field.kind == FIELD_OTHER;
     if (field.kind == FIELD_NUMBER)
-        field.kernel = kernel_of_comparison(operators->cmp_proc);
+        field.kernel = kernel_of_field(operators);
     if (field.kind == FIELD_COMPOSITE)
-        field.inner = fields_of(getBaseType(type), is_key);
+        describe_composite(&field, fields_of(getBaseType(type), is_key));
     return field;
 }
 
-/* One with no fields still has a first, for compare_composites to look at. */
+/* One with no fields still has a first, for lead_of to look at. */
 static Size
 size_of_fields(int count)
 {
@@ -205,25 +233,76 @@ compare_by_function(const Field *field, Datum left, Datum right)
     return DatumGetInt32(call_out_2(function, field->collation, left, right));
 }
 
-static inline Datum
-aligned(Datum varlena, ShortCopy *room)
+/* NULL is greater than any value. */
+static int64
+lead_of_composite(const Fields *fields, Datum composite)
 {
-    return has_short_header(varlena) ? with_full_header(varlena, room) : varlena;
+    Datum whole = walkable(fields, composite);
+    FieldWalk walk = walk_of(whole);
+    const Field *field = fields->each;
+    NullableDatum first = walk_next(&walk, fields, 0);
+    int64 lead;
+
+    while (field->kind == FIELD_DROPPED)
+        first = walk_next(&walk, fields, (int)(++field - fields->each));
+    if (field->kind == FIELD_COMPOSITE)
+        check_stack_depth();
+    lead = first.isnull ? PG_INT64_MAX : lead_of_any(field, first.value);
+    if (unlikely(whole != composite))
+        pfree(DatumGetPointer(whole));
+    return lead;
 }
+
+int64
+lead_of_any(const Field *field, Datum value)
+{
+    ShortCopy room;
+
+    if (field->kind == FIELD_NUMBER)
+        return rank_of_field(field, value);
+    if (field->kind == FIELD_INTERVAL)
+        return (int64)Max(Min(length_of_interval(value), PG_INT64_MAX), PG_INT64_MIN);
+    if (unlikely(!has_bytes_at_hand(field, value)))
+    {
+        Datum plain = PointerGetDatum(PG_DETOAST_DATUM(value));
+        int64 lead = lead_of_any(field, plain);
+
+        pfree(DatumGetPointer(plain));
+        return lead;
+    }
+    if (field->kind == FIELD_BYTES)
+        return lead_of_bytes(bytes_of_field(field, value));
+    value = aligned_field(value, &room);
+    return field->kind == FIELD_NUMERIC ? numeric_key(value)
+                                        : lead_of_composite(field->inner, value);
+}
+
+static int compare_composites(const Fields *fields, Datum left, Datum right);
+static bool equal_composites(const Field *field, Datum left, Datum right);
 
 static pg_noinline int
 compare_aligned(const Field *field, Datum left, Datum right)
 {
     ShortCopy rooms[2];
 
-    left = aligned(left, &rooms[0]);
-    right = aligned(right, &rooms[1]);
+    left = aligned_field(left, &rooms[0]);
+    right = aligned_field(right, &rooms[1]);
     if (field->kind == FIELD_NUMERIC)
         return VARATT_IS_EXTENDED(DatumGetPointer(left)) ||
                        VARATT_IS_EXTENDED(DatumGetPointer(right))
                    ? compare_by_function(field, left, right)
                    : compare_numerics(left, right);
+    check_stack_depth();
     return compare_composites(field->inner, left, right);
+}
+
+/* Relies on the server: the labels of an enum that have even OIDs are in the order of those. */
+static inline int
+compare_labels(const Field *field, Datum left, Datum right)
+{
+    if (DatumGetObjectId(left) != DatumGetObjectId(right) && ((left | right) & 1) != 0)
+        return compare_by_function(field, left, right);
+    return THREE_WAY(DatumGetObjectId(left), DatumGetObjectId(right));
 }
 
 static pg_attribute_always_inline int
@@ -237,6 +316,10 @@ compare_one(const Field *field, Datum left, Datum right)
         return THREE_WAY(rank_of_field(field, left), rank_of_field(field, right));
     if (field->kind == FIELD_NUMERIC || field->kind == FIELD_COMPOSITE)
         return compare_aligned(field, left, right);
+    if (field->kind == FIELD_INTERVAL)
+        return THREE_WAY(length_of_interval(left), length_of_interval(right));
+    if (field->kind == FIELD_ENUM)
+        return compare_labels(field, left, right);
     if (field->kind == FIELD_OTHER || !has_bytes_at_hand(field, left) ||
         !has_bytes_at_hand(field, right))
         return compare_by_function(field, left, right);
@@ -250,9 +333,18 @@ compare_one(const Field *field, Datum left, Datum right)
 }
 
 int
+compare_in_full(const Field *field, Datum left, Datum right)
+{
+    if (field->kind == FIELD_COMPOSITE &&
+        likely(VARATT_IS_4B_U(DatumGetPointer(left)) && VARATT_IS_4B_U(DatumGetPointer(right))))
+        return compare_composites(field->inner, left, right);
+    return compare_one(field, left, right);
+}
+
+int
 compare_field(const Field *field, Datum left, Datum right)
 {
-    return compare_one(field, left, right);
+    return compare_by_leads(field, left, right);
 }
 
 static bool
@@ -272,13 +364,18 @@ equal_one(const Field *field, Datum left, Datum right)
     Bytes one;
     Bytes other;
 
-    if (field->kind == FIELD_NUMBER || field->kind == FIELD_NUMERIC)
+    if (field->kind == FIELD_NUMBER || field->kind == FIELD_NUMERIC ||
+        field->kind == FIELD_INTERVAL)
         return compare_one(field, left, right) == 0;
+    if (field->kind == FIELD_ENUM)
+        return DatumGetObjectId(left) == DatumGetObjectId(right);
     if (field->kind == FIELD_COMPOSITE)
     {
         ShortCopy rooms[2];
 
-        return equal_composites(field->inner, aligned(left, &rooms[0]), aligned(right, &rooms[1]));
+        check_stack_depth();
+        return equal_composites(field, aligned_field(left, &rooms[0]),
+                                aligned_field(right, &rooms[1]));
     }
     if (field->kind == FIELD_OTHER || !has_bytes_at_hand(field, left) ||
         !has_bytes_at_hand(field, right))
@@ -306,8 +403,6 @@ first_difference(const Fields *fields, Datum left, Datum right, bool needs_order
 
         if (unlikely(field->kind == FIELD_DROPPED))
             continue;
-        if (unlikely(field->kind == FIELD_COMPOSITE))
-            check_stack_depth();
         order = a.isnull || b.isnull ? a.isnull - b.isnull
                 : needs_order        ? compare_one(field, a.value, b.value)
                                      : !equal_one(field, a.value, b.value);
@@ -321,14 +416,34 @@ first_difference(const Fields *fields, Datum left, Datum right, bool needs_order
     return order;
 }
 
-int
-compare_every_field(const Fields *fields, Datum left, Datum right)
+static pg_noinline int
+compare_composites(const Fields *fields, Datum left, Datum right)
 {
     return first_difference(fields, left, right, true);
 }
 
-bool
-equal_composites(const Fields *fields, Datum left, Datum right)
+static pg_noinline bool
+equal_composites(const Field *field, Datum left, Datum right)
 {
-    return first_difference(fields, left, right, false) == 0;
+    return first_difference(field->inner, left, right, false) == 0;
+}
+
+/* Equal composites mostly have the same bytes, apart from where a table once had them. */
+static inline bool
+are_copies(Datum left, Datum right)
+{
+    const char *one = DatumGetPointer(left);
+    const char *other = DatumGetPointer(right);
+    const Size start = offsetof(HeapTupleHeaderData, t_infomask2);
+
+    return VARATT_IS_4B_U(one) && VARATT_IS_4B_U(other) && VARSIZE(one) == VARSIZE(other) &&
+           VARSIZE(one) > start && memcmp(one + start, other + start, VARSIZE(one) - start) == 0;
+}
+
+bool
+equal_fields(const Field *field, Datum left, Datum right)
+{
+    if (field->kind == FIELD_COMPOSITE && !field->calls_out && are_copies(left, right))
+        return true;
+    return equal_one(field, left, right);
 }

@@ -11,6 +11,8 @@
 #define EXPARRAY_FIELDS_H
 
 #include "access/htup_details.h"
+#include "datatype/timestamp.h"
+#include "port/pg_bswap.h"
 #include "utils/typcache.h"
 
 #include "base/element.h"
@@ -21,9 +23,11 @@ typedef enum FieldKind
 {
     FIELD_OTHER, /* by the type's functions */
     FIELD_NUMBER,
-    FIELD_BYTES,    /* bytea, uuid, and text in collation "C" */
+    FIELD_BYTES,    /* bytea, uuid, and text whose collation is byte order */
     FIELD_COLLATED, /* other text that is equal only to the same bytes */
     FIELD_NUMERIC,
+    FIELD_INTERVAL,
+    FIELD_ENUM,
     FIELD_COMPOSITE,
     FIELD_DROPPED,
 } FieldKind;
@@ -32,8 +36,11 @@ typedef enum FieldKind
 typedef struct Field
 {
     FieldKind kind;
-    KernelType kernel; /* of a number */
     Oid collation;
+    uint8 kernel;   /* a number's KernelType */
+    bool is_padded; /* with spaces that do not count, as char(n) is */
+    bool has_lead;  /* see lead_of */
+    bool calls_out; /* it is or holds a FIELD_OTHER */
     int16 length;
     uint8 alignment;
     bool by_value;
@@ -48,6 +55,9 @@ typedef struct Fields
     int count;
     Field each[FLEXIBLE_ARRAY_MEMBER];
 } Fields;
+
+/* For a base type. KERNEL_NONE unless its default order is that of a plain number. */
+extern KernelType kernel_of_type(Oid type);
 
 /* Both hold until type_changes moves. The second takes any composite, whatever its classes. */
 extern Field field_of_type(Oid type, Oid collation, bool is_key);
@@ -99,12 +109,28 @@ walk_next(FieldWalk *walk, const Fields *fields, int number)
     return (NullableDatum){.value = fetch_att(start, field->by_value, field->length)};
 }
 
+static inline Datum
+aligned_field(Datum varlena, ShortCopy *room)
+{
+    return has_short_header(varlena) ? with_full_header(varlena, room) : varlena;
+}
+
 static inline int64
 rank_of_field(const Field *field, Datum number)
 {
     return likely(!kernel_is_float(field->kernel)) ? (int64)number
            : field->kernel == KERNEL_FLOAT32       ? rank_of_bits(KERNEL_FLOAT32, (int64)number)
                                                    : rank_of_bits(KERNEL_FLOAT64, (int64)number);
+}
+
+/* Intervals are equal if they are equally long, given months of 30 days. */
+static inline int128
+length_of_interval(Datum value)
+{
+    const Interval *interval = (const Interval *)DatumGetPointer(value);
+
+    return (int128)((int64)interval->month * DAYS_PER_MONTH + interval->day) * USECS_PER_DAY +
+           interval->time;
 }
 
 typedef struct Bytes
@@ -114,13 +140,17 @@ typedef struct Bytes
 } Bytes;
 
 /* Of a value of FIELD_BYTES or FIELD_COLLATED that is not compressed. */
-static inline Bytes
+static pg_attribute_always_inline Bytes
 bytes_of_field(const Field *field, Datum value)
 {
     const char *pointer = DatumGetPointer(value);
+    Bytes bytes = field->length > 0 ? (Bytes){pointer, field->length}
+                                    : (Bytes){VARDATA_ANY(pointer), VARSIZE_ANY_EXHDR(pointer)};
 
-    return field->length > 0 ? (Bytes){pointer, field->length}
-                             : (Bytes){VARDATA_ANY(pointer), VARSIZE_ANY_EXHDR(pointer)};
+    if (unlikely(field->is_padded))
+        while (bytes.length > 0 && bytes.start[bytes.length - 1] == ' ')
+            bytes.length--;
+    return bytes;
 }
 
 static inline bool
@@ -130,10 +160,10 @@ has_bytes_at_hand(const Field *field, Datum value)
            likely(VARATT_IS_4B_U(DatumGetPointer(value)) || has_short_header(value));
 }
 
-/* These take values in any form. */
+/* These take values in any form. The second is for those whose leads are known to be equal. */
 extern int compare_field(const Field *field, Datum left, Datum right);
-extern int compare_every_field(const Fields *fields, Datum left, Datum right);
-extern bool equal_composites(const Fields *fields, Datum left, Datum right);
+extern int compare_in_full(const Field *field, Datum left, Datum right);
+extern bool equal_fields(const Field *field, Datum left, Datum right);
 
 static inline bool
 starts_with_value(Datum composite)
@@ -144,21 +174,66 @@ starts_with_value(Datum composite)
            (!(tuple->t_infomask & HEAP_HASNULL) || !att_isnull(0, tuple->t_bits));
 }
 
-/* Most comparisons end at a leading number, which needs no walk. */
-static pg_attribute_always_inline int
-compare_composites(const Fields *fields, Datum left, Datum right)
+/* The first eight, with zeros for those that are missing. Lengths vary, so it has few branches. */
+static pg_attribute_always_inline int64
+lead_of_bytes(Bytes bytes)
 {
-    const Field *first = &fields->each[0];
+    const uint8 *start = (const uint8 *)bytes.start;
+    Size length = Min(bytes.length, sizeof(int64));
+    uint64 word = 0;
 
-    if (first->kind == FIELD_NUMBER && likely(starts_with_value(left) && starts_with_value(right)))
+    if (likely(length >= sizeof(uint32)))
     {
-        int64 one = rank_of_field(first, fetch_att(walk_of(left).data, true, first->length));
-        int64 other = rank_of_field(first, fetch_att(walk_of(right).data, true, first->length));
+        uint32 first;
+        uint32 last;
+
+        memcpy(&first, start, sizeof(first));
+        memcpy(&last, start + length - sizeof(last), sizeof(last));
+        word = (uint64)pg_ntoh32(first) << 32 | (uint64)pg_ntoh32(last) << (64 - 8 * length);
+    }
+    else
+        for (Size i = 0; i < length; i++)
+            word |= (uint64)start[i] << (56 - 8 * i);
+    return (int64)word ^ PG_INT64_MIN;
+}
+
+extern int64 lead_of_any(const Field *field, Datum value);
+
+/*
+ * A value's lead is a number that follows from its start, and settles most comparisons. Of two
+ * values with different leads, the one with the lesser lead is less. For a field that has_lead.
+ */
+static pg_attribute_always_inline int64
+lead_of(const Field *field, Datum value)
+{
+    const Field *first = field;
+    Datum start = value;
+
+    if (field->kind == FIELD_COMPOSITE && likely(starts_with_value(value)))
+    {
+        first = &field->inner->each[0];
+        start = PointerGetDatum(walk_of(value).data);
+        if (first->kind == FIELD_NUMBER)
+            return rank_of_field(first, fetch_att(DatumGetPointer(start), true, first->length));
+    }
+    if (first->kind == FIELD_BYTES && has_bytes_at_hand(first, start))
+        return lead_of_bytes(bytes_of_field(first, start));
+    return lead_of_any(field, value);
+}
+
+/* compare_field, for a loop that can afford its code. */
+static pg_attribute_always_inline int
+compare_by_leads(const Field *field, Datum left, Datum right)
+{
+    if (field->has_lead)
+    {
+        int64 one = lead_of(field, left);
+        int64 other = lead_of(field, right);
 
         if (likely(one != other))
-            return one < other ? -1 : 1;
+            return (one > other) - (one < other);
     }
-    return compare_every_field(fields, left, right);
+    return compare_in_full(field, left, right);
 }
 
 #endif

@@ -11,7 +11,7 @@ typedef struct Variant
 {
     KernelType kernel;
     bool has_nulls;
-    bool is_composite;
+    bool has_payloads;
 } Variant;
 
 typedef struct Heap
@@ -29,7 +29,7 @@ typedef struct Heap
     ((heap)->comparer->kernel != KERNEL_NONE                                                       \
          ? SPECIALIZE(VARIANT_OF_KERNEL, (heap)->comparer->kernel, function, has_nulls, heap,      \
                       __VA_ARGS__)                                                                 \
-     : (heap)->comparer->element->field.kind == FIELD_COMPOSITE && !(has_nulls)                    \
+     : element_is_varlena(&(heap)->view->type) && !(has_nulls)                                     \
          ? function((Variant){KERNEL_NONE, false, true}, heap, __VA_ARGS__)                        \
          : function((Variant){KERNEL_NONE, true, false}, heap, __VA_ARGS__))
 
@@ -41,7 +41,7 @@ key_at(Variant variant, const Heap *heap, int32 index)
 
     return (NullableDatum){variant.kernel != KERNEL_NONE
                                ? (Datum)get_rank(variant.kernel, view->slots, index)
-                           : variant.is_composite ? ((const Datum *)view->slots)[index]
+                           : variant.has_payloads ? ((const Datum *)view->slots)[index]
                                                   : view_value(view, index),
                            variant.has_nulls && view_is_null(view, index)};
 }
@@ -52,9 +52,11 @@ is_less(Variant variant, const Heap *heap, NullableDatum left, NullableDatum rig
 {
     if (variant.kernel != KERNEL_NONE)
         return (!left.isnull) & (right.isnull | ((int64)left.value < (int64)right.value));
-    if (variant.is_composite)
-        return compare_composites(heap->comparer->element->field.inner, left.value, right.value) <
-               0;
+    if (variant.has_payloads)
+    {
+        CHECK_FOR_INTERRUPTS();
+        return compare_by_leads(&heap->comparer->element->field, left.value, right.value) < 0;
+    }
     return compare_nullable(heap->comparer, left, right) < 0;
 }
 
@@ -63,16 +65,19 @@ KERNEL_INLINE void
 prefetch_below(Variant variant, const Heap *heap, int32 parent)
 {
     const char *slots = heap->view->slots;
-    KernelType slot = variant.is_composite ? KERNEL_INT64 : variant.kernel;
+    KernelType slot = variant.has_payloads ? KERNEL_INT64 : variant.kernel;
     int32 last = heap->count - 1;
+    Size header = variant.has_payloads && heap->comparer->element->field.kind == FIELD_COMPOSITE
+                      ? SizeofHeapTupleHeader
+                      : 0;
 
     if (slot == KERNEL_NONE)
         return;
     prefetch_value(slot, slots, Min(8 * parent + 7, last));
     prefetch_value(slot, slots, Min(8 * parent + 14, last));
-    if (variant.is_composite && 4 * parent + 6 <= last)
+    if (variant.has_payloads && 4 * parent + 6 <= last)
         for (int32 i = 4 * parent + 3; i <= 4 * parent + 6; i++)
-            __builtin_prefetch(DatumGetPointer(((const Datum *)slots)[i] + SizeofHeapTupleHeader));
+            __builtin_prefetch(DatumGetPointer(((const Datum *)slots)[i] + header));
 }
 
 KERNEL_INLINE int

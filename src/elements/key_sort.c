@@ -64,34 +64,36 @@ sort_by_insertion(const Sorting *sorting, Column column, Run run)
     run.is_tied[0] = was_tied;
 }
 
-static inline int64
-key_of_numeric(Datum *numeric)
+/* Only numerics with very many digits, and intervals of ages, can differ and have one lead. */
+static inline bool
+is_exact(const Field *field, int64 lead)
 {
-    ShortCopy room;
-
-    if (has_short_header(*numeric))
-        return numeric_key(with_full_header(*numeric, &room));
-    if (unlikely(VARATT_IS_EXTENDED(DatumGetPointer(*numeric))))
-        *numeric = PointerGetDatum(PG_DETOAST_DATUM(*numeric));
-    return numeric_key(*numeric);
+    if (field->kind == FIELD_NUMERIC)
+        return numeric_key_is_exact(lead);
+    return lead != PG_INT64_MIN && lead != PG_INT64_MAX;
 }
 
-/* Only numerics with very many digits can differ and have one key. */
 static void
-sort_numerics(Sorting *sorting, Column column, Run run)
+sort_by_leads(Sorting *sorting, Column column, Run run)
 {
-    int64 any_bits = 0;
+    bool are_exact = true;
     Run tied;
 
     for (int32 i = 0; i < run.count; i++)
     {
+        Datum value = value_at(column, run, i);
+
         prepare_to_read(column, run, i);
-        any_bits |= sorting->keys[i] = key_of_numeric(&column.values[run.order[i]]);
+        sorting->keys[i] =
+            column.field->kind == FIELD_NUMERIC && VARATT_IS_4B_U(DatumGetPointer(value))
+                ? numeric_key(value)
+                : lead_of_any(column.field, value);
+        are_exact &= is_exact(column.field, sorting->keys[i]);
     }
     sort_by_filled_keys(sorting, run);
-    if (!numeric_key_is_exact(any_bits))
+    if (!are_exact)
         for_each_tied (tied, run)
-            if (!numeric_key_is_exact(key_of_numeric(&column.values[tied.order[0]])))
+            if (!is_exact(column.field, lead_of_any(column.field, value_at(column, tied, 0))))
                 sort_without_support(sorting, column, tied);
 }
 
@@ -181,23 +183,42 @@ sort_run(Sorting *sorting, Column column, Run run)
         sort_from_field(sorting, column, 0, run);
     else if (kind == FIELD_BYTES || kind == FIELD_COLLATED)
         sort_strings(sorting, column, run);
-    else if (kind == FIELD_NUMERIC)
-        sort_numerics(sorting, column, run);
-    else if (kind == FIELD_NUMBER)
+    else if (kind == FIELD_NUMERIC || kind == FIELD_INTERVAL)
+        sort_by_leads(sorting, column, run);
+    else if (kind == FIELD_NUMBER || kind == FIELD_ENUM)
     {
         for (int32 i = 0; i < run.count; i++)
         {
             check_interrupts_at(i);
-            sorting->keys[i] = rank_of_field(column.field, value_at(column, run, i));
+            sorting->keys[i] = kind == FIELD_ENUM
+                                   ? DatumGetObjectId(value_at(column, run, i))
+                                   : rank_of_field(column.field, value_at(column, run, i));
         }
         sort_by_filled_keys(sorting, run);
+        if (kind == FIELD_ENUM)
+            put_groups_in_order(sorting, column, run);
     }
     else
         sort_by_comparing(sorting, column, run);
 }
 
-void
-sort_by_keys(const Field *field, Datum *values, int32 count, bool descending, int32 *order)
+static int32
+drop_ties(Run run)
+{
+    int32 kept = Min(run.count, 1);
+
+    for (int32 i = 1; i < run.count; i++)
+    {
+        check_interrupts_at(i);
+        run.order[kept] = run.order[i];
+        kept += !run.is_tied[i];
+    }
+    return kept;
+}
+
+int32
+sort_by_keys(const Field *field, Datum *values, int32 count, bool descending, bool is_distinct,
+             int32 *order)
 {
     int64 few_keys[SHORT_RUN];
     int32 few_ranks[SHORT_RUN];
@@ -217,8 +238,11 @@ sort_by_keys(const Field *field, Datum *values, int32 count, bool descending, in
         order[i] = i;
         run.is_tied[i] = true;
     }
-    sort_run(&sorting, (Column){.field = field, .values = values}, run);
+    sort_run(&sorting, (Column){.field = field, .values = values, .needs_ties = is_distinct}, run);
+    if (is_distinct)
+        count = drop_ties(run);
     if (sorting.keys != few_keys)
         pfree(sorting.keys);
     list_free_deep(sorting.columns);
+    return count;
 }

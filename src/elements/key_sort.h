@@ -8,8 +8,11 @@
 
 #include "elements/fields.h"
 
-/* Fills order with the indexes 0 .. count - 1 by value. It may change values. */
-extern void sort_by_keys(const Field *field, Datum *values, int32 count, bool descending,
-                         int32 *order);
+/*
+ * Fills order with the indexes 0 .. count - 1 by value. It may change values.
+ * With is_distinct it keeps only the first of equal ones. Returns how many it has kept.
+ */
+extern int32 sort_by_keys(const Field *field, Datum *values, int32 count, bool descending,
+                          bool is_distinct, int32 *order);
 
 #endif

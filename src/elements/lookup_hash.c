@@ -171,13 +171,10 @@ stir_numeric(uint64 state, Datum value, const Recipe *recipe, Rules rules)
                       parts.count * sizeof(uint16));
 }
 
-/* Intervals are equal if they are equally long, given months of 30 days. */
 static uint64
 stir_interval(uint64 state, Datum value, const Recipe *recipe, Rules rules)
 {
-    const Interval *interval = DatumGetIntervalP(value);
-    int64 days = (int64)interval->month * DAYS_PER_MONTH + interval->day;
-    uint128 length = (int128)days * USECS_PER_DAY + interval->time;
+    uint128 length = length_of_interval(value);
 
     return stir_word(stir_word(state, (uint64)length), (uint64)(length >> 64));
 }
@@ -206,44 +203,66 @@ stir_jsonb(uint64 state, Datum value, const Recipe *recipe, Rules rules)
     return state;
 }
 
-static inline uint64
-stir_field_bytes(uint64 state, const Field *field, Datum value)
-{
-    Datum plain =
-        has_bytes_at_hand(field, value) ? value : PointerGetDatum(PG_DETOAST_DATUM(value));
-    Bytes bytes = bytes_of_field(field, plain);
+static uint64 stir_inner_fields(uint64 state, const Fields *fields, Datum composite, bool is_key);
 
-    state = stir_bytes(state, bytes.start, bytes.length);
-    if (plain != value)
-        pfree(DatumGetPointer(plain));
+/* What is common is stirred here, and the rest by its recipe. */
+static pg_attribute_always_inline uint64
+stir_field(uint64 state, const Field *field, Datum value, bool is_key)
+{
+    if (field->kind == FIELD_NUMBER)
+        return stir_word(state, rank_of_field(field, value));
+    if (field->kind == FIELD_BYTES || field->kind == FIELD_COLLATED)
+    {
+        Datum plain =
+            has_bytes_at_hand(field, value) ? value : PointerGetDatum(PG_DETOAST_DATUM(value));
+        Bytes bytes = bytes_of_field(field, plain);
+
+        state = stir_bytes(state, bytes.start, bytes.length);
+        if (unlikely(plain != value))
+            pfree(DatumGetPointer(plain));
+        return state;
+    }
+    if (field->kind == FIELD_COMPOSITE)
+        return stir_inner_fields(state, field->inner, value, is_key);
+    if (field->kind == FIELD_ENUM)
+        return stir_word(state, DatumGetObjectId(value));
+    return stir_value(state, (NullableDatum){.value = value}, recipe_for(field->operators->type_id),
+                      (Rules){is_key ? C_COLLATION_OID : field->collation, is_key});
+}
+
+static pg_attribute_always_inline uint64
+stir_fields(uint64 state, const Fields *fields, Datum composite, bool is_key)
+{
+    Datum whole = walkable(fields, composite);
+    FieldWalk walk = walk_of(whole);
+
+    for (int i = 0; i < fields->count; i++)
+    {
+        const Field *field = &fields->each[i];
+        NullableDatum part = walk_next(&walk, fields, i);
+
+        if (likely(field->kind != FIELD_DROPPED))
+            state = part.isnull ? stir_word(state, WORD_OF_NULL)
+                                : stir_field(state, field, part.value, is_key);
+    }
+    if (unlikely(whole != composite))
+        pfree(DatumGetPointer(whole));
     return state;
+}
+
+static uint64
+stir_inner_fields(uint64 state, const Fields *fields, Datum composite, bool is_key)
+{
+    ShortCopy room;
+
+    check_stack_depth();
+    return stir_fields(state, fields, aligned_field(composite, &room), is_key);
 }
 
 static uint64
 stir_composite(uint64 state, Datum value, const Recipe *recipe, Rules rules)
 {
-    const Fields *fields = recipe->fields;
-    Datum whole = walkable(fields, value);
-    FieldWalk walk = walk_of(whole);
-
-    check_stack_depth();
-    for (int i = 0; i < fields->count; i++)
-    {
-        const Field *field = &fields->each[i];
-        NullableDatum part = walk_next(&walk, fields, i);
-        bool has_bytes = field->kind == FIELD_BYTES || field->kind == FIELD_COLLATED;
-
-        rules.collation = rules.is_key ? C_COLLATION_OID : field->collation;
-        if (field->kind == FIELD_NUMBER && !part.isnull)
-            state = stir_word(state, rank_of_field(field, part.value));
-        else if (has_bytes && !part.isnull)
-            state = stir_field_bytes(state, field, part.value);
-        else if (field->kind != FIELD_DROPPED)
-            state = stir_value(state, part, recipe_for(field->operators->type_id), rules);
-    }
-    if (whole != value)
-        pfree(DatumGetPointer(whole));
-    return state;
+    return stir_inner_fields(state, recipe->fields, value, rules.is_key);
 }
 
 static uint64
@@ -480,7 +499,6 @@ uint32
 hash_other_value(const Comparer *comparer, Datum value)
 {
     const ElementTraits *element = comparer->element;
-    const Recipe *recipe;
 
     if (comparer->kernel == KERNEL_INT16)
         return hash_word(DatumGetInt16(value));
@@ -491,8 +509,8 @@ hash_other_value(const Comparer *comparer, Datum value)
     CHECK_FOR_INTERRUPTS();
     if (comparer->is_bytewise)
         return hash_plain_bytes(&element->type, value);
-    recipe = recipe_for(element->type.oid);
-    return hash_of_state(recipe->stir(
-        FIRST_STATE, value, recipe,
-        (Rules){comparer->collation, element->is_key && element->field.kind == FIELD_COMPOSITE}));
+    if (element->field.kind == FIELD_COMPOSITE)
+        return hash_of_state(
+            stir_fields(FIRST_STATE, element->field.inner, value, element->is_key));
+    return hash_of_state(stir_field(FIRST_STATE, &element->field, value, false));
 }

@@ -3,6 +3,22 @@
 #include "elements/matches.h"
 #include "elements/numeric_order.h"
 
+/* Each slot is copied, and kept or not, since a branch would often be guessed wrongly. */
+static int32
+filter_by_pivot(const View *whole, Comparison comparison, Pivot pivot, char *target)
+{
+    View view = *whole;
+    int32 kept = 0;
+
+    for (int32 i = 0; i < view.totals.count; i++)
+    {
+        check_interrupts_at(i);
+        slot_copy(target + (Size)kept * view.type.width, view_slot(&view, i), view.type.width);
+        kept += holds(view_value(&view, i), comparison, &pivot);
+    }
+    return kept;
+}
+
 void
 add_matches(Builder *builder, const Comparer *comparer, const View *view, Comparison comparison,
             Datum value)
@@ -22,10 +38,6 @@ add_matches(Builder *builder, const Comparer *comparer, const View *view, Compar
                                                    (Datum *)builder_add_slots(builder, 0)));
         return;
     }
-    for (int32 i = 0; i < view->totals.count; i++)
-    {
-        check_interrupts_at(i);
-        if (holds(comparer, view_value(view, i), comparison, value))
-            builder_add_element(builder, view, i);
-    }
+    builder_add_slots(builder, filter_by_pivot(view, comparison, pivot_of(comparer, value),
+                                               builder_add_slots(builder, 0)));
 }

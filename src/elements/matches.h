@@ -12,20 +12,19 @@ is_about_equality(Comparison comparison)
     return comparison == COMPARISON_EQUAL || comparison == COMPARISON_NOT_EQUAL;
 }
 
+/* The order is -1, 0 or 1. */
 static inline bool
 allows(Comparison comparison, int order)
 {
-    return comparison & (order < 0    ? COMPARISON_LESS
-                         : order == 0 ? COMPARISON_EQUAL
-                                      : COMPARISON_GREATER);
+    return comparison >> (order + 1) & 1;
 }
 
-static inline bool
-holds(const Comparer *comparer, Datum element, Comparison comparison, Datum value)
+static pg_attribute_always_inline bool
+holds(Datum element, Comparison comparison, const Pivot *pivot)
 {
     if (is_about_equality(comparison))
-        return equal_values(comparer, element, value) == (comparison == COMPARISON_EQUAL);
-    return allows(comparison, compare_values(comparer, element, value));
+        return equals_pivot(element, pivot) == (comparison == COMPARISON_EQUAL);
+    return allows(comparison, compare_with_pivot(element, pivot));
 }
 
 /* The view has no NULLs, and the builder has room for all of it. */

@@ -1,43 +1,36 @@
-/* A hash set of elements, for one pass over an array. */
+/*
+ * A hash set of elements that are no plain numbers, for one pass over an array. It takes them in
+ * batches, so that their cache misses overlap.
+ */
 #ifndef EXPARRAY_ELEMENT_SET_H
 #define EXPARRAY_ELEMENT_SET_H
 
-#include "elements/lookup_hash.h"
+#include "elements/comparer.h"
+#include "values/fetch.h"
 
-typedef struct SetMember
+#define SET_BATCH 32
+
+/* In place of a member's number. */
+#define NO_MEMBER (-1)
+
+typedef struct ElementSet
 {
-    Datum value;
-    uint32 hash;
-    bool is_marked;
-    char status;
-} SetMember;
+    const Comparer *comparer;
+    struct SetBucket *buckets;
+    uint32 bucket_count;
+    Datum *members; /* numbered from 0 as they come; the payloads are their reader's */
+    int32 count;
+} ElementSet;
 
-/* The table's private data is a Comparer that can_hash. */
-#define SH_PREFIX element_set
-#define SH_ELEMENT_TYPE SetMember
-#define SH_KEY_TYPE Datum
-#define SH_KEY value
-#define SH_HASH_KEY(table, key) hash_value((table)->private_data, key)
-#define SH_EQUAL(table, a, b) equal_values((table)->private_data, a, b)
-#define SH_STORE_HASH
-#define SH_GET_HASH(table, entry) (*(count_search_step(), &(entry)->hash))
-#define SH_USE_NONDEFAULT_ALLOCATOR
-#define SH_SCOPE pg_attribute_unused() static inline
-#define SH_DECLARE
-#define SH_DEFINE
+/* For a comparer that can_hash, and up to that many members. */
+extern ElementSet set_create(const Comparer *comparer, int32 most);
+extern void set_free(ElementSet *set);
 
-#include "lib/simplehash.h"
-
-static inline void *
-element_set_allocate(element_set_hash *table, Size size)
-{
-    return allocate_zeroed(table->ctx, size);
-}
-
-static inline void
-element_set_free(element_set_hash *table, void *pointer)
-{
-    pfree(pointer);
-}
+/*
+ * Takes up to SET_BATCH elements from index first, and says how many. Each gets the number of the
+ * member that it equals. set_add makes a member of any other but a NULL.
+ */
+extern int32 set_add(ElementSet *set, const Reader *reader, int32 first, int32 *numbers);
+extern int32 set_find(ElementSet *set, const Reader *reader, int32 first, int32 *numbers);
 
 #endif

@@ -3,18 +3,27 @@
 #include "elements/key_sort.h"
 #include "elements/sort.h"
 
-static void
-sort_values(const Comparer *comparer, const View *dense, bool descending, int32 *order)
+static int32
+sort_values(const Comparer *comparer, const View *dense, bool descending, bool is_distinct,
+            int32 *order)
 {
-    Datum *values = allocate(dense->totals.count * sizeof(Datum));
+    int32 count = dense->totals.count;
+    Datum *values = allocate(count * sizeof(Datum));
 
-    for (int32 i = 0; i < dense->totals.count; i++)
+    for (int32 i = 0; i < count; i++)
     {
         check_interrupts_at(i);
         values[i] = view_value(dense, i);
     }
-    sort_by_keys(&comparer->element->field, values, dense->totals.count, descending, order);
+    count = sort_by_keys(&comparer->element->field, values, count, descending, is_distinct, order);
     pfree(values);
+    return count;
+}
+
+int32
+sort_distinct(const Comparer *comparer, const View *dense, int32 *order)
+{
+    return sort_values(comparer, dense, false, true, order);
 }
 
 /* Turns indexes among the values into indexes in the view, and lists those of the NULLs. */
@@ -48,7 +57,7 @@ sort_indexes(const Comparer *comparer, const View *view, Direction direction, in
         kernel_argsort(comparer->kernel, dense.slots, dense.totals.count, direction.descending,
                        value_order);
     else
-        sort_values(comparer, &dense, direction.descending, value_order);
+        sort_values(comparer, &dense, direction.descending, false, value_order);
     if (view->totals.null_count > 0)
         restore_null_indexes(view, value_order,
                              order + (direction.nulls_first ? 0 : dense.totals.count));

@@ -15,6 +15,12 @@ typedef struct Direction
 extern void sort_indexes(const Comparer *comparer, const View *view, Direction direction,
                          int32 *order);
 
+/*
+ * For a view with no NULLs and no kernel. Lists the first of each set of equal elements, ascending,
+ * and says how many there are. order has room for all the elements.
+ */
+extern int32 sort_distinct(const Comparer *comparer, const View *dense, int32 *order);
+
 /* A builder that holds the elements in order. */
 extern Builder sort_elements(const Comparer *comparer, const View *view, Direction direction);
 

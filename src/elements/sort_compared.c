@@ -159,3 +159,67 @@ sort_by_comparing(Sorting *sorting, Column column, Run run)
     MemoryContextSwitchTo(caller);
     MemoryContextDelete(support.of_type.ssup_cxt);
 }
+
+static inline bool
+starts_group(Run run, int32 place)
+{
+    return place == 0 || !run.is_tied[place];
+}
+
+static bool
+groups_are_in_order(const Sorting *sorting, Column column, Run run)
+{
+    for (int32 i = 1; i < run.count; i++)
+    {
+        prepare_to_read(column, run, i);
+        if (starts_group(run, i) &&
+            compare_in_direction(sorting, column, run.order[i - 1], run.order[i]) > 0)
+            return false;
+    }
+    return true;
+}
+
+/* Sorts groups of equal values by comparing one of each. No two groups are equal. */
+static void
+sort_groups(Sorting *sorting, Column column, Run run)
+{
+    Column firsts = {.field = column.field, .values = allocate(run.count * sizeof(Datum))};
+    int32 *starts = allocate((run.count + 1) * sizeof(int32));
+    int32 *members = allocate(run.count * sizeof(int32));
+    Run groups = {allocate(run.count * sizeof(int32)), allocate(run.count), 0};
+    int32 place = 0;
+
+    for (int32 i = 0; i < run.count; i++)
+    {
+        check_interrupts_at(i);
+        members[i] = run.order[i];
+        if (!starts_group(run, i))
+            continue;
+        firsts.values[groups.count] = value_at(column, run, i);
+        starts[groups.count] = i;
+        groups.order[groups.count] = groups.count;
+        groups.count++;
+    }
+    starts[groups.count] = run.count;
+    sort_by_comparing(sorting, firsts, groups);
+    for (int32 i = 0; i < groups.count; i++)
+        for (int32 j = starts[groups.order[i]]; j < starts[groups.order[i] + 1]; j++, place++)
+        {
+            check_interrupts_at(place);
+            run.order[place] = members[j];
+            if (place > 0)
+                run.is_tied[place] = j > starts[groups.order[i]];
+        }
+    pfree(firsts.values);
+    pfree(starts);
+    pfree(members);
+    pfree(groups.order);
+    pfree(groups.is_tied);
+}
+
+void
+put_groups_in_order(Sorting *sorting, Column column, Run run)
+{
+    if (!groups_are_in_order(sorting, column, run))
+        sort_groups(sorting, column, run);
+}

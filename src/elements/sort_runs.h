@@ -91,6 +91,9 @@ extern void sort_by_insertion(const Sorting *sorting, Column column, Run run);
 extern void sort_by_comparing(Sorting *sorting, Column column, Run run);
 extern void sort_without_support(const Sorting *sorting, Column column, Run run);
 
+/* There too. For a run whose equal values are together and marked, in what may be another order. */
+extern void put_groups_in_order(Sorting *sorting, Column column, Run run);
+
 /* In sort_strings.c, for FIELD_BYTES and FIELD_COLLATED. */
 extern void sort_strings(Sorting *sorting, Column column, Run run);
 

@@ -77,17 +77,57 @@ prefix_with_same_nulls(const Pair *pair, int32 count)
     return count;
 }
 
+/* Up to which part the slots have the same bytes. */
+static int32
+prefix_with_same_slots(const Pair *pair, int32 count, Size width)
+{
+    const char *left = reader_slots(&pair->left);
+    const char *right = reader_slots(&pair->right);
+
+    for (int32 first = 0; first < count; first += PART_LENGTH)
+    {
+        CHECK_FOR_INTERRUPTS();
+        if (memcmp(left + first * width, right + first * width,
+                   Min(count - first, PART_LENGTH) * width) != 0)
+            return first;
+    }
+    return count;
+}
+
+static int32
+prefix_with_same_payloads(const Pair *pair, int32 count)
+{
+    for (int32 i = 0; i < count; i++)
+    {
+        NullableDatum left = reader_element(&pair->left, i);
+        NullableDatum right = reader_element(&pair->right, i);
+
+        check_interrupts_at(i);
+        if (left.isnull != right.isnull ||
+            (!left.isnull && !equal_bytes(&(ElementType){.length = -1}, left.value, right.value)))
+            return i;
+    }
+    return count;
+}
+
 /*
- * How many of the first count elements a kernel finds equal. The loops go on from there. The slot
- * of a NULL is zero, so only its flag tells it from that number.
+ * How many of the first count elements are found equal by a kernel, or by their bytes. The loops go
+ * on from there. The slot of a NULL is zero, so only its flag tells it from that value.
  */
-static inline int32
+static pg_noinline int32
 equal_prefix(const Pair *pair, int32 count)
 {
-    if (count < FEW || pair->comparer.kernel == KERNEL_NONE)
+    const ElementTraits *element = pair->comparer.element;
+
+    if (pair->comparer.kernel != KERNEL_NONE)
+        count = kernel_mismatch(pair->comparer.kernel, reader_slots(&pair->left),
+                                reader_slots(&pair->right), count);
+    else if (element->field.calls_out)
         return 0;
-    count = kernel_mismatch(pair->comparer.kernel, reader_slots(&pair->left),
-                            reader_slots(&pair->right), count);
+    else if (element_is_varlena(&element->type))
+        return prefix_with_same_payloads(pair, count);
+    else
+        count = prefix_with_same_slots(pair, count, element->type.width);
     if (reader_has_nulls(&pair->left) || reader_has_nulls(&pair->right))
         return prefix_with_same_nulls(pair, count);
     return count;
@@ -97,7 +137,9 @@ equal_prefix(const Pair *pair, int32 count)
 static inline int32
 next_to_compare(const Pair *pair, int32 index, int32 count)
 {
-    int32 equal = index == 0 ? equal_prefix(pair, count) : 0;
+    int32 equal = index == 0 && (count >= FEW || pair->comparer.kernel == KERNEL_NONE)
+                      ? equal_prefix(pair, count)
+                      : 0;
 
     return Max(equal, index + 1);
 }

@@ -33,58 +33,61 @@ hunt_one_by_one(Haystack *haystack, const Reader *needles, bool wants_all)
     return wants_all;
 }
 
-static element_set_hash *
-set_of(Comparer *comparer, const Reader *reader)
+static ElementSet
+set_of(const Comparer *comparer, const Reader *reader)
 {
-    element_set_hash *set = element_set_create(CurrentMemoryContext, reader->count, comparer);
+    ElementSet set = set_create(comparer, reader->count);
+    int32 numbers[SET_BATCH];
 
-    for (int32 i = 0; i < reader->count; i++)
-    {
-        NullableDatum element = reader_element(reader, i);
-        bool is_known;
-
-        check_interrupts_at(i);
-        if (!element.isnull)
-            element_set_insert(set, element.value, &is_known)->is_marked = false;
-    }
+    for (int32 done = 0; done < reader->count;)
+        done += set_add(&set, reader, done, numbers);
     return set;
 }
 
 static bool
 hunt_by_hashing_needles(Haystack *haystack, const Reader *needles, bool wants_all)
 {
-    element_set_hash *set = set_of(&haystack->comparer, needles);
-    uint32 missing = wants_all ? set->members : 1;
-    int32 i = 0;
+    ElementSet set = set_of(&haystack->comparer, needles);
+    bool *is_found = allocate_zeroed(CurrentMemoryContext, set.count);
+    int32 missing = wants_all ? set.count : 1;
+    int32 done = 0;
 
-    for (; i < haystack->reader.count && missing > 0; i++)
+    while (done < haystack->reader.count && missing > 0)
     {
-        NullableDatum element = reader_element(&haystack->reader, i);
-        SetMember *needle = element.isnull ? NULL : element_set_lookup(set, element.value);
+        int32 numbers[SET_BATCH];
+        int32 count = set_find(&set, &haystack->reader, done, numbers);
 
-        check_interrupts_at(i);
-        if (needle != NULL && !needle->is_marked)
-        {
-            needle->is_marked = true;
-            missing--;
-        }
+        for (int32 i = 0; i < count; i++)
+            if (numbers[i] != NO_MEMBER)
+            {
+                missing -= !is_found[numbers[i]];
+                is_found[numbers[i]] = true;
+            }
+        done += count;
     }
-    element_set_destroy(set);
-    haystack->scanned += (int64)i * indexing_price(&haystack->comparer) / 2;
-    return missing == 0;
+    pfree(is_found);
+    set_free(&set);
+    haystack->scanned += (int64)done * indexing_price(&haystack->comparer) / 2;
+    return missing <= 0;
 }
 
 /* For more needles than the haystack has elements, of which one is likely to be missing soon. */
 static bool
 has_all_by_hashing_haystack(Haystack *haystack, const Reader *needles)
 {
-    element_set_hash *set = set_of(&haystack->comparer, &haystack->reader);
-    int32 i = 0;
+    ElementSet set = set_of(&haystack->comparer, &haystack->reader);
+    bool has_all = true;
 
-    while (i < needles->count && element_set_lookup(set, reader_element(needles, i).value) != NULL)
-        check_interrupts_at(i++);
-    element_set_destroy(set);
-    return i == needles->count;
+    for (int32 first = 0; first < needles->count && has_all; first += SET_BATCH)
+    {
+        int32 numbers[SET_BATCH];
+        int32 count = set_find(&set, needles, first, numbers);
+
+        for (int32 i = 0; i < count; i++)
+            has_all &= numbers[i] != NO_MEMBER;
+    }
+    set_free(&set);
+    return has_all;
 }
 
 /* Returns how many members the set has. */

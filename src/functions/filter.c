@@ -94,19 +94,14 @@ arg_condition(FunctionCallInfo fcinfo)
     return condition;
 }
 
-static inline bool
-is_met(const Condition *condition, const View *view, int32 index)
+/* For a number that no element can hold. */
+static bool
+is_met_by_wider(const Condition *condition, Datum element)
 {
-    Datum element = view_value(view, index);
-    Datum value = condition->value.value;
+    int order = compare_with_wider(condition->comparer.kernel, element, condition->wider,
+                                   condition->value.value);
 
-    check_interrupts_at(index);
-    if (view_is_null(view, index) || condition->value.isnull)
-        return false;
-    if (!condition->is_wider)
-        return holds(&condition->comparer, element, condition->comparison, value);
-    return allows(condition->comparison,
-                  compare_with_wider(condition->comparer.kernel, element, condition->wider, value));
+    return allows(condition->comparison, THREE_WAY(order, 0));
 }
 
 SQL_FUNCTION(exparray_filter)
@@ -120,15 +115,37 @@ SQL_FUNCTION(exparray_filter)
         PG_RETURN_NULL();
     pieces_open(&pieces, PG_GETARG_DATUM(0), arg_type(fcinfo, 0));
     builder = builder_start(&piece->type, pieces.count - piece->totals.null_count);
-    while (pieces_next(&pieces))
-        if (!condition.is_wider && !condition.value.isnull)
+    while (!condition.value.isnull && pieces_next(&pieces))
+        if (!condition.is_wider)
             add_matches(&builder, &condition.comparer, piece, condition.comparison,
                         condition.value.value);
         else
             for (int32 i = 0; i < piece->totals.count; i++)
-                if (is_met(&condition, piece, i))
+            {
+                check_interrupts_at(i);
+                if (is_met_by_wider(&condition, view_value(piece, i)))
                     builder_add_element(&builder, piece, i);
+            }
     return built_result(fcinfo, &builder, 1);
+}
+
+/* Writes each subscript, and keeps it or not, as add_matches does with slots. */
+static int32
+write_subscripts(const Condition *condition, View view, int32 *subscripts)
+{
+    Pivot pivot = pivot_of(&condition->comparer, condition->value.value);
+    int32 kept = 0;
+
+    for (int32 i = 0; i < view.totals.count; i++)
+    {
+        check_interrupts_at(i);
+        if (view_is_null(&view, i))
+            continue;
+        subscripts[kept] = view.lower + i;
+        kept += condition->is_wider ? is_met_by_wider(condition, view_value(&view, i))
+                                    : holds(view_value(&view, i), condition->comparison, &pivot);
+    }
+    return kept;
 }
 
 SQL_FUNCTION(exparray_where)
@@ -142,8 +159,8 @@ SQL_FUNCTION(exparray_where)
         PG_RETURN_NULL();
     view = arg_view(fcinfo, 0);
     builder = builder_start(&result_type, view.totals.count);
-    for (int32 i = 0; i < view.totals.count; i++)
-        if (is_met(&condition, &view, i))
-            builder_add(&builder, Int32GetDatum(view.lower + i), false);
+    if (!condition.value.isnull)
+        builder_add_slots(
+            &builder, write_subscripts(&condition, view, (int32 *)builder_add_slots(&builder, 0)));
     return built_result(fcinfo, &builder, 1);
 }

@@ -15,12 +15,35 @@ better(const Comparer *comparer, Datum earlier, Datum later, bool is_max)
     return (is_max ? order >= 0 : order <= 0) ? later : earlier;
 }
 
+/* The index of the first or the last of them. The view has an element that is not NULL. */
+static int32
+extreme_by_pivot(View view, const Comparer *comparer, bool is_max, bool is_last)
+{
+    int direction = is_max ? 1 : -1;
+    int32 best = 0;
+    Pivot pivot;
+
+    while (view_is_null(&view, best))
+        check_interrupts_at(best++);
+    pivot = pivot_of(comparer, view_value(&view, best));
+    for (int32 i = best + 1; i < view.totals.count; i++)
+    {
+        check_interrupts_at(i);
+        if (!view_is_null(&view, i) &&
+            unlikely(direction * compare_with_pivot(view_value(&view, i), &pivot) + is_last > 0))
+        {
+            best = i;
+            pivot = pivot_of(comparer, view_value(&view, i));
+        }
+    }
+    return best;
+}
+
 /* The view has no NULLs, and is not empty. */
 static Datum
 extreme_in(const View *view, const Comparer *comparer, bool is_max)
 {
     KernelKey number;
-    Datum best;
 
     if (comparer->kernel != KERNEL_NONE)
     {
@@ -31,10 +54,7 @@ extreme_in(const View *view, const Comparer *comparer, bool is_max)
     }
     if (view->type.is_numeric)
         return view_value(view, extreme_numeric(view, is_max, true));
-    best = view_value(view, 0);
-    for (int32 i = 1; i < view->totals.count; i++)
-        best = better(comparer, best, view_value(view, i), is_max);
-    return best;
+    return view_value(view, extreme_by_pivot(*view, comparer, is_max, true));
 }
 
 /* An element that is passed by reference outlasts its piece, which is then the only one. */
@@ -103,24 +123,14 @@ first_extreme_subscript(FunctionCallInfo fcinfo, bool is_max)
 {
     Comparer comparer = arg_comparer(fcinfo, NEEDS_ORDER);
     View view = arg_view(fcinfo, 0);
-    int32 count = view.totals.count;
-    int32 best = -1;
 
-    if (view.totals.null_count == count)
+    if (view.totals.null_count == view.totals.count)
         PG_RETURN_NULL();
     if (comparer.kernel != KERNEL_NONE)
         PG_RETURN_INT32(view.lower + first_extreme_number(&view, &comparer, is_max));
     if (view.type.is_numeric)
         PG_RETURN_INT32(view.lower + extreme_numeric(&view, is_max, false));
-    for (int32 i = 0; i < count; i++)
-    {
-        check_interrupts_at(i);
-        if (!view_is_null(&view, i) &&
-            (best < 0 || compare_values(&comparer, view_value(&view, is_max ? i : best),
-                                        view_value(&view, is_max ? best : i)) > 0))
-            best = i;
-    }
-    PG_RETURN_INT32(view.lower + best);
+    PG_RETURN_INT32(view.lower + extreme_by_pivot(view, &comparer, is_max, false));
 }
 
 SQL_FUNCTION(exparray_argmin)

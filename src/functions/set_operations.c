@@ -12,9 +12,9 @@ typedef struct Keys
     int32 count;
 } Keys;
 
-/* Keeps the first of each run. Unless they are known to ascend, returns -1 if they do not. */
+/* Keeps the first of each run. Returns -1 if they do not ascend. */
 static int32
-keys_of_runs(const Comparer *comparer, const View *dense, bool is_sorted, Datum *keys)
+keys_of_runs(const Comparer *comparer, const View *dense, Datum *keys)
 {
     int32 count = 0;
 
@@ -23,7 +23,7 @@ keys_of_runs(const Comparer *comparer, const View *dense, bool is_sorted, Datum 
         Datum value = view_value(dense, i);
         int order = i == 0 ? -1 : compare_values(comparer, keys[count - 1], value);
 
-        if (order > 0 && !is_sorted)
+        if (order > 0)
             return -1;
         if (order != 0)
             keys[count++] = value;
@@ -36,14 +36,22 @@ static int32
 write_keys(const Comparer *comparer, const View *view, void *keys)
 {
     View dense = view_without_nulls(view);
+    int32 *order;
     int32 count;
 
     if (comparer->kernel != KERNEL_NONE)
         return kernel_distinct(comparer->kernel, dense.slots, dense.totals.count, keys);
-    if ((count = keys_of_runs(comparer, &dense, false, keys)) >= 0)
+    if ((count = keys_of_runs(comparer, &dense, keys)) >= 0)
         return count;
-    dense = ascending_view(comparer, &dense);
-    return keys_of_runs(comparer, &dense, true, keys);
+    order = allocate(dense.totals.count * sizeof(int32));
+    count = sort_distinct(comparer, &dense, order);
+    for (int32 i = 0; i < count; i++)
+    {
+        check_interrupts_at(i);
+        ((Datum *)keys)[i] = view_value(&dense, order[i]);
+    }
+    pfree(order);
+    return count;
 }
 
 static Keys

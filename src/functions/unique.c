@@ -44,24 +44,28 @@ add_numbers(Builder *builder, KernelType type, const View *view)
 }
 
 static void
-add_by_hashing(Builder *builder, Comparer *comparer, const View *view)
+add_by_hashing(Builder *builder, const Comparer *comparer, const View *view)
 {
-    element_set_hash *seen = element_set_create(CurrentMemoryContext, view->totals.count, comparer);
+    ElementSet seen = set_create(comparer, view->totals.count);
     bool has_seen_null = false;
+    int32 known = 0;
+    Reader reader;
 
-    for (int32 i = 0; i < view->totals.count; i++)
+    reader_open_view(&reader, *view);
+    for (int32 first = 0; first < reader.count; first += SET_BATCH)
     {
-        bool is_known = has_seen_null;
+        int32 numbers[SET_BATCH];
+        int32 count = set_add(&seen, &reader, first, numbers);
 
-        check_interrupts_at(i);
-        if (view_is_null(view, i))
-            has_seen_null = true;
-        else
-            element_set_insert(seen, view_value(view, i), &is_known);
-        if (!is_known)
-            builder_add_element(builder, view, i);
+        for (int32 i = 0; i < count; i++)
+        {
+            if (numbers[i] == known || (numbers[i] == NO_MEMBER && !has_seen_null))
+                builder_add_element(builder, view, first + i);
+            known += numbers[i] == known;
+            has_seen_null |= numbers[i] == NO_MEMBER;
+        }
     }
-    element_set_destroy(seen);
+    set_free(&seen);
 }
 
 /* The sort is stable, so the first of each run is the first in the array. */

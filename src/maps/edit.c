@@ -13,30 +13,24 @@ map_to_edit(NullableDatum map, MapTraits *traits)
     return map.isnull ? build_empty_map(&traits->type) : expand_checked_map(map.value, traits);
 }
 
-/* The next look-up would catch up by itself, but by its slow way. This allocates nothing. */
-static inline void
-index_last_key(const Comparer *comparer, const Exparray *keys)
-{
-    LookupIndex *index = index_of(keys->store);
-    int32 last = keys->window.totals.count - 1;
-    uint32 hash;
-
-    if (!has_plain_index_to(comparer, keys, last) || index->aid.covered.end != last)
-        return;
-    hash = hash_value(comparer, key_in_buffer(keys, last));
-    if (index_bucket(index, hash)->entries == 0 && index_add(index, hash, last))
-        index->aid.covered.end++;
-}
-
+/*
+ * The next look-up would catch up with the new key, but by its slow way. The key is hashed before
+ * the edit, after which nothing may fail.
+ */
 void
 map_add(Exparray *map, const Comparer *comparer, Datum key, NullableDatum value)
 {
-    edit_add_entry(map, key, value.value, value.isnull);
+    int32 count = map->keys->window.totals.count;
+    bool is_indexed = has_plain_index_to(comparer, map->keys, count);
+    uint32 hash = is_indexed ? hash_value(comparer, key) : 0;
+    LookupIndex *index;
 
-    /* The edit is made, so hashing must not answer a cancel. */
-    HOLD_INTERRUPTS();
-    index_last_key(comparer, map->keys);
-    RESUME_INTERRUPTS();
+    edit_add_entry(map, key, value.value, value.isnull);
+    index = index_of(map->keys->store);
+    if (is_indexed && has_plain_index_to(comparer, map->keys, count) &&
+        index->aid.covered.end == count && index_bucket(index, hash)->entries == 0 &&
+        index_add(index, hash, count))
+        index->aid.covered.end++;
 }
 
 void

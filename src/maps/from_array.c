@@ -153,7 +153,7 @@ count_by_numbering(const Comparer *comparer, const View *elements)
         int32 batch = Min(BATCH, elements->totals.count - first);
         int32 known = numbering_count(&numbering);
 
-        if (first == SAMPLE && known > SAMPLE - SAMPLE / 16 && !runs_functions(comparer))
+        if (first == SAMPLE && known > SAMPLE - SAMPLE / 16 && !may_call_out(comparer))
             return count_by_sorting(comparer, elements, counts);
         number_keys(&numbering, comparer, elements, first, batch, numbers);
         memset(counts + known, 0, (numbering_count(&numbering) - known) * sizeof(int64));

@@ -222,7 +222,7 @@ find_key_slowly(const Comparer *comparer, Exparray *keys, Datum sought)
         return find_in_order(comparer, keys, sought);
 
     /* The usual case after a delete: the index has only to catch up. */
-    if (is_worth_indexing(comparer, keys) && !runs_functions(comparer) &&
+    if (is_worth_indexing(comparer, keys) && !may_call_out(comparer) &&
         indexed_find(comparer, keys, (NullableDatum){.value = sought}, 0, &found))
         return found < count ? found : NO_ENTRY;
     haystack_open(&haystack, *comparer, EOHPGetRODatum(&keys->header), NULL);

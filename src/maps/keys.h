@@ -15,7 +15,7 @@ key_comparer(ElementTraits *key)
 {
     Comparer comparer = element_comparer(key, C_COLLATION_OID, NEEDS_ORDER);
 
-    if (runs_functions(&comparer))
+    if (may_call_out(&comparer))
         require_operator(key, NEEDS_EQUALITY);
     return comparer;
 }
@@ -69,23 +69,22 @@ key_in_buffer(const Exparray *keys, int64 position)
 static inline bool
 can_search_old_keys(const Comparer *comparer, Exparray *keys)
 {
-    return (!runs_functions(comparer) || comparer->element->base_type == NUMERICOID) &&
-           version_can_stay_old(keys);
+    return !may_call_out(comparer) && version_can_stay_old(keys);
 }
 
 extern int32 find_key_slowly(const Comparer *comparer, Exparray *keys, Datum sought);
 
-/* Whether the index lists every position before end, and calls no function that could fail. */
+/* Whether the index lists every position before end, and calls no code of a user's. */
 static inline bool
 has_plain_index_to(const Comparer *comparer, const Exparray *keys, int64 end)
 {
     const SearchAid *index = keys->store->index;
 
     return index != NULL && index->written_count == 0 && index->covered.end >= end &&
-           index->identity == 0 && !runs_functions(comparer);
+           !may_call_out(comparer) && index->identity == comparer_identity(comparer);
 }
 
-/* For a current version whose comparison calls no function. */
+/* For a current version whose comparison calls no code of a user's. */
 static pg_attribute_always_inline int32
 find_among_few_keys(const Comparer *comparer, const Exparray *keys, Datum sought)
 {
@@ -124,7 +123,7 @@ find_key(const Comparer *comparer, Exparray *keys, Datum sought)
         if (!index_has_several(bucket))
             return NO_ENTRY;
     }
-    else if (count <= SHORTEST_INDEXED && version_is_current(keys) && !runs_functions(comparer))
+    else if (count <= SHORTEST_INDEXED && version_is_current(keys) && !may_call_out(comparer))
         return find_among_few_keys(comparer, keys, sought);
     return find_key_slowly(comparer, keys, sought);
 }

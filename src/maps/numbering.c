@@ -174,7 +174,7 @@ void
 number_keys(Numbering *numbering, const Comparer *comparer, const View *keys, int32 first,
             int32 count, int32 *numbers)
 {
-    int32 step = runs_functions(comparer) ? 1 : BATCH;
+    int32 step = may_call_out(comparer) ? 1 : BATCH;
     Scratch scratch = scratch_start();
 
     for (int32 done = 0; done < count; done += step)

@@ -11,7 +11,7 @@ haystack_open(Haystack *haystack, Comparer comparer, Datum value, Operand *opera
     /* A function or a constraint may read other stored values, and push a twin out of the cache. */
     if (!is_expanded(value))
         value =
-            operand_for_search(operand, value, type, runs_functions(&comparer) || type->is_domain);
+            operand_for_search(operand, value, type, may_call_out(&comparer) || type->is_domain);
     haystack->comparer = comparer;
     haystack->array = is_expanded(value) ? expanded_array(value) : NULL;
     haystack->operand = operand;
@@ -116,6 +116,7 @@ scan_elements(const Comparer *comparer, const Reader *reader, Datum sought, int3
               bool is_bytewise)
 {
     const ElementType *type = &comparer->element->type;
+    Pivot pivot = is_bytewise ? (Pivot){0} : pivot_of(comparer, sought);
 
     for (int32 i = from; i < reader->count; i++)
     {
@@ -124,7 +125,7 @@ scan_elements(const Comparer *comparer, const Reader *reader, Datum sought, int3
         check_interrupts_at(i);
         element.value = reader_get(reader, i, &element.isnull);
         if (!element.isnull && (is_bytewise ? equal_bytes(type, sought, element.value)
-                                            : equal_by_operator(comparer, sought, element.value)))
+                                            : equals_pivot(element.value, &pivot)))
             return i;
     }
     return reader->count;

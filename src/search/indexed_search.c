@@ -124,7 +124,7 @@ start(Lookup *lookup, const Comparer *comparer, Exparray *array)
         store->scanned <= span_length(window) * indexing_price(comparer))
         return false;
 
-    if (runs_functions(comparer))
+    if (may_call_out(comparer))
         take_from_store(store);
     if (likely(lookup->index != NULL && lookup->index->aid.identity == identity && fits(lookup) &&
                aid_catch_up(&lookup->index->aid, lookup->live, window, add_span, lookup)))
