@@ -6,6 +6,7 @@
 #include "utils/datum.h"
 #include "utils/typcache.h"
 
+#include "catalog/changes.h"
 #include "catalog/map_types.h"
 #include "catalog/own_objects.h"
 #include "storing/columns.h"
@@ -15,8 +16,7 @@
 typedef struct Column
 {
     AttrNumber number;
-    MapParts parts;
-    StoredType type; /* its parts are looked up for the first value that needs them */
+    StoredType type;
 } Column;
 
 struct Columns
@@ -27,11 +27,11 @@ struct Columns
 };
 
 /* The server casts a domain to the modifier of its base type. */
-static bool
-describe(const FormData_pg_attribute *attribute, Column *column)
+static pg_noinline bool
+look_up_type(Oid oid, StoredType *type)
 {
-    const TypeCacheEntry *entry =
-        lookup_type_cache(attribute->atttypid, TYPECACHE_DOMAIN_BASE_INFO);
+    const TypeCacheEntry *entry = lookup_type_cache(oid, TYPECACHE_DOMAIN_BASE_INFO);
+    MapParts parts;
 
     if (entry->typtype == TYPTYPE_DOMAIN)
     {
@@ -41,12 +41,40 @@ describe(const FormData_pg_attribute *attribute, Column *column)
     }
     if (!is_our_subscript_handler(entry->typsubscript))
         return false;
-    *column = (Column){.number = attribute->attnum,
-                       .parts = {.value = entry->typelem},
-                       .type.is_map = !OidIsValid(entry->typelem)};
-    if (column->type.is_map)
-        column->parts = map_parts_of(entry->type_id);
-    return OidIsValid(column->parts.value);
+    if (OidIsValid(entry->typelem))
+        *type = (StoredType){.parts.value = element_type_lookup(entry->typelem)};
+    else if (OidIsValid((parts = map_parts_of(entry->type_id)).value))
+        *type = (StoredType){true, map_type_lookup(parts)};
+    else
+        return false;
+    watch_pg_type();
+    return true;
+}
+
+/* Looking one of our types up would take a thirtieth of the time of a one-row INSERT. */
+static inline bool
+describe(Oid oid, StoredType *type)
+{
+    static struct
+    {
+        Oid oid;
+        uint32 as_of;
+        StoredType type;
+    } known[13];
+    Size place = oid % lengthof(known);
+    uint32 now = pg_type_changes;
+
+    if (known[place].oid == oid && known[place].as_of == now)
+    {
+        *type = known[place].type;
+        return true;
+    }
+    if (!look_up_type(oid, type))
+        return false;
+    known[place].oid = oid;
+    known[place].as_of = now;
+    known[place].type = *type;
+    return true;
 }
 
 Columns *
@@ -57,10 +85,10 @@ columns_to_pack(TupleDesc descriptor)
     for (int i = 0; i < descriptor->natts; i++)
     {
         const FormData_pg_attribute *attribute = TupleDescAttr(descriptor, i);
-        Column column;
+        Column column = {.number = attribute->attnum};
 
         if (likely(attribute->atttypid < FirstUnpinnedObjectId) || attribute->attlen != -1 ||
-            attribute->atttypmod != MODIFIER_NONE || !describe(attribute, &column))
+            attribute->atttypmod != MODIFIER_NONE || !describe(attribute->atttypid, &column.type))
             continue;
         if (columns == NULL)
         {
@@ -71,17 +99,6 @@ columns_to_pack(TupleDesc descriptor)
         columns->list[columns->count++] = column;
     }
     return columns;
-}
-
-static const StoredType *
-type_of(Column *column)
-{
-    StoredType *type = &column->type;
-
-    if (!OidIsValid(type->parts.value.oid))
-        type->parts = type->is_map ? map_type_lookup(column->parts)
-                                   : (MapType){.value = element_type_lookup(column->parts.value)};
-    return type;
 }
 
 /* Most rows are short, and a formed one shows that without being taken apart. */
@@ -151,7 +168,7 @@ changed_values(Columns *columns, TupleTableSlot *row, TupleTableSlot *old)
         value = row->tts_values[column->number - 1];
         if (is_unchanged(value, column->number, old))
             continue;
-        stored = form_to_store(value, type_of(column), MODIFIER_NONE);
+        stored = form_to_store(value, &column->type, MODIFIER_NONE);
         if (stored == value)
             continue;
         if (values == NULL)
