@@ -66,6 +66,13 @@ SELECT ok(expmap_count(ARRAY(SELECT md5((i % 70000)::text) FROM generate_series(
           = (SELECT expmap_agg(md5(i::text), 1 + (i < 10000)::int4) FROM generate_series(0, 69999) AS i),
           'expmap_count of elements that are mostly distinct');
 
+-- As for any function, the parser casts an argument that no overload takes. The result's type shows it.
+SELECT expmap_create_type('float8', 'int8') \gset
+\set counted 'SELECT concat(pg_typeof(m), m) FROM expmap_count(ARRAY[1, 1.00000000000000000001]) AS m'
+SELECT is((:counted), 'expmap_float8_int8{"1": 2}', 'numerics are counted as floats while only those have a map');
+SELECT expmap_create_type('numeric', 'int8') \gset
+SELECT is((:counted), 'expmap_numeric_int8{"1": 1, "1.00000000000000000001": 1}', 'and as themselves once they have one');
+
 -- Casts
 
 CREATE FUNCTION context_of(source regtype, target regtype) RETURNS "char" LANGUAGE sql
