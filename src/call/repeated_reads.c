@@ -82,7 +82,7 @@ static inline bool
 may_be_long(Datum value)
 {
     return whole_size(value) > SHORT_VALUE_SIZE || is_stored(value) || is_packed_in_blocks(value) ||
-           is_map_in_blocks(value);
+           is_map_in_blocks(value) || (is_plain(value) && may_have_frames(bytes_of_plain(value)));
 }
 
 /* "b := a || x" leaves a flat, and would copy it on each turn. */
@@ -202,10 +202,8 @@ operand_for_key(Operand *operand, Datum map)
 }
 
 Datum
-operand_after_search(Operand *operand, Datum map, bool is_in_table)
+operand_after_search(Operand *operand, Datum map, Size size, bool is_in_table)
 {
-    Size size = whole_size(map);
-
     Assert(operand->map != NULL);
     if (size > LONGEST_MAP_WITHOUT_TWIN)
         operand_note_waste(

@@ -95,8 +95,11 @@ extern Datum operand_for_part(Operand *operand, Datum value, const ElementType *
 /* For a map, before it is opened. */
 extern Datum operand_for_key(Operand *operand, Datum map);
 
-/* Once it is open, and the cost of the read is known: a binary search, or unpacking some blocks. */
-extern Datum operand_after_search(Operand *operand, Datum map, bool is_in_table);
+/*
+ * Once it is open, and the cost of the read is known: a binary search of a map that would take
+ * about this size if it were plain, or unpacking some blocks.
+ */
+extern Datum operand_after_search(Operand *operand, Datum map, Size size, bool is_in_table);
 extern Datum operand_after_unpacking(Operand *operand, Datum map, Waste waste, Size twin_size);
 
 /* For a few elements of a value in any form. */

@@ -15,6 +15,9 @@ typedef struct MapType
 
 #define MAP_HEADER_SIZE 8
 
+/* Up to this size, fetching all of a stored map takes no longer than two fetches of its parts. */
+#define LONGEST_FETCHED_WHOLE ((Size)16 * 1024)
+
 /* The bytes that come before the values. */
 static inline Size
 flat_map_front_size(const ElementType *key, const Totals *keys)

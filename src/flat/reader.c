@@ -71,7 +71,7 @@ point_at_payloads(const FlatReader *reader, int32 first, View *view, Datum *valu
     for (int32 i = 0; i < count; i++)
     {
         bool isnull = view_is_null(view, i);
-        uint64 end = exparray_offset(run.table, run.skipped + i + 1);
+        uint64 end = payload_end(&run, i);
 
         check_interrupts_at(i);
         if (end < begin || end > run.end || (isnull && end != begin))

@@ -150,6 +150,20 @@ flat_payload(const FlatReader *reader, uint32 first, uint32 count)
     return run;
 }
 
+/* Where an element of the run ends, which is not checked yet. */
+static inline uint64
+payload_end(const FlatPayload *run, uint32 index)
+{
+    return exparray_offset(run->table, run->skipped + index + 1);
+}
+
+/* Of all the elements of variable width, with their length words and padding. */
+static inline Size
+flat_payload_size(const FlatReader *reader)
+{
+    return reader->size - reader->payload_offset;
+}
+
 static inline Datum
 checked_varlena(const ElementType *type, const char *bytes, Size size)
 {

@@ -20,11 +20,29 @@ count_lesser_numbers(const int64 *numbers, int32 count, int64 sought)
     return (int32)(first - numbers) + (*first < sought);
 }
 
+static inline int
+compare_slot(const Comparer *comparer, const void *slots, int32 index, Datum sought)
+{
+    const ElementType *type = &comparer->element->type;
+
+    return compare_keys(comparer, slot_load(type, (const char *)slots + (Size)index * type->width),
+                        sought);
+}
+
+static inline int
+compare_flat_key(const Comparer *comparer, const void *keys, int32 index, Datum sought)
+{
+    bool isnull;
+    Datum key = flat_get(keys, index, &isnull);
+
+    Assert(!isnull);
+    return compare_keys(comparer, key, sought);
+}
+
 int32
 count_lesser_keys(const Comparer *comparer, const char *slots, int32 count, Datum sought,
                   bool *is_equal)
 {
-    const ElementType *type = &comparer->element->type;
     int32 low = 0;
 
     if (comparer->kernel == KERNEL_INT64)
@@ -33,21 +51,7 @@ count_lesser_keys(const Comparer *comparer, const char *slots, int32 count, Datu
         *is_equal = low < count && ((const int64 *)slots)[low] == DatumGetInt64(sought);
         return low;
     }
-    *is_equal = false;
-    for (int32 high = count; low < high;)
-    {
-        int32 middle = low + (high - low) / 2;
-        int order =
-            compare_keys(comparer, slot_load(type, slots + (Size)middle * type->width), sought);
-
-        *is_equal = order == 0;
-        if (order == 0)
-            return middle;
-        if (order < 0)
-            low = middle + 1;
-        else
-            high = middle;
-    }
+    *is_equal = bisect_keys(compare_slot, comparer, slots, sought, 0, &low, &count);
     return low;
 }
 
@@ -62,25 +66,8 @@ count_lesser_flat_keys(const Comparer *comparer, const FlatReader *keys, Datum s
     int32 low = 0;
     int32 high = keys->count;
 
-    while (high - low > at_once)
-    {
-        int32 middle = low + (high - low) / 2;
-        bool isnull;
-        Datum key = flat_get(keys, middle, &isnull);
-        int order;
-
-        Assert(!isnull);
-        order = compare_keys(comparer, key, sought);
-        *is_equal = order == 0;
-        if (order == 0)
-            return middle;
-        if (order < 0)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    *is_equal = false;
-    if (low == high)
+    *is_equal = bisect_keys(compare_flat_key, comparer, keys, sought, at_once, &low, &high);
+    if (*is_equal || low == high)
         return low;
     return low + count_lesser_keys(comparer,
                                    is_varlena ? flat_view(keys, low, high - low).slots

@@ -44,6 +44,35 @@ compare_keys(const Comparer *comparer, Datum left, Datum right)
     return compare_values(comparer, left, right);
 }
 
+/* Compares the key at an index with the one that is sought. */
+typedef int (*CompareAt)(const Comparer *comparer, const void *keys, int32 index, Datum sought);
+
+/*
+ * Bisects ascending keys until no more than few are left between *low and *high, with the lesser
+ * ones before them. If it meets an equal key it returns true, and *low is that one's index.
+ */
+static pg_attribute_always_inline bool
+bisect_keys(CompareAt compare, const Comparer *comparer, const void *keys, Datum sought, int32 few,
+            int32 *low, int32 *high)
+{
+    while (*high - *low > few)
+    {
+        int32 middle = *low + (*high - *low) / 2;
+        int order = compare(comparer, keys, middle, sought);
+
+        if (order == 0)
+        {
+            *low = middle;
+            return true;
+        }
+        if (order < 0)
+            *low = middle + 1;
+        else
+            *high = middle;
+    }
+    return false;
+}
+
 /* How many of some ascending slots hold a lesser key, and whether the next holds an equal one. */
 extern int32 count_lesser_keys(const Comparer *comparer, const char *slots, int32 count,
                                Datum sought, bool *is_equal);

@@ -18,7 +18,7 @@ static pg_attribute_always_inline bool
 open_labels(CompactMap *labels, Datum map, const MapTraits *traits)
 {
     if (traits->key.base_type != TEXTOID || !is_plain(map) ||
-        map_form(bytes_of_plain(map)) != MAP_FORM_COMPACT)
+        map_form(bytes_of_plain(map)) != MAP_FORM_COMPACT || may_have_frames(bytes_of_plain(map)))
         return false;
     *labels = (CompactMap){0};
     compact_open(labels, &traits->type, bytes_of_plain(map));

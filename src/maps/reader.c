@@ -4,9 +4,6 @@
 
 #include "maps/reader.h"
 
-/* Up to this size, fetching all of a stored map takes no longer than two fetches of its parts. */
-#define LONGEST_FETCHED_WHOLE ((Size)16 * 1024)
-
 StaticAssertDecl(COMPACT_MOST_BYTES <= LONGEST_FETCHED_WHOLE, "a compact map is read in memory");
 
 /* The cache of recent blocks serves a map that has no more than this many, without a twin. */
@@ -78,16 +75,18 @@ open_stored(MapReader *reader, const MapType *type)
     const char *image = runs_functions(&reader->comparer) ? NULL : stored_image(reader->value);
 
     reader->is_borrowed = true;
-    reader->form = MAP_FORM_PLAIN;
-    if (image != NULL && map_form(bytes_of_plain(PointerGetDatum(image))) == MAP_FORM_PLAIN)
-        return open_plain_or_blocks(reader, type, image, size);
-    fetch_front(reader, size);
-    reader->form = map_form(input_of(VARDATA(reader->front), reader->front_size - VARHDRSZ));
+    if (image == NULL || is_map_in_blocks(PointerGetDatum(image)))
+    {
+        fetch_front(reader, size);
+        image = reader->front_size == size ? reader->front : NULL;
+    }
+    reader->form =
+        map_form(image != NULL ? input_of(VARDATA(image), size - VARHDRSZ)
+                               : input_of(VARDATA(reader->front), reader->front_size - VARHDRSZ));
     if (reader->form != MAP_FORM_COMPACT)
-        return open_plain_or_blocks(reader, type, reader->front_size == size ? reader->front : NULL,
-                                    size);
-    require(reader->front_size == size);
-    return open_compact(reader, type, bytes_of_plain(PointerGetDatum(reader->front)));
+        return open_plain_or_blocks(reader, type, image, size);
+    require(image != NULL);
+    return open_compact(reader, type, bytes_of_plain(PointerGetDatum(image)));
 }
 
 /* Returns the map's stamp. */
@@ -115,22 +114,22 @@ open_flat(MapReader *reader, Datum map, const MapType *type)
 static Datum
 twin_after_open(const MapReader *reader, Operand *operand)
 {
+    Size slots = operand->map->key.width + operand->map->value.width;
     const BlockMap *map;
     int32 blocks;
 
     if (reader->form != MAP_FORM_BLOCKS)
-        return operand_after_search(operand, reader->value,
-                                    reader->form == MAP_FORM_PLAIN &&
-                                        reader->flat.keys.reader.image == NULL);
+        return operand_after_search(
+            operand, reader->value, Max(whole_size(reader->value), (Size)reader->count * slots),
+            reader->form == MAP_FORM_PLAIN && reader->flat.keys.reader.image == NULL);
     map = &reader->blocks->map;
     blocks = map->keys.reader.block_count;
     if (reader->blocks->may_borrow && !is_constant_or_variable(&operand->source) &&
         2 * blocks <= MOST_BLOCKS_WITHOUT_TWIN && map->size <= BLCKSZ)
         return reader->value;
     return operand_after_unpacking(operand, reader->value, WASTE_OF_WHOLE_READ / blocks,
-                                   map->size + (Size)reader->count * (operand->map->key.width +
-                                                                      operand->map->value.width +
-                                                                      TWIN_BYTES_FOR_ENTRY));
+                                   map->size +
+                                       (Size)reader->count * (slots + TWIN_BYTES_FOR_ENTRY));
 }
 
 static inline bool
@@ -185,15 +184,18 @@ map_stamp(Datum map, MapTraits *traits)
 }
 
 static inline int
-compare_compact_key(const MapReader *reader, int32 index, Datum sought)
+compare_compact_key(const Comparer *comparer, const void *keys, int32 index, Datum sought)
 {
-    const CompactPart *keys = &reader->compact.keys;
     ShortCopy room;
-    Input key;
 
-    if (reader->comparer.element->base_type != TEXTOID)
-        return compare_values(&reader->comparer, compact_get(keys, index, &room), sought);
-    key = compact_bytes(keys, index);
+    return compare_values(comparer, compact_get(keys, index, &room), sought);
+}
+
+static inline int
+compare_compact_text(const Comparer *comparer, const void *keys, int32 index, Datum sought)
+{
+    Input key = compact_bytes(keys, index);
+
     return compare_bytes(key.next, key.end - key.next, VARDATA(DatumGetPointer(sought)),
                          VARSIZE(DatumGetPointer(sought)) - VARHDRSZ);
 }
@@ -201,22 +203,14 @@ compare_compact_key(const MapReader *reader, int32 index, Datum sought)
 static inline int32
 compact_count_lesser(const MapReader *reader, Datum sought, bool *is_equal)
 {
+    const Comparer *comparer = &reader->comparer;
+    const CompactPart *keys = &reader->compact.keys;
     int32 low = 0;
+    int32 high = reader->count;
 
-    *is_equal = false;
-    for (int32 high = reader->count; low < high;)
-    {
-        int32 middle = low + (high - low) / 2;
-        int order = compare_compact_key(reader, middle, sought);
-
-        *is_equal = order == 0;
-        if (order == 0)
-            return middle;
-        if (order < 0)
-            low = middle + 1;
-        else
-            high = middle;
-    }
+    *is_equal = comparer->element->base_type == TEXTOID
+                    ? bisect_keys(compare_compact_text, comparer, keys, sought, 0, &low, &high)
+                    : bisect_keys(compare_compact_key, comparer, keys, sought, 0, &low, &high);
     return low;
 }
 

@@ -206,6 +206,8 @@ packed_bytes(Exparray *map)
     MemoryContext kept;
     Entries entries;
     uint32 stamp;
+    MapType type;
+    FlatMap plain;
     void *packed;
 
     if (!map->is_packed || map->packed != NULL)
@@ -213,7 +215,10 @@ packed_bytes(Exparray *map)
     scratch = small_context_create(CurrentMemoryContext, "exparray sort");
     caller = MemoryContextSwitchTo(scratch);
     entries = entries_to_flatten(map, &stamp);
-    packed = pack_map(&entries.keys, &entries.values, stamp, EXPARRAY_MAX_FLAT_SIZE);
+    type = (MapType){entries.keys.type, entries.values.type};
+    flat_map_open_image(
+        &plain, &type, DatumGetPointer(flat_map_from_views(&entries.keys, &entries.values, stamp)));
+    packed = pack_map(&plain, EXPARRAY_MAX_FLAT_SIZE);
     MemoryContextSwitchTo(caller);
     map->is_packed = packed != NULL;
     if (packed != NULL)

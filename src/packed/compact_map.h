@@ -6,7 +6,7 @@
 #define EXPARRAY_PACKED_COMPACT_MAP_H
 
 #include "flat/map.h"
-#include "packed/map_format.h"
+#include "packed/compact_frame.h"
 
 /* The keys or the values. */
 typedef struct CompactPart
@@ -17,6 +17,7 @@ typedef struct CompactPart
     const uint8 *bytes; /* of the elements of variable width */
     uint32 size;        /* of those */
     int32 width;        /* of a cell */
+    CompactFrame frame; /* unless its kind is PART_CELLS, it has the place of the last three */
 } CompactPart;
 
 typedef struct CompactMap
@@ -36,9 +37,17 @@ compact_end(const CompactPart *part, int32 index)
 }
 
 static pg_attribute_always_inline void
-take_compact_part(Input *input, CompactPart *part, const ElementType *type, int32 count, int shift)
+take_compact_part(Input *input, CompactPart *part, const ElementType *type, int32 count, int shift,
+                  bool has_kind)
 {
     part->type = type;
+    part->frame.kind = has_kind ? take_byte(input) : PART_CELLS;
+    if (part->frame.kind != PART_CELLS)
+    {
+        require(shift == 0);
+        part->cells = take_compact_frame(input, &part->frame, type, count);
+        return;
+    }
     part->width = 1 << shift;
     if (element_is_varlena(type))
     {
@@ -59,11 +68,11 @@ static pg_attribute_always_inline void
 compact_open(CompactMap *map, const MapType *type, Input input)
 {
     bool fits = input.end - input.next <= COMPACT_MOST_BYTES - VARHDRSZ;
-    const uint8 *header = take_bytes(&input, 3);
-    uint8 flags = header[1];
-    int32 count = header[2];
+    uint8 flags = take_bytes(&input, 2)[1];
+    int32 count = (int32)take_count(&input, 0, COMPACT_MOST_ENTRIES);
+    bool has_kinds = (flags & COMPACT_HAS_KINDS) != 0;
 
-    require(fits && (flags & MAP_HAS_FENCES) == 0);
+    require(fits);
     map->count = count;
     map->stamp = 0;
     if (unlikely(flags & COMPACT_HAS_STAMP))
@@ -77,9 +86,10 @@ compact_open(CompactMap *map, const MapType *type, Input input)
     map->keys.nulls = NULL;
     map->values.nulls =
         unlikely(flags & COMPACT_HAS_NULLS) ? take_bytes(&input, (count + 7) / 8) : NULL;
-    take_compact_part(&input, &map->keys, &type->key, count, flags >> COMPACT_KEY_WIDTH_SHIFT & 3);
-    take_compact_part(&input, &map->values, &type->value, count,
-                      flags >> COMPACT_VALUE_WIDTH_SHIFT);
+    take_compact_part(&input, &map->keys, &type->key, count, flags >> COMPACT_KEY_WIDTH_SHIFT & 3,
+                      has_kinds);
+    take_compact_part(&input, &map->values, &type->value, count, flags >> COMPACT_VALUE_WIDTH_SHIFT,
+                      has_kinds);
     require(input.next == input.end);
 }
 
@@ -90,7 +100,7 @@ compact_is_null(const CompactPart *part, int32 index)
     return part->nulls != NULL && (part->nulls[index / 8] >> index % 8 & 1) != 0;
 }
 
-/* Of an element of variable width, those after its length word. */
+/* Of an element of variable width in no frame, those after its length word. */
 static pg_attribute_always_inline Input
 compact_bytes(const CompactPart *part, int32 index)
 {
@@ -101,7 +111,7 @@ compact_bytes(const CompactPart *part, int32 index)
     return (Input){part->bytes + begin, part->bytes + end};
 }
 
-/* For a type that is passed by value. */
+/* For a type that is passed by value, in no frame. */
 static pg_attribute_always_inline int64
 compact_number(const CompactPart *part, int32 index)
 {
@@ -129,6 +139,8 @@ compact_get(const CompactPart *part, int32 index, ShortCopy *room)
     Size size;
     char *copy;
 
+    if (part->frame.kind != PART_CELLS)
+        return framed_element(&part->frame, part->type, part->cells, index, room);
     if (part->type->by_value)
         return Int64GetDatum(compact_number(part, index));
     bytes = front > 0 ? compact_bytes(part, index)
@@ -151,19 +163,5 @@ compact_element(const CompactPart *part, int32 index, ShortCopy *room)
 
 /* A new array in format 1, with count elements from index first. */
 extern ExparrayFlat *compact_unpack(const CompactPart *part, int32 first, int32 count);
-
-/* How some entries would be written. */
-typedef struct CompactPlan
-{
-    Size size; /* with the length word; SIZE_MAX if they cannot be compact */
-    int key_shift;
-    int value_shift;
-    Size key_bytes; /* in their cells, or for a variable width after those */
-    Size value_bytes;
-} CompactPlan;
-
-extern CompactPlan compact_plan(const View *keys, const View *values, uint32 stamp);
-extern void *compact_write(const CompactPlan *plan, const View *keys, const View *values,
-                           uint32 stamp);
 
 #endif

@@ -10,16 +10,28 @@
 #define MAP_HAS_FENCES 0x01
 
 /* Those of a compact map. Two bits for each part hold the binary logarithm of its width. */
+#define COMPACT_HAS_KINDS 0x01
 #define MAP_COMPACT 0x02
 #define COMPACT_HAS_NULLS 0x04
 #define COMPACT_HAS_STAMP 0x08
 #define COMPACT_KEY_WIDTH_SHIFT 4
 #define COMPACT_VALUE_WIDTH_SHIFT 6
 
-#define COMPACT_MOST_ENTRIES 255
+#define COMPACT_MOST_ENTRIES 1024
+
+/* How the keys or the values of a compact map are held. The last two are frames. */
+typedef enum PartKind
+{
+    PART_CELLS,
+    PART_INTEGERS,
+    PART_DECIMALS
+} PartKind;
+
+#define FRAME_MOST_BITS 56
+#define FRAME_MOST_DECIMALS 16
 
 /* These two count the length word. */
-#define COMPACT_MOST_BYTES 8192
+#define COMPACT_MOST_BYTES 16384
 #define BLOCK_MAP_HEADER_SIZE 16
 
 typedef enum MapForm
@@ -36,6 +48,13 @@ map_form(Input map)
     if (map.end - map.next < 2 || map.next[0] != PACKED_MAP_VERSION)
         return MAP_FORM_PLAIN;
     return (map.next[1] & MAP_COMPACT) != 0 ? MAP_FORM_COMPACT : MAP_FORM_BLOCKS;
+}
+
+/* Such a compact map may have many more entries than bytes. */
+static inline bool
+may_have_frames(Input map)
+{
+    return map_form(map) == MAP_FORM_COMPACT && (map.next[1] & COMPACT_HAS_KINDS) != 0;
 }
 
 /* For an array or a map. */

@@ -2,12 +2,9 @@
 #ifndef EXPARRAY_PACKED_MAP_WRITER_H
 #define EXPARRAY_PACKED_MAP_WRITER_H
 
-#include "base/view.h"
+#include "flat/map.h"
 
-/*
- * A new varlena, or NULL if that would take more than most. The keys are ascending, and none is
- * NULL.
- */
-extern void *pack_map(const View *keys, const View *values, uint32 stamp, Size most);
+/* For a map in memory: a new varlena, or NULL if that would take more than most. */
+extern void *pack_map(const FlatMap *map, Size most);
 
 #endif

@@ -68,15 +68,6 @@ most_that_pays_for_map(const MapType *type, Size plain)
     return is_variable || plain <= LONGEST_UNPACKED ? plain : plain - plain / 5;
 }
 
-/* Most maps are short, and then their slots need no allocation. */
-static View
-whole_view(const FlatReader *flat, ViewRoom *room)
-{
-    return flat->count <= (int32)lengthof(room->slots)
-               ? flat_view_into(flat, 0, flat->count, room->slots)
-               : flat_view(flat, 0, flat->count);
-}
-
 /* The stamp stays, since the keys keep the order that they have. */
 static Datum
 map_to_store(Datum value, const MapType *type, int32 modifier)
@@ -85,23 +76,24 @@ map_to_store(Datum value, const MapType *type, int32 modifier)
                 : is_expanded(value) ? PointerGetDatum(PG_DETOAST_DATUM(value))
                                      : PointerGetDatum(fetch_detoasted(value));
     ShortCopy room;
-    ViewRoom slots[2];
     FlatMap flat;
-    View keys;
-    View values;
     void *packed;
 
     if ((map_form(bytes_of_plain(map)) == MAP_FORM_PLAIN) == (modifier == MODIFIER_PLAIN))
         return map;
+    prefetch_start(map, 512);
+    prefetch_later_rows(map);
     map_open_unpacked(&flat, type, fetch_image(map, &room));
-    keys = whole_view(&flat.keys.reader, &slots[0]);
-    values = whole_view(&flat.values.reader, &slots[1]);
     if (modifier == MODIFIER_PLAIN)
+    {
+        View keys = flat_view(&flat.keys.reader, 0, flat.keys.reader.count);
+        View values = flat_view(&flat.values.reader, 0, flat.values.reader.count);
+
         return flat_map_from_views(&keys, &values, flat.stamp);
-    packed = pack_map(&keys, &values, flat.stamp,
-                      modifier == MODIFIER_PACKED
-                          ? EXPARRAY_MAX_FLAT_SIZE
-                          : most_that_pays_for_map(type, VARSIZE_ANY(DatumGetPointer(map))));
+    }
+    packed = pack_map(&flat, modifier == MODIFIER_PACKED
+                                 ? EXPARRAY_MAX_FLAT_SIZE
+                                 : most_that_pays_for_map(type, VARSIZE_ANY(DatumGetPointer(map))));
     return packed != NULL ? PointerGetDatum(packed) : map;
 }
 

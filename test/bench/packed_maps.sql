@@ -7,6 +7,7 @@ INSERT INTO map_kinds (kind, type, key, value, is_numbers) VALUES
      $$('{prod,staging,eu-west-1,checkout,true,v1.14.2}'::text[])[1 + floor(r * 6)] || left('-' || floor(r * 1e6) % 1000, i % 5)$$, false),
     ('counters by id', 'expmap_int8_int8', '1000000 + 20 * i + floor(r * 20)::int8', 'floor(1 / (r * 1e4 % 1 + 1e-5))::int8', true),
     ('prices by id', 'expmap_int8_float8', 'i::int8', 'round(r * 500, 2)::float8', true),
+    ('amounts by id', 'expmap_int8_numeric', '3 * i::int8', 'round(r * 500, 2)', true),
     ('paths', 'expmap_text_int8',
      $$'/usr/' || ('{lib,share/doc,include}'::text[])[1 + i % 3] || '/' || left(md5((i / 24)::text), 7) || '/' || left(md5(r::text), 4 + i % 6) || '.h'$$,
      'floor(exp(r * 14))::int8', false);
@@ -34,7 +35,7 @@ SELECT 'packed maps', format('one key of %s %s', to_char(entries, 'FM999,999'), 
        format('CALL make_keyed_maps(%L, %L, %s, %s);', name, kind, entries, row_count),
        format('PERFORM count(t.m[t.key]) FROM %s_ours AS t;', name), format('PERFORM count(t.m[t.key]) FROM %s_usual AS t;', name),
        'plain', true, 1 / CASE WHEN is_numbers THEN 1.5 ELSE 3.5 END
-FROM map_kinds, (VALUES (10, 5000), (100, 1000), (1000, 100), (100000, 3)) AS sizes (entries, row_count),
+FROM map_kinds, (VALUES (10, 5000), (50, 2000), (100, 1000), (300, 300), (1000, 100), (100000, 3)) AS sizes (entries, row_count),
      format('keyed_maps_%s_%s', place, entries) AS name
 ORDER BY place, entries;
 

@@ -125,7 +125,7 @@ check_repacked_map(const FlatMap *map)
     FlatMap again;
     View reread;
 
-    REQUIRE(try_whole(&again, &type, pack_map(&keys, &values, map->stamp, EXPARRAY_MAX_FLAT_SIZE)));
+    REQUIRE(try_whole(&again, &type, pack_map(map, EXPARRAY_MAX_FLAT_SIZE)));
     REQUIRE(again.stamp == map->stamp && again.keys.reader.count == count);
     reread = view_of(&again.keys.reader, 0, count);
     check_same_view(&keys, &reread);

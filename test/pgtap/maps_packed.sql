@@ -87,10 +87,46 @@ BEGIN
     DROP TABLE pair, sought;
 END $$;
 SELECT is(ARRAY(SELECT differences(kinds, n)), '{}', format('%s of %s', n, type))
-FROM kinds, unnest('{1,9,200,2500}'::int[]) AS n WHERE (n < 2500 OR key NOT LIKE '%3000%') AND (n < 200 OR NOT :slow);
+FROM kinds, unnest('{1,9,60,200,2500}'::int[]) AS n WHERE (n < 2500 OR key NOT LIKE '%3000%') AND (n < 200 OR NOT :slow);
 SELECT cmp_ok(pg_column_size(expmap_agg(i::int8, repeat(md5(nullif(abs(hashint4(i)) % 150, 5)::text), 12))::expmap_int8_text(packed)),
               '<', 7000, 'one of those shares a dictionary among its blocks')
 FROM generate_series(2, 5000, 2) AS i;
+
+-- Frames give back the same bytes, and what one cannot hold is left out of it.
+SELECT expmap_create_type('timestamptz', 'int4', 'by_time'), expmap_create_type('float8', 'numeric', 'by_float') \gset
+CREATE FUNCTION through_packed(type text, key text, value text, n int) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    found text;
+BEGIN
+    EXECUTE format($code$
+        SELECT CASE WHEN to_bytes(packed::%1$s(plain)) <> to_bytes(m)
+                      OR ARRAY(SELECT packed[k]::text FROM unnest(expmap_keys(m)) AS k) <> expmap_values(m)::text[] THEN 'differs'
+                    WHEN get_byte(to_bytes(packed), 1) & 3 = 3 THEN 'frames' ELSE layout_of(packed) END
+        FROM (SELECT m, m::%1$s(packed) FROM (SELECT expmap_agg(%2$s, %3$s) FROM generate_series(1, %4$s) AS i) AS made (m) OFFSET 0)
+            AS pair (m, packed) $code$, type, key, value, n) INTO found;
+    RETURN found;
+END $$;
+SELECT is(ARRAY(SELECT DISTINCT outcome FROM unnest('{34,38,48}'::int[]) AS n, through_packed(type, key, value, n) AS outcome
+                WHERE outcome NOT IN ('compact', 'blocks')),
+          '{frames}', format('%s to %s', key, value))
+FROM (VALUES ('expmap_int8_int8', ARRAY['i::int8', 'hashint8extended(i, 0)', '9223372036854775807 - i * i'],
+              ARRAY['NULL::int8', 'CASE WHEN i > 40 THEN 5000000000 - i END', '(i % 2)::int8 << 63', '(-9223372036854775808)::int8 + i',
+                    'hashint8extended(i, 1) >> 8', 'hashint8extended(i, 1) >> 7', 'CASE WHEN i = 48 THEN 1::int8 << 55 ELSE i % 2 END']),
+             ('expmap_int8_float8', ARRAY['i::int8'],
+              ARRAY['i / -8::float8', 'nullif(i, 1) / 1e16::float8', 'i / 1e17::float8', 'i / 7::float8', '(i - 9) * -0.5::float8', '4.5e15::float8 + i * 1e12',
+                    $$coalesce(nullif(i, 48), 'NaN'::float8)$$, $$coalesce(nullif(i, 5), '-Infinity'::float8)$$]),
+             ('narrow', ARRAY['(i * 1365 - 32768)::int2'], ARRAY['(i / -10.0)::float4', '(i * 1e30)::float4']),
+             ('by_time', ARRAY[$$timestamptz '1999-12-31 23:30Z' + i * interval '1 min'$$, $$coalesce(to_timestamp(nullif(i, 7)), 'infinity')$$],
+              ARRAY['hashint4(i)', '-i']),
+             ('by_float', ARRAY['(i - 20) / 4::float8'],
+              ARRAY['nullif(i, 1) * 0.50 - 12', 'i * 10000::numeric', 'round(i / 7e3, 16)', 'round(i / 7e3, 17)', 'trim_scale(i / 4.0)',
+                    '9223372036854775760::numeric + i', $$coalesce(nullif(i, 9), 'NaN'::numeric)$$, 'NULL::numeric']))
+    AS maps (type, keys, items), unnest(keys) AS key, unnest(items) AS value;
+SELECT is(ARRAY(SELECT through_packed('expmap_int8_int8', 'i::int8', 'hashint4(i) % 1000::int8', n) FROM unnest('{20,127,128,1024,1025}'::int[]) AS n),
+          '{compact,frames,frames,frames,blocks}', 'frames serve up to 1,024 entries');
+SELECT is(ARRAY(SELECT through_packed('expmap_text_text', $$chr(64 + i)$$, format($$repeat('v', CASE WHEN i > 1 THEN 16 ELSE %s END)$$, first), 16)
+                FROM unnest('{0,15,16,17}'::int[]) AS first),
+          '{compact,compact,compact,compact}', 'texts on either side of 255 bytes');
 
 -- A packed map within another.
 CREATE TABLE outer_maps AS SELECT expmap_agg(id, m) AS n FROM dense;
@@ -112,23 +148,26 @@ FROM (VALUES ('numbers'::regclass, 'm[1234]', 10), ('numbers', 'm[1234:1254]', 1
 SELECT cmp_ok(chunks_read_by('numbers', format('SELECT count(m[i * 7919 %% %s]) FROM numbers, generate_series(1, 20000) AS i', :count)),
               '<', pg_column_size(m) / 2000 * 4::int8, 'many reads fetch it a few times at most') FROM numbers;
 
-CREATE FUNCTION expansions(statement text) RETURNS int8 LANGUAGE plpgsql AS $outer$
+CREATE FUNCTION expansions(statement text, map text DEFAULT '(SELECT m FROM dense WHERE id = 2)') RETURNS int8 LANGUAGE plpgsql AS $outer$
 DECLARE
     count int8;
 BEGIN
     EXECUTE format($code$CREATE OR REPLACE FUNCTION pg_temp.looped() RETURNS int8 LANGUAGE plpgsql AS $$
         DECLARE
-            m expmap_int8_int8 := (SELECT m FROM dense WHERE id = 2); r dense; other expmap_int8_int8; x int8;
+            m expmap_int8_int8 := %2$s; r dense; other expmap_int8_int8; x int8;
         BEGIN
             r.m := m;
-            FOR i IN 1..3000 LOOP %s; END LOOP;
+            FOR i IN 1..3000 LOOP %1$s; END LOOP;
             other := NULL;
             RETURN (SELECT count(*) FROM pg_backend_memory_contexts WHERE name = 'exparray store');
-        END $$ $code$, statement);
+        END $$ $code$, statement, map);
     RETURN pg_temp.looped();
 END $outer$;
 SELECT cmp_ok(expansions(statement), '>', 0::int8, 'a map in blocks that is read often gets a twin: ' || statement)
 FROM unnest(ARRAY['x := m[i]', 'other := expmap_put(m, i, i)', 'x := r.m[i]']) AS statement;
+CREATE TABLE framed AS SELECT expmap_agg(i, i)::expmap_int8_int8 AS m FROM generate_series(1, 1000) AS i;
+SELECT cmp_ok(expansions(statement, '(TABLE framed)'), '>', 0::int8, 'so does one of many entries in a few bytes: ' || statement)
+FROM unnest(ARRAY['x := m[i]', 'other := expmap_put(m, i, i)']) AS statement;
 SELECT is(expansions('IF i < 9 THEN x := m[i]; END IF'), 0::int8, 'but not for a few reads');
 
 -- Sizes.
@@ -139,9 +178,11 @@ BEGIN
     SELECT pg_column_size(s.m), pg_column_size(d.m) INTO ours, theirs FROM sized AS s, documents AS d;
     DROP TABLE sized, documents;
 END $$;
-SELECT is(ARRAY(SELECT n FROM unnest('{2,10,40,70,100,130,260,3000}'::int[]) AS n, sizes(key, value, n) WHERE ours > theirs), '{}',
+SELECT is(ARRAY(SELECT n FROM unnest('{2,10,40,70,100,115,130,260,3000}'::int[]) AS n, sizes(key, value, n) WHERE ours > theirs), '{}',
           format('no larger than a jsonb: %s to %s', key, value))
 FROM (VALUES ($$'label_' || i$$, $$'value ' || i % 5$$), ('1000000 + i', '1'), ('i', 'i % 2 = 0'), ('i::int8', $$''::text$$),
-             ($$'/var/lib/data/' || i / 10 || '/file' || i$$, 'hashint4(i)')) AS maps (key, value);
+             ($$'/var/lib/data/' || i / 10 || '/file' || i$$, 'hashint4(i)'), ('i', '(i = 50)::int4::int8 << 20 | (i = 9)::int4'),
+             ('i', '(i = 50)::int4::int8 << 40 | (i = 9)::int4'), ('i', 'hashint4(i) % 2 / 3::float8'),
+             ('i', $$repeat(md5((i % 3)::text), 3)$$)) AS maps (key, value);
 
 SELECT finish();

@@ -36,9 +36,11 @@ END $$;
 
 \set reads 'md5(ROW(m, cardinality(m), expmap_last_key(m), ARRAY(SELECT ROW(m[k], expmap_next_key(m, k), expmap_prev_key(m, k)) FROM unnest(expmap_keys(m)) AS k))::text)'
 SELECT is(over_bytes(type, bytes, :'reads'), over_plain(cases, :'reads'), name) FROM cases;
-SELECT is(get_byte(bytes, 1) & 3, CASE layout WHEN 'compact' THEN 2 WHEN 'fences' THEN 1 ELSE 0 END, 'the layout of ' || name) FROM cases;
+SELECT is(get_byte(bytes, 1) & 3, CASE layout WHEN 'frames' THEN 3 WHEN 'compact' THEN 2 WHEN 'fences' THEN 1 ELSE 0 END, 'the layout of ' || name) FROM cases;
 SELECT is(over_plain(cases, format('to_bytes(m::%s(packed))', type)), bytes::text, 'today''s bytes of ' || name)
-FROM cases WHERE layout = 'compact';
+FROM cases WHERE layout IN ('compact', 'frames');
+SELECT is(over_bytes('expmap_int8_float8', '\x82030314bd0501140a020002023219000231', 'm'), '{"10": 0.5, "20": 0.25, "30": 1}',
+          'the specification''s example of frames');
 
 SELECT is(ARRAY(SELECT DISTINCT over_bytes(type, substr(bytes, 1, kept), 'expmap_values(m)')
                 FROM generate_series(0, length(bytes) - 1) AS kept),
@@ -49,9 +51,11 @@ SELECT is(over_bytes(type, bytes || '\x00', 'expmap_values(m)'), 'XX001', 'a byt
 SELECT is(ARRAY(SELECT DISTINCT over_bytes(type, overlay(bytes PLACING patch::bytea FROM at + 1), expression)
                 FROM unnest(ARRAY['m::text', 'm[expmap_first_key(m)]', 'expmap_delete(m, NULL)']) AS expression), '{XX001}', damage)
 FROM cases JOIN (VALUES
-    (2, 'an unknown flag', 1, '\x07'), (2, 'offsets of four bytes', 1, '\x26'), (2, 'wider values', 1, '\x46'),
+    (2, 'kinds that it has not', 1, '\x07'), (2, 'offsets of four bytes', 1, '\x26'), (2, 'wider values', 1, '\x46'),
     (2, 'no flag for the bitmap', 1, '\x02'), (2, 'a stamp that it has not', 1, '\x0e'), (2, 'more entries', 2, '\x03'),
     (2, 'another key type', 3, '\x11'), (2, 'another value type', 4, '\x17'), (2, 'a key past the end', 6, '\x03'),
+    (1024, 'too many entries', 2, '\x81'), (1024, 'a frame with an s', 1, '\x13'), (1024, 'an unknown kind', 6, '\x03'),
+    (1024, 'decimals of an integer', 6, '\x02'), (1024, 'cells that it has not', 10, '\x01'), (1024, 'cells of 57 bits', 15, '\x39'),
     (2100, 'an unknown flag, in blocks', 1, '\x05'), (2100, 'no flag for the fences', 1, '\x00'), (2100, 'reserved bytes', 2, '\x01'),
     (2100, 'a stamp for numbers', 4, '\x01'), (2100, 'keys that are too long', 8, '\xffff'), (2100, 'no keys', 8, '\x00'),
     (2100, 'fences that are too long', 13, '\xff'), (2100, 'fences of another type', 20, '\x17'),
