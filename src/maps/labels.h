@@ -21,7 +21,7 @@ open_labels(CompactMap *labels, Datum map, const MapTraits *traits)
         map_form(bytes_of_plain(map)) != MAP_FORM_COMPACT || may_have_frames(bytes_of_plain(map)))
         return false;
     *labels = (CompactMap){0};
-    compact_open(labels, &traits->type, bytes_of_plain(map));
+    compact_open_as(labels, &traits->type, bytes_of_plain(map), false);
     return labels->stamp == 0 && labels->count <= FEW_LABELS;
 }
 

@@ -3,6 +3,12 @@
 #include "flat/assembly.h"
 #include "packed/compact_map.h"
 
+void
+compact_open_framed(CompactMap *map, const MapType *type, Input input)
+{
+    compact_open_as(map, type, input, true);
+}
+
 static inline Input
 bytes_of_element(const CompactPart *part, int32 index, ShortCopy *room)
 {

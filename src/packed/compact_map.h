@@ -63,14 +63,13 @@ take_compact_part(Input *input, CompactPart *part, const ElementType *type, int3
     part->cells = take_bytes(input, (Size)count * part->width);
 }
 
-/* Given the bytes after the length word. */
+/* Given the bytes after the length word, and what may_have_frames says of them. */
 static pg_attribute_always_inline void
-compact_open(CompactMap *map, const MapType *type, Input input)
+compact_open_as(CompactMap *map, const MapType *type, Input input, bool has_kinds)
 {
     bool fits = input.end - input.next <= COMPACT_MOST_BYTES - VARHDRSZ;
     uint8 flags = take_bytes(&input, 2)[1];
     int32 count = (int32)take_count(&input, 0, COMPACT_MOST_ENTRIES);
-    bool has_kinds = (flags & COMPACT_HAS_KINDS) != 0;
 
     require(fits);
     map->count = count;
@@ -91,6 +90,17 @@ compact_open(CompactMap *map, const MapType *type, Input input)
     take_compact_part(&input, &map->values, &type->value, count, flags >> COMPACT_VALUE_WIDTH_SHIFT,
                       has_kinds);
     require(input.next == input.end);
+}
+
+extern void compact_open_framed(CompactMap *map, const MapType *type, Input input);
+
+static pg_attribute_always_inline void
+compact_open(CompactMap *map, const MapType *type, Input input)
+{
+    if (unlikely(may_have_frames(input)))
+        compact_open_framed(map, type, input);
+    else
+        compact_open_as(map, type, input, false);
 }
 
 /* From here on, an index counts from 0 and is in range. */
