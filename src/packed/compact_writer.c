@@ -72,7 +72,8 @@ store_strings(uint8 *cells, const FlatReader *part, bool has_nulls, int *shift)
             flat_report_damage("An offset is out of place.");
         if (!isnull)
         {
-            Size length = VARSIZE(checked_varlena(&type, string, end - begin)) - VARHDRSZ;
+            Size length =
+                VARSIZE(DatumGetPointer(checked_varlena(&type, string, end - begin))) - VARHDRSZ;
 
             if (likely(length <= BLIND_COPY && begin + VARHDRSZ + BLIND_COPY <= all.end))
                 memcpy(bytes + used, VARDATA(string), BLIND_COPY);
