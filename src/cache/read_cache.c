@@ -283,6 +283,12 @@ stored_is_packed(Datum datum)
 }
 
 const char *
+stored_front(Datum datum, Size end)
+{
+    return fetch_slice(DatumGetPointer(datum), VARHDRSZ, end - VARHDRSZ);
+}
+
+const char *
 stored_image(Datum datum)
 {
     return find_entry(datum)->image;

@@ -40,6 +40,9 @@ extern void stored_open_range(FlatReader *reader, const ElementType *type, Datum
 extern Bounds stored_bounds(const ElementType *type, Datum datum);
 extern bool stored_is_packed(Datum datum);
 
+/* The bytes from the length word to an offset. They are not cached, and the caller frees them. */
+extern const char *stored_front(Datum datum, Size end);
+
 /* For values of any format: all of one if the cache has it, or else NULL. It lasts as above. */
 extern const char *stored_image(Datum datum);
 

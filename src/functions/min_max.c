@@ -78,7 +78,10 @@ extreme(FunctionCallInfo fcinfo, bool is_max)
     const ElementType *type = arg_type(fcinfo, 0);
     Pieces pieces;
     NullableDatum best;
+    Summary summary;
 
+    if (comparer.kernel != KERNEL_NONE && fetch_summary(PG_GETARG_DATUM(0), type, &summary))
+        return is_max ? summary.greatest : summary.least;
     pieces_open(&pieces, PG_GETARG_DATUM(0), type);
     best = extreme_of_pieces(&pieces, &comparer, is_max);
     if (best.isnull)

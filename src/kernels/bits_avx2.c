@@ -13,7 +13,8 @@
 
 #include "kernels/avx2.h"
 
-#define WIDEST 56
+/* A number of more bits than this may start in one word and end in the next. */
+#define WITHIN_WORD 56
 
 /* Where the numbers of a vector lie in their group. */
 typedef struct Layout
@@ -58,6 +59,7 @@ eight_with(int back, int width)
 typedef struct Unpacker
 {
     Size width;
+    bool takes_nine_bytes;
     Layout first;
     Layout second; /* only for lanes of 64 bits */
     Vector mask;
@@ -72,9 +74,15 @@ spread(const uint8 *group, const Layout *layout)
 }
 
 VECTOR_INLINE Vector
-unpack_four(const uint8 *group, const Layout *layout, Vector mask)
+unpack_four(const uint8 *group, const Layout *layout, const Unpacker *unpacker)
 {
-    return _mm256_and_si256(_mm256_srlv_epi64(spread(group, layout), layout->shifts), mask);
+    Vector lanes = _mm256_srlv_epi64(spread(group, layout), layout->shifts);
+
+    if (unpacker->takes_nine_bytes)
+        lanes = _mm256_or_si256(
+            lanes, _mm256_sllv_epi64(spread(group + 1, layout),
+                                     _mm256_sub_epi64(_mm256_set1_epi64x(8), layout->shifts)));
+    return _mm256_and_si256(lanes, unpacker->mask);
 }
 
 /* For a length under 4 a group has at most 16 bytes, and one load serves both halves. */
@@ -112,8 +120,8 @@ unpack_turns(int length, const uint8 *bytes, const Unpacker *unpacker, Size turn
     for (; turns > 0; turns--, bytes += groups_in_turn(length) * unpacker->width)
         if (length == 8)
         {
-            store_vector(target++, unpack_four(bytes, &unpacker->first, unpacker->mask));
-            store_vector(target++, unpack_four(bytes, &unpacker->second, unpacker->mask));
+            store_vector(target++, unpack_four(bytes, &unpacker->first, unpacker));
+            store_vector(target++, unpack_four(bytes, &unpacker->second, unpacker));
         }
         else if (length == 4)
             store_vector(target++, unpack_eight(length, bytes, unpacker));
@@ -135,14 +143,15 @@ unpack_turns(int length, const uint8 *bytes, const Unpacker *unpacker, Size turn
  * spans stores has to wait until they have reached the cache.
  */
 VECTOR_INLINE void
-unpack_all(int length, const uint8 *bytes, Size available, int width, int32 count, char *numbers)
+unpack_all(int length, bool takes_nine_bytes, const uint8 *bytes, Size available, int width,
+           int32 count, char *numbers)
 {
     Size in_turn = 8 * groups_in_turn(length);
     Size stride = groups_in_turn(length) * width;
     Size turns = (count + in_turn - 1) / in_turn;
     Size direct = turns;
-    uint8 last[2 * (WIDEST + OVERRUN)];
-    Unpacker unpacker = {.width = width};
+    uint8 last[2 * (64 + OVERRUN)];
+    Unpacker unpacker = {.width = width, .takes_nine_bytes = takes_nine_bytes};
 
     if (turns * stride + OVERRUN > available)
     {
@@ -154,7 +163,7 @@ unpack_all(int length, const uint8 *bytes, Size available, int width, int32 coun
     unpacker.first =
         length == 8 ? four_from(0, width) : eight_with(length == 4 ? width / 2 : 0, width);
     unpacker.second = four_from(4 * width, width);
-    unpacker.mask = length == 8 ? _mm256_set1_epi64x(((int64)1 << width) - 1)
+    unpacker.mask = length == 8 ? _mm256_set1_epi64x((int64)mask_of(width))
                                 : _mm256_set1_epi32((1 << width) - 1);
     unpack_turns(length, bytes, &unpacker, direct, (Vector *)numbers);
     unpack_turns(length, last, &unpacker, turns - direct,
@@ -165,10 +174,12 @@ TARGET_AVX2 void
 kernel_unpack_bits_avx2(const uint8 *bytes, Size available, int width, int32 count, int length,
                         void *numbers)
 {
-    if (width == 0 || width > WIDEST)
+    if (width == 0)
         kernel_unpack_bits_portable(bytes, available, width, count, length, numbers);
+    else if (width > WITHIN_WORD)
+        unpack_all(sizeof(uint64), true, bytes, available, width, count, numbers);
     else
-        SPECIALIZE_LENGTH(unpack_all, length, bytes, available, width, count, numbers);
+        SPECIALIZE_LENGTH(unpack_all, length, false, bytes, available, width, count, numbers);
 }
 
 #endif

@@ -28,8 +28,9 @@ typedef uint8 Lanes1 __attribute__((vector_size(sizeof(Numbers))));
 static FRAME_TARGET NumberSurvey
 survey(const uint64 *numbers, int32 count)
 {
-    NumberSurvey all = {(int64)numbers[0], 0, 1};
+    NumberSurvey all = {(int64)numbers[0], (int64)numbers[0], 0, 1};
     Signed64 least = (Signed64){0} + all.least;
+    Signed64 greatest = least;
     Signed64 differing = {0};
     Signed64 repeats = {0};
     int32 i = 1;
@@ -40,6 +41,7 @@ survey(const uint64 *numbers, int32 count)
         Signed64 before = AT(const Signed64, numbers + i - 1);
 
         least ^= (least ^ next) & (next < least);
+        greatest ^= (greatest ^ next) & (next > greatest);
         differing |= next ^ before;
         repeats -= next == before;
     }
@@ -47,12 +49,14 @@ survey(const uint64 *numbers, int32 count)
     for (int lane = 0; lane < FRAME_LANES; lane++)
     {
         all.least = Min(all.least, least[lane]);
+        all.greatest = Max(all.greatest, greatest[lane]);
         all.differing |= differing[lane];
         all.runs -= (int32)repeats[lane];
     }
     for (; i < count; i++)
     {
         all.least = Min(all.least, (int64)numbers[i]);
+        all.greatest = Max(all.greatest, (int64)numbers[i]);
         all.differing |= numbers[i] ^ numbers[i - 1];
         all.runs += numbers[i] != numbers[i - 1];
     }
@@ -198,8 +202,9 @@ sum_steps_of(int length, void *numbers, int32 count, const Scale *scale, uint64 
 
 /*
  * The product with the reciprocal, corrected by its exact remainder, is within 2^-50 of a unit in
- * the last place before it is rounded. A quotient with 10^18 or less is never within 2^-43 of
- * halfway between two floats, so this gives the bits of a division, in a third of its time.
+ * the last place before it is rounded. The divisor's odd part is at most 5^18, so a quotient is
+ * never within 2^-43 of halfway between two floats, so this gives the bits of a division, in a
+ * third of its time.
  */
 static inline FRAME_TARGET Doubles
 quotients_of(Doubles digits, double power, double reciprocal)

@@ -8,6 +8,7 @@
 typedef struct NumberSurvey
 {
     int64 least;
+    int64 greatest;
     uint64 differing; /* the bits that are not the same in all */
     int32 runs;
 } NumberSurvey;
@@ -46,9 +47,9 @@ typedef struct FrameLoops
     void (*sum_steps)(void *numbers, int32 count, int length, const Scale *scale, uint64 first);
 
     /*
-     * Replaces signed digits by the bits of their quotient with a power of ten, up to 10^18: those
-     * of a float8, or in the low half of a float4. The count is a multiple of 4. Returns false, and
-     * leaves junk, if any digits are 2^51 or more from zero.
+     * Replaces signed digits by the bits of their quotient with a power of ten up to 10^18, or a
+     * whole number up to 10^9: those of a float8, or in the low half of a float4. The count is a
+     * multiple of 4. Returns false, and leaves junk, if any digits are 2^51 or more from zero.
      */
     bool (*divide)(uint64 *numbers, int32 count, double power, bool is_float4);
 

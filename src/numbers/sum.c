@@ -52,7 +52,13 @@ sum_integers(FunctionCallInfo fcinfo, int128 *sum)
     const CallSite *site = call_site(fcinfo, 0);
     Pieces pieces;
     int32 count = 0;
+    Summary summary;
 
+    if (fetch_summary(PG_GETARG_DATUM(0), &site->element.type, &summary))
+    {
+        *sum = summary.exact_sum;
+        return summary.count;
+    }
     *sum = 0;
     pieces_open(&pieces, PG_GETARG_DATUM(0), &site->element.type);
     while (pieces_next_with_zeros(&pieces))
@@ -66,6 +72,12 @@ sum_integers(FunctionCallInfo fcinfo, int128 *sum)
 }
 
 static bool
+are_safe_to_square(float8 least, float8 greatest)
+{
+    return least > -SAFE_TO_SQUARE && greatest < SAFE_TO_SQUARE;
+}
+
+static bool
 is_safe_to_square(const View *view)
 {
     float8 least;
@@ -73,7 +85,7 @@ is_safe_to_square(const View *view)
 
     kernel_min(KERNEL_FLOAT64, view->slots, view->totals.count, &least);
     kernel_max(KERNEL_FLOAT64, view->slots, view->totals.count, &greatest);
-    return least > -SAFE_TO_SQUARE && greatest < SAFE_TO_SQUARE;
+    return are_safe_to_square(least, greatest);
 }
 
 /* Returns how many of them are not NULL; or for a mean -1, if the squares of avg() might overflow.
@@ -86,7 +98,17 @@ sum_floats(FunctionCallInfo fcinfo, bool is_for_mean, float8 *sum)
     Pieces pieces;
     FloatSum lanes;
     int32 count = 0;
+    Summary summary;
 
+    if (fetch_summary(PG_GETARG_DATUM(0), &site->element.type, &summary))
+    {
+        *sum = is_for_mean ? summary.widened_sum : summary.float_sum;
+        return is_for_mean && type == KERNEL_FLOAT64 &&
+                       !are_safe_to_square(DatumGetFloat8(summary.least),
+                                           DatumGetFloat8(summary.greatest))
+                   ? -1
+                   : summary.count;
+    }
     kernel_sum_start(&lanes, type, is_for_mean);
     pieces_open(&pieces, PG_GETARG_DATUM(0), &site->element.type);
     while (pieces_next(&pieces))

@@ -8,6 +8,7 @@
 #include "packed/floats.h"
 #include "packed/numerics.h"
 #include "packed/stream.h"
+#include "packed/words.h"
 
 /* Returns the flag for the block's first byte. */
 static uint8
@@ -19,7 +20,7 @@ put_nulls(Output *output, const View *view, int32 first, int32 count)
         return 0;
     for (int32 i = 0; i < count; i++)
         flags[i] = view->nulls[first + i];
-    put_stream(output, flags, count);
+    put_quick_stream(output, flags, count);
     return BLOCK_HAS_NULLS;
 }
 
@@ -40,8 +41,9 @@ widen(const View *view, int32 first, int32 count, bool has_nulls, uint64 *number
     return dense;
 }
 
-static BlockEncoding
-put_as_bytes(Output *output, const View *view, int32 first, int32 count, bool may_compress)
+/* The bytes of the elements that are not NULL. The caller frees them. */
+static Output
+joined_bytes(const View *view, int32 first, int32 count)
 {
     Output joined = {0};
 
@@ -52,10 +54,47 @@ put_as_bytes(Output *output, const View *view, int32 first, int32 count, bool ma
         for (int32 i = first; i < first + count; i++)
             if (!view_is_null(view, i))
                 put_bytes(&joined, view_slot(view, i), view->type.length);
-    if (joined.size > 0)
-        (may_compress ? put_section : put_uncompressed)(output, joined.bytes, joined.size);
+    return joined;
+}
+
+/*
+ * Replaces what has been written from start on by a section, if that is smaller. zstd is much
+ * slower both ways, so it has to save a fifth.
+ */
+static bool
+try_bytes(Output *output, Size start, const Output *joined, bool may_compress)
+{
+    Size size = output->size - start;
+
+    (may_compress ? put_section : put_uncompressed)(output, joined->bytes, joined->size);
+    if (size <= joined->size + 2 && output->size - start - size > size - size / 5)
+    {
+        output->size = start + size;
+        return false;
+    }
+    output->size -= size;
+    memmove(output->bytes + start, output->bytes + start + size, output->size - start);
+    return true;
+}
+
+/* For a type of fixed width that is passed by reference. */
+static BlockEncoding
+put_long_elements(Output *output, const View *view, int32 first, int32 count)
+{
+    Output joined = joined_bytes(view, first, count);
+    BlockEncoding encoding = joined.size > 0 ? BLOCK_BYTES : BLOCK_NULLS;
+    Size start = output->size;
+
+    if (joined.size > 0 && is_made_of_words(&view->type))
+    {
+        put_words(output, &view->type, joined.bytes, (int32)(joined.size / view->type.length));
+        if (output->size - start <= joined.size / 8 || !try_bytes(output, start, &joined, true))
+            encoding = BLOCK_WORDS;
+    }
+    else if (joined.size > 0)
+        put_section(output, joined.bytes, joined.size);
     pfree(joined.bytes);
-    return joined.size > 0 ? BLOCK_BYTES : BLOCK_NULLS;
+    return encoding;
 }
 
 /* Whether the first numbers often have three bytes of an earlier one, as floats such as thirds do.
@@ -84,7 +123,7 @@ have_repeated_bytes(const uint64 *numbers, int32 count, int length)
     return false;
 }
 
-/* zstd is much slower both ways, so it is tried only on wide numbers, and has to save a fifth. */
+/* zstd is tried only on numbers that have stayed wide. */
 static BlockEncoding
 put_numbers(Output *output, const View *view, int32 first, int32 count, bool has_nulls)
 {
@@ -94,27 +133,26 @@ put_numbers(Output *output, const View *view, int32 first, int32 count, bool has
     BlockEncoding encoding = BLOCK_INTEGERS;
     Size start = output->size;
     bool may_compress;
+    Output joined;
     Size size;
 
     if (dense == 0)
         return BLOCK_NULLS;
     if (view->type.is_float)
         encoding = put_floats(output, numbers, dense, view->type.length == sizeof(float4));
+    else if (view->type.length == sizeof(int16) || view->type.length == sizeof(int32))
+        put_quick_stream(output, numbers, dense);
     else
         put_stream(output, numbers, dense);
     size = output->size - start;
     may_compress = size > raw / 2 && have_repeated_bytes(numbers, dense, view->type.length);
     if (size <= raw + 2 && !may_compress)
         return encoding;
-    put_as_bytes(output, view, first, count, may_compress);
-    if (size <= raw + 2 && output->size - start - size > size - size / 5)
-    {
-        output->size = start + size;
-        return encoding;
-    }
-    output->size -= size;
-    memmove(output->bytes + start, output->bytes + start + size, output->size - start);
-    return BLOCK_BYTES;
+    joined = joined_bytes(view, first, count);
+    if (try_bytes(output, start, &joined, may_compress))
+        encoding = BLOCK_BYTES;
+    pfree(joined.bytes);
+    return encoding;
 }
 
 static BlockEncoding
@@ -161,9 +199,11 @@ put_block(Output *output, const View *view, int32 first, int32 most)
         count = Min(count, (int32)(BLOCK_MOST_BYTES / type->width));
         first_byte = put_nulls(output, view, first, count);
         first_byte |= type->by_value ? put_numbers(output, view, first, count, first_byte != 0)
-                                     : put_as_bytes(output, view, first, count, true);
+                                     : put_long_elements(output, view, first, count);
     }
     output->bytes[start] = first_byte;
+    if (first_byte == (BLOCK_HAS_NULLS | BLOCK_NULLS))
+        output->size = start;
     return count;
 }
 
@@ -173,19 +213,28 @@ typedef struct Block
     Input input;
     BlockEncoding encoding;
     bool has_nulls;
+    bool is_empty; /* it has no bytes, and only NULLs */
     Size payload;
+    const bool *nulls; /* set by take_nulls, if there are any to add */
 } Block;
 
-static Block
+static inline Block
 open_block(Input input, const ElementType *type)
 {
-    uint8 first_byte = take_byte(&input);
-    Size payload = element_is_varlena(type) ? take_count(&input, 0, EXPARRAY_MAX_FLAT_SIZE) : 0;
+    uint8 first_byte;
+    Size payload;
 
+    if (input.next == input.end)
+        return (Block){
+            .input = input, .encoding = BLOCK_NULLS, .has_nulls = true, .is_empty = true};
+    first_byte = take_byte(&input);
+    payload = element_is_varlena(type) ? take_count(&input, 0, EXPARRAY_MAX_FLAT_SIZE) : 0;
     if ((first_byte & ~BLOCK_HAS_NULLS) >= BLOCK_ENCODING_COUNT)
         refuse_unknown();
-    return (Block){input, first_byte & ~BLOCK_HAS_NULLS, (first_byte & BLOCK_HAS_NULLS) != 0,
-                   payload};
+    return (Block){.input = input,
+                   .encoding = first_byte & ~BLOCK_HAS_NULLS,
+                   .has_nulls = (first_byte & BLOCK_HAS_NULLS) != 0,
+                   .payload = payload};
 }
 
 Totals
@@ -201,16 +250,16 @@ measure_block(Input input, const ElementType *type, int32 count)
     return (Totals){count, block.has_nulls, block.payload};
 }
 
-/* A flag for each element of a block that has a NULL. */
+/* Room for the flags of a block. */
 typedef struct Nulls
 {
     uint8 flags[BLOCK_ELEMENTS] STREAM_ALIGNED;
 } Nulls;
 
 static inline bool
-is_null_in(const Nulls *nulls, uint32 index)
+is_null_in(const Block *block, int32 index)
 {
-    return nulls->flags[index];
+    return block->nulls != NULL && block->nulls[index];
 }
 
 static pg_noinline void
@@ -258,8 +307,17 @@ take_flags(Input *input, int32 count, uint8 *flags)
 static inline int32
 take_nulls(Block *block, int32 count, Nulls *nulls)
 {
-    int32 dense = block->has_nulls ? count - take_flags(&block->input, count, nulls->flags) : count;
+    int32 dense = count;
 
+    if (block->has_nulls)
+        block->nulls = (const bool *)nulls->flags;
+    if (block->is_empty)
+    {
+        memset(nulls->flags, true, count);
+        return 0;
+    }
+    if (block->has_nulls)
+        dense -= take_flags(&block->input, count, nulls->flags);
     require((dense < count) == block->has_nulls &&
             (dense == 0) == (block->encoding == BLOCK_NULLS));
     return dense;
@@ -269,14 +327,17 @@ take_nulls(Block *block, int32 count, Nulls *nulls)
 static void
 take_numbers(Block *block, const ElementType *type, int32 dense, void *slots)
 {
-    require(type->by_value && block->encoding <= BLOCK_FLOAT_PARTS &&
-            (block->encoding == BLOCK_INTEGERS || type->is_float));
+    require(type->by_value && (block->encoding == BLOCK_INTEGERS || type->is_float));
     if (block->encoding == BLOCK_INTEGERS)
         take_low_bytes(&block->input, dense, type->length, slots);
     else if (block->encoding == BLOCK_DECIMALS)
         take_decimals(&block->input, dense, type->length == sizeof(float4), slots);
-    else
+    else if (block->encoding == BLOCK_FLOAT_PARTS)
         take_float_parts(&block->input, dense, type->length == sizeof(float4), slots);
+    else if (block->encoding == BLOCK_QUOTIENTS && type->length == sizeof(float8))
+        take_quotients(&block->input, dense, slots);
+    else
+        refuse_block();
 }
 
 /* Fills count slots, of which dense are not NULL. The others are zero. */
@@ -293,20 +354,28 @@ unpack_numbers(Block *block, const ElementType *type, int32 dense, const uint8 *
         memcpy(slots, room, (Size)count * type->length);
 }
 
-/* nulls is NULL if there are none to add. */
 static void
-unpack_bytes(Block *block, int32 dense, const Nulls *nulls, int32 count, FlatWriter *writer)
+unpack_words(Block *block, const ElementType *type, int32 dense, const uint8 *bitmap, int32 count,
+             char *slots)
+{
+    take_words(&block->input, type, dense, slots);
+    if (dense < count)
+        kernel_spread(type->length, slots, dense, bitmap, SET_IF_FLAGGED, count, slots);
+}
+
+static void
+unpack_bytes(Block *block, int32 dense, int32 count, FlatWriter *writer)
 {
     const ElementType *type = writer->type;
     Section section = take_section(&block->input, (Size)dense * type->length);
     Input joined = section_open(&section);
 
-    if (nulls == NULL && type->width == type->length)
+    if (block->nulls == NULL && type->width == type->length)
         memcpy(writer_take_slots(writer, count), take_bytes(&joined, (Size)count * type->length),
                (Size)count * type->length);
     else
         for (int32 i = 0; i < count; i++)
-            if (nulls != NULL && is_null_in(nulls, i))
+            if (is_null_in(block, i))
                 writer_add_null(writer);
             else
                 memcpy(memset(writer_take_slots(writer, 1), 0, type->width),
@@ -315,12 +384,12 @@ unpack_bytes(Block *block, int32 dense, const Nulls *nulls, int32 count, FlatWri
 }
 
 static pg_noinline void
-unpack_strings(Block *block, int32 dense, const Nulls *nulls, int32 count, FlatWriter *target)
+unpack_strings(Block *block, int32 dense, int32 count, FlatWriter *target)
 {
     const ElementType type = *target->type;
     FlatWriter writer = *target;
     Size end = writer.used + block->payload;
-    bool has_nulls = block->has_nulls;
+    const bool *nulls = block->nulls;
     const uint8 *readable;
     Strings strings;
 
@@ -330,7 +399,7 @@ unpack_strings(Block *block, int32 dense, const Nulls *nulls, int32 count, FlatW
     writer.type = &type;
     readable = strings.end;
     for (int32 i = 0, next = 0; i < count; i++)
-        if (has_nulls && is_null_in(nulls, i))
+        if (nulls != NULL && nulls[i])
             writer_add_null(&writer);
         else
         {
@@ -349,22 +418,22 @@ unpack_strings(Block *block, int32 dense, const Nulls *nulls, int32 count, FlatW
 /* Adds the NULLs that come next in the block, and returns how many elements follow before another.
  */
 static inline int32
-next_run(const Block *block, const Nulls *nulls, int32 count, int32 *done, FlatWriter *writer)
+next_run(const Block *block, int32 count, int32 *done, FlatWriter *writer)
 {
     int32 start;
 
-    for (; block->has_nulls && *done < count && is_null_in(nulls, *done); ++*done)
+    for (; *done < count && is_null_in(block, *done); ++*done)
         writer_add_null(writer);
     start = *done;
-    if (!block->has_nulls)
+    if (block->nulls == NULL)
         *done = count;
-    while (*done < count && !is_null_in(nulls, *done))
+    while (*done < count && !is_null_in(block, *done))
         ++*done;
     return *done - start;
 }
 
 static pg_noinline void
-unpack_numerics(Block *block, int32 dense, const Nulls *nulls, int32 count, FlatWriter *writer)
+unpack_numerics(Block *block, int32 dense, int32 count, FlatWriter *writer)
 {
     Size end = writer->used + block->payload;
     Numerics numerics;
@@ -372,13 +441,13 @@ unpack_numerics(Block *block, int32 dense, const Nulls *nulls, int32 count, Flat
     take_numerics(&block->input, dense, &numerics);
     for (int32 done = 0, first = 0, run; done < count; first += run)
     {
-        run = next_run(block, nulls, count, &done, writer);
+        run = next_run(block, count, &done, writer);
         add_numerics(writer, &numerics, first, run, end);
     }
 }
 
 static pg_noinline void
-unpack_dictionary(Block *block, int32 dense, const Nulls *nulls, int32 count, FlatWriter *writer)
+unpack_dictionary(Block *block, int32 dense, int32 count, FlatWriter *writer)
 {
     Size end = writer->used + block->payload;
     Strings entries;
@@ -389,7 +458,7 @@ unpack_dictionary(Block *block, int32 dense, const Nulls *nulls, int32 count, Fl
     take_stream(&block->input, dense, indexes);
     for (int32 done = 0, first = 0, run; done < count; first += run)
     {
-        run = next_run(block, nulls, count, &done, writer);
+        run = next_run(block, count, &done, writer);
         add_entries(writer, &table, indexes + first, run, end);
     }
     entry_table_free(&table);
@@ -407,9 +476,9 @@ unpack_block(Input input, int32 count, FlatWriter *writer)
     int32 dense = take_nulls(&block, count, &nulls);
     uint8 bitmap[BLOCK_ELEMENTS / 8];
 
-    if (block.has_nulls)
+    if (block.nulls != NULL)
     {
-        kernel_flags_to_bitmap((const bool *)nulls.flags, count, SET_IF_FLAGGED, bitmap);
+        kernel_flags_to_bitmap(block.nulls, count, SET_IF_FLAGGED, bitmap);
         mark_nulls_of_bitmap(writer, bitmap, count);
     }
     if (!element_is_varlena(type) && block.encoding == BLOCK_NULLS)
@@ -418,13 +487,15 @@ unpack_block(Input input, int32 count, FlatWriter *writer)
         for (int32 i = 0; i < count; i++)
             writer_add_null(writer);
     else if (element_is_varlena(type) && block.encoding == BLOCK_DICTIONARY)
-        unpack_dictionary(&block, dense, &nulls, count, writer);
+        unpack_dictionary(&block, dense, count, writer);
     else if (type->is_numeric && block.encoding == BLOCK_NUMERICS)
-        unpack_numerics(&block, dense, &nulls, count, writer);
+        unpack_numerics(&block, dense, count, writer);
     else if (element_is_varlena(type))
-        unpack_strings(&block, dense, &nulls, count, writer);
+        unpack_strings(&block, dense, count, writer);
     else if (block.encoding == BLOCK_BYTES)
-        unpack_bytes(&block, dense, dense < count ? &nulls : NULL, count, writer);
+        unpack_bytes(&block, dense, count, writer);
+    else if (block.encoding == BLOCK_WORDS)
+        unpack_words(&block, type, dense, bitmap, count, writer_take_slots(writer, count));
     else
         unpack_numbers(&block, type, dense, bitmap, count, writer_take_slots(writer, count));
     require(block.input.next == block.input.end && writer->used == end);
@@ -438,8 +509,9 @@ unpack_values(Input input, const ElementType *type, int32 count, char *slots)
     int32 dense = take_nulls(&block, count, &nulls);
 
     Assert(type->by_value);
+    block.nulls = NULL;
     if (block.encoding == BLOCK_BYTES)
-        unpack_bytes(&block, dense, NULL, dense, &(FlatWriter){.type = type, .slots = slots});
+        unpack_bytes(&block, dense, dense, &(FlatWriter){.type = type, .slots = slots});
     else if (block.encoding != BLOCK_NULLS)
         take_numbers(&block, type, dense, slots);
     require(block.input.next == block.input.end);
@@ -480,8 +552,8 @@ const char *
 block_encoding_name(Input input, const ElementType *type, int32 count)
 {
     static const char *const blocks[BLOCK_ENCODING_COUNT] = {
-        "nulls",    "bytes",   "integers", "decimals",  "float parts",
-        "numerics", "strings", "prefixes", "dictionary"};
+        "nulls",   "bytes",    "integers",   "decimals", "float parts", "numerics",
+        "strings", "prefixes", "dictionary", "words",    "quotients"};
     static const char *const streams[STREAM_ENCODING_COUNT] = {"bits", "bits", "deltas", "runs",
                                                                "dictionary"};
     Block block = open_block(input, type);

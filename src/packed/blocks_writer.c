@@ -2,15 +2,6 @@
 
 #include "packed/blocks_writer.h"
 
-static void
-put_uint32(Output *output, Size number)
-{
-    uint8 bytes[sizeof(uint32)];
-
-    store_uint32(bytes, (uint32)number);
-    put_bytes(output, bytes, sizeof(bytes));
-}
-
 void
 add_blocks(Blocks *blocks, const View *view, int32 most)
 {

@@ -143,6 +143,15 @@ put_byte(Output *output, uint8 byte)
     put_bytes(output, &byte, 1);
 }
 
+static inline void
+put_uint32(Output *output, Size number)
+{
+    uint8 bytes[sizeof(uint32)];
+
+    store_uint32(bytes, (uint32)number);
+    put_bytes(output, bytes, sizeof(bytes));
+}
+
 #define LONGEST_VARINT 10
 
 /* Returns its end. */

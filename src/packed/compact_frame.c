@@ -170,7 +170,7 @@ uint8 *
 store_compact_frame(uint8 *next, const uint8 *limit, const Integers *integers)
 {
     int32 count = integers->count;
-    BitFrame frame = frame_for(integers->list, count, false);
+    BitFrame frame = frame_for(integers->list, count, NO_OUTLIERS);
     uint64 cells[COMPACT_MOST_ENTRIES];
     uint8 header[2 + 3 * LONGEST_VARINT];
     uint8 *end = header;

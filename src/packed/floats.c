@@ -2,11 +2,15 @@
  * Most floats were once decimals of a few digits, and are written as those digits, as in "ALP:
  * Adaptive Lossless floating-Point Compression" by Afroozeh, Kuffo and Boncz. The writer checks
  * each by the reader's own division, and writes the bits of any that would not come back.
+ *
+ * Arithmetic leaves floats that are only near a decimal, as x * 0.01 is, or near a fraction such as
+ * x / 60. Those are written as quotients, each with its distance from the float that it stands for.
  */
 #include "postgres.h"
 
 #include <math.h>
 
+#include "kernels/values.h"
 #include "packed/floats.h"
 #include "packed/stream.h"
 
@@ -16,6 +20,13 @@
 /* In thirds of a bit: what one more digit adds to each float, and what a misfit takes. */
 #define DIGIT_COST 10
 #define MISFIT_COST 210
+
+/*
+ * A float counts as a fraction if it is within this part of its size. Any float is that near to one
+ * with a large enough denominator q, so the float times q^2 has to be under the limit.
+ */
+#define NEARNESS 0x1p-44
+#define CHANCE_LIMIT 0x1p38
 
 static const double powers_of_ten[MOST_DECIMALS + 1] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,
                                                         1e7,  1e8,  1e9,  1e10, 1e11, 1e12, 1e13,
@@ -57,19 +68,24 @@ digits_of(uint64 bits, double power, bool is_float4, int64 *digits)
     return bits_of_decimal(*digits, power, is_float4) == bits;
 }
 
-/* How many decimals suit a sample best, or -1 if it has too many floats that are no decimals. */
+static inline uint64
+sample_of(const uint64 *bits, int32 count, int sample)
+{
+    return bits[(2 * sample + 1) * count / (2 * SAMPLES)];
+}
+
+/* How many decimals suit a sample best, or -1 if it has too many misfits, which are no decimals. */
 static int
-decimals_for(const uint64 *bits, int32 count, bool is_float4)
+decimals_for(const uint64 *bits, int32 count, bool is_float4, int *misfits)
 {
     int needing[MOST_DECIMALS + 1] = {0};
-    int misfits = 0;
     int best = 0;
     int longer = 0;
     int best_cost = PG_INT32_MAX;
 
     for (int sample = 0; sample < SAMPLES; sample++)
     {
-        uint64 one = bits[(2 * sample + 1) * count / (2 * SAMPLES)];
+        uint64 one = sample_of(bits, count, sample);
         int decimals = 0;
         int64 digits = 0;
 
@@ -83,7 +99,7 @@ decimals_for(const uint64 *bits, int32 count, bool is_float4)
         /* Any float is a decimal of enough digits, which are no shorter than its bits. */
         if (decimals <= MOST_DECIMALS && fabs((double)digits) < (is_float4 ? 1e7 : 1e14))
             needing[decimals]++;
-        else if (++misfits > sample / 3 + 3)
+        else if (++*misfits > sample / 3 + 3)
             return -1;
     }
     for (int decimals = MOST_DECIMALS; decimals >= 0; longer += needing[decimals--])
@@ -128,7 +144,7 @@ put_decimals(Output *output, const uint64 *bits, int32 count, bool is_float4, in
         digits[i] = last;
     }
     put_varint(output, decimals);
-    put_stream(output, digits, count);
+    put_quick_stream(output, digits, count);
     put_varint(output, few);
     put_places(output, places, few);
     put_stream(output, misfits, few);
@@ -166,19 +182,99 @@ take_misfits(Input *input, int32 few, int32 count, int length, void *slots)
         store_number(slots, places[i], length, misfits[i]);
 }
 
-void
-take_decimals(Input *input, int32 count, bool is_float4, void *slots)
+static void
+take_digits(Input *input, int32 count, double power, bool is_float4, void *slots)
 {
-    double power = powers_of_ten[take_count(input, 0, MOST_DECIMALS)];
     int32 digits[BLOCK_ELEMENTS] STREAM_ALIGNED;
-    int32 few;
 
     if (take_if_small(input, count, sizeof(int32), digits))
         kernel_frame_loops->divide_small(digits, count, power, is_float4, slots);
     else
         take_long_digits(input, count, power, is_float4, slots);
+}
+
+void
+take_decimals(Input *input, int32 count, bool is_float4, void *slots)
+{
+    int32 few;
+
+    take_digits(input, count, powers_of_ten[take_count(input, 0, MOST_DECIMALS)], is_float4, slots);
     if ((few = (int32)take_count(input, 0, count)) > 0)
         take_misfits(input, few, count, is_float4 ? sizeof(float4) : sizeof(float8), slots);
+}
+
+/* The least whole number whose product with x is nearly whole, by continued fractions; or 0. */
+static double
+denominator_of(double x)
+{
+    double rest = x - floor(x);
+    double before = 0;
+
+    for (double q = 1; q <= GREATEST_DIVISOR && x * q * q < CHANCE_LIMIT;)
+    {
+        double next;
+
+        if (fabs(x * q - rint(x * q)) <= x * q * NEARNESS)
+            return q;
+        if (rest * GREATEST_DIVISOR < 1)
+            break;
+        rest = 1 / rest;
+        next = floor(rest) * q + before;
+        rest -= floor(rest);
+        before = q;
+        q = next;
+    }
+    return 0;
+}
+
+/* A common denominator of all but a few of the sample, or 0. */
+static double
+divisor_for(const uint64 *bits, int32 count, int few)
+{
+    double divisor = 1;
+
+    for (int sample = 0; sample < SAMPLES; sample++)
+    {
+        double x = fabs(float_of(sample_of(bits, count, sample), false));
+        double more = isfinite(x) ? denominator_of(x * divisor) : 1;
+
+        if (more > 0 && divisor * more <= GREATEST_DIVISOR)
+            divisor *= more;
+        else if (--few < 0)
+            return 0;
+    }
+    return divisor;
+}
+
+/* A float that has no digits, such as NaN, gets those of the one before it. */
+static pg_noinline void
+put_quotients(Output *output, const uint64 *bits, int32 count, double divisor)
+{
+    uint64 digits[BLOCK_ELEMENTS];
+    uint64 distances[BLOCK_ELEMENTS];
+    int64 last = 0;
+
+    for (int32 i = 0; i < count; i++)
+    {
+        digits_of(bits[i], divisor, false, &last);
+        digits[i] = last;
+        distances[i] = bits[i] - bits_of_decimal(last, divisor, false);
+    }
+    put_varint(output, (uint64)divisor);
+    put_quick_stream(output, digits, count);
+    put_quick_stream(output, distances, count);
+}
+
+void
+take_quotients(Input *input, int32 count, uint64 *slots)
+{
+    uint64 distances[BLOCK_ELEMENTS] STREAM_ALIGNED;
+
+    take_digits(input, count, (double)take_count(input, 1, GREATEST_DIVISOR), false, slots);
+    take_stream(input, count, distances);
+    UNROLL(4)
+    for (int32 i = 0; i < count; i++)
+        slots[i] += distances[i];
 }
 
 static inline int
@@ -230,8 +326,15 @@ take_float_parts(Input *input, int32 count, bool is_float4, void *slots)
 BlockEncoding
 put_floats(Output *output, const uint64 *bits, int32 count, bool is_float4)
 {
-    int decimals = decimals_for(bits, count, is_float4);
+    int misfits = 0;
+    int decimals = decimals_for(bits, count, is_float4, &misfits);
+    double divisor = misfits > 0 && !is_float4 ? divisor_for(bits, count, misfits / 2) : 0;
 
+    if (divisor > 0)
+    {
+        put_quotients(output, bits, count, divisor);
+        return BLOCK_QUOTIENTS;
+    }
     if (decimals < 0)
         return put_other_floats(output, bits, count, is_float4);
     if (is_float4)

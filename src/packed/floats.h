@@ -11,5 +11,6 @@ extern BlockEncoding put_floats(Output *output, const uint64 *bits, int32 count,
 /* These fill slots, which have a stream's room. */
 extern void take_decimals(Input *input, int32 count, bool is_float4, void *slots);
 extern void take_float_parts(Input *input, int32 count, bool is_float4, void *slots);
+extern void take_quotients(Input *input, int32 count, uint64 *slots); /* of float8s */
 
 #endif

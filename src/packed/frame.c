@@ -6,6 +6,10 @@
 #define HEADER_COST 40
 #define OUTLIER_COST 3
 
+/* In bits: what FEW_OUTLIERS have to save, together and each. */
+#define TOLL 256
+#define TOLL_FOR_EACH 4
+
 /* Modulo 2^64. Each round doubles the bits that are right, from three. */
 static uint64
 inverse_of(uint64 odd)
@@ -53,12 +57,13 @@ odd_divisor(const uint64 *numbers, int32 count, uint64 least)
 
 /* Returns false if all the numbers are equal. */
 static bool
-find_steps(BitFrame *frame, const uint64 *numbers, int32 count)
+find_steps(BitFrame *frame, const uint64 *numbers, int32 count, uint64 *greatest)
 {
     NumberSurvey all = kernel_frame_loops->survey(numbers, count);
     uint64 odd;
 
     *frame = (BitFrame){{.least = all.least, .inverse = 1}, 1, all.runs, .cost = HEADER_COST};
+    *greatest = all.greatest;
     if (all.differing == 0)
         return false;
     odd = odd_divisor(numbers, count, all.least);
@@ -87,22 +92,34 @@ median_of_few(const Steps *frame, const uint64 *numbers, int32 count)
                            median_of_three(few[2], few[5], few[8]));
 }
 
-/* lengths counts the samples by their bit length. */
-static void
-choose_width(BitFrame *frame, const uint16 *lengths, int32 samples, int32 count,
-             bool allows_outliers)
+/*
+ * lengths counts the samples by their bit length, and enough is the width that leaves no outlier.
+ * Returns the cost with the toll.
+ */
+static int64
+choose_width(BitFrame *frame, const uint16 *lengths, int32 samples, int32 count, int enough,
+             Outliers allowed)
 {
+    bool has_toll = allowed == FEW_OUTLIERS;
     int longest = 64;
     int64 outliers = 0;
     int64 high_bits = 0;
+    int64 price;
 
     while (longest > 0 && lengths[longest] == 0)
         longest--;
     frame->width = longest;
-    frame->cost = HEADER_COST + (int64)count * longest;
-    for (int width = longest - 1; width >= 0 && allows_outliers && outliers < samples / 2; width--)
+    price = frame->cost = HEADER_COST + (int64)count * longest;
+    if (has_toll && enough > longest && (price += TOLL) >= HEADER_COST + (int64)count * enough)
+    {
+        frame->width = enough;
+        price = frame->cost = HEADER_COST + (int64)count * enough;
+    }
+    for (int width = longest - 1; width >= 0 && allowed != NO_OUTLIERS && outliers < samples / 2;
+         width--)
     {
         int64 cost;
+        int64 toll;
 
         outliers += lengths[width + 1];
         high_bits += outliers;
@@ -111,25 +128,36 @@ choose_width(BitFrame *frame, const uint16 *lengths, int32 samples, int32 count,
         cost =
             high_bits + outliers * OUTLIER_COST + outliers * log2_of_ratio(samples, outliers) / 16;
         cost = 3 * HEADER_COST + (int64)count * width + cost * count / samples;
-        if (cost < frame->cost)
+        toll = has_toll ? TOLL + TOLL_FOR_EACH * outliers * count / samples : 0;
+        if (cost + toll < price)
         {
             frame->width = width;
             frame->cost = cost;
+            price = cost + toll;
         }
     }
+    return price;
+}
+
+static int
+width_for(const BitFrame *frame, uint64 greatest)
+{
+    return bit_length(steps_to(&frame->steps, frame->steps.least) |
+                      steps_to(&frame->steps, greatest));
 }
 
 BitFrame
-frame_for(const uint64 *numbers, int32 count, bool allows_outliers)
+frame_for(const uint64 *numbers, int32 count, Outliers allowed)
 {
-    int32 stride = allows_outliers ? sample_stride(count) : 1;
+    int32 stride = allowed != NO_OUTLIERS ? sample_stride(count) : 1;
     uint16 from_least[65] = {0};
     uint16 from_centre[65] = {0};
     int32 samples = 0;
+    uint64 greatest;
     BitFrame plain;
     BitFrame centred;
 
-    if (!find_steps(&plain, numbers, count))
+    if (!find_steps(&plain, numbers, count, &greatest))
         return plain;
     centred = plain;
     centred.steps.is_centred = true;
@@ -142,7 +170,9 @@ frame_for(const uint64 *numbers, int32 count, bool allows_outliers)
         from_least[bit_length(steps)]++;
         from_centre[bit_length(ZIGZAG(from_middle))]++;
     }
-    choose_width(&plain, from_least, samples, count, allows_outliers);
-    choose_width(&centred, from_centre, samples, count, allows_outliers);
-    return centred.cost < plain.cost ? centred : plain;
+    return choose_width(&centred, from_centre, samples, count, width_for(&centred, greatest),
+                        allowed) < choose_width(&plain, from_least, samples, count,
+                                                width_for(&plain, greatest), allowed)
+               ? centred
+               : plain;
 }

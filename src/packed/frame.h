@@ -37,7 +37,14 @@ typedef struct BitFrame
     int64 cost; /* in bits */
 } BitFrame;
 
-/* Without outliers, the width is enough for every number. */
-extern BitFrame frame_for(const uint64 *numbers, int32 count, bool allows_outliers);
+typedef enum Outliers
+{
+    NO_OUTLIERS,  /* the width is enough for every number */
+    FEW_OUTLIERS, /* they have to save more, since one takes as long to read as ten narrow numbers
+                   */
+    ANY_OUTLIERS,
+} Outliers;
+
+extern BitFrame frame_for(const uint64 *numbers, int32 count, Outliers allowed);
 
 #endif

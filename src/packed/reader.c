@@ -40,7 +40,7 @@ lay_out(PackedReader *reader, Size directory, Size blocks, Size end)
     reader->end_offset = end;
     if ((int64)reader->block_count * BLOCK_ELEMENTS < count ||
         reader->block_count > (reader->is_uneven ? count : (count - 1) / BLOCK_ELEMENTS + 1) ||
-        blocks + reader->block_count > end || end > reader->size)
+        blocks > end || end > reader->size)
         flat_report_damage("Its length does not match its number of elements.");
 }
 
@@ -52,9 +52,11 @@ packed_open(PackedReader *reader)
     Input input = input_of(header, length);
     bool has_nulls;
     int64 count;
+    Size start = PACKED_HEADER_SIZE;
+    uint8 flags;
 
     reader->is_short = starts_short(header, length);
-    reader->has_dictionary = false;
+    reader->has_dictionary = reader->has_summary = false;
     reader->entries = NULL;
     reader->block_count = 1;
     if (reader->is_short)
@@ -64,26 +66,33 @@ packed_open(PackedReader *reader)
     }
     if (reader->size < PACKED_HEADER_SIZE)
         flat_report_damage("It is shorter than a header.");
-    if (header[1] != 0 && header[1] != PACKED_UNEVEN && header[1] != PACKED_DICTIONARY)
+    flags = header[1];
+    reader->has_summary = (flags & PACKED_SUMMARY) != 0 && reader->type->by_value;
+    if (reader->has_summary)
+    {
+        start += SUMMARY_SIZE + ((flags & PACKED_PADDED) != 0);
+        flags &= ~(PACKED_SUMMARY | PACKED_PADDED);
+    }
+    if (flags != 0 && flags != PACKED_UNEVEN && flags != PACKED_DICTIONARY)
         flat_report_damage("It has an unknown flag.");
     if (load_uint32(header + 4) != reader->type->oid ||
         (int16)(header[2] | header[3] << 8) != reader->type->length)
         flat_report_damage("It holds another element type.");
 
     count = load_uint32(header + 8);
-    reader->is_uneven = header[1] == PACKED_UNEVEN;
-    reader->has_dictionary = header[1] == PACKED_DICTIONARY;
+    reader->is_uneven = flags == PACKED_UNEVEN;
+    reader->has_dictionary = flags == PACKED_DICTIONARY;
     reader->bounds = (Bounds){(int32)load_uint32(header + 12), (int32)count};
     reader->block_count = (int32)load_uint32(header + 16);
     if (count == 0 || count > EXPARRAY_MAX_COUNT || reader->bounds.lower + count > PG_INT32_MAX)
         flat_report_damage("Its bounds are impossible.");
-    lay_out(reader, PACKED_HEADER_SIZE, PACKED_HEADER_SIZE + directory_size(reader), reader->size);
+    lay_out(reader, start, start + directory_size(reader), reader->size);
 }
 
 PackedParts
 packed_parts(const PackedReader *reader)
 {
-    const Size start = PACKED_HEADER_SIZE + DICTIONARY_HEADER_SIZE;
+    const Size start = reader->directory_offset + DICTIONARY_HEADER_SIZE;
     PackedParts parts = {*reader, *reader};
     const uint8 *header;
     Size blocks;
@@ -91,7 +100,7 @@ packed_parts(const PackedReader *reader)
 
     Assert(reader->has_dictionary);
     require(reader->size >= start);
-    header = bytes_at(reader, PACKED_HEADER_SIZE, DICTIONARY_HEADER_SIZE);
+    header = bytes_at(reader, reader->directory_offset, DICTIONARY_HEADER_SIZE);
     parts.indexes.type = &index_type;
     parts.indexes.has_dictionary = parts.entries.has_dictionary = false;
     parts.entries.is_uneven = true;
@@ -202,7 +211,7 @@ open_run(const PackedReader *reader, int32 first, int32 count)
 
     run.begin = edge_before(&run, first);
     run.end = edge_before(&run, first + count);
-    if (run.begin.offset >= run.end.offset || run.end.offset > total ||
+    if (run.begin.offset > run.end.offset || run.end.offset > total ||
         run.end.index > reader->bounds.count ||
         (first + count == reader->block_count &&
          (run.end.offset != total || run.end.index != reader->bounds.count)))
@@ -218,7 +227,7 @@ block_in(const Run *run, int32 number)
     Edge begin = edge_before(run, number);
     Edge end = edge_before(run, number + 1);
 
-    if (begin.offset < run->begin.offset || begin.offset >= end.offset ||
+    if (begin.offset < run->begin.offset || begin.offset > end.offset ||
         end.offset > run->end.offset || begin.index >= end.index ||
         end.index - begin.index > BLOCK_ELEMENTS || end.index > run->end.index)
         flat_report_damage("An offset is out of place.");

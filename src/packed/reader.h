@@ -36,6 +36,7 @@ typedef struct PackedReader
     bool is_short;
     bool is_uneven;
     bool has_dictionary;
+    bool has_summary;
     Size directory_offset;
     Size blocks_offset;
     Size end_offset;

@@ -27,7 +27,10 @@ extern bool take_if_small(Input *input, int32 count, int length, void *numbers);
 /* It treats the numbers as signed. */
 extern void put_stream(Output *output, const uint64 *numbers, int32 count);
 
-/* About how many bits that would write. */
+/* The same, for a stream that is read in narrow lanes. It gives up a little space for time. */
+extern void put_quick_stream(Output *output, const uint64 *numbers, int32 count);
+
+/* About how many bits put_stream would write. */
 extern int64 estimate_stream(const uint64 *numbers, int32 count);
 
 /* A few of count places, ascending, as a stream of the gaps between them. Writing uses them up. */

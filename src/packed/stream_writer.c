@@ -12,8 +12,12 @@
 #define MAY_LOOK_UP 0x08
 #define MAY_PATCH 0x10
 #define MAY_PATCH_TWICE 0x20
-#define MAY_ONLY_PATCH (MAY_PATCH | MAY_PATCH_TWICE)
 #define MAY_DO_ANYTHING 0x3f
+
+/* Beside those, for put_quick_stream. */
+#define QUICK 0x40
+
+#define MAY_ONLY_PATCH(may) (MAY_PATCH | MAY_PATCH_TWICE | ((may)&QUICK))
 
 /* In bits: what an encoding has to save to be worth a level. */
 #define LEVEL_COST 48
@@ -34,6 +38,7 @@ split_into_runs(const uint64 *numbers, int32 count, uint64 *values, uint64 *ends
 {
     int32 run = 0;
 
+    Assert(count > 0);
     for (int32 i = 0; i < count; i++)
     {
         run += i > 0 && numbers[i] != numbers[i - 1];
@@ -126,18 +131,22 @@ estimate_dictionary(const uint64 *numbers, int32 count, const BitFrame *frame)
 static Choice
 choose(const uint64 *numbers, int32 count, int may)
 {
-    Choice best = {.encoding = STREAM_OFFSETS,
-                   .frame = frame_for(numbers, count, (may & MAY_PATCH) != 0)};
+    Outliers allowed = !(may & MAY_PATCH) ? NO_OUTLIERS
+                       : (may & QUICK)    ? FEW_OUTLIERS
+                                          : ANY_OUTLIERS;
+    Choice best = {.encoding = STREAM_OFFSETS, .frame = frame_for(numbers, count, allowed)};
     int64 cost;
 
     best.cost = best.frame.cost;
     if ((may & MAY_RUN) && best.cost > 3 * LEVEL_COST && best.frame.runs <= count / 2 &&
-        (cost = estimate_runs(numbers, count, may)) < best.cost)
+        (cost = estimate_runs(numbers, count, may)) <
+            best.cost - ((may & QUICK) ? best.cost / 5 : 0))
         best = (Choice){STREAM_RUNS, best.frame, cost};
 
-    /* A dictionary is slower both ways, so it has to save a sixteenth. */
+    /* A dictionary is slower both ways, so it has to save more. */
     if ((may & MAY_LOOK_UP) && best.cost > 2 * count + 3 * LEVEL_COST &&
-        (cost = estimate_dictionary(numbers, count, &best.frame)) < best.cost - best.cost / 16)
+        (cost = estimate_dictionary(numbers, count, &best.frame)) <
+            best.cost - best.cost / ((may & QUICK) ? 5 : 16))
         best = (Choice){STREAM_DICTIONARY, best.frame, cost};
     return best;
 }
@@ -162,7 +171,7 @@ put_bits(Output *output, const uint64 *numbers, int32 count, BitFrame frame, int
     uint64 bits[BLOCK_ELEMENTS];
     uint64 places[BLOCK_ELEMENTS];
     uint64 greatest = mask_of(frame.width);
-    int may_below = (may & MAY_PATCH_TWICE) ? MAY_PATCH : 0;
+    int may_below = (may & MAY_PATCH_TWICE) ? MAY_PATCH | (may & QUICK) : 0;
     int32 outliers = 0;
 
     kernel_frame_loops->to_steps(numbers, count, frame.steps, bits);
@@ -200,7 +209,7 @@ put_runs(Output *output, const uint64 *numbers, int32 count, int may)
     put_byte(output, STREAM_RUNS);
     put_varint(output, runs);
     put_level(output, values, runs, may & ~(MAY_RUN | MAY_REPEAT));
-    put_level(output, lengths, runs, MAY_ONLY_PATCH);
+    put_level(output, lengths, runs, MAY_ONLY_PATCH(may));
 }
 
 void
@@ -243,8 +252,8 @@ put_dictionary(Output *output, const uint64 *numbers, int32 count, int may)
         indexes[i] = ranks[indexes[i]];
     put_byte(output, STREAM_DICTIONARY);
     put_varint(output, census.entries);
-    put_level(output, values, census.entries, MAY_ONLY_PATCH);
-    put_level(output, indexes, count, may & (MAY_ONLY_PATCH | MAY_RUN));
+    put_level(output, values, census.entries, MAY_ONLY_PATCH(may));
+    put_level(output, indexes, count, may & (MAY_ONLY_PATCH(may) | MAY_RUN));
 }
 
 static void
@@ -376,4 +385,10 @@ void
 put_stream(Output *output, const uint64 *numbers, int32 count)
 {
     put_level(output, numbers, count, MAY_DO_ANYTHING);
+}
+
+void
+put_quick_stream(Output *output, const uint64 *numbers, int32 count)
+{
+    put_level(output, numbers, count, MAY_DO_ANYTHING | QUICK);
 }

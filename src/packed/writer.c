@@ -4,6 +4,7 @@
 #include "packed/blocks_writer.h"
 #include "packed/dictionary.h"
 #include "packed/short.h"
+#include "packed/summary.h"
 #include "packed/writer.h"
 
 /* Up to these, a value is short even if a block would be smaller, since it is much quicker to read.
@@ -55,7 +56,7 @@ seems_random(const View *view, Size most)
 /* NULL if it would take more than most. A dictionary costs a second fetch, so it has to save a
  * fifth. */
 static void *
-pack_in_blocks(const View *view, Size most, bool may_have_dictionary)
+pack_in_blocks(const View *view, Size most, bool may_have_extras)
 {
     Blocks blocks = {0};
     Size size = SIZE_MAX;
@@ -66,17 +67,17 @@ pack_in_blocks(const View *view, Size most, bool may_have_dictionary)
         add_blocks(&blocks, view, BLOCK_ELEMENTS);
         size = PACKED_HEADER_SIZE + blocks_size(&blocks);
     }
-    if (may_have_dictionary && block_count(&blocks) != 1 &&
+    if (may_have_extras && block_count(&blocks) != 1 &&
         size > (Size)block_count(&blocks) * SMALLEST_BLOCK_TO_SHARE)
         value = pack_with_dictionary(view, size <= most ? size - size / 5 : most);
     if (value == NULL && size <= most)
         value = value_of_blocks(view, &blocks, NULL);
     free_blocks(&blocks);
-    return value;
+    return value != NULL && may_have_extras ? with_summary(value, view, most) : value;
 }
 
 static void *
-pack_within(const View *view, Size most, bool may_have_dictionary)
+pack_within(const View *view, Size most, bool may_have_extras)
 {
     Size size = view->totals.count <= SHORT_MOST_ELEMENTS ? short_size(view) : SIZE_MAX;
     bool may_be_short = size <= Min(most, LONGEST_SHORT_SIZE);
@@ -84,7 +85,7 @@ pack_within(const View *view, Size most, bool may_have_dictionary)
     Output output;
 
     if (view->totals.count > ALWAYS_SHORT_ELEMENTS || size > ALWAYS_SHORT_SIZE)
-        value = pack_in_blocks(view, may_be_short ? size - 1 : most, may_have_dictionary);
+        value = pack_in_blocks(view, may_be_short ? size - 1 : most, may_have_extras);
     if (value != NULL || !may_be_short)
         return value;
     output = start_varlena(size);
@@ -93,9 +94,9 @@ pack_within(const View *view, Size most, bool may_have_dictionary)
 }
 
 static void *
-pack_if_it_fits(const View *view, bool may_have_dictionary)
+pack_if_it_fits(const View *view, bool may_have_extras)
 {
-    void *value = pack_within(view, EXPARRAY_MAX_FLAT_SIZE, may_have_dictionary);
+    void *value = pack_within(view, EXPARRAY_MAX_FLAT_SIZE, may_have_extras);
 
     return value != NULL ? value : flat_from_view(view);
 }

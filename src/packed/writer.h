@@ -12,7 +12,8 @@ extern void *pack_array(const View *view);
  */
 extern void *pack_array_within(const View *view, Size most);
 
-/* As pack_array, but never with a dictionary: any block can be unpacked without the others. */
+/* As pack_array, but never with a summary or a dictionary: any block can be unpacked without the
+ * others. */
 extern void *pack_view(const View *view);
 
 #endif

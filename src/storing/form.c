@@ -1,5 +1,7 @@
 #include "postgres.h"
 
+#include "access/toast_internals.h"
+#include "common/pg_lzcompress.h"
 #include "utils/array.h"
 
 #include "flat/writer.h"
@@ -35,6 +37,57 @@ most_that_pays(const View *view)
     return builtin < plain ? Max(builtin, plain - plain / 5) : plain - plain / 5;
 }
 
+/* pglz describes at most 273 bytes in three, and a bit. */
+#define BEST_PGLZ_RATIO 87
+
+/* A block of this size is mostly headers. */
+#define TINY_BLOCK 64
+
+/* Reading one element decompresses all that comes before it, and pglz ignores a cancel. */
+#define LONGEST_COMPRESSED ((Size)512 * 1024)
+
+/*
+ * A block knows nothing of the others, so a few long runs, a short cycle or NULLs with little
+ * between them can take more space in blocks than in a built-in array with pglz. Such a value is
+ * compressed here, since the server compresses neither these types nor a short row. Reading it is
+ * slower.
+ */
+static void *
+compressed_if_repetitive(void *packed, const View *view)
+{
+    Size size = VARSIZE(packed) - VARHDRSZ;
+    Size builtin = builtin_size(view);
+    struct varlena *compressed;
+    int32 length;
+
+    if (size <= builtin / BEST_PGLZ_RATIO || size > LONGEST_COMPRESSED ||
+        view->totals.count <= BLOCK_ELEMENTS ||
+        size > Max((Size)view->totals.count / BLOCK_ELEMENTS * TINY_BLOCK,
+                   2 * builtin / BEST_PGLZ_RATIO))
+        return packed;
+    compressed = allocate(VARHDRSZ_COMPRESSED + PGLZ_MAX_OUTPUT(size));
+    length = pglz_compress(VARDATA(packed), (int32)size, (char *)compressed + VARHDRSZ_COMPRESSED,
+                           PGLZ_strategy_always);
+    if (length < 0 || VARHDRSZ_COMPRESSED + length > VARSIZE(packed) - size / 16)
+    {
+        pfree(compressed);
+        return packed;
+    }
+    SET_VARSIZE_COMPRESSED(compressed, VARHDRSZ_COMPRESSED + length);
+    TOAST_COMPRESS_SET_SIZE_AND_COMPRESS_METHOD(compressed, size, TOAST_PGLZ_COMPRESSION_ID);
+    pfree(packed);
+    return compressed;
+}
+
+static bool
+is_compressed_and_packed(Datum value)
+{
+    return is_stored(value) &&
+           toast_get_compression_id((struct varlena *)DatumGetPointer(value)) !=
+               TOAST_INVALID_COMPRESSION_ID &&
+           stored_is_packed(value);
+}
+
 static Datum
 array_to_store(Datum value, const ElementType *type, int32 modifier)
 {
@@ -45,6 +98,11 @@ array_to_store(Datum value, const ElementType *type, int32 modifier)
     if (modifier == MODIFIER_NONE && is_plain(value) &&
         !may_change_form(false, VARSIZE_ANY(DatumGetPointer(value))))
         return value;
+    if (modifier != MODIFIER_PLAIN && is_compressed_and_packed(value))
+        return VARATT_IS_EXTERNAL(DatumGetPointer(value))
+                   ? PointerGetDatum(
+                         detoast_external_attr((struct varlena *)DatumGetPointer(value)))
+                   : value;
     image = is_plain(value) || is_expanded(value) ? value : PointerGetDatum(fetch_detoasted(value));
     if (!is_expanded(image) &&
         (is_packed(image) ? modifier != MODIFIER_PLAIN : modifier == MODIFIER_PLAIN))
@@ -55,7 +113,7 @@ array_to_store(Datum value, const ElementType *type, int32 modifier)
         return PointerGetDatum(pack_array(&view));
     if (modifier == MODIFIER_NONE && may_change_form(false, flat_size(type, &view.totals)) &&
         (packed = pack_array_within(&view, most_that_pays(&view))) != NULL)
-        return PointerGetDatum(packed);
+        return PointerGetDatum(compressed_if_repetitive(packed, &view));
     return is_expanded(image) || is_packed(image) ? PointerGetDatum(flat_from_view(&view)) : image;
 }
 

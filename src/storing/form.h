@@ -9,7 +9,9 @@
  *   ALTER TABLE ... TYPE              a cast in its USING       declare/pack_columns.c
  *
  * A value's form is no part of its meaning, so a way that is missed costs only space. The form
- * depends on nothing but the value and the modifier: REFRESH CONCURRENTLY compares bytes.
+ * follows from the elements and the modifier, but a value that is packed already keeps its bytes
+ * unless the modifier is "plain". Nothing else, such as a setting, has a say: REFRESH CONCURRENTLY
+ * compares bytes.
  */
 #ifndef EXPARRAY_STORING_FORM_H
 #define EXPARRAY_STORING_FORM_H
@@ -30,8 +32,8 @@ typedef struct StoredType
 
 /*
  * Takes a value in any form, and returns it in the form to store. That is the same Datum if there
- * is nothing to change, and otherwise a new flat value. A value that lies in a TOAST table comes
- * back fetched, whatever its form.
+ * is nothing to change, and otherwise a new flat value, which may be compressed. A value that lies
+ * in a TOAST table comes back fetched, whatever its form.
  */
 extern Datum form_to_store(Datum value, const StoredType *type, int32 modifier);
 

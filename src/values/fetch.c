@@ -169,6 +169,27 @@ fetch_flat_bounds(Datum datum, const ElementType *type)
     return (Bounds){flat.lower, flat.count};
 }
 
+bool
+fetch_flat_summary(Datum datum, const ElementType *type, Summary *summary)
+{
+    PackedReader packed;
+    Size size = toast_raw_datum_size(datum);
+
+    if (!may_have_summary(type, size))
+        return false;
+    packed = (PackedReader){.type = type,
+                            .bytes = is_stored(datum) ? stored_front(datum, SUMMARY_END)
+                                                      : VARDATA_ANY(DatumGetPointer(datum)),
+                            .size = size};
+    if (starts_packed(packed.bytes, size - VARHDRSZ))
+        packed_open(&packed);
+    if (packed.has_summary)
+        *summary = take_summary(&packed);
+    if (is_stored(datum))
+        pfree(unconstify(char *, packed.bytes));
+    return packed.has_summary;
+}
+
 static void
 open_recent_block_at(FlatReader *flat, const PackedReader *packed, int32 subscript)
 {

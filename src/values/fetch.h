@@ -7,6 +7,7 @@
 #include "cache/read_cache.h"
 #include "expanded/version.h"
 #include "packed/block_map.h"
+#include "packed/summary.h"
 
 /*
  * A cursor's parameter may be an indirect pointer to an expanded value; see planner/cursors.c.
@@ -251,6 +252,7 @@ reader_element(const Reader *reader, int32 index)
 /* The rest read no more of a stored value than they need. */
 
 extern Bounds fetch_flat_bounds(Datum datum, const ElementType *type);
+extern bool fetch_flat_summary(Datum datum, const ElementType *type, Summary *summary);
 extern Datum fetch_flat_element(Datum datum, const ElementType *type, int32 subscript,
                                 bool *isnull);
 
@@ -263,6 +265,14 @@ fetch_bounds(Datum datum, const ElementType *type)
         return fetch_flat_bounds(datum, type);
     window = &expanded_array(datum)->window;
     return (Bounds){window->lower, window->totals.count};
+}
+
+/* Returns false if the value has none. */
+static inline bool
+fetch_summary(Datum datum, const ElementType *type, Summary *summary)
+{
+    return (is_plain(datum) ? is_in_blocks(datum) : is_stored(datum)) &&
+           fetch_flat_summary(datum, type, summary);
 }
 
 /* NULL outside the bounds. */

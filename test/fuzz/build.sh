@@ -6,5 +6,6 @@ build_target() {
         -fno-sanitize-recover=all -D_GNU_SOURCE -DUSE_ASSERT_CHECKING -Iinclude -Isrc \
         -isystem "$("${PG_CONFIG:-pg_config}" --includedir-server)" "${@:3}" \
         test/fuzz/{flat_target,packed_target,map_target,server_stubs}.c src/{flat,packed}/*.c \
-        src/base/{view,memory}.c src/kernels/{bits,flags,frames,partition}*.c -lzstd
+        src/base/{view,memory}.c src/kernels/{bits,flags,frames,partition}*.c \
+        src/kernels/{reduce,scan_portable}.c -lzstd -lm
 }

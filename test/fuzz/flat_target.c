@@ -28,6 +28,7 @@ static const ElementType types[] = {
 
 const FrameLoops *kernel_frame_loops = &kernel_frame_loops_portable;
 const FlagSteps *kernel_flag_steps;
+const ScanLoops *kernel_scan_loops = kernel_scan_loops_portable;
 
 #ifdef KERNEL_HAVE_X86
 static const FlagSteps *

@@ -1,8 +1,9 @@
 #include "postgres.h"
 
+#include "base/numeric_parts.h"
 #include "flat/writer.h"
-#include "packed/block.h"
-#include "packed/reader.h"
+#include "packed/summary.h"
+#include "packed/units.h"
 #include "packed/writer.h"
 
 #include "packed_target.h"
@@ -51,6 +52,81 @@ try_details(const PackedReader *reader, int32 index, NullableDatum *element)
         block_encoding_name(block.bytes, reader->type, block.count);
     }
     return true;
+}
+
+static bool
+try_summary(const PackedReader *reader)
+{
+    if (setjmp(on_damage) != 0)
+        return false;
+    take_summary(reader);
+    return true;
+}
+
+/* all is NULL if the value is damaged, which these readers may or may not notice. */
+static void
+check_values(const PackedReader *reader, const View *all)
+{
+    Size width = reader->type->width;
+    char *slots = allocate(BLOCK_ELEMENTS * width);
+
+    if (setjmp(on_damage) != 0)
+    {
+        REQUIRE(all == NULL);
+        return;
+    }
+    for (int32 number = 0; number < reader->block_count; number++)
+    {
+        PackedBlock block = packed_block(reader, number);
+        int32 count = unpack_values(block.bytes, reader->type, block.count, slots);
+        View expected;
+
+        if (all == NULL)
+            continue;
+        expected = view_range(all, block.first, block.count);
+        expected = view_without_nulls(&expected);
+        REQUIRE(count == expected.totals.count &&
+                memcmp(slots, expected.slots, count * width) == 0);
+    }
+}
+
+static void
+check_units(const PackedReader *reader, const View *all)
+{
+    int32 count = reader->bounds.count;
+    int64 *integers = allocate(count * sizeof(int64));
+    bool *nulls = memset(allocate(count), false, count);
+    NumericUnit unit;
+
+    if (setjmp(on_damage) != 0)
+    {
+        REQUIRE(all == NULL);
+        return;
+    }
+    if (!packed_unpack_units(reader, integers, nulls, &unit) || all == NULL)
+        return;
+    for (int32 i = 0; i < count; i++)
+    {
+        int128 expected = 0;
+
+        REQUIRE(nulls[i] == view_is_null(all, i));
+        REQUIRE(nulls[i] || (parts_in_units(numeric_parts(view_value(all, i)), unit.places,
+                                            INT128_DIGITS - 1, &expected) &&
+                             numeric_scale_if_short(view_value(all, i)) <= unit.scale));
+        REQUIRE(integers[i] == expected);
+    }
+}
+
+/* The readers that make no value in format 1. */
+static void
+check_direct_readers(const PackedReader *reader, const View *all)
+{
+    if (reader->is_short || reader->has_dictionary)
+        return;
+    if (reader->type->by_value)
+        check_values(reader, all);
+    if (reader->type->is_numeric)
+        check_units(reader, all);
 }
 
 /* What has been unpacked is sound, so damage here is a fault. */
@@ -108,7 +184,7 @@ check_packed(const ElementType *type, char *image, const uint8 *choices)
     View range;
 
     REQUIRE(try_open(&sliced) == opens);
-    if (!opens)
+    if (!opens || (whole.has_summary && !try_summary(&whole)))
         return BAD_HEADER;
     first_in_part = first = choices[0] * whole.bounds.count / 256;
     count = Min(choices[1] * 9, whole.bounds.count - first);
@@ -117,13 +193,17 @@ check_packed(const ElementType *type, char *image, const uint8 *choices)
     if (part != NULL)
         range = view_of(part, type, first_in_part, count);
     if ((all = try_whole(&whole)) == NULL)
+    {
+        check_direct_readers(&whole, NULL);
         return BAD_ELEMENTS;
+    }
 
     REQUIRE(part != NULL && has_details);
     everything = view_of(all, type, 0, whole.bounds.count);
     expected = view_range(&everything, first, count);
     check_same_view(&range, &expected);
     REQUIRE(!whole.is_short || count == 0 || same_element(type, element, element_of(&range, 0)));
+    check_direct_readers(&whole, &everything);
     check_repacked(&everything);
     return VALID;
 }

@@ -64,16 +64,17 @@ static bool
 survey_is_right(const uint64 *numbers, int32 count)
 {
     NumberSurvey found = kernel_frame_loops->survey(numbers, count);
-    NumberSurvey expected = {.least = PG_INT64_MAX};
+    NumberSurvey expected = {.least = PG_INT64_MAX, .greatest = PG_INT64_MIN};
 
     for (int32 i = 0; i < count; i++)
     {
         expected.least = Min(expected.least, (int64)numbers[i]);
+        expected.greatest = Max(expected.greatest, (int64)numbers[i]);
         expected.differing |= numbers[i] ^ numbers[0];
         expected.runs += i == 0 || numbers[i] != numbers[i - 1];
     }
-    return found.least == expected.least && found.differing == expected.differing &&
-           found.runs == expected.runs;
+    return found.least == expected.least && found.greatest == expected.greatest &&
+           found.differing == expected.differing && found.runs == expected.runs;
 }
 
 static bool

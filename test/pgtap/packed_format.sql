@@ -42,12 +42,21 @@ SELECT is(over_bytes(element, bytes || '\x00', 'exparray_reverse(a)'), 'XX001', 
 
 -- Offsets count from the byte of the format. The one block starts at 24.
 SELECT is(over_bytes(element, overlay(bytes PLACING patch::bytea FROM at + 1), 'a[1]'), 'XX001', damage)
-FROM cases, (VALUES ('an unknown flag', 1, '\x40'), ('another length', 2, '\x04'), ('another type', 4, '\x17'),
+FROM cases, (VALUES ('an unknown flag', 1, '\x80'), ('padding with no summary', 1, '\x01'), ('another length', 2, '\x04'), ('another type', 4, '\x17'),
                     ('the largest count', 8, '\xffffff07'), ('a count one block too large', 9, '\x04'),
                     ('an upper bound past int4', 12, '\xffffff7f'), ('too many blocks', 16, '\x02'),
                     ('a block past the end', 20, '\xff'), ('an encoding for another type', 24, '\x05'),
                     ('NULLs that it has not', 24, '\x82'), ('a width over 64', 28, '\x41')) AS damages (damage, at, patch)
-WHERE element = 'int2';
+WHERE expression = 'i * i * 7 % 13 - 5';
+
+-- The count of a summary is at 20, and its greatest element at 32.
+\set summary 'ROW(exparray_min(a), exparray_max(a), exparray_sum(a), exparray_avg(a))'
+SELECT is(over_bytes(element, bytes, :'summary'), over_builtin(cases, 'SELECT ROW(min(x), max(x), sum(x), avg(x)) FROM unnest(a) AS x'),
+          'the summary of ' || name) FROM cases WHERE get_byte(bytes, 1) & 64 > 0;
+SELECT is(over_bytes(element, overlay(bytes PLACING patch::bytea FROM at + 1), 'exparray_max(a)'), wanted, damage)
+FROM cases, (VALUES ('a summary is believed', 32, '\x0700', '7'), ('a summary of nothing', 20, '\x00', 'XX001'),
+                    ('a summary of too many', 20, '\x3d', 'XX001')) AS damages (damage, at, patch, wanted)
+WHERE expression = 'i * i * 7 % 13 - 50';
 
 -- The header of the dictionary is at 20, its directory at 44, and its entries at 195.
 SELECT is(over_bytes(element, overlay(bytes PLACING patch::bytea FROM at + 1), read), 'XX001', damage || ': ' || read)
@@ -66,12 +75,25 @@ CREATE FUNCTION nested_deltas(depth int) RETURNS text LANGUAGE sql
 RETURN (SELECT '02' || string_agg('02' || to_hex(40 - i), '' ORDER BY i) || '0000010000' || repeat('00', depth - 1)
         FROM generate_series(1, depth - 1) AS i);
 SELECT is(over_bytes(element, one_block(type, count, block), 'a[2]'), wanted, name)
-FROM (VALUES ('text', 'ffff19000000'), ('int2', '020015000000')) AS types (element, type) JOIN (VALUES
+FROM (VALUES ('text', 'ffff19000000'), ('int2', '020015000000'), ('uuid', '1000860b0000'),
+             ('float4', '0400bc020000'), ('float8', '0800bd020000')) AS types (element, type) JOIN (VALUES
     ('text', 2, '0810 010602010061 0000010000', 'a', 'an index in the dictionary'),
     ('text', 2, '0810 010602010061 0002010000', 'XX001', 'an index just past it'),
     ('text', 2, '0810 010602010061 008080808008010000', 'XX001', 'an index far past it'),
     ('text', 2, '0710 0600 000161 000162', 'ab', 'prefixes that fit their block'),
     ('text', 1024, '07808008 a29d0600 00a08d06' || repeat('61', 100000) || repeat('0000', 1023), 'XX001', 'prefixes that outgrow it'),
+    ('int2', 2, '02 0100010001 02 808008', '-32768', 'an outlier whose steps pass 16 bits'),
+    ('int2', 2, '02 0000010001 02 8e8008', '7', 'and one whose number does'),
+    ('int2', 2, '82 0000010100 01 0e', '7', 'a flag of 1'),
+    ('int2', 2, '82 0000810201 00 01 0e', 'XX001', 'a flag of 257'),
+    ('int2', 2, '09 00 0000010000', 'XX001', 'words of a short type'),
+    ('uuid', 2, '09 00 0002010000 0004010000', '01000000-0000-0000-0200-000000000000', 'little-endian words'),
+    ('uuid', 2, '09 02 0002010000 0004010000', 'XX001', 'words in no order'),
+    ('float8', 2, '03 00 0201 feffffff0f 02 00', '2147483648', 'digits that grow past 32 bits'),
+    ('float8', 2, '03 00 0000010001 02 8080808020 00', '4294967296', 'an outlier among digits that is past them'),
+    ('float8', 2, '0a 04 0002010000 0002010000', '0.25000000000000006', 'a quotient and its distance'),
+    ('float8', 2, '0a 00 0002010000 0002010000', 'XX001', 'a divisor of 0'),
+    ('float4', 2, '0a 04 0002010000 0002010000', 'XX001', 'quotients of a float4'),
     ('int2', 40, nested_deltas(8), '0', 'streams eight deep'),
     ('int2', 40, nested_deltas(9), 'XX001', 'streams nine deep')
 ) AS blocks (element, count, block, wanted, name) USING (element);
@@ -85,8 +107,8 @@ EXCEPTION WHEN data_corrupted THEN
     GET STACKED DIAGNOSTICS detail = PG_EXCEPTION_DETAIL;
     RETURN detail;
 END $$;
-SELECT matches(detail_of(set_byte(bytes, at, 9)), 'a later release', 'an unknown ' || what)
-FROM cases, (VALUES ('encoding', 24), ('kind of stream', 25)) AS unknown (what, at) WHERE element = 'int2';
+SELECT matches(detail_of(set_byte(bytes, at, 11)), 'a later release', 'an unknown ' || what)
+FROM cases, (VALUES ('encoding', 24), ('kind of stream', 25)) AS unknown (what, at) WHERE expression = 'i * i * 7 % 13 - 5';
 
 -- The first elements of two short values are compared where they lie.
 CREATE TABLE short (builtin text[], packed exparray_text(packed));

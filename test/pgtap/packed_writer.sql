@@ -17,6 +17,9 @@ SELECT cmp_ok(bits_for_each(element, expression), '<=', most, expression) FROM (
     ('int8', 'r % 256', 8.3),
     ('int8', 'CASE WHEN chance < 2 THEN r ELSE r % 256 END', 9.5),
     ('int8', 'CASE WHEN chance < 40 THEN 64 + r % 64 ELSE r % 64 END', 7.3),
+    ('float8', 'r % 4096 * 0.01::float8', 14.2),
+    ('float8', 'r % 4096 / 60::float8', 12.4),
+    ('uuid', $$lpad(to_hex(i * 37), 16, '0') || left(md5(i::text), 16)$$, 65),
     ('text', 'md5((r % 4)::text)', 3.5)
 ) AS cases (element, expression, most);
 

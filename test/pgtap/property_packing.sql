@@ -13,6 +13,10 @@ CREATE TABLE encodings (encoding text);
 INSERT INTO kinds VALUES
     ('decimal8', 'float8', '{}', 'v / 100.0', '{NaN,-0,1e300,0.30000000000000004}', NULL),
     ('decimal4', 'float4', '{}', 'v / 10.0', '{NaN,-0,1e30,0.333333333}', NULL),
+    ('near', 'float8', '{}', 'v * 0.01::float8', '{NaN,-0,1e300,-Infinity,1e-300}', NULL),
+    ('thirds', 'float8', '{}', 'v * 7919::float8 / 3', '{NaN,0.7}', NULL),
+    ('ordered', 'uuid', '{}', $$lpad(to_hex(v), 16, '0') || left(md5(v::text), 16)$$, '{ffffffff-ffff-ffff-ffff-ffffffffffff}', NULL),
+    ('fresh', 'float8', '{}', 'sin(v + random())', '{0}', NULL),
     ('noise', 'float8', '{}', 'sin(v)', '{0}', NULL),
     ('wide', 'int8', '{}', 'hashint8extended(v, 0)', '{-9223372036854775808,9223372036854775807}', NULL),
     ('price', 'numeric', '{}', 'round(v / 100.0, 2)', '{0,0.00,-1e14,0.00010000,9e17,20000,7}', NULL),
@@ -85,5 +89,5 @@ $template$, prepare_kind(kind)) FROM kinds \gexec
 SELECT format('SELECT holds(%L, %L)', format('run_%s()', kind), 'packing ' || kind) FROM kinds \gexec
 SELECT CASE WHEN :slow THEN skip('too few trials')
             ELSE set_has('TABLE encodings', $$SELECT unnest('{short,nulls,bytes,zstd,bits,deltas,runs,dictionary,decimals,float parts,
-                                                              numerics,strings,prefixes,indexes}'::text[])$$, 'every encoding was used') END;
+                                                              numerics,strings,prefixes,indexes,words,quotients}'::text[])$$, 'every encoding was used') END;
 SELECT * FROM finish();
