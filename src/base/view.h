@@ -42,6 +42,13 @@ view_is_null(const View *view, int32 index)
     return view->nulls != NULL && view->nulls[index];
 }
 
+/* The flags, or NULL if none is set. */
+static inline const bool *
+view_nulls(const View *view)
+{
+    return view->totals.null_count > 0 ? view->nulls : NULL;
+}
+
 static inline const char *
 view_slot(const View *view, int32 index)
 {

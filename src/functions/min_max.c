@@ -39,7 +39,7 @@ extreme_by_pivot(View view, const Comparer *comparer, bool is_max, bool is_last)
     return best;
 }
 
-/* The view has no NULLs, and is not empty. */
+/* The view has an element that is not NULL. */
 static Datum
 extreme_in(const View *view, const Comparer *comparer, bool is_max)
 {
@@ -47,8 +47,8 @@ extreme_in(const View *view, const Comparer *comparer, bool is_max)
 
     if (comparer->kernel != KERNEL_NONE)
     {
-        (is_max ? kernel_max : kernel_min)(comparer->kernel, view->slots, view->totals.count,
-                                           &number);
+        kernel_extreme(comparer->kernel, view->slots, view_nulls(view), view->totals.count, is_max,
+                       &number);
         Assert(view->type.by_value);
         return slot_load(&view->type, number.slot);
     }
@@ -63,10 +63,10 @@ extreme_of_pieces(Pieces *pieces, const Comparer *comparer, bool is_max)
 {
     Datum best;
 
-    if (!pieces_next(pieces))
+    if (!pieces_next_with_zeros(pieces))
         return (NullableDatum){.isnull = true};
     best = extreme_in(&pieces->view, comparer, is_max);
-    while (pieces_next(pieces))
+    while (pieces_next_with_zeros(pieces))
         best = better(comparer, best, extreme_in(&pieces->view, comparer, is_max), is_max);
     return (NullableDatum){.value = best};
 }
@@ -99,28 +99,6 @@ SQL_FUNCTION(exparray_max)
     return extreme(fcinfo, true);
 }
 
-/* The view has a number that is not NULL. */
-static int32
-first_extreme_number(const View *view, const Comparer *comparer, bool is_max)
-{
-    Pieces pieces;
-    Datum best;
-    KernelKey key;
-    int32 index;
-
-    pieces_of_view(&pieces, view);
-    best = extreme_of_pieces(&pieces, comparer, is_max).value;
-    Assert(view->type.by_value);
-    key = kernel_key(&view->type, best);
-    index = kernel_find(comparer->kernel, view->slots, view->totals.count, &key);
-
-    /* A search for zero also finds the slots of NULLs. */
-    while (view_is_null(view, index) ||
-           compare_values(comparer, view_value(view, index), best) != 0)
-        check_interrupts_at(index++);
-    return index;
-}
-
 static Datum
 first_extreme_subscript(FunctionCallInfo fcinfo, bool is_max)
 {
@@ -130,7 +108,9 @@ first_extreme_subscript(FunctionCallInfo fcinfo, bool is_max)
     if (view.totals.null_count == view.totals.count)
         PG_RETURN_NULL();
     if (comparer.kernel != KERNEL_NONE)
-        PG_RETURN_INT32(view.lower + first_extreme_number(&view, &comparer, is_max));
+        PG_RETURN_INT32(view.lower + kernel_first_extreme(comparer.kernel, view.slots,
+                                                          view_nulls(&view), view.totals.count,
+                                                          is_max));
     if (view.type.is_numeric)
         PG_RETURN_INT32(view.lower + extreme_numeric(&view, is_max, false));
     PG_RETURN_INT32(view.lower + extreme_by_pivot(view, &comparer, is_max, false));

@@ -123,43 +123,97 @@ flags_of_bits(uint8 bits)
            EACH_BYTE;
 }
 
-static int32
+static void
 take_bits_singly(const uint8 *bitmap, int32 first, int32 count, BitSense sense, bool *flags)
 {
-    int32 flagged = 0;
-
     for (int32 i = 0; i < count; i++)
-    {
         flags[i] = (bitmap[(first + i) / 8] ^ sense) >> (first + i) % 8 & 1;
-        flagged += flags[i];
-    }
-    return flagged;
 }
 
 int32
 kernel_bitmap_to_flags(const uint8 *bitmap, int32 first, int32 count, BitSense sense, bool *flags)
 {
     int32 done = Min(count, -first & 7);
-    int32 flagged = take_bits_singly(bitmap, first, done, sense, flags);
 
+    take_bits_singly(bitmap, first, done, sense, flags);
     while (count - done >= 8)
     {
-        /* So few that the sum of all their flags fits a byte. */
-        int32 bytes = Min(begin_chunk(done, count) / 8, PG_UINT8_MAX / 8);
+        int32 bytes = begin_chunk(done, count) / 8;
         const uint8 *next = bitmap + (first + done) / 8;
-        uint64 sums = 0;
+        int64 i = kernel_flag_steps != NULL
+                      ? kernel_flag_steps->unpack_bitmap(next, bytes, sense, flags + done)
+                      : 0;
 
-        for (int64 i = 0; i < bytes; i++)
-        {
-            uint64 word = flags_of_bits(next[i] ^ sense);
-
-            store_flags(flags + done + i * 8, word);
-            sums += word;
-        }
-        flagged += (int32)(sums * EACH_BYTE >> 56);
+        for (; i < bytes; i++)
+            store_flags(flags + done + i * 8, flags_of_bits(next[i] ^ sense));
         done += bytes * 8;
     }
-    return flagged + take_bits_singly(bitmap, first + done, count - done, sense, flags + done);
+    take_bits_singly(bitmap, first + done, count - done, sense, flags + done);
+    return count_nulls(flags, count);
+}
+
+/* Loops over so many flags become vector code. */
+#define FLAG_LANES 64
+
+StaticAssertDecl(CHUNK_LENGTH / FLAG_LANES <= PG_UINT8_MAX, "a lane's sum must fit a byte");
+
+int32
+kernel_count_flags(const bool *flags, int32 count)
+{
+    int32 whole = count - count % FLAG_LANES;
+    int32 flagged = count_few_flags(flags + whole, count - whole);
+
+    for (int32 start = 0; start < whole; start += CHUNK_LENGTH)
+    {
+        int64 end = start + begin_chunk(start, whole);
+        uint8 lanes[FLAG_LANES] = {0};
+
+        for (int64 i = start; i < end; i += FLAG_LANES)
+        {
+            UNROLL(4)
+            for (int lane = 0; lane < FLAG_LANES; lane++)
+                lanes[lane] += ((const uint8 *)flags)[i + lane];
+        }
+        for (int lane = 0; lane < FLAG_LANES; lane++)
+            flagged += lanes[lane];
+    }
+    return flagged;
+}
+
+KERNEL_INLINE void
+fill_some(KernelType type, const void *restrict values, const int8 *restrict flags, int32 count,
+          int64 filler, void *restrict target)
+{
+    for (int32 i = 0; i < count; i++)
+        set_bits(type, target, i, get_bits(type, values, i) | ((int8)-flags[i] & filler));
+}
+
+KERNEL_INLINE void
+fill_chunk(KernelType type, const void *values, const bool *flags, int32 start, int32 end,
+           int64 filler, void *target)
+{
+    for (; end - start >= FLAG_LANES; start += FLAG_LANES)
+        fill_some(type, value_address(type, values, start), (const int8 *)flags + start, FLAG_LANES,
+                  filler, value_address(type, target, start));
+    fill_some(type, value_address(type, values, start), (const int8 *)flags + start, end - start,
+              filler, value_address(type, target, start));
+}
+
+void
+kernel_fill_flagged(int width, const void *values, const bool *flags, int32 count, int64 filler,
+                    void *target)
+{
+    for (int32 start = 0; start < count; start += CHUNK_LENGTH)
+    {
+        int32 end = start + begin_chunk(start, count);
+
+        if (width == 2)
+            fill_chunk(KERNEL_INT16, values, flags, start, end, filler, target);
+        else if (width == 4)
+            fill_chunk(KERNEL_INT32, values, flags, start, end, filler, target);
+        else
+            fill_chunk(KERNEL_INT64, values, flags, start, end, filler, target);
+    }
 }
 
 void

@@ -38,9 +38,15 @@ extern int32 kernel_bitmap_to_flags(const uint8 *bitmap, int32 first, int32 coun
 /* Flags the values that either does. */
 extern void kernel_join_flags(const bool *left, const bool *right, int32 count, bool *flags);
 
-/* Eight flags at a time: the product's top byte is their sum. */
+/* Copies the values, of 2, 4 or 8 bytes, with these bits for each that is flagged, and so zero. */
+extern void kernel_fill_flagged(int width, const void *values, const bool *flags, int32 count,
+                                int64 filler, void *target);
+
+extern int32 kernel_count_flags(const bool *flags, int32 count);
+
+/* For few flags. Eight at a time: the product's top byte is their sum. */
 static inline int32
-count_nulls(const bool *nulls, int32 count)
+count_few_flags(const bool *nulls, int32 count)
 {
     int32 null_count = 0;
     int32 i = 0;
@@ -49,14 +55,20 @@ count_nulls(const bool *nulls, int32 count)
     {
         uint64 flags;
 
-        if (unlikely((i & 0x7FF8) == 0x7FF8))
-            CHECK_FOR_INTERRUPTS();
         memcpy(&flags, nulls + i, sizeof(flags));
         null_count += (int32)(flags * UINT64CONST(0x0101010101010101) >> 56);
     }
     for (; i < count; i++)
         null_count += nulls[i];
     return null_count;
+}
+
+#define FEW_FLAGS 256
+
+static inline int32
+count_nulls(const bool *nulls, int32 count)
+{
+    return count < FEW_FLAGS ? count_few_flags(nulls, count) : kernel_count_flags(nulls, count);
 }
 
 #endif

@@ -123,6 +123,28 @@ spread(int width, const void *values, const uint8 *bitmap, BitSense sense, FlagP
                         : spread_vectors(2, values, bitmap, sense, at, start, target);
 }
 
+/* Each flag gets a copy of its byte, and keeps its own bit of it. */
+static TARGET_AVX2 int32
+unpack_bitmap(const uint8 *bitmap, int32 bytes, BitSense sense, bool *flags)
+{
+    const int64 each = INT64CONST(0x0101010101010101);
+    Vector own_bytes = _mm256_setr_epi64x(0, each, 2 * each, 3 * each);
+    Vector own_bits = _mm256_set1_epi64x((int64)UINT64CONST(0x8040201008040201));
+    int64 i = 0;
+
+    for (; i + FLAGS_PER_VECTOR / 8 <= bytes; i += FLAGS_PER_VECTOR / 8)
+    {
+        int32 bits;
+        Vector copies;
+
+        memcpy(&bits, bitmap + i, sizeof(bits));
+        copies =
+            _mm256_shuffle_epi8(_mm256_set1_epi32(bits), own_bytes) ^ _mm256_set1_epi8((char)sense);
+        store_vector(flags + i * 8, _mm256_min_epu8(copies & own_bits, _mm256_set1_epi8(1)));
+    }
+    return (int32)i;
+}
+
 const FlagSteps *
 kernel_flag_steps_avx2(void)
 {
@@ -132,7 +154,7 @@ kernel_flag_steps_avx2(void)
     {
         fill_spreads(spreads_of_eight, 8);
         fill_spreads(spreads_of_four, 4);
-        steps = (FlagSteps){drop, spread};
+        steps = (FlagSteps){drop, spread, unpack_bitmap};
     }
     return &steps;
 }

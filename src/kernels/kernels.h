@@ -57,6 +57,17 @@ extern int32 kernel_bisect(KernelType type, const void *values, int32 count, con
 extern void kernel_min(KernelType type, const void *values, int32 count, void *result);
 extern void kernel_max(KernelType type, const void *values, int32 count, void *result);
 
+/*
+ * Either of those, of the values that are not flagged, of which there must be one. The flagged ones
+ * are zero. flags may be absent.
+ */
+extern void kernel_extreme(KernelType type, const void *values, const bool *flags, int32 count,
+                           bool greatest, void *result);
+
+/* The first index of a value that equals that result, and is not flagged. */
+extern int32 kernel_first_extreme(KernelType type, const void *values, const bool *flags,
+                                  int32 count, bool greatest);
+
 /* For the integer types. */
 extern int128 kernel_sum_integers(KernelType type, const void *values, int32 count);
 

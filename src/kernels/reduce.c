@@ -15,50 +15,107 @@ rank_is_shared(KernelType type, int64 rank)
     return kernel_is_float(type) && (rank == 0 || rank == rank_of_bits(type, -1));
 }
 
-KERNEL_INLINE void
-find_extreme(KernelType type, const void *values, int32 count, bool greatest, void *result)
+/* The loops break ties anyhow, so they tell only in which chunks the equals of the value lie. */
+typedef struct Extreme
+{
+    int64 value; /* in its first bytes */
+    int64 rank;
+    int32 first; /* none is before this index */
+    int32 last;  /* or after this one */
+} Extreme;
+
+KERNEL_INLINE bool
+beats(int64 rank, int64 other, bool greatest)
+{
+    return greatest ? rank > other : rank < other;
+}
+
+/* Counting the zeros is cheaper than giving each value its flag. */
+KERNEL_INLINE int64
+extreme_of_chunk(KernelType type, const void *values, const bool *flags, int32 count, bool greatest)
 {
     const ScanLoops *loops = &kernel_scan_loops[type];
-    int64 best_rank = greatest ? PG_INT64_MIN : PG_INT64_MAX;
-    int32 last = 0;
+    int64 value = 0;
+    int32 zeros;
+
+    if (flags == NULL)
+    {
+        (greatest ? loops->max : loops->min)(values, count, &value);
+        return value;
+    }
+    zeros = loops->nonzero_extreme(values, count, greatest, &value);
+    return beats(0, get_rank(type, &value, 0), greatest) && zeros > count_nulls(flags, count)
+               ? 0
+               : value;
+}
+
+KERNEL_INLINE Extreme
+find_extreme(KernelType type, const void *values, const bool *flags, int32 count, bool greatest)
+{
+    Extreme best = {0};
 
     Assert(count > 0);
     for (int32 start = 0; start < count; start += CHUNK_LENGTH)
     {
         int32 length = begin_chunk(start, count);
-        int64 candidate;
-        int64 rank;
+        int64 value = extreme_of_chunk(type, value_address(type, values, start),
+                                       flags != NULL ? flags + start : NULL, length, greatest);
+        int64 rank = get_rank(type, &value, 0);
 
-        (greatest ? loops->max : loops->min)(value_address(type, values, start), length,
-                                             &candidate);
-        rank = get_rank(type, &candidate, 0);
-        if (greatest ? rank >= best_rank : rank <= best_rank)
-        {
-            best_rank = rank;
-            last = start + length - 1;
-            set_bits(type, result, 0, get_bits(type, &candidate, 0));
-        }
+        if (start == 0 || beats(rank, best.rank, greatest))
+            best = (Extreme){.value = value, .rank = rank, .first = start};
+        if (rank == best.rank)
+            best.last = start + length - 1;
     }
+    return best;
+}
 
-    /* The loops break ties anyhow. The winner is in the last chunk that had the best rank. */
-    if (rank_is_shared(type, best_rank))
-    {
-        while (get_rank(type, values, last) != best_rank)
-            last--;
-        set_bits(type, result, 0, get_bits(type, values, last));
-    }
+/* From an index on, by steps of 1 or -1. There is such a value. */
+KERNEL_INLINE int32
+next_of_rank(KernelType type, const void *values, const bool *flags, int64 rank, int32 index,
+             int step)
+{
+    for (; (get_rank(type, values, index) != rank) | (flags != NULL && flags[index]); index += step)
+        if (unlikely(index % CHUNK_LENGTH == 0))
+            CHECK_FOR_INTERRUPTS();
+    return index;
+}
+
+void
+kernel_extreme(KernelType type, const void *values, const bool *flags, int32 count, bool greatest,
+               void *result)
+{
+    Extreme best = find_extreme(type, values, flags, count, greatest);
+    int64 bits = get_bits(type, &best.value, 0);
+
+    if (rank_is_shared(type, best.rank))
+        bits = get_bits(type, values,
+                        SPECIALIZE(next_of_rank, type, values, flags, best.rank, best.last, -1));
+    set_bits(type, result, 0, bits);
+}
+
+int32
+kernel_first_extreme(KernelType type, const void *values, const bool *flags, int32 count,
+                     bool greatest)
+{
+    Extreme best = find_extreme(type, values, flags, count, greatest);
+
+    if (flags != NULL && best.rank == 0)
+        return SPECIALIZE(next_of_rank, type, values, flags, 0, best.first, 1);
+    return best.first + kernel_find(type, value_address(type, values, best.first),
+                                    count - best.first, &best.value);
 }
 
 void
 kernel_min(KernelType type, const void *values, int32 count, void *result)
 {
-    find_extreme(type, values, count, false, result);
+    kernel_extreme(type, values, NULL, count, false, result);
 }
 
 void
 kernel_max(KernelType type, const void *values, int32 count, void *result)
 {
-    find_extreme(type, values, count, true, result);
+    kernel_extreme(type, values, NULL, count, true, result);
 }
 
 int128

@@ -2,6 +2,8 @@
  * The ScanLoops of every type, for one variant. The including file defines SCAN_TABLE, the name of
  * the table, and SCAN_TARGET, the attribute that picks the instruction set.
  */
+#include <math.h>
+
 #include "kernels/values.h"
 #include "kernels/variant.h"
 
@@ -46,7 +48,7 @@
 #define LOOP(name, type) .name = name##_##type
 #define COMMON_LOOPS(type)                                                                         \
     LOOP(find, type), LOOP(mismatch, type), LOOP(flag_repeats, type), LOOP(min, type),             \
-        LOOP(max, type)
+        LOOP(max, type), LOOP(nonzero_extreme, type)
 #define INTEGER_LOOPS(type) COMMON_LOOPS(type), LOOP(add_exactly, type)
 #define FLOAT_LOOPS(type)                                                                          \
     COMMON_LOOPS(type), LOOP(add_to_lanes, type), LOOP(add_to_float8_lanes, type),                 \

@@ -120,15 +120,47 @@ TYPED(better)(VALUE best, VALUE value, bool greatest)
     return ((value < best) | IS_NAN(best)) ? value : best;
 }
 
+/* What any value is at least as good as. */
 SCAN_INLINE VALUE
-TYPED(extreme)(const VALUE *values, int32 count, bool greatest)
+TYPED(worst)(bool greatest)
 {
-    VALUE best = values[0];
+#ifdef INFINITY_BITS
+    return greatest ? -INFINITY : NAN;
+#else
+    const VALUE most = (VALUE)(PG_INT64_MAX >> (64 - 8 * sizeof(VALUE)));
+
+    return (VALUE)(greatest ? -most - 1 : most);
+#endif
+}
+
+/* A zero takes the worst's bits by a mask: given a choice of floats, gcc would branch. */
+SCAN_INLINE void
+TYPED(take_in)(VALUE *best, BITS *zeros, VALUE value, bool greatest, bool skips_zeros)
+{
+    BITS mask = (BITS)(-(BITS)(skips_zeros & (value == 0)));
+    union
+    {
+        VALUE value;
+        BITS bits;
+    } taken = {value}, worst = {TYPED(worst)(greatest)};
+
+    taken.bits = (BITS)(taken.bits | (mask & worst.bits));
+    *zeros = (BITS)(*zeros - mask);
+    *best = TYPED(better)(*best, taken.value, greatest);
+}
+
+/* Returns how many zeros it skipped. */
+SCAN_INLINE int32
+TYPED(extreme_by)(const VALUE *values, int32 count, bool greatest, bool skips_zeros, VALUE *result)
+{
+    VALUE best = TYPED(worst)(greatest);
+    BITS zeros = 0;
     int64 start = 0;
 
     if (count >= 2 * VALUES_IN(LANES_BYTES))
     {
         VALUE lanes[VALUES_IN(LANES_BYTES)];
+        BITS lane_zeros[VALUES_IN(LANES_BYTES)] = {0};
 
         for (int i = 0; i < VALUES_IN(LANES_BYTES); i++)
             lanes[i] = best;
@@ -137,27 +169,39 @@ TYPED(extreme)(const VALUE *values, int32 count, bool greatest)
             UNROLL_FULLY
             for (int first = 0; first < VALUES_IN(LANES_BYTES); first += VALUES_IN(VECTOR_BYTES))
                 for (int i = 0; i < VALUES_IN(VECTOR_BYTES); i++)
-                    lanes[first + i] =
-                        TYPED(better)(lanes[first + i], values[start + first + i], greatest);
+                    TYPED(take_in)
+                    (&lanes[first + i], &lane_zeros[first + i], values[start + first + i], greatest,
+                     skips_zeros);
         }
         for (int i = 0; i < VALUES_IN(LANES_BYTES); i++)
+        {
             best = TYPED(better)(best, lanes[i], greatest);
+            zeros = (BITS)(zeros + (skips_zeros ? lane_zeros[i] : 0));
+        }
     }
     for (; start < count; start++)
-        best = TYPED(better)(best, values[start], greatest);
-    return best;
+        TYPED(take_in)(&best, &zeros, values[start], greatest, skips_zeros);
+    *result = best;
+    return (int32)zeros;
 }
 
 SCAN_FUNCTION void
 TYPED(min)(const void *values, int32 count, void *result)
 {
-    *(VALUE *)result = TYPED(extreme)(values, count, false);
+    TYPED(extreme_by)(values, count, false, false, result);
 }
 
 SCAN_FUNCTION void
 TYPED(max)(const void *values, int32 count, void *result)
 {
-    *(VALUE *)result = TYPED(extreme)(values, count, true);
+    TYPED(extreme_by)(values, count, true, false, result);
+}
+
+SCAN_FUNCTION int32
+TYPED(nonzero_extreme)(const void *values, int32 count, bool greatest, void *result)
+{
+    return greatest ? TYPED(extreme_by)(values, count, true, true, result)
+                    : TYPED(extreme_by)(values, count, false, true, result);
 }
 
 #ifndef INFINITY_BITS

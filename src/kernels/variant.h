@@ -31,6 +31,12 @@ typedef struct ScanLoops
     void (*min)(const void *values, int32 count, void *result);
     void (*max)(const void *values, int32 count, void *result);
 
+    /*
+     * Either of those without the zeros, or the value that all others beat if there are only zeros.
+     * Returns how many zeros there are.
+     */
+    int32 (*nonzero_extreme)(const void *values, int32 count, bool greatest, void *result);
+
     /* Integers only. */
     void (*add_exactly)(const void *values, int32 count, int128 *sum);
 
@@ -80,6 +86,9 @@ typedef struct FlagSteps
     /* at.sparse and start are multiples of 8. */
     FlagPlace (*spread)(int width, const void *values, const uint8 *bitmap, BitSense sense,
                         FlagPlace at, int32 start, void *target);
+
+    /* Writes eight flags for each byte. Returns how many bytes it took. */
+    int32 (*unpack_bitmap)(const uint8 *bitmap, int32 bytes, BitSense sense, bool *flags);
 } FlagSteps;
 
 /* Those of the variant in use. The scan loops are indexed by type. */

@@ -1,5 +1,5 @@
 /*
- * Checks of flags.h, and of kernel_dot_unflagged().
+ * Checks of flags.h, and of the other kernels that take flags.
  */
 #include "postgres.h"
 
@@ -109,6 +109,57 @@ dot_is_right(const Input *left, const bool *left_flags)
     return ok;
 }
 
+/* The slots of NULLs. */
+static Input
+with_flagged_as_zeros(const Input *input, const bool *flags)
+{
+    Input sparse = copy_input(input);
+
+    for (int32 i = 0; i < input->count; i++)
+        if (flags[i])
+            put_bits(&sparse, i, 0);
+    return sparse;
+}
+
+static bool
+extreme_is_right(const Input *sparse, const bool *flags, bool greatest)
+{
+    int64 bits;
+    Input result = {sparse->type, 1, 0, &bits};
+    int32 first = -1;
+    int32 last = -1;
+
+    for (int32 i = 0; i < sparse->count; i++)
+    {
+        int order = first < 0 ? 1 : compare_at(sparse, i, sparse, first) * (greatest ? 1 : -1);
+
+        first = !flags[i] && order > 0 ? i : first;
+        last = !flags[i] && order >= 0 ? i : last;
+    }
+    if (first < 0)
+        return true;
+    kernel_extreme(sparse->type, sparse->values, flags, sparse->count, greatest, &bits);
+    return bits_at(&result, 0) == bits_at(sparse, last) &&
+           kernel_first_extreme(sparse->type, sparse->values, flags, sparse->count, greatest) ==
+               first;
+}
+
+static bool
+filling_is_right(const Input *sparse, const bool *flags)
+{
+    Input filler = make_input(sparse->type, RANDOM_BITS, 1, 0);
+    Input filled = make_input(sparse->type, RANDOM_BITS, sparse->count, 0);
+    bool ok = true;
+
+    kernel_fill_flagged((int)width_of(sparse->type), sparse->values, flags, sparse->count,
+                        bits_at(&filler, 0), filled.values);
+    for (int32 i = 0; i < sparse->count; i++)
+        ok &= bits_at(&filled, i) == (flags[i] ? bits_at(&filler, 0) : bits_at(sparse, i));
+    free_input(&filled);
+    free_input(&filler);
+    return ok;
+}
+
 bool
 check_flags(const Input *input)
 {
@@ -116,10 +167,14 @@ check_flags(const Input *input)
     bool *flags = make_flags(input->count, percents[random_bits() % lengthof(percents)]);
     BitSense sense = random_bits() % 2 == 0 ? SET_IF_FLAGGED : CLEAR_IF_FLAGGED;
     uint8 *bitmap = palloc((input->count + 7) / 8);
-    bool ok = bitmap_is_right(flags, input->count, sense, bitmap);
+    Input sparse = with_flagged_as_zeros(input, flags);
+    bool ok = filling_is_right(&sparse, flags);
 
     for (KernelVariant variant = KERNEL_PORTABLE; select_variant(variant); variant++)
-        ok &= moves_are_right(input, flags, bitmap, sense) && dot_is_right(input, flags);
+        ok &= bitmap_is_right(flags, input->count, sense, bitmap) &&
+              moves_are_right(input, flags, bitmap, sense) && dot_is_right(input, flags) &&
+              extreme_is_right(&sparse, flags, false) && extreme_is_right(&sparse, flags, true);
+    free_input(&sparse);
     pfree(bitmap);
     pfree(flags);
     return ok;
