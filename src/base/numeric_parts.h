@@ -335,16 +335,18 @@ numeric_write_header(void *target, bool is_negative, int32 scale, int32 weight, 
     return size;
 }
 
-/* The WORD_DIGITS digits of a number that has no more, with the first in the lowest bits. */
+/*
+ * The WORD_DIGITS digits of a number that has no more, with the first in the lowest bits. A digit
+ * is a quotient less NUMERIC_BASE times the one before, so no division has to wait for another.
+ */
 static pg_attribute_always_inline uint64
 digits_apart(uint64 number)
 {
-    uint64 upper = number / numeric_base_powers[2];
-    uint32 high = (uint32)upper;
-    uint32 low = (uint32)(number - upper * numeric_base_powers[2]);
-    uint64 firsts = high / NUMERIC_BASE | (uint64)(low / NUMERIC_BASE) << 32;
+    const uint64 kept_and_carried = 1 - ((uint64)NUMERIC_BASE << 16);
 
-    return firsts | ((high | (uint64)low << 32) - firsts * NUMERIC_BASE) << 16;
+    return number / numeric_base_powers[3] * kept_and_carried +
+           number / numeric_base_powers[2] * (kept_and_carried << 16) +
+           number / numeric_base_powers[1] * (kept_and_carried << 32) + (number << 48);
 }
 
 static pg_noinline __attribute__((unused)) Size
@@ -403,16 +405,16 @@ numeric_write(Decimal decimal, void *target)
     }
     if (likely(units == decimal.units && magnitude - 1 < numeric_base_powers[WORD_DIGITS] - 1))
     {
-        uint64 word = digits_apart(magnitude);
-        int32 first = pg_rightmost_one_pos64(word) >> 4;
-        int32 last = pg_leftmost_one_pos64(word) >> 4;
+        /* The way above took those of two digits. */
+        bool is_full = magnitude >= numeric_base_powers[WORD_DIGITS - 1];
+        uint64 word = digits_apart(magnitude) >> (is_full ? 0 : 16);
         char *digits = (char *)target + NUMERIC_SHORT_HEADER_SIZE;
 
-        word >>= 16 * first;
         memcpy(digits, &word, sizeof(word));
         memset(digits + sizeof(word), 0, sizeof(uint16));
         return numeric_write_header(target, units < 0, decimal.scale,
-                                    WORD_DIGITS - 1 - first - decimal.places, last - first + 1);
+                                    WORD_DIGITS - 2 + is_full - decimal.places,
+                                    1 + (word >> 16 != 0) + (word >> 32 != 0) + (word >> 48 != 0));
     }
 #endif
     return write_many_digits(decimal.units, decimal.places, decimal.scale, target);

@@ -84,13 +84,9 @@ view_pick(const View *view, const int32 *indexes, int32 count)
     char *slots = allocate((Size)count * width);
     bool *nulls = view->totals.null_count > 0 ? allocate(count) : NULL;
 
-    for (int32 i = 0; i < count; i++)
-    {
-        check_interrupts_at(i);
-        slot_copy(slots + (Size)i * width, view_slot(view, indexes[i]), width);
-        if (nulls != NULL)
-            nulls[i] = view->nulls[indexes[i]];
-    }
+    kernel_gather(width, view->slots, indexes, count, slots);
+    if (nulls != NULL)
+        kernel_gather(sizeof(bool), view->nulls, indexes, count, nulls);
     return (View){.type = view->type,
                   .totals = totals_measure(&view->type, slots, nulls, count),
                   .lower = 1,

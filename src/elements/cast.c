@@ -12,6 +12,7 @@
 #include "catalog/types.h"
 #include "elements/cast.h"
 #include "elements/hidden_functions.h"
+#include "elements/number_cast.h"
 
 bool
 is_integer_type(Oid type)
@@ -192,14 +193,19 @@ cast_of_record(Oid target)
 ElementCast
 element_cast_create(Oid source, Oid target, Oid collation)
 {
+    Oid base = getBaseType(source);
     Node *cast;
+    ElementCast compiled;
 
     if (source == RECORDOID && type_is_rowtype(target))
         return cast_of_record(target);
     cast = cast_of_placeholder(source, target, collation, COERCION_ASSIGNMENT);
     if (cast == NULL)
         cast = cast_of_placeholder(source, target, collation, COERCION_EXPLICIT);
-    return compile_or_refuse(cast, source, target);
+    compiled = compile_or_refuse(cast, source, target);
+    if (is_number_type(base) && is_number_type(target) && base != target)
+        compiled.number_type = base;
+    return compiled;
 }
 
 ElementCast
@@ -229,8 +235,15 @@ Builder
 cast_elements(const ElementCast *cast, const View *source, const ElementType *type)
 {
     Builder builder = builder_start(type, source->totals.count);
-    Scratch scratch = scratch_start();
+    Scratch scratch;
 
+    if (OidIsValid(cast->number_type) && is_number_type(type->oid))
+    {
+        if (cast_numbers(&builder, cast->number_type, source))
+            return builder;
+        builder.count = 0;
+    }
+    scratch = scratch_start();
     for (int32 i = 0; i < source->totals.count; i++)
     {
         scratch_enter(&scratch);

@@ -43,7 +43,8 @@ typedef struct ElementCast
     ExprContext *context;
     RecordCast *record; /* in place of the expression */
     bool reads_text;
-    Oid domain; /* to check the result against, if any */
+    Oid number_type; /* the source's base type, if cast_numbers can do the same */
+    Oid domain;      /* to check the result against, if any */
     void **domain_state;
 } ElementCast;
 

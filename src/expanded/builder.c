@@ -54,13 +54,30 @@ builder_set_null(Builder *builder, int32 index)
 }
 
 void
-builder_add_range(Builder *builder, const View *view, int32 first, int32 count)
+builder_flag_next(Builder *builder, const bool *nulls, int32 count)
+{
+    if (nulls == NULL)
+        return;
+    store_add_nulls(builder->store);
+    copy_interruptibly(store_null(builder->store, builder->count), nulls, count);
+}
+
+void
+builder_add_picked(Builder *builder, const View *view, const int32 *indexes, int32 count)
 {
     if (view->totals.null_count > 0)
     {
         store_add_nulls(builder->store);
-        copy_interruptibly(store_null(builder->store, builder->count), view->nulls + first, count);
+        kernel_gather(sizeof(bool), view->nulls, indexes, count,
+                      store_null(builder->store, builder->count));
     }
+    kernel_gather(view->type.width, view->slots, indexes, count, builder_add_slots(builder, count));
+}
+
+void
+builder_add_range(Builder *builder, const View *view, int32 first, int32 count)
+{
+    builder_flag_next(builder, view->totals.null_count > 0 ? view->nulls + first : NULL, count);
     copy_interruptibly(builder_add_slots(builder, count), view_slot(view, first),
                        (Size)count * view->type.width);
 }

@@ -30,10 +30,19 @@ extern Builder builder_start(const ElementType *type, int32 capacity);
 extern void builder_add_nulls(Builder *builder, int32 count);
 extern void builder_keep_nulls(Builder *builder, int32 count);
 
-/* For a fixed-width element that has been added. */
+/* For an element that has been added, and whose payload is not the builder's own. */
 extern void builder_set_null(Builder *builder, int32 index);
 
 extern void builder_add_range(Builder *builder, const View *view, int32 first, int32 count);
+extern void builder_add_picked(Builder *builder, const View *view, const int32 *indexes,
+                               int32 count);
+
+/*
+ * Says which of the next count elements are NULL, with no check of a domain. The caller fills their
+ * slots with zeros. nulls may be absent.
+ */
+extern void builder_flag_next(Builder *builder, const bool *nulls, int32 count);
+
 extern Exparray *builder_finish(Builder *builder, int32 lower);
 
 /* The elements so far, for use as scratch space in place of finishing. */

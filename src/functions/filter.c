@@ -136,6 +136,13 @@ write_subscripts(const Condition *condition, View view, int32 *subscripts)
     Pivot pivot = pivot_of(&condition->comparer, condition->value.value);
     int32 kept = 0;
 
+    if (condition->comparer.kernel != KERNEL_NONE && !condition->is_wider)
+    {
+        KernelKey key = kernel_key(&view.type, condition->value.value);
+
+        return kernel_where(condition->comparer.kernel, view.slots, view_nulls(&view),
+                            view.totals.count, condition->comparison, &key, view.lower, subscripts);
+    }
     for (int32 i = 0; i < view.totals.count; i++)
     {
         check_interrupts_at(i);

@@ -116,4 +116,11 @@ typedef enum Comparison
 extern int32 kernel_filter(KernelType type, const void *values, int32 count, Comparison comparison,
                            const void *key, void *target);
 
+/*
+ * The same, but writes first + i for value i, and leaves out those that are flagged. flags may be
+ * absent.
+ */
+extern int32 kernel_where(KernelType type, const void *values, const bool *flags, int32 count,
+                          Comparison comparison, const void *key, int32 first, int32 *target);
+
 #endif

@@ -109,6 +109,8 @@ places_float8(Ruler ruler, const float8 *restrict values, int32 count, int32 *re
         places[done] = place_on(&ruler, values[done]);
 }
 
+#include "kernels/quotient_loops.h"
+
 #define LOOP(name, type) .name = name##_##type
 #define COMMON_LOOPS(type)                                                                         \
     LOOP(may_fail, type), LOOP(first_fault, type), LOOP(compute, type), LOOP(add_products, type),  \
@@ -117,7 +119,7 @@ places_float8(Ruler ruler, const float8 *restrict values, int32 count, int32 *re
 const ArithmeticLoops LOOPS_TABLE[KERNEL_TYPE_COUNT] = {
     [KERNEL_INT16] = {COMMON_LOOPS(int16), LOOP(add_squares, int16)},
     [KERNEL_INT32] = {COMMON_LOOPS(int32), LOOP(add_squares, int32)},
-    [KERNEL_INT64] = {COMMON_LOOPS(int64), LOOP(add_squares, int64)},
+    [KERNEL_INT64] = {COMMON_LOOPS(int64), LOOP(add_squares, int64), LOOP(divide_sums, int64)},
     [KERNEL_FLOAT32] = {COMMON_LOOPS(float4), LOOP(add_deviations, float4)},
     [KERNEL_FLOAT64] = {COMMON_LOOPS(float8), LOOP(add_deviations, float8), LOOP(places, float8)},
 };

@@ -7,6 +7,25 @@
 #include "kernels/arithmetic.h"
 #include "kernels/variant.h"
 
+#define SUMS_AT_ONCE 128
+
+/* Divisors under this limit leave no doubt about a rounding. */
+#define SHORT_DIVISOR_BITS 18
+
+/* Sums of no more integers than this have halves that fit 51 bits. */
+#define MOST_SUMMED ((1 << 19) - 1)
+
+/* Exact sums of integers, each to be divided by counted * unit. */
+typedef struct WideSums
+{
+    uint64 wrapped[SUMS_AT_ONCE]; /* the lowest 64 bits */
+    int64 high[SUMS_AT_ONCE];     /* in units of 2^32; what it leaves of the sum fits an int64 */
+    int32 counted[SUMS_AT_ONCE];
+    int32 most_counted; /* no count is greater */
+    int64 unit;
+    float8 factor; /* a power of two, for the quotients */
+} WideSums;
+
 typedef struct ArithmeticLoops
 {
     /* These three take count pairs from start on. The first may raise a false alarm. */
@@ -24,6 +43,12 @@ typedef struct ArithmeticLoops
 
     /* float8 only. */
     void (*places)(Ruler ruler, const float8 *values, int32 count, int32 *places);
+
+    /*
+     * int64 only. Gives the nearest quotients, and NaN where none is counted, or else returns
+     * false. The sums are of MOST_SUMMED integers at most, and the divisors are under 2^53.
+     */
+    bool (*divide_sums)(const WideSums *sums, float8 *results);
 
     /* Integers only. */
     void (*add_squares)(const void *values, int32 count, SquareSum *sum);

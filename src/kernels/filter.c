@@ -54,3 +54,32 @@ kernel_filter(KernelType type, const void *values, int32 count, Comparison compa
             test.wanted, &test.key, value_address(type, target, kept));
     return kept;
 }
+
+KERNEL_INLINE int32
+where(KernelType type, const void *values, const bool *flags, int32 count, Comparison comparison,
+      int64 key, int32 first, int32 *target)
+{
+    int64 kept = 0;
+
+    for (int32 start = 0; start < count; start += CHUNK_LENGTH)
+    {
+        int32 end = start + begin_chunk(start, count);
+
+        for (int32 i = start; i < end; i++)
+        {
+            int64 rank = get_rank(type, values, i);
+
+            target[kept] = first + i;
+            kept += comparison >> ((rank >= key) + (rank > key)) & (flags == NULL || !flags[i]);
+        }
+    }
+    return (int32)kept;
+}
+
+int32
+kernel_where(KernelType type, const void *values, const bool *flags, int32 count,
+             Comparison comparison, const void *key, int32 first, int32 *target)
+{
+    return SPECIALIZE(where, type, values, flags, count, comparison, get_rank(type, key, 0), first,
+                      target);
+}

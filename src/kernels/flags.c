@@ -88,6 +88,30 @@ kernel_spread(int width, const void *values, int32 value_count, const uint8 *bit
     Assert(at.dense == 0);
 }
 
+KERNEL_INLINE void
+gather(Size width, const char *values, const int32 *indexes, int32 start, int32 end, char *target)
+{
+    UNROLL(4)
+    for (int64 i = start; i < end; i++)
+        memcpy(target + i * width, values + indexes[i] * width, width);
+}
+
+void
+kernel_gather(int width, const void *values, const int32 *indexes, int32 count, void *target)
+{
+    for (int32 start = 0; start < count; start += CHUNK_LENGTH)
+    {
+        int32 end = start + begin_chunk(start, count);
+
+        if (width == 1)
+            gather(1, values, indexes, start, end, target);
+        else if (width == 16)
+            gather(16, values, indexes, start, end, target);
+        else
+            SPECIALIZE_WIDTH(gather, width, values, indexes, start, end, target);
+    }
+}
+
 static inline void
 store_flags(bool *flags, uint64 word)
 {

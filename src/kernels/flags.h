@@ -28,6 +28,10 @@ extern int32 kernel_drop_flagged(int width, const void *values, const bool *flag
 extern void kernel_spread(int width, const void *values, int32 value_count, const uint8 *bitmap,
                           BitSense sense, int32 count, void *target);
 
+/* Copies the values at these indexes. */
+extern void kernel_gather(int width, const void *values, const int32 *indexes, int32 count,
+                          void *target);
+
 /* The bits past the last flag are clear. */
 extern void kernel_flags_to_bitmap(const bool *flags, int32 count, BitSense sense, uint8 *bitmap);
 

@@ -1,6 +1,7 @@
 /* Windows and runs of integers. Their sums are exact, so a value that leaves is subtracted. */
 #include "postgres.h"
 
+#include "kernels/arithmetic_variant.h"
 #include "kernels/flags.h"
 #include "kernels/quotient.h"
 #include "kernels/windows.h"
@@ -13,77 +14,155 @@
      : (type) == KERNEL_INT32 ? function(KERNEL_INT32, __VA_ARGS__)                                \
                               : function(KERNEL_INT16, __VA_ARGS__))
 
-KERNEL_INLINE float8
-result_of(Fold fold, const IntegerSeries *series, int128 sum, int64 counted)
+/* A sum of integers, as WideSums has it. */
+typedef struct WideSum
 {
-    if (unlikely(counted == 0))
-        return NAN;
-    return nearest_quotient(sum, fold == FOLD_MEAN ? counted * series->unit : series->unit) *
-           series->factor;
+    uint64 wrapped;
+    int64 high;
+    int32 counted;
+} WideSum;
+
+KERNEL_INLINE void
+exchange(KernelType type, WideSum *sum, int64 coming, int64 going)
+{
+    sum->wrapped += (uint64)coming - (uint64)going;
+    if (type == KERNEL_INT64)
+        sum->high += (coming >> 32) - (going >> 32);
 }
 
 KERNEL_INLINE void
-sum_windows(KernelType type, Fold fold, IntegerSeries series, bool skips, float8 *results)
+put_sum(WideSums *sums, int64 index, WideSum sum)
 {
-    int128 sum = 0;
-    int64 counted = 0;
-
-    for (int32 start = 0; start < series.count; start += CHUNK_LENGTH)
-    {
-        int32 end = start + begin_chunk(start, series.count);
-        int32 i = start;
-
-        for (; i < Min(end, series.width); i++)
-        {
-            sum += get_bits(type, series.values, i);
-            counted += !(skips && series.skipped[i]);
-            results[i] = result_of(fold, &series, sum, counted);
-        }
-        for (; i < end; i++)
-        {
-            int64 coming = get_bits(type, series.values, i);
-            int64 going = get_bits(type, series.values, i - series.width);
-
-            sum += type == KERNEL_INT64 ? (int128)coming - going : coming - going;
-            if (skips)
-                counted += series.skipped[i - series.width] - series.skipped[i];
-            results[i] = result_of(fold, &series, sum, counted);
-        }
-    }
+    sums->wrapped[index] = sum.wrapped;
+    sums->high[index] = sum.high;
+    sums->counted[index] = sum.counted;
 }
 
-void
+/* Returns whether a value counts in every sum. */
+static bool
+divide_sums(Fold fold, const IntegerSeries *series, WideSums *sums, int32 count, float8 *results)
+{
+    int32 longest = Min(series->width, series->count);
+    int32 empty = 0;
+
+    CHECK_FOR_INTERRUPTS();
+    sums->most_counted = fold == FOLD_MEAN ? longest : 1;
+    for (int32 i = 0; fold == FOLD_SUM && i < count; i++)
+        sums->counted[i] = sums->counted[i] > 0;
+    sums->unit = series->unit;
+    sums->factor = series->factor;
+    if (count == SUMS_AT_ONCE && longest <= MOST_SUMMED &&
+        (sums->most_counted * sums->unit) >> EXACT_BITS == 0 &&
+        kernel_arithmetic_loops[KERNEL_INT64].divide_sums(sums, results))
+    {
+        for (int32 i = 0; i < SUMS_AT_ONCE; i++)
+            empty += sums->counted[i] == 0;
+        return empty == 0;
+    }
+    for (int32 i = 0; i < count; i++)
+    {
+        int64 low = (int64)(sums->wrapped[i] - ((uint64)sums->high[i] << 32));
+        int128 sum = (int128)sums->high[i] * (INT64CONST(1) << 32) + low;
+        int64 divisor = sums->counted[i] * sums->unit;
+
+        empty += divisor == 0;
+        results[i] = divisor == 0 ? NAN : nearest_quotient(sum, divisor) * sums->factor;
+    }
+    return empty == 0;
+}
+
+KERNEL_INLINE bool
+sum_windows(KernelType type, Fold fold, const IntegerSeries *series, bool skips, float8 *results)
+{
+    const void *values = series->values;
+    const bool *skipped = series->skipped;
+    int64 width = series->width;
+    WideSum sum = {0};
+    WideSums sums;
+    bool is_full = true;
+
+    for (int64 start = 0; start < series->count; start += SUMS_AT_ONCE)
+    {
+        int64 end = Min(start + SUMS_AT_ONCE, series->count);
+        int64 i = start;
+
+        for (; i < Min(end, width); i++)
+        {
+            exchange(type, &sum, get_bits(type, values, i), 0);
+            sum.counted += !(skips && skipped[i]);
+            put_sum(&sums, i - start, sum);
+        }
+        UNROLL(2)
+        for (; i < end; i++)
+        {
+            exchange(type, &sum, get_bits(type, values, i), get_bits(type, values, i - width));
+            if (skips)
+                sum.counted += skipped[i - width] - skipped[i];
+            put_sum(&sums, i - start, sum);
+        }
+        is_full &= divide_sums(fold, series, &sums, (int32)(end - start), results + start);
+    }
+    return is_full;
+}
+
+bool
 kernel_sum_integer_windows(Fold fold, const IntegerSeries *series, float8 *results)
 {
     if (series->skipped != NULL)
-        SPECIALIZE_INTEGERS(sum_windows, series->type, fold, *series, true, results);
-    else
-        SPECIALIZE_INTEGERS(sum_windows, series->type, fold, *series, false, results);
+        return SPECIALIZE_INTEGERS(sum_windows, series->type, fold, series, true, results);
+    return SPECIALIZE_INTEGERS(sum_windows, series->type, fold, series, false, results);
 }
 
-KERNEL_INLINE void
-sum_runs(KernelType type, Fold fold, IntegerSeries series, float8 *results)
+KERNEL_INLINE WideSum
+sum_of_run(KernelType type, const void *values, const bool *skipped, int32 length)
 {
-    for (int64 first = 0; first < series.count; first += series.width)
-    {
-        int32 length = (int32)Min(series.count - first, series.width);
-        int32 skipped = series.skipped != NULL ? count_nulls(series.skipped + first, length) : 0;
-        int128 sum = 0;
+    WideSum sum = {.counted = length};
+    int128 whole;
 
-        CHECK_FOR_INTERRUPTS();
-        if (length >= LONG_RUN)
-            sum = kernel_sum_integers(type, value_address(type, series.values, first), length);
-        else
-            for (int32 i = 0; i < length; i++)
-                sum += get_bits(type, series.values, first + i);
-        *results++ = result_of(fold, &series, sum, length - skipped);
+    if (length < LONG_RUN)
+    {
+        for (int32 i = 0; i < length; i++)
+        {
+            exchange(type, &sum, get_bits(type, values, i), 0);
+            if (skipped != NULL)
+                sum.counted -= skipped[i];
+        }
+        return sum;
     }
+    whole = kernel_sum_integers(type, values, length);
+    return (WideSum){(uint64)whole, (int64)(whole >> 32),
+                     length - (skipped != NULL ? count_nulls(skipped, length) : 0)};
 }
 
-void
+KERNEL_INLINE bool
+sum_runs(KernelType type, Fold fold, const IntegerSeries *series, bool skips, float8 *results)
+{
+    IntegerSeries own = *series; /* which no write to the sums can change */
+    WideSums sums;
+    bool is_full = true;
+
+    if (skips && own.skipped == NULL)
+        pg_unreachable();
+    for (int64 first = 0; first < own.count; results += SUMS_AT_ONCE)
+    {
+        int32 runs = 0;
+
+        for (; runs < SUMS_AT_ONCE && first < own.count; runs++, first += own.width)
+            put_sum(&sums, runs,
+                    sum_of_run(type, value_address(type, own.values, first),
+                               skips ? own.skipped + first : NULL,
+                               (int32)Min(own.count - first, own.width)));
+        is_full &= divide_sums(fold, series, &sums, runs, results);
+    }
+    return is_full;
+}
+
+bool
 kernel_sum_integer_runs(Fold fold, const IntegerSeries *series, float8 *results)
 {
-    SPECIALIZE_INTEGERS(sum_runs, series->type, fold, *series, results);
+    if (series->skipped != NULL)
+        return SPECIALIZE_INTEGERS(sum_runs, series->type, fold, series, true, results);
+    return SPECIALIZE_INTEGERS(sum_runs, series->type, fold, series, false, results);
 }
 
 KERNEL_INLINE void

@@ -170,8 +170,8 @@ TYPED(extreme_by)(const VALUE *values, int32 count, bool greatest, bool skips_ze
             for (int first = 0; first < VALUES_IN(LANES_BYTES); first += VALUES_IN(VECTOR_BYTES))
                 for (int i = 0; i < VALUES_IN(VECTOR_BYTES); i++)
                     TYPED(take_in)
-                    (&lanes[first + i], &lane_zeros[first + i], values[start + first + i], greatest,
-                     skips_zeros);
+            (&lanes[first + i], &lane_zeros[first + i], values[start + first + i], greatest,
+             skips_zeros);
         }
         for (int i = 0; i < VALUES_IN(LANES_BYTES); i++)
         {

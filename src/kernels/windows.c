@@ -18,8 +18,11 @@
 KERNEL_INLINE float8
 combine(Fold fold, float8 earlier, float8 later)
 {
+    /* Given one expression, gcc would branch on which is less. */
+    float8 less = earlier < later ? earlier : later;
+
     if (fold == FOLD_MIN)
-        return unlikely(isnan(later)) ? earlier : earlier < later ? earlier : later;
+        return unlikely(isnan(less)) ? earlier : less;
     if (fold == FOLD_MAX)
         return unlikely(isnan(earlier)) ? earlier : earlier > later ? earlier : later;
     return earlier + later;
@@ -117,34 +120,4 @@ bool
 kernel_fold_runs(Fold fold, const float8 *values, int32 count, int32 width, float8 *results)
 {
     return FOR_FOLD(fold_runs, fold, values, count, width, results);
-}
-
-KERNEL_INLINE void
-widen(KernelType type, const void *values, int32 start, int32 end, float8 *results)
-{
-    UNROLL(4)
-    for (int32 i = start; i < end; i++)
-        results[i] = type == KERNEL_FLOAT64   ? ((const float8 *)values)[i]
-                     : type == KERNEL_FLOAT32 ? (float8)((const float4 *)values)[i]
-                                              : (float8)get_bits(type, values, i);
-}
-
-void
-kernel_widen(KernelType type, const void *values, const bool *skipped, int32 count, float8 filler,
-             float8 *results)
-{
-    for (int32 start = 0; start < count; start += CHUNK_LENGTH)
-    {
-        int32 end = start + begin_chunk(start, count);
-
-        SPECIALIZE(widen, type, values, start, end, results);
-
-        /* A choice between two places to write takes no branch. */
-        for (int32 i = start; skipped != NULL && i < end; i++)
-        {
-            float8 *places[] = {&(float8){0}, &results[i]};
-
-            *places[skipped[i]] = filler;
-        }
-    }
 }

@@ -46,16 +46,12 @@ typedef struct IntegerSeries
 
 /*
  * For FOLD_SUM and FOLD_MEAN: the float8 that is nearest to the exact result, or NaN where no value
- * counts.
+ * counts. They return false if there is such a place.
  */
-extern void kernel_sum_integer_windows(Fold fold, const IntegerSeries *series, float8 *results);
-extern void kernel_sum_integer_runs(Fold fold, const IntegerSeries *series, float8 *results);
+extern bool kernel_sum_integer_windows(Fold fold, const IntegerSeries *series, float8 *results);
+extern bool kernel_sum_integer_runs(Fold fold, const IntegerSeries *series, float8 *results);
 
 /* For FOLD_MIN and FOLD_MAX, where no value is skipped and each stands for itself. */
 extern void kernel_pick_in_integer_runs(Fold fold, const IntegerSeries *series, float8 *results);
-
-/* Casts values of any type to float8. Those that are skipped give the filler. */
-extern void kernel_widen(KernelType type, const void *values, const bool *skipped, int32 count,
-                         float8 filler, float8 *results);
 
 #endif

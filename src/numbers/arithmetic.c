@@ -5,7 +5,7 @@
 #include "utils/numeric.h"
 
 #include "call/call_site.h"
-#include "numbers/decimal.h"
+#include "elements/decimal.h"
 #include "numbers/numbers.h"
 #include "expanded/edit_overwrite.h"
 
@@ -86,29 +86,14 @@ build_by_server(const Arithmetic *work)
     return built_result(work->fcinfo, &builder, work->left.lower);
 }
 
-static void
-add_results_with_nulls(Builder *builder, const Arithmetic *work)
-{
-    const Elementwise *job = &work->job;
-    char *slots = allocate((Size)job->count * work->site->element.type.width);
-    View results = {.type = work->site->element.type, .slots = slots, .nulls = job->skipped};
-
-    raise_fault(job->type, kernel_compute(job, slots));
-    results.totals = totals_measure(&results.type, slots, job->skipped, job->count);
-    builder_add_range(builder, &results, 0, job->count);
-    pfree(slots);
-}
-
 static Datum
 build_by_kernel(const Arithmetic *work)
 {
     const Elementwise *job = &work->job;
     Builder builder = builder_start(&work->site->element.type, job->count);
 
-    if (job->skipped != NULL)
-        add_results_with_nulls(&builder, work);
-    else
-        raise_fault(job->type, kernel_compute(job, builder_add_slots(&builder, job->count)));
+    builder_flag_next(&builder, job->skipped, job->count);
+    raise_fault(job->type, kernel_compute(job, builder_add_slots(&builder, job->count)));
     return built_result(work->fcinfo, &builder, work->left.lower);
 }
 

@@ -3,41 +3,55 @@
 
 #include "common/int.h"
 #include "utils/builtins.h"
+#include "utils/date.h"
 #include "utils/timestamp.h"
 
 #include "call/call_site.h"
-#include "numbers/decimal.h"
 #include "numbers/numbers.h"
 
-static Datum
-seconds_between(Datum later, Datum earlier)
+static inline float8
+seconds_between(Timestamp end, Timestamp start)
 {
-    Timestamp end = DatumGetTimestamp(later);
-    Timestamp start = DatumGetTimestamp(earlier);
     int64 microseconds = 0;
 
     if (likely(!TIMESTAMP_NOT_FINITE(end) && !TIMESTAMP_NOT_FINITE(start) &&
                !pg_sub_s64_overflow(end, start, &microseconds)))
-        return Float8GetDatum((float8)microseconds / USECS_PER_SEC);
+        return (float8)microseconds / USECS_PER_SEC;
 
     /* Servers differ in what they make of an infinity. */
-    return DirectFunctionCall2(interval_part, CStringGetTextDatum("epoch"),
-                               DirectFunctionCall2(timestamp_mi, later, earlier));
+    return DatumGetFloat8(DirectFunctionCall2(
+        interval_part, CStringGetTextDatum("epoch"),
+        DirectFunctionCall2(timestamp_mi, TimestampGetDatum(end), TimestampGetDatum(start))));
 }
 
-static Datum
-difference(Oid type, Datum later, Datum earlier)
-{
-    if (type == DATEOID)
-        return DirectFunctionCall2(date_mi, later, earlier);
-    return seconds_between(later, earlier);
-}
-
-/* KERNEL_NONE stands for numeric. */
 static void
-add_for_numbers(Builder *builder, KernelType type, const View *view)
+add_for_times(Builder *builder, Oid type, const View *view, const bool *skipped)
 {
-    Elementwise job = {.type = type,
+    const DateADT *dates = (const DateADT *)view->slots;
+    const Timestamp *times = (const Timestamp *)view->slots;
+    int32 count = view->totals.count - 1;
+    char *slots = builder_add_slots(builder, count);
+
+    for (int32 i = 0; i < count; i++)
+    {
+        bool isnull = skipped != NULL && skipped[i];
+
+        check_interrupts_at(i);
+        if (type != DATEOID)
+            ((float8 *)slots)[i] = isnull ? 0 : seconds_between(times[i + 1], times[i]);
+        else
+            ((int32 *)slots)[i] =
+                isnull ? 0
+                       : DatumGetInt32(DirectFunctionCall2(date_mi, DateADTGetDatum(dates[i + 1]),
+                                                           DateADTGetDatum(dates[i])));
+    }
+}
+
+/* For all but the first element. */
+static void
+add_differences(Builder *builder, Oid type, const View *view)
+{
+    Elementwise job = {.type = kernel_for_number(type),
                        .operation = OPERATION_SUBTRACT,
                        .shape = SHAPE_TWO_ARRAYS,
                        .count = view->totals.count - 1,
@@ -51,18 +65,13 @@ add_for_numbers(Builder *builder, KernelType type, const View *view)
 
         job.skipped = nulls_of_either(&later, &earlier);
     }
-    if (type == KERNEL_NONE)
-    {
-        builder_add_computed(builder, &job);
-        return;
-    }
-    raise_fault(type, kernel_compute(&job, builder_add_slots(builder, job.count)));
-    for (int32 i = 0; job.skipped != NULL && i < job.count; i++)
-    {
-        check_interrupts_at(i);
-        if (job.skipped[i])
-            builder_set_null(builder, i + 1);
-    }
+    builder_flag_next(builder, job.skipped, job.count);
+    if (job.type != KERNEL_NONE)
+        raise_fault(job.type, kernel_compute(&job, builder_add_slots(builder, job.count)));
+    else if (type == NUMERICOID)
+        builder_add_differences(builder, job.right, job.count);
+    else
+        add_for_times(builder, type, view, job.skipped);
 }
 
 SQL_FUNCTION(exparray_deltas)
@@ -73,16 +82,7 @@ SQL_FUNCTION(exparray_deltas)
     Builder builder = builder_start(&result_type, view.totals.count);
 
     builder_add_nulls(&builder, Min(view.totals.count, 1));
-    if ((base == NUMERICOID || kernel_for_number(base) != KERNEL_NONE) && view.totals.count > 1)
-        add_for_numbers(&builder, kernel_for_number(base), &view);
-    for (int32 i = builder.count; i < view.totals.count; i++)
-    {
-        bool isnull = view_is_null(&view, i) || view_is_null(&view, i - 1);
-
-        builder_add(&builder,
-                    isnull ? (Datum)0
-                           : difference(base, view_value(&view, i), view_value(&view, i - 1)),
-                    isnull);
-    }
+    if (view.totals.count > 1)
+        add_differences(&builder, base, &view);
     return built_result(fcinfo, &builder, view.lower);
 }

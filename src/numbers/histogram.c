@@ -6,7 +6,7 @@
 #include "utils/builtins.h"
 
 #include "call/call_site.h"
-#include "numbers/decimal.h"
+#include "elements/decimal.h"
 #include "numbers/numbers.h"
 #include "kernels/values.h"
 

@@ -6,41 +6,29 @@
 #include "utils/float.h"
 #include "utils/numeric.h"
 
-#include "kernels/windows.h"
+#include "kernels/convert.h"
 #include "kernels/flags.h"
-#include "numbers/decimal.h"
+#include "elements/decimal.h"
 #include "numbers/numbers.h"
 
 Summation
 summation_of(Oid type)
 {
     static const Summation known[] = {
-        {INT2OID, INT8OID, NUMERICOID, int28, int8pl},
-        {INT4OID, INT8OID, NUMERICOID, int48, int8pl},
-        {INT8OID, NUMERICOID, NUMERICOID, int8_numeric, numeric_add},
-        {NUMERICOID, NUMERICOID, NUMERICOID, NULL, numeric_add},
-        {FLOAT4OID, FLOAT4OID, FLOAT8OID, NULL, float4pl},
-        {FLOAT8OID, FLOAT8OID, FLOAT8OID, NULL, float8pl},
-        {INTERVALOID, INTERVALOID, INTERVALOID, NULL, interval_pl},
-        {MONEYOID, MONEYOID, InvalidOid, NULL, cash_pl},
+        {INT2OID, INT8OID, NUMERICOID, int8pl},
+        {INT4OID, INT8OID, NUMERICOID, int8pl},
+        {INT8OID, NUMERICOID, NUMERICOID, numeric_add},
+        {NUMERICOID, NUMERICOID, NUMERICOID, numeric_add},
+        {FLOAT4OID, FLOAT4OID, FLOAT8OID, float4pl},
+        {FLOAT8OID, FLOAT8OID, FLOAT8OID, float8pl},
+        {INTERVALOID, INTERVALOID, INTERVALOID, interval_pl},
+        {MONEYOID, MONEYOID, InvalidOid, cash_pl},
     };
 
     for (Size i = 0; i < lengthof(known); i++)
         if (known[i].summand == type)
             return known[i];
     return (Summation){0};
-}
-
-static pg_attribute_always_inline float8
-numeric_as_float8(Datum numeric)
-{
-    Decimal decimal;
-    float8 result;
-
-    if (likely(numeric_as_decimal(numeric, &decimal) && decimal_divided(decimal, 1, &result)))
-        return result;
-    CHECK_FOR_INTERRUPTS();
-    return DatumGetFloat8(DirectFunctionCall1(numeric_float8, numeric));
 }
 
 float8
@@ -84,12 +72,13 @@ numbers_as_floats(KernelType type, const View *view, float8 filler)
 {
     float8 *values;
 
-    if (type == KERNEL_FLOAT64 && view->totals.null_count == 0)
+    /* The slot of a NULL is +0. */
+    if (type == KERNEL_FLOAT64 &&
+        (view->totals.null_count == 0 || (filler == 0 && !signbit(filler))))
         return (const float8 *)view->slots;
     values = allocate(view->totals.count * sizeof(float8));
     if (type != KERNEL_NONE)
-        kernel_widen(type, view->slots, view->totals.null_count > 0 ? view->nulls : NULL,
-                     view->totals.count, filler, values);
+        kernel_widen(type, view->slots, view_nulls(view), view->totals.count, filler, values);
     else
         for (int32 i = 0; i < view->totals.count; i++)
         {

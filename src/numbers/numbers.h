@@ -6,23 +6,12 @@
 #include "utils/numeric.h"
 
 #include "base/view.h"
+#include "elements/number_cast.h"
 #include "kernels/arithmetic.h"
 #include "values/units.h"
 
 /* Below this, the sums of squares that avg() and var_samp() keep cannot overflow. */
 #define SAFE_TO_SQUARE 1e140
-
-/* KERNEL_NONE for numeric, and for what is no number. */
-static inline KernelType
-kernel_for_number(Oid type)
-{
-    return type == INT2OID     ? KERNEL_INT16
-           : type == INT4OID   ? KERNEL_INT32
-           : type == INT8OID   ? KERNEL_INT64
-           : type == FLOAT4OID ? KERNEL_FLOAT32
-           : type == FLOAT8OID ? KERNEL_FLOAT64
-                               : KERNEL_NONE;
-}
 
 /* What sum() and avg() do with a type. */
 typedef struct Summation
@@ -30,7 +19,6 @@ typedef struct Summation
     Oid summand;
     Oid sum;
     Oid average;
-    PGFunction widen; /* absent if the summand has the sum's type */
     PGFunction add;
 } Summation;
 
@@ -41,7 +29,7 @@ extern Summation summation_of(Oid type);
 static inline Oid
 difference_type(Oid type)
 {
-    if (type == NUMERICOID || kernel_for_number(type) != KERNEL_NONE)
+    if (is_number_type(type))
         return type;
     if (type == TIMESTAMPOID || type == TIMESTAMPTZOID)
         return FLOAT8OID;
@@ -87,6 +75,15 @@ extern void require_equal_lengths(const View *left, const View *right);
 
 /* Where either view has a NULL; absent if neither has any. It may be one view's own flags. */
 extern const bool *nulls_of_either(const View *left, const View *right);
+
+/*
+ * Adds what SQL's operator gives for each pair of the job, and NULL for one that is skipped. Where
+ * the number stands, the job points to that numeric's Datum.
+ */
+extern void builder_add_computed(Builder *builder, const Elementwise *job);
+
+/* Adds each of count numerics after the first, less the one before. The NULLs have been flagged. */
+extern void builder_add_differences(Builder *builder, const Datum *numerics, int32 count);
 
 /* Raises the error of the type's own operators, if there is a fault. */
 extern void raise_fault(KernelType type, Fault fault);

@@ -4,7 +4,8 @@
 #include "utils/fmgrprotos.h"
 #include "utils/numeric.h"
 
-#include "numbers/decimal.h"
+#include "elements/decimal.h"
+#include "numbers/numbers.h"
 
 /* Both come from numeric_as_decimal. */
 static pg_attribute_always_inline bool
@@ -103,7 +104,7 @@ add_all(Operation operation, Builder *builder, const Elementwise *job)
         Decimal result;
 
         if (job->skipped != NULL && job->skipped[i])
-            builder_add(builder, (Datum)0, true);
+            builder_add_flagged_numeric(builder);
         else if (likely(compute(operation, *left, *right, &result)))
             builder_add_decimal(builder, result);
         else
@@ -112,8 +113,32 @@ add_all(Operation operation, Builder *builder, const Elementwise *job)
 }
 
 void
+builder_add_differences(Builder *builder, const Datum *numerics, int32 count)
+{
+    Decimal earlier = {0};
+    bool earlier_fits = numerics[0] != (Datum)0 && numeric_as_decimal(numerics[0], &earlier);
+
+    for (int32 i = 0; i < count; i++)
+    {
+        Decimal later = {0};
+        bool fits = numerics[i + 1] != (Datum)0 && numeric_as_decimal(numerics[i + 1], &later);
+        Decimal result = later;
+
+        if (likely(fits && earlier_fits && decimal_add(&result, earlier, -1)))
+            builder_add_decimal(builder, result);
+        else if (numerics[i] == (Datum)0 || numerics[i + 1] == (Datum)0)
+            builder_add_flagged_numeric(builder);
+        else
+            add_by_server(builder, OPERATION_SUBTRACT, numerics[i + 1], numerics[i]);
+        earlier = later;
+        earlier_fits = fits;
+    }
+}
+
+void
 builder_add_computed(Builder *builder, const Elementwise *job)
 {
+    builder_flag_next(builder, job->skipped, job->count);
     if (job->operation == OPERATION_ADD)
         add_all(OPERATION_ADD, builder, job);
     else if (job->operation == OPERATION_SUBTRACT)

@@ -33,9 +33,6 @@ void
 sums_lengthen(Sums *sums, int32 count)
 {
     Size width = sums->input == KERNEL_NONE ? sizeof(Total) : sums->type.width;
-    Datum zero = sums->input == KERNEL_FLOAT32   ? Float4GetDatum(-0.0F)
-                 : sums->input == KERNEL_FLOAT64 ? Float8GetDatum(-0.0)
-                                                 : Int64GetDatum(0);
 
     if (count > sums->capacity)
     {
@@ -47,16 +44,20 @@ sums_lengthen(Sums *sums, int32 count)
             sums->carried = reallocate_in(sums->context, sums->carried, capacity * sizeof(int128));
         sums->capacity = capacity;
     }
-    for (; sums->count < count; sums->count++, sums->null_count++)
+    while (sums->count < count)
     {
-        check_interrupts_at(sums->count);
-        if (sums->input == KERNEL_NONE)
-            ((Total *)sums->slots)[sums->count] = (Total){0};
-        else
-            slot_store(&sums->type, sums->slots + sums->count * width, zero);
-        sums->nulls[sums->count] = true;
+        int32 more = begin_chunk(sums->count, count);
+        char *slots = memset(sums->slots + sums->count * width, 0, more * width);
+
+        for (int32 i = 0; sums->input == KERNEL_FLOAT32 && i < more; i++)
+            ((float4 *)slots)[i] = -0.0F;
+        for (int32 i = 0; sums->input == KERNEL_FLOAT64 && i < more; i++)
+            ((float8 *)slots)[i] = -0.0;
+        memset(sums->nulls + sums->count, true, more);
         if (sums->carried != NULL)
-            sums->carried[sums->count] = 0;
+            memset(sums->carried + sums->count, 0, more * sizeof(int128));
+        sums->count += more;
+        sums->null_count += more;
     }
 }
 
@@ -103,71 +104,82 @@ add_numeric(Sums *sums, int32 index, Datum value)
         add_numeric_by_server(sums, total, value);
 }
 
-/* The usual row, in a loop that has nothing else to do. */
-static void
-add_int8s_at(Sums *sums, const int64 *values, int32 count, const int32 *places)
+/* The type is the row's. The slot of a NULL is zero, which changes no sum of integers. */
+static pg_attribute_always_inline void
+add_each(KernelType type, Sums *sums, const View *row, const int32 *places)
 {
-    int32 filled = 0;
+    const void *values = row->slots;
+    const bool *nulls = view_nulls(row);
+    float4 *float4s = (float4 *)sums->slots;
+    float8 *float8s = (float8 *)sums->slots;
+    int32 count = row->totals.count;
 
     for (int32 i = 0; i < count; i++)
     {
+        int32 place = places != NULL ? places[i] : i;
+
         check_interrupts_at(i);
-        add_integer(sums, places[i], values[i]);
+        if (type != KERNEL_NONE && !kernel_is_float(type))
+            add_integer(sums, place, get_bits(type, values, i));
+        else if (nulls != NULL && nulls[i])
+            continue;
+        else if (type == KERNEL_NONE)
+            add_numeric(sums, place, ((const Datum *)values)[i]);
+        else if (type == KERNEL_FLOAT32)
+            float4s[place] = float4_pl(float4s[place], ((const float4 *)values)[i]);
+        else
+            float8s[place] = float8_pl(float8s[place], ((const float8 *)values)[i]);
     }
-    for (int32 i = 0; i < count && filled < sums->null_count; i++)
+}
+
+static void
+note_filled(Sums *sums, const View *row, const int32 *places)
+{
+    const bool *nulls = view_nulls(row);
+    bool *is_empty = sums->nulls;
+    int32 count = row->totals.count;
+    int32 left = sums->null_count;
+
+    for (int32 i = 0; i < count && left > 0; i++)
     {
+        int32 place = places != NULL ? places[i] : i;
+        bool stays_empty = is_empty[place] & (nulls != NULL && nulls[i]);
+
         check_interrupts_at(i);
-        filled += sums->nulls[places[i]];
-        sums->nulls[places[i]] = false;
+        left -= is_empty[place] - stays_empty;
+        is_empty[place] = stays_empty;
     }
-    sums->null_count -= filled;
+    sums->null_count = left;
 }
 
 void
 sums_add_at(Sums *sums, const View *row, const int32 *places)
 {
-    float4 *float4s = (float4 *)sums->slots;
-    float8 *float8s = (float8 *)sums->slots;
-
-    if (places != NULL && sums->input == KERNEL_INT64 && row->totals.null_count == 0)
-    {
-        add_int8s_at(sums, (const int64 *)row->slots, row->totals.count, places);
-        return;
-    }
-    for (int32 i = 0; i < row->totals.count; i++)
-    {
-        int32 place = places != NULL ? places[i] : i;
-
-        check_interrupts_at(i);
-        if (view_is_null(row, i))
-            continue;
-        if (sums->input == KERNEL_NONE)
-            add_numeric(sums, place, ((const Datum *)row->slots)[i]);
-        else if (sums->input == KERNEL_FLOAT32)
-            float4s[place] = float4_pl(float4s[place], ((const float4 *)row->slots)[i]);
-        else if (sums->input == KERNEL_FLOAT64)
-            float8s[place] = float8_pl(float8s[place], ((const float8 *)row->slots)[i]);
-        else
-            add_integer(sums, place, number_as_int64(sums->input, view_value(row, i)));
-        sums->null_count -= sums->nulls[place];
-        sums->nulls[place] = false;
-    }
+    if (sums->input == KERNEL_NONE)
+        add_each(KERNEL_NONE, sums, row, places);
+    else
+        SPECIALIZE(add_each, sums->input, sums, row, places);
+    note_filled(sums, row, places);
 }
 
-static Datum
-result_at(const Sums *sums, int32 index, Oid result_type)
+static void
+add_result(Builder *builder, const Sums *sums, int32 index, Oid result_type)
 {
-    Datum sum = slot_load(&sums->type, sums->slots + (Size)index * sums->type.width);
     int128 whole;
 
-    if (sums->type.oid != INT8OID)
-        return sum;
-    whole = DatumGetInt64(sum) + (sums->carried != NULL ? sums->carried[index] : (int128)0);
+    if (sums->input == KERNEL_NONE)
+    {
+        builder_add_total(builder, (const Total *)sums->slots + index);
+        return;
+    }
+    whole = ((const int64 *)sums->slots)[index] +
+            (sums->carried != NULL ? sums->carried[index] : (int128)0);
     if (result_type == NUMERICOID)
-        return numeric_of_int128(whole);
-    if (whole != (int64)whole)
+        builder_add_decimal(builder, (Decimal){.units = whole});
+    else if (whole == (int64)whole)
+        builder_add(builder, Int64GetDatum((int64)whole), false);
+    else
         raise_fault(KERNEL_INT64, FAULT_OVERFLOW);
-    return Int64GetDatum((int64)whole);
 }
 
 Builder
@@ -176,11 +188,21 @@ sums_result(const Sums *sums, Oid result_type)
     ElementType type = element_type_lookup(result_type);
     Builder builder = builder_start(&type, sums->count);
 
-    for (int32 i = 0; i < sums->count; i++)
-        if (sums->input == KERNEL_NONE && !sums->nulls[i])
-            builder_add_total(&builder, (const Total *)sums->slots + i);
+    if (sums->input != KERNEL_NONE && result_type == sums->type.oid && sums->carried == NULL)
+    {
+        copy_interruptibly(builder_add_slots(&builder, sums->count), sums->slots,
+                           (Size)sums->count * type.width);
+        for (int32 i = 0; sums->null_count > 0 && i < sums->count; i++)
+        {
+            check_interrupts_at(i);
+            if (sums->nulls[i])
+                builder_set_null(&builder, i);
+        }
+    }
+    for (int32 i = builder.count; i < sums->count; i++)
+        if (sums->nulls[i])
+            builder_add(&builder, (Datum)0, true);
         else
-            builder_add(&builder, sums->nulls[i] ? (Datum)0 : result_at(sums, i, result_type),
-                        sums->nulls[i]);
+            add_result(&builder, sums, i, result_type);
     return builder;
 }

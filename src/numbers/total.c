@@ -8,12 +8,11 @@
 /* Halves of this many bits hold any decimal that is read. 2^27 of their products fit an int128. */
 #define HALF_BITS 48
 
-/* The sums of the decimals that have the same places. No array is long enough to overflow them. */
-typedef struct Column
+/* Of the decimals that have the same places. No array is long enough to overflow it. */
+typedef struct Squares
 {
-    int128 units;
-    int128 squares[3]; /* limb i weighs 2^(HALF_BITS i) */
-} Column;
+    int128 limbs[3]; /* limb i weighs 2^(HALF_BITS i) */
+} Squares;
 
 void
 total_add_by_server(Total *total, Datum numeric, int sign)
@@ -60,7 +59,7 @@ add_square_by_server(Total *squares, Datum numeric)
 }
 
 static pg_attribute_always_inline void
-add_square(Column *column, int128 units)
+add_square(Squares *column, int128 units)
 {
     uint128 magnitude;
     uint64 low;
@@ -68,32 +67,32 @@ add_square(Column *column, int128 units)
 
     if (likely(is_within_bits(units, HALF_BITS)))
     {
-        column->squares[0] += (int128)(int64)units * (int64)units;
+        column->limbs[0] += (int128)(int64)units * (int64)units;
         return;
     }
     magnitude = magnitude_of(units);
     low = (uint64)magnitude & ((UINT64CONST(1) << HALF_BITS) - 1);
     high = (uint64)(magnitude >> HALF_BITS);
-    column->squares[0] += (int128)((uint128)low * low);
-    column->squares[1] += (int128)((uint128)low * (2 * high));
-    column->squares[2] += (int128)((uint128)high * high);
+    column->limbs[0] += (int128)((uint128)low * low);
+    column->limbs[1] += (int128)((uint128)low * (2 * high));
+    column->limbs[2] += (int128)((uint128)high * high);
 }
 
 /* No element of the column has more decimals than the scale. */
 static void
-total_add_squares(Total *total, const Column *column, int32 places, int32 scale)
+total_add_squares(Total *total, const Squares *column, int32 places, int32 scale)
 {
     Datum sum = (Datum)0;
 
-    if (column->squares[1] == 0 && column->squares[2] == 0)
+    if (column->limbs[1] == 0 && column->limbs[2] == 0)
     {
-        total_add_decimal(total, (Decimal){column->squares[0], 2 * places, 2 * scale});
+        total_add_decimal(total, (Decimal){column->limbs[0], 2 * places, 2 * scale});
         return;
     }
-    for (int i = lengthof(column->squares) - 1; i >= 0; i--)
+    for (int i = lengthof(column->limbs) - 1; i >= 0; i--)
     {
         Datum limb = numeric_of_decimal(
-            (Decimal){column->squares[i], 2 * places, 2 * places * NUMERIC_BASE_DECIMALS});
+            (Decimal){column->limbs[i], 2 * places, 2 * places * NUMERIC_BASE_DECIMALS});
 
         sum =
             sum == (Datum)0
@@ -111,8 +110,10 @@ add_view(const View *view, Total *values, Total *squares)
 {
     const Datum *numerics = (const Datum *)view->slots;
     int32 count = view->totals.count;
-    Column columns[DECIMAL_PLACES_MAX + 1] = {0};
-    int32 scale = 0;
+    int128 units[DECIMAL_PLACES_MAX + 1];
+    Squares columns[DECIMAL_PLACES_MAX + 1];
+    int32 scale = -1;
+    int32 used = 0; /* columns; clearing them all would take longer than a short array does */
 
     for (int32 i = 0; i < count; i++)
     {
@@ -128,14 +129,20 @@ add_view(const View *view, Total *values, Total *squares)
                 add_square_by_server(squares, numerics[i]);
             continue;
         }
-        scale = Max(scale, decimal.scale);
-        columns[decimal.places].units += decimal.units;
+        if (unlikely(decimal.scale > scale))
+            for (scale = decimal.scale; used <= decimal.places; used++)
+            {
+                units[used] = 0;
+                if (squares != NULL)
+                    columns[used] = (Squares){0};
+            }
+        units[decimal.places] += decimal.units;
         if (squares != NULL)
             add_square(&columns[decimal.places], decimal.units);
     }
-    for (int32 places = 0; (places - 1) * NUMERIC_BASE_DECIMALS < scale; places++)
+    for (int32 places = 0; places < used; places++)
     {
-        total_add_decimal(values, (Decimal){columns[places].units, places, scale});
+        total_add_decimal(values, (Decimal){units[places], places, scale});
         if (squares != NULL)
             total_add_squares(squares, &columns[places], places, scale);
     }

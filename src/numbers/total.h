@@ -2,7 +2,7 @@
 #ifndef EXPARRAY_TOTAL_H
 #define EXPARRAY_TOTAL_H
 
-#include "numbers/decimal.h"
+#include "elements/decimal.h"
 
 /* All zeros is a total of 0. */
 typedef struct Total

@@ -48,7 +48,7 @@ as_integers(const Series *series)
 
     return (IntegerSeries){.type = series->type,
                            .values = view->slots,
-                           .skipped = view->totals.null_count > 0 ? view->nulls : NULL,
+                           .skipped = view_nulls(view),
                            .count = view->totals.count,
                            .width = series->width,
                            .unit = odd_part_of_places(series->places),
@@ -60,9 +60,10 @@ sum_integers(Series *series)
 {
     IntegerSeries integers = as_integers(series);
 
-    (series->is_moving ? kernel_sum_integer_windows
-                       : kernel_sum_integer_runs)(series->fold, &integers, series->results);
-    for (int32 i = 0; integers.skipped != NULL && i < series->builder.count; i++)
+    if ((series->is_moving ? kernel_sum_integer_windows
+                           : kernel_sum_integer_runs)(series->fold, &integers, series->results))
+        return;
+    for (int32 i = 0; i < series->builder.count; i++)
     {
         check_interrupts_at(i);
         if (isnan(series->results[i]))
@@ -143,20 +144,39 @@ pick_numerics(Series *series)
     pfree(queue);
 }
 
-/* Returns false if the results are not yet final. */
+/* The elements, with something for each NULL that changes no result. */
+static const float8 *
+floats_to_fold(const Series *series)
+{
+    const View *view = &series->view;
+    const float8 *values;
+    float8 greatest;
+
+    if (series->fold != FOLD_MIN || view->totals.null_count == 0)
+        return numbers_as_floats(series->type, view, fold_identity(series->fold));
+
+    /* A NaN costs the fold a branch, so it stands for a NULL only beside another. */
+    values = numbers_as_floats(series->type, view, INFINITY);
+    kernel_max(KERNEL_FLOAT64, values, view->totals.count, &greatest);
+    if (!isnan(greatest))
+        return values;
+    pfree(unconstify(float8 *, values));
+    return numbers_as_floats(series->type, view, NAN);
+}
+
+/* A mean among NULLs is left a sum. Returns false if a sum may not be finite. */
 static bool
 fold_as_floats(Series *series)
 {
     const View *view = &series->view;
-    bool has_nulls = view->totals.null_count > 0;
-    Fold fold = has_nulls && series->fold == FOLD_MEAN ? FOLD_SUM : series->fold;
-    const float8 *values = numbers_as_floats(series->type, view, fold_identity(fold));
+    Fold fold = view->totals.null_count > 0 && series->fold == FOLD_MEAN ? FOLD_SUM : series->fold;
+    const float8 *values = floats_to_fold(series);
     bool is_finite = (series->is_moving ? kernel_fold_windows : kernel_fold_runs)(
         fold, values, view->totals.count, series->width, series->results);
 
     if ((const char *)values != view->slots)
         pfree(unconstify(float8 *, values));
-    return is_finite && !has_nulls;
+    return is_finite;
 }
 
 static void
@@ -206,30 +226,55 @@ settle_all(Series *series)
     }
 }
 
-/* Makes each count the result, or else makes NULL the results that have no element. */
-static void
-settle_by_counts(Series *series)
+static pg_attribute_always_inline void
+settle_by_count(Series *series, float8 *result, int32 count, bool is_count, bool is_mean)
 {
-    const View *view = &series->view;
-    const bool *nulls = view->totals.null_count > 0 ? view->nulls : NULL;
-    int32 width = series->width;
-    int32 null_count = 0;
+    if (is_count)
+        *result = count;
+    else if (unlikely(count == 0))
+        builder_set_null(&series->builder, (int32)(result - series->results));
+    else if (is_mean)
+        *result = (fold_identity(FOLD_MEAN) + *result) / count;
+}
 
-    for (int32 i = 0; i < series->builder.count; i++)
-    {
-        int32 length =
-            series->is_moving ? Min(i + 1, width) : Min(view->totals.count - i * width, width);
+static pg_attribute_always_inline void
+count_and_settle(Series *series, bool is_count, bool is_mean)
+{
+    const bool *nulls = view_nulls(&series->view);
+    int64 total = series->view.totals.count;
+    int64 width = series->width;
+    float8 *result = series->results;
+    int32 count = 0;
 
-        CHECK_FOR_INTERRUPTS();
-        if (nulls != NULL && series->is_moving)
-            null_count += nulls[i] - (i >= width && nulls[i - width]);
-        else if (nulls != NULL)
-            null_count = count_nulls(nulls + (Size)i * width, length);
-        if (series->is_count)
-            series->results[i] = length - null_count;
-        else if (unlikely(null_count == length))
-            builder_set_null(&series->builder, i);
-    }
+    if (series->is_moving)
+        for (int64 i = 0; i < total; i++)
+        {
+            check_interrupts_at(i);
+            if (nulls == NULL)
+                count += i < width;
+            else
+                count += (i < width ? 1 : nulls[i - width]) - nulls[i];
+            settle_by_count(series, result++, count, is_count, is_mean);
+        }
+    else
+        for (int64 first = 0; first < total; first += width)
+        {
+            CHECK_FOR_INTERRUPTS();
+            count = (int32)Min(total - first, width);
+            if (nulls != NULL)
+                count -= count_nulls(nulls + first, count);
+            settle_by_count(series, result++, count, is_count, is_mean);
+        }
+}
+
+/* Makes NULL the results that have no element, and divides the sums that are to be means. */
+static void
+allow_for_nulls(Series *series)
+{
+    if (series->view.totals.null_count > 0 && series->fold == FOLD_MEAN)
+        count_and_settle(series, false, true);
+    else if (series->view.totals.null_count > 0)
+        count_and_settle(series, false, false);
 }
 
 static bool
@@ -245,22 +290,44 @@ add_up(Series *series)
         try_common_units(series);
     if (has_integers(series))
         sum_integers(series);
-    else if (series->type == KERNEL_NONE || !fold_as_floats(series))
+    else if (series->type != KERNEL_NONE && fold_as_floats(series))
+        allow_for_nulls(series);
+    else
         settle_all(series);
+}
+
+static void
+pick_in_integer_runs(Series *series)
+{
+    IntegerSeries integers = as_integers(series);
+    int width = type_width(integers.type);
+    int64 greatest = PG_INT64_MAX >> (64 - 8 * width);
+    void *filled = NULL;
+
+    if (integers.skipped != NULL)
+    {
+        filled = allocate((Size)integers.count * width);
+        kernel_fill_flagged(width, integers.values, integers.skipped, integers.count,
+                            series->fold == FOLD_MIN ? greatest : -greatest - 1, filled);
+        integers.values = filled;
+        integers.skipped = NULL;
+    }
+    kernel_pick_in_integer_runs(series->fold, &integers, series->results);
+    if (filled != NULL)
+        pfree(filled);
 }
 
 /* A cast to float8 keeps the order, so the least of the casts is the cast of the least. */
 static void
 pick_extremes(Series *series)
 {
-    IntegerSeries integers = as_integers(series);
-
     if (series->type == KERNEL_NONE && may_exceed_float8(&series->view))
         pick_numerics(series);
-    else if (has_integers(series) && !series->is_moving && integers.skipped == NULL)
-        kernel_pick_in_integer_runs(series->fold, &integers, series->results);
-    else if (!fold_as_floats(series))
-        settle_by_counts(series);
+    else if (has_integers(series) && !series->is_moving)
+        pick_in_integer_runs(series);
+    else
+        fold_as_floats(series);
+    allow_for_nulls(series);
 }
 
 static bool
@@ -313,7 +380,7 @@ aggregate_series(FunctionCallInfo fcinfo, bool is_moving)
     series.results = (float8 *)builder_add_slots(&series.builder, count);
 
     if (series.is_count)
-        settle_by_counts(&series);
+        count_and_settle(&series, true, false);
     else if (adds(&series))
         add_up(&series);
     else

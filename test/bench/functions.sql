@@ -93,3 +93,22 @@ VALUES ('functions', 'heap, push and pop all', 'int8', 200000,
         END LOOP;
         b[at] := moving;
     END LOOP;$$, 'inline heap', 10);
+
+-- With a tenth NULL, a pass may take three times as long. Each side has its own values in a, b and same.
+CREATE UNLOGGED TABLE packed_sources (way text, int4 exparray_int4(packed), int8 exparray_int8(packed), float8 exparray_float8(packed));
+INSERT INTO packed_sources
+SELECT way, array_agg((r * 1e6)::int4), array_agg((r * 1e12)::int8), array_agg(r)
+FROM (SELECT way, CASE WHEN way = 'usual' OR random() >= 0.1 THEN random() END
+      FROM unnest('{ours,usual}'::text[]) AS way, generate_series(1, 100000)) AS made (way, r) GROUP BY way;
+INSERT INTO cases (section, name, element, size, turns, variables, setup, ours, usual, usual_name, usual_is_exparray, target)
+SELECT 'a tenth NULL', name, element, 100000, 50, 'same TYPE;',
+       $$a := (SELECT s.ELEMENT FROM packed_sources AS s WHERE way = 'WAY');
+         b := exparray_reverse(a); same := exparray_reverse(b); a[1] := a[1];$$,
+       format('k := num_nulls(%s);', replace(expression, 'WAY', 'ours')),
+       format('k := num_nulls(%s);', replace(expression, 'WAY', 'usual')), 'with no NULL', true, 1 / 3.0
+FROM (VALUES ('min', 'exparray_min(a)'), ('argmax', 'exparray_argmax(a)'), ('dot', 'exparray_dot(a, b)'),
+             ('moving average of 10', 'exparray_moving(a, 10)'), ('downsample by 60', 'exparray_downsample(a, 60)'),
+             ('=', 'a = same'), ('heapify', 'exparray_heapify(a)'), ('cast to float4', 'a::exparray_float4'),
+             ('cast to a built-in array', 'a::ELEMENT[]'),
+             ('unpacking', $$(SELECT s.ELEMENT[2:] FROM packed_sources AS s WHERE way = 'WAY')$$)) AS passes (name, expression),
+     unnest('{int4,int8,float8}'::text[]) AS element;

@@ -35,6 +35,7 @@ SELECT 'series of integers', name, element, 100000, 100, 'reals exparray_float8;
        'reals := a::exparray_float8; reals[1] := reals[1];', format(call, 'a'), format(call, 'reals'), 'on float8', true, 1 / 3.0
 FROM (VALUES ('moving average of 10', 'result := exparray_moving(%s, 10);'),
              ('moving maximum of 10', $$result := exparray_moving(%s, 10, 'max');$$),
+             ('downsample by 5', 'result := exparray_downsample(%s, 5);'),
              ('downsample by 60', 'result := exparray_downsample(%s, 60);'),
              ('least of each 60', $$result := exparray_downsample(%s, 60, 'min');$$)) AS calls (name, call),
      unnest('{int4,int8}'::text[]) AS element;

@@ -202,6 +202,22 @@ filters(const Input *input, Comparison comparison, const Input *keys, int32 key)
     return ok;
 }
 
+static bool
+lists_places(const Input *input, Comparison comparison, const Input *keys, int32 key)
+{
+    int32 *places = palloc(input->count * sizeof(int32));
+    int32 count = kernel_where(input->type, input->values, NULL, input->count, comparison,
+                               value_at(keys, key), -7, places);
+    int32 kept = 0;
+    bool ok = true;
+
+    for (int32 i = 0; i < input->count; i++)
+        if (comparison & 1 << (compare_at(input, i, keys, key) + 1))
+            ok = ok && kept < count && places[kept++] == i - 7;
+    pfree(places);
+    return ok && kept == count;
+}
+
 bool
 check_filter(const Input *input)
 {
@@ -209,7 +225,8 @@ check_filter(const Input *input)
     bool ok = true;
 
     for (int32 key = 0; key < keys.count; key++)
-        ok &= filters(input, (Comparison)(1 + random_bits() % 6), &keys, key);
+        ok &= filters(input, (Comparison)(1 + random_bits() % 6), &keys, key) &&
+              lists_places(input, (Comparison)(1 + random_bits() % 6), &keys, key);
     free_input(&keys);
     return ok;
 }

@@ -1,5 +1,5 @@
 -- Numerics are worked on as integers where they fit, and by the server where they do not. Each family
--- here lies on one side of a limit of base/numeric_parts.h or numbers/decimal.h, or on both.
+-- here lies on one side of a limit of base/numeric_parts.h or elements/decimal.h, or on both.
 \ir include/oracle.sql
 SELECT no_plan();
 SELECT setseed(0.75) \gset

@@ -63,7 +63,17 @@ BEGIN
                     ('argmax', exparray_argmax(a) IS NOT DISTINCT FROM (
                         SELECT i FROM unnest(p) WITH ORDINALITY AS u (e, i) WHERE e IS NOT NULL ORDER BY e DESC, i LIMIT 1)),
                     ('top', exparray_top(a, 40)::%1$s[] = ARRAY(SELECT unnest(array_remove(p, NULL)) ORDER BY 1 DESC LIMIT 40)),
-                    ('filter', exparray_filter(a, '<=', r.x)::text = ARRAY(SELECT e FROM unnest(p) AS e WHERE e <= r.x)::text)
+                    ('filter', exparray_filter(a, '<=', r.x)::text = ARRAY(SELECT e FROM unnest(p) AS e WHERE e <= r.x)::text),
+                    ('where', exparray_where(a, '>=', r.x)::text = ARRAY(
+                        SELECT i FROM unnest(p) WITH ORDINALITY AS u (e, i) WHERE e >= r.x)::text),
+                    ('reverse', exparray_reverse(a)::text = ARRAY(SELECT e FROM unnest(p) WITH ORDINALITY AS u (e, i) ORDER BY i DESC)::text),
+                    ('take', exparray_take(a, ARRAY(SELECT nullif(i %% 700, 9) FROM generate_series(-3, 900) AS i)::exparray_int4)::text
+                             = ARRAY(SELECT listed[nullif(i %% 700, 9)] FROM (SELECT p[:699] OFFSET 0) AS l (listed), generate_series(-3, 900) AS i)::text),
+                    ('fill', exparray_fill(r.x, r.size)::text = array_fill(r.x, ARRAY[r.size])::text),
+                    ('fill_forward', exparray_fill_forward(a)::text = ARRAY(
+                        SELECT first_value(e) OVER (PARTITION BY seen ORDER BY i)
+                        FROM (SELECT e, i, count(e) OVER (ORDER BY i) FROM unnest(p) WITH ORDINALITY AS u (e, i)) AS c (e, i, seen) ORDER BY i)::text),
+                    ('shuffle', exparray_sort(exparray_shuffle(a)) = exparray_sort(a))
                     %4$s
                 ) AS checks (name, is_right) WHERE is_right IS NOT TRUE;
             END LOOP;
@@ -71,6 +81,7 @@ BEGIN
         element, value, CASE element WHEN 'uuid' THEN repeat('0', 32) ELSE '0' END,
         CASE WHEN is_number THEN $more$,
             ('sum', exparray_sum(a) IS NOT DISTINCT FROM exparray_sum(exparray_remove(a, NULL))),
+            ('cumsum', exparray_cumsum(a)::text = ARRAY(SELECT sum(e) OVER (ROWS UNBOUNDED PRECEDING) FROM unnest(p) AS e)::text),
             ('dot', exparray_dot(a, b) IS NOT DISTINCT FROM (
                 SELECT exparray_dot(exparray_agg(e), exparray_agg(f)) FROM unnest(p, q) AS u (e, f) WHERE num_nulls(e, f) = 0))
         $more$ END);

@@ -5,9 +5,10 @@
 #ifndef EXPARRAY_DECIMAL_H
 #define EXPARRAY_DECIMAL_H
 
+#include "utils/fmgrprotos.h"
+
 #include "base/numeric_parts.h"
 #include "expanded/builder.h"
-#include "kernels/arithmetic.h"
 #include "kernels/quotient.h"
 
 /* Gives it at least so many places. Its value is the same afterwards, even on failure. */
@@ -79,6 +80,18 @@ decimal_divided(Decimal decimal, int32 divisor, float8 *result)
     return true;
 }
 
+static pg_attribute_always_inline float8
+numeric_as_float8(Datum numeric)
+{
+    Decimal decimal;
+    float8 result;
+
+    if (likely(numeric_as_decimal(numeric, &decimal) && decimal_divided(decimal, 1, &result)))
+        return result;
+    CHECK_FOR_INTERRUPTS();
+    return DatumGetFloat8(DirectFunctionCall1(numeric_float8, numeric));
+}
+
 /* The numeric, written into the room. */
 extern Datum numeric_in_room(Decimal decimal, NumericRoom *room);
 
@@ -110,12 +123,14 @@ builder_add_decimal(Builder *builder, Decimal decimal)
     builder_count_payload(builder, size);
 }
 
-extern void builder_add_numeric(Builder *builder, Datum numeric);
+/* For a NULL that builder_flag_next has announced. */
+static inline void
+builder_add_flagged_numeric(Builder *builder)
+{
+    check_interrupts_at(builder->count);
+    ((Datum *)builder->store->slots)[builder->count++] = (Datum)0;
+}
 
-/*
- * Adds what SQL's operator gives for each pair of the job, and NULL for one that is skipped. Where
- * the number stands, the job points to that numeric's Datum.
- */
-extern void builder_add_computed(Builder *builder, const Elementwise *job);
+extern void builder_add_numeric(Builder *builder, Datum numeric);
 
 #endif

@@ -1,6 +1,6 @@
 #include "postgres.h"
 
-#include "numbers/decimal.h"
+#include "elements/decimal.h"
 
 Datum
 numeric_in_room(Decimal decimal, NumericRoom *room)
