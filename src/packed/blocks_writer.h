@@ -10,6 +10,8 @@ typedef struct Blocks
     Output bytes;
     int32 count; /* of elements */
     bool is_uneven;
+    bool has_sizes;
+    Size largest; /* of the blocks */
 } Blocks;
 
 /* Adds blocks of up to most elements each, until they have all of the view. */
@@ -21,11 +23,21 @@ block_count(const Blocks *blocks)
     return (int32)(blocks->directory.size / (2 * sizeof(uint32)));
 }
 
+/* A block of up to this size is mostly headers. */
+#define TINY_BLOCK 64
+
+/* Gives tiny blocks a directory of sizes, which is smaller than one of offsets, and can be
+ * compressed. */
+extern void use_sizes_if_tiny(Blocks *blocks);
+
 /* With their directory. */
 static inline Size
 blocks_size(const Blocks *blocks)
 {
-    return blocks->directory.size / (blocks->is_uneven ? 1 : 2) + blocks->bytes.size;
+    return blocks->directory.size / (blocks->has_sizes   ? 8
+                                     : blocks->is_uneven ? 1
+                                                         : 2) +
+           blocks->bytes.size;
 }
 
 extern void free_blocks(const Blocks *blocks);

@@ -265,6 +265,18 @@ put_quotients(Output *output, const uint64 *bits, int32 count, double divisor)
     put_quick_stream(output, distances, count);
 }
 
+/* It runs over, as a stream does: a loop of a fixed length becomes vector code. */
+static inline void
+add_each(uint64 *restrict numbers, const uint64 *restrict others, Size count)
+{
+    for (Size start = 0; start < count; start += FRAME_OVERRUN)
+    {
+        UNROLL(4)
+        for (Size i = 0; i < FRAME_OVERRUN; i++)
+            numbers[start + i] += others[start + i];
+    }
+}
+
 void
 take_quotients(Input *input, int32 count, uint64 *slots)
 {
@@ -272,9 +284,7 @@ take_quotients(Input *input, int32 count, uint64 *slots)
 
     take_digits(input, count, (double)take_count(input, 1, GREATEST_DIVISOR), false, slots);
     take_stream(input, count, distances);
-    UNROLL(4)
-    for (int32 i = 0; i < count; i++)
-        slots[i] += distances[i];
+    add_each(slots, distances, count);
 }
 
 static inline int

@@ -10,6 +10,7 @@
 #define PACKED_SHORT_HAS_LOWER 0x08
 #define PACKED_UNEVEN 0x10
 #define PACKED_DICTIONARY 0x20
+#define PACKED_SIZES 0x80 /* the directory has a byte for each block, with its size */
 #define PACKED_SUMMARY 0x40
 #define PACKED_PADDED 0x01 /* a byte follows the summary */
 
@@ -20,6 +21,9 @@
 
 #define SUMMARY_SIZE 36
 #define DICTIONARY_HEADER_SIZE 12
+
+/* To find a block by sizes, a reader adds up all those before it. */
+#define MOST_SIZES 4096
 
 #define BLOCK_ELEMENTS 1024
 

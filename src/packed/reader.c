@@ -20,7 +20,7 @@ bytes_at(const PackedReader *reader, Size offset, Size length)
 static inline Size
 entry_size(const PackedReader *reader)
 {
-    return reader->is_uneven ? 2 * sizeof(uint32) : sizeof(uint32);
+    return reader->has_sizes ? 1 : reader->is_uneven ? 2 * sizeof(uint32) : sizeof(uint32);
 }
 
 static inline Size
@@ -40,7 +40,8 @@ lay_out(PackedReader *reader, Size directory, Size blocks, Size end)
     reader->end_offset = end;
     if ((int64)reader->block_count * BLOCK_ELEMENTS < count ||
         reader->block_count > (reader->is_uneven ? count : (count - 1) / BLOCK_ELEMENTS + 1) ||
-        blocks > end || end > reader->size)
+        (reader->has_sizes && reader->block_count > MOST_SIZES) || blocks > end ||
+        end > reader->size)
         flat_report_damage("Its length does not match its number of elements.");
 }
 
@@ -73,7 +74,7 @@ packed_open(PackedReader *reader)
         start += SUMMARY_SIZE + ((flags & PACKED_PADDED) != 0);
         flags &= ~(PACKED_SUMMARY | PACKED_PADDED);
     }
-    if (flags != 0 && flags != PACKED_UNEVEN && flags != PACKED_DICTIONARY)
+    if (flags != 0 && flags != PACKED_UNEVEN && flags != PACKED_DICTIONARY && flags != PACKED_SIZES)
         flat_report_damage("It has an unknown flag.");
     if (load_uint32(header + 4) != reader->type->oid ||
         (int16)(header[2] | header[3] << 8) != reader->type->length)
@@ -81,6 +82,7 @@ packed_open(PackedReader *reader)
 
     count = load_uint32(header + 8);
     reader->is_uneven = flags == PACKED_UNEVEN;
+    reader->has_sizes = flags == PACKED_SIZES;
     reader->has_dictionary = flags == PACKED_DICTIONARY;
     reader->bounds = (Bounds){(int32)load_uint32(header + 12), (int32)count};
     reader->block_count = (int32)load_uint32(header + 16);
@@ -181,33 +183,58 @@ typedef struct Run
 {
     const PackedReader *reader;
     int32 first;
-    const uint8 *entries;
+    const uint8 *entries; /* but sizes are all there, from the value's first */
+    int32 added;          /* how many sizes are in sum */
+    uint32 sum;
     Edge begin;
     Edge end;
     const uint8 *bytes;
 } Run;
 
+#define SIZES_AT_ONCE 64
+
+static inline uint32
+sum_of_sizes(Run *run, int32 count)
+{
+    const uint8 *sizes = run->entries;
+    int32 added = run->added;
+    uint32 sum = run->sum;
+
+    for (; added + SIZES_AT_ONCE <= count; added += SIZES_AT_ONCE)
+        for (Size i = 0; i < SIZES_AT_ONCE; i++)
+            sum += (sizes + added)[i];
+    while (added < count)
+        sum += sizes[added++];
+    while (added > count)
+        sum -= sizes[--added];
+    run->added = added;
+    return run->sum = sum;
+}
+
 static inline Edge
-edge_before(const Run *run, int32 block)
+edge_before(Run *run, int32 block)
 {
     const PackedReader *reader = run->reader;
+    int64 if_even = Min((int64)block * BLOCK_ELEMENTS, reader->bounds.count);
     const uint8 *entry;
 
     if (block == 0)
         return (Edge){0};
+    if (reader->has_sizes)
+        return (Edge){sum_of_sizes(run, block), if_even};
     entry = run->entries + (block - Max(run->first, 1)) * entry_size(reader);
     return (Edge){load_uint32(entry),
-                  reader->is_uneven ? load_uint32(entry + sizeof(uint32))
-                                    : Min((int64)block * BLOCK_ELEMENTS, reader->bounds.count)};
+                  reader->is_uneven ? load_uint32(entry + sizeof(uint32)) : if_even};
 }
 
 static pg_attribute_always_inline Run
 open_run(const PackedReader *reader, int32 first, int32 count)
 {
     int64 total = (int64)(reader->end_offset - reader->blocks_offset);
+    int32 first_entry = reader->has_sizes ? 0 : Max(first, 1) - 1;
     Run run = {.reader = reader,
                .first = first,
-               .entries = entries_from(reader, Max(first, 1) - 1, count + (first > 0))};
+               .entries = entries_from(reader, first_entry, first + count - first_entry)};
 
     run.begin = edge_before(&run, first);
     run.end = edge_before(&run, first + count);
@@ -222,7 +249,7 @@ open_run(const PackedReader *reader, int32 first, int32 count)
 }
 
 static inline PackedBlock
-block_in(const Run *run, int32 number)
+block_in(Run *run, int32 number)
 {
     Edge begin = edge_before(run, number);
     Edge end = edge_before(run, number + 1);
@@ -247,7 +274,7 @@ packed_block(const PackedReader *reader, int32 number)
 }
 
 static ExparrayFlat *
-unpack_run(const Run *run, int32 count)
+unpack_run(Run *run, int32 count)
 {
     const ElementType *type = run->reader->type;
     Totals totals = {0};

@@ -35,6 +35,7 @@ typedef struct PackedReader
     int32 block_count;
     bool is_short;
     bool is_uneven;
+    bool has_sizes;
     bool has_dictionary;
     bool has_summary;
     Size directory_offset;

@@ -21,9 +21,6 @@
 /* About what the headers of a sample take, which a whole block spreads over more elements. */
 #define SAMPLE_OVERHEAD 16
 
-/* Blocks that take less than this on average have little that a dictionary could save. */
-#define SMALLEST_BLOCK_TO_SHARE 64
-
 /*
  * Whether no sample shrinks to its share of most. A value that has offsets or NULLs nearly always
  * does, so only one of plain slots is sampled.
@@ -65,10 +62,12 @@ pack_in_blocks(const View *view, Size most, bool may_have_extras)
     if (!seems_random(view, most))
     {
         add_blocks(&blocks, view, BLOCK_ELEMENTS);
+        if (may_have_extras)
+            use_sizes_if_tiny(&blocks);
         size = PACKED_HEADER_SIZE + blocks_size(&blocks);
     }
     if (may_have_extras && block_count(&blocks) != 1 &&
-        size > (Size)block_count(&blocks) * SMALLEST_BLOCK_TO_SHARE)
+        size > (Size)block_count(&blocks) * TINY_BLOCK)
         value = pack_with_dictionary(view, size <= most ? size - size / 5 : most);
     if (value == NULL && size <= most)
         value = value_of_blocks(view, &blocks, NULL);

@@ -5,6 +5,7 @@
 #include "utils/array.h"
 
 #include "flat/writer.h"
+#include "packed/blocks_writer.h"
 #include "packed/map_writer.h"
 #include "packed/writer.h"
 #include "storing/form.h"
@@ -40,9 +41,6 @@ most_that_pays(const View *view)
 /* pglz describes at most 273 bytes in three, and a bit. */
 #define BEST_PGLZ_RATIO 87
 
-/* A block of this size is mostly headers. */
-#define TINY_BLOCK 64
-
 /* Reading one element decompresses all that comes before it, and pglz ignores a cancel. */
 #define LONGEST_COMPRESSED ((Size)512 * 1024)
 
@@ -50,25 +48,26 @@ most_that_pays(const View *view)
  * A block knows nothing of the others, so a few long runs, a short cycle or NULLs with little
  * between them can take more space in blocks than in a built-in array with pglz. Such a value is
  * compressed here, since the server compresses neither these types nor a short row. Reading it is
- * slower.
+ * slower, so one that is not tiny has to halve.
  */
 static void *
 compressed_if_repetitive(void *packed, const View *view)
 {
     Size size = VARSIZE(packed) - VARHDRSZ;
     Size builtin = builtin_size(view);
+    Size tiny =
+        Max((Size)view->totals.count / BLOCK_ELEMENTS * TINY_BLOCK, 2 * builtin / BEST_PGLZ_RATIO);
     struct varlena *compressed;
     int32 length;
 
-    if (size <= builtin / BEST_PGLZ_RATIO || size > LONGEST_COMPRESSED ||
-        view->totals.count <= BLOCK_ELEMENTS ||
-        size > Max((Size)view->totals.count / BLOCK_ELEMENTS * TINY_BLOCK,
-                   2 * builtin / BEST_PGLZ_RATIO))
+    if (size <= builtin / BEST_PGLZ_RATIO || size > Min(2 * tiny, LONGEST_COMPRESSED) ||
+        view->totals.count <= BLOCK_ELEMENTS)
         return packed;
     compressed = allocate(VARHDRSZ_COMPRESSED + PGLZ_MAX_OUTPUT(size));
     length = pglz_compress(VARDATA(packed), (int32)size, (char *)compressed + VARHDRSZ_COMPRESSED,
                            PGLZ_strategy_always);
-    if (length < 0 || VARHDRSZ_COMPRESSED + length > VARSIZE(packed) - size / 16)
+    if (length < 0 ||
+        VARHDRSZ_COMPRESSED + length > VARSIZE(packed) - size / (size <= tiny ? 16 : 2))
     {
         pfree(compressed);
         return packed;

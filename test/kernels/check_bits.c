@@ -120,23 +120,25 @@ bits_of_quotient(int64 digits, double power, bool is_float4)
 }
 
 static double
-random_power(void)
+random_divisor(void)
 {
     double power = 1;
 
+    if (random_bits() % 2 == 0)
+        return (double)(1 + (random_bits() % 1000000000 >> random_bits() % 30));
     for (uint64 decimals = random_bits() % 19; decimals > 0; decimals--)
         power *= 10;
     return power;
 }
 
-/* Digits of every length, and every power. Only those of over 52 bits may be refused. */
+/* Digits of every length, and divisors of every kind. Only those of over 52 bits may be refused. */
 static bool
 quotients_are_right(int32 count, uint64 *room)
 {
     int bits = 1 + (int)(random_bits() % 54);
     bool is_float4 = random_bits() % 2 == 0;
     int64 digits[1024];
-    double power = random_power();
+    double power = random_divisor();
     bool ok = true;
 
     count -= count % 4;
@@ -157,7 +159,7 @@ small_quotients_are_right(int32 count)
     int length = random_bits() % 2 == 0 ? sizeof(float4) : sizeof(float8);
     int32 *digits = room_for(count, sizeof(int32));
     void *floats = room_for(count, length);
-    double power = random_power();
+    double power = random_divisor();
     bool ok = true;
 
     for (int32 i = 0; i < count; i++)

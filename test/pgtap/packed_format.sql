@@ -42,12 +42,16 @@ SELECT is(over_bytes(element, bytes || '\x00', 'exparray_reverse(a)'), 'XX001', 
 
 -- Offsets count from the byte of the format. The one block starts at 24.
 SELECT is(over_bytes(element, overlay(bytes PLACING patch::bytea FROM at + 1), 'a[1]'), 'XX001', damage)
-FROM cases, (VALUES ('an unknown flag', 1, '\x80'), ('padding with no summary', 1, '\x01'), ('another length', 2, '\x04'), ('another type', 4, '\x17'),
+FROM cases, (VALUES ('an unknown flag', 1, '\x04'), ('sizes of uneven blocks', 1, '\x90'), ('padding with no summary', 1, '\x01'), ('another length', 2, '\x04'), ('another type', 4, '\x17'),
                     ('the largest count', 8, '\xffffff07'), ('a count one block too large', 9, '\x04'),
                     ('an upper bound past int4', 12, '\xffffff7f'), ('too many blocks', 16, '\x02'),
                     ('a block past the end', 20, '\xff'), ('an encoding for another type', 24, '\x05'),
                     ('NULLs that it has not', 24, '\x82'), ('a width over 64', 28, '\x41')) AS damages (damage, at, patch)
 WHERE expression = 'i * i * 7 % 13 - 5';
+
+SELECT is(over_bytes('int4', '\x0280040017000000'::bytea || little_endian(blocks * 1024, 4) || little_endian(1, 4) || little_endian(blocks, 4)
+                             || decode(repeat('00', blocks), 'hex'), 'a[4000000] IS NULL'), wanted, blocks || ' sizes')
+FROM (VALUES (4096, 'true'), (4097, 'XX001')) AS limits (blocks, wanted);
 
 -- The count of a summary is at 20, and its greatest element at 32.
 \set summary 'ROW(exparray_min(a), exparray_max(a), exparray_sum(a), exparray_avg(a))'

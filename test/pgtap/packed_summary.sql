@@ -50,14 +50,18 @@ END $$;
 SELECT small(element, expression) FROM (VALUES
     ('int4', 'NULL'), ('text', 'NULL'), ('bool', 'true'), ('bool', 'i / 7000 % 2'), ('bool', 'i / 700 % 2'), ('bool', 'i % 7 = 0'),
     ('int2', 'hashint4(i % 500) % 9999'), ('int4', 'CASE WHEN i < 1000 THEN hashint4(i) END'),
+    ('int4', 'CASE WHEN hashint4(i) % 5000 = 0 THEN i END'), ('int2', 'hashint4(i % 24) % 9999'),
     ('numeric', 'CASE WHEN i > 39000 THEN 1.5 END')) AS cases (element, expression);
 
-CALL store('bool', 'i / 100 % 2', 600000);
+CALL store('bool', 'hashint4(i) % 500 = 0', 300000);
 CREATE TABLE copied AS SELECT id, a FROM t;
 INSERT INTO copied SELECT 2, a FROM t;
 SELECT format('%s/summary_%s', current_setting('data_directory'), pg_backend_pid()) AS file \gset
 COPY (SELECT 3, a FROM t) TO :'file';
 COPY copied FROM :'file';
 SELECT is(form_of('copied', copied.id) || (copied.a = plain), 'compressed out of linetrue', 'a copy is compressed too: ' || copied.id) FROM copied, t;
+
+SELECT is_empty('SELECT FROM t, generate_series(1, 300000, 997) AS i WHERE a[i] <> plain[i] OR a[i:i + 1100] <> plain[i:i + 1100]',
+                'each of many tiny blocks is found');
 
 SELECT finish();
