@@ -2,6 +2,7 @@
 
 #include "catalog/pg_type.h"
 #include "utils/builtins.h"
+#include "utils/expandeddatum.h"
 #include "utils/typcache.h"
 
 #include "base/callout.h"
@@ -44,4 +45,15 @@ element_check_null(const ElementType *type)
         callout_end(&callout);
         MemoryContextDelete(scratch);
     }
+}
+
+Datum
+flatten_in_room(Datum expanded, ShortCopy *room)
+{
+    ExpandedObjectHeader *header = DatumGetEOHP(expanded);
+    Size size = EOH_get_flat_size(header);
+    void *flat = size <= sizeof(*room) ? (void *)room : allocate(size);
+
+    EOH_flatten_into(header, flat, size);
+    return PointerGetDatum(flat);
 }

@@ -86,12 +86,16 @@ with_full_header(Datum varlena, ShortCopy *room)
     return PointerGetDatum(room);
 }
 
-/* As element_detoast, but a short value, as most from a row are, takes no allocation. */
+extern Datum flatten_in_room(Datum expanded, ShortCopy *room);
+
+/* As element_detoast, but a short value, from a row or a record variable, takes no allocation. */
 static inline Datum
 element_unpack(const ElementType *type, Datum value, ShortCopy *room)
 {
     if (element_is_varlena(type) && has_short_header(value))
         return with_full_header(value, room);
+    if (element_is_varlena(type) && unlikely(VARATT_IS_EXTERNAL_EXPANDED(DatumGetPointer(value))))
+        return flatten_in_room(value, room);
     return element_detoast(type, value);
 }
 

@@ -66,15 +66,19 @@ extern const Fields *fields_of(Oid composite, bool is_key);
 /* A composite in any form, as one that a walk can take: the same, or else a new copy. */
 extern Datum walkable_copy(const Fields *fields, Datum composite);
 
-static inline Datum
-walkable(const Fields *fields, Datum composite)
+static inline bool
+is_walkable(const Fields *fields, Datum composite)
 {
     const HeapTupleHeaderData *tuple = (HeapTupleHeader)DatumGetPointer(composite);
 
-    if (likely(VARATT_IS_4B_U(tuple) && HeapTupleHeaderGetTypeId(tuple) == fields->type &&
-               (int)HeapTupleHeaderGetNatts(tuple) >= fields->count))
-        return composite;
-    return walkable_copy(fields, composite);
+    return VARATT_IS_4B_U(tuple) && HeapTupleHeaderGetTypeId(tuple) == fields->type &&
+           (int)HeapTupleHeaderGetNatts(tuple) >= fields->count;
+}
+
+static inline Datum
+walkable(const Fields *fields, Datum composite)
+{
+    return likely(is_walkable(fields, composite)) ? composite : walkable_copy(fields, composite);
 }
 
 typedef struct FieldWalk

@@ -4,19 +4,23 @@
 #include "elements/numeric_order.h"
 
 /* Each slot is copied, and kept or not, since a branch would often be guessed wrongly. */
-static int32
-filter_by_pivot(const View *whole, Comparison comparison, Pivot pivot, char *target)
+static pg_attribute_always_inline int32
+filter_by_pivot(const View *view, Comparison comparison, Pivot pivot, char *target, bool is_varlena)
 {
-    View view = *whole;
-    int32 kept = 0;
+    const ElementType type = is_varlena ? (ElementType){.width = sizeof(Datum), .length = -1} : view->type;
+    const char *slots = view->slots;
+    int32 count = view->totals.count;
+    Size kept = 0;
 
-    for (int32 i = 0; i < view.totals.count; i++)
+    for (int32 i = 0; i < count; i++)
     {
+        const char *slot = slots + (Size)i * type.width;
+
         check_interrupts_at(i);
-        slot_copy(target + (Size)kept * view.type.width, view_slot(&view, i), view.type.width);
-        kept += holds(view_value(&view, i), comparison, &pivot);
+        slot_copy(target + kept * type.width, slot, type.width);
+        kept += holds(slot_load(&type, slot), comparison, &pivot);
     }
-    return kept;
+    return (int32)kept;
 }
 
 void
@@ -38,6 +42,5 @@ add_matches(Builder *builder, const Comparer *comparer, const View *view, Compar
                                                    (Datum *)builder_add_slots(builder, 0)));
         return;
     }
-    builder_add_slots(builder, filter_by_pivot(view, comparison, pivot_of(comparer, value),
-                                               builder_add_slots(builder, 0)));
+    builder_add_slots(builder, element_is_varlena(&view->type) ? filter_by_pivot(view, comparison, pivot_of(comparer, value), builder_add_slots(builder, 0), true) : filter_by_pivot(view, comparison, pivot_of(comparer, value), builder_add_slots(builder, 0), false));
 }

@@ -5,6 +5,9 @@
 #include "elements/sort.h"
 #include "kernels/sets.h"
 
+/* A merge asks for the payloads of this many keys before it comes to them. */
+#define AHEAD 8
+
 /* The distinct elements that are not NULL, ascending: plain numbers in slots, others as Datums. */
 typedef struct Keys
 {
@@ -58,15 +61,35 @@ static Keys
 keys_of(const Comparer *comparer, const View *view)
 {
     Size width = comparer->kernel != KERNEL_NONE ? (Size)view->type.width : sizeof(Datum);
-    void *keys = allocate((view->totals.count - view->totals.null_count) * width);
+    char *keys = allocate((view->totals.count - view->totals.null_count + AHEAD) * width);
+    int32 count = write_keys(comparer, view, keys);
 
-    return (Keys){keys, write_keys(comparer, view, keys)};
+    memset(keys + count * width, 0, AHEAD * width);
+    return (Keys){keys, count};
 }
 
-static int
-compare_keys(const void *comparer, uint64 left, uint64 right)
+/* Sorted keys point all over memory, and each step of a merge would wait for its load. */
+typedef struct Merging
 {
-    return compare_values(comparer, (Datum)left, (Datum)right);
+    const Comparer *comparer;
+    const Datum *left; /* the keys that are compared next */
+    const Datum *right;
+} Merging;
+
+static int
+compare_keys(const void *context, uint64 left, uint64 right)
+{
+    Merging *merging = unconstify(void *, context);
+    int order = compare_values(merging->comparer, (Datum)left, (Datum)right);
+
+    for (Size offset = 0; offset <= 32; offset += 32)
+    {
+        __builtin_prefetch(DatumGetPointer(merging->left[AHEAD] + offset));
+        __builtin_prefetch(DatumGetPointer(merging->right[AHEAD] + offset));
+    }
+    merging->left += order <= 0;
+    merging->right += order >= 0;
+    return order;
 }
 
 /* Where the keys of a result are written: in its own slots, if they have the same form there. */
@@ -132,7 +155,7 @@ set_operation(FunctionCallInfo fcinfo, MergeKind operation)
                                          .right_count = sides[1].count,
                                          .type = comparer.kernel,
                                          .compare = compare_keys,
-                                         .context = &comparer},
+                                         .context = &(Merging){&comparer, sides[0].keys, sides[1].keys}},
                                 result.keys);
     pfree(sides[0].keys);
     pfree(sides[1].keys);

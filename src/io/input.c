@@ -1,6 +1,6 @@
 /*
- * Text and binary input, read by the server's array functions so that the formats cannot differ.
- * Those check neither for interrupts nor, until the end, for the size, and they keep whatever the
+ * Text and binary input, read by the server's array functions so that the formats cannot differ,
+ * but for a plain literal (plain_literal.h). Those functions check neither for interrupts nor, until the end, for the size, and they keep whatever the
  * element's function allocates. So they call that function through read_element.
  *
  * Text may also be a JSON array, which is what the server's JSON functions pass to a type.
@@ -20,6 +20,8 @@
 #include "call/call_site.h"
 #include "io/input_form.h"
 #include "io/json_input.h"
+#include "io/plain_literal.h"
+#include "io/printer.h"
 #include "ownership/assigned_result.h"
 #include "elements/matrix.h"
 #include "flat/writer.h"
@@ -73,6 +75,28 @@ read_in_scratch(FunctionCallInfo fcinfo, Reading *reading)
                                                   : value;
 }
 
+/* As it is printed. The server takes many times as long, and is left the other spellings. */
+static Datum
+read_uuid(FunctionCallInfo fcinfo)
+{
+    static const uint8 digits[256] = {
+        ['0'] = 1,  ['1'] = 2,  ['2'] = 3,  ['3'] = 4,  ['4'] = 5,  ['5'] = 6,  ['6'] = 7,  ['7'] = 8,
+        ['8'] = 9,  ['9'] = 10, ['a'] = 11, ['b'] = 12, ['c'] = 13, ['d'] = 14, ['e'] = 15, ['f'] = 16};
+    const uint8 *next = (const uint8 *)PG_GETARG_CSTRING(0);
+    pg_uuid_t uuid;
+
+    for (int i = 0; i < UUID_LEN; i++, next += 2)
+    {
+        if ((uuid_has_hyphen_before(i) && *next++ != '-') || digits[next[0]] == 0 ||
+            digits[next[1]] == 0)
+            return uuid_in(fcinfo);
+        uuid.data[i] = (uint8)((digits[next[0]] - 1) << 4 | (digits[next[1]] - 1));
+    }
+    if (*next != '\0')
+        return uuid_in(fcinfo);
+    PG_RETURN_POINTER(memcpy(palloc(sizeof(uuid)), &uuid, sizeof(uuid)));
+}
+
 static Datum
 read_element(PG_FUNCTION_ARGS)
 {
@@ -114,6 +138,8 @@ reader_of_arrays(Oid element, Oid function, IOFuncSelector direction, MemoryCont
         return reader;
 
     fmgr_info_cxt(state->typiofunc, &reader->element_function, context);
+    if (state->typiofunc == F_UUID_IN)
+        reader->element_function.fn_addr = read_uuid;
     state->proc = reader->element_function;
     state->proc.fn_addr = read_element;
     reader->function.fn_extra = state;
@@ -141,6 +167,35 @@ read_builtin(FunctionCallInfo fcinfo, ArrayReader *reader)
     return (ArrayType *)DatumGetPointer(array);
 }
 
+static Datum
+read_plain(FunctionCallInfo fcinfo, ArrayReader *reader, PlainLiteral *literal)
+{
+    Builder builder = builder_start(&reader->type, limit_check_count(literal->count));
+    Reading reading = {.reader = reader, .scratch = scratch_start()};
+    View view;
+    void *flat;
+
+    reader->state.proc.fn_extra = &reading;
+    for (int64 i = 0; i < literal->count; i++)
+    {
+        char *item = plain_literal_next(literal);
+        Datum value;
+
+        (void)InputFunctionCallSafe(&reader->state.proc, item, reader->state.typioparam, -1,
+                                    fcinfo->context, &value);
+        if (SOFT_ERROR_OCCURRED(fcinfo->context))
+            return (Datum)0;
+        builder_keep(&builder, value, item == NULL);
+    }
+    reader->state.proc.fn_extra = NULL;
+    scratch_free(&reading.scratch);
+    view = builder_view(&builder);
+    flat = flat_from_view(&view);
+    builder_discard(&builder);
+    pfree(literal->item);
+    PG_RETURN_POINTER(flat);
+}
+
 /* Input of several dimensions is read as a matrix, if the type is nested as deep. */
 static Datum
 read_through(FunctionCallInfo fcinfo, Oid function, IOFuncSelector direction, int claimed)
@@ -149,6 +204,7 @@ read_through(FunctionCallInfo fcinfo, Oid function, IOFuncSelector direction, in
     Oid row = site->element.type.oid;
     int dimensions = claimed > 1 ? Min(claimed, depth_of(row)) : 1;
     bool is_matrix = dimensions > 1;
+    PlainLiteral literal;
     ArrayType *array;
     View view;
     void *flat;
@@ -157,6 +213,9 @@ read_through(FunctionCallInfo fcinfo, Oid function, IOFuncSelector direction, in
     if (site->delegate == NULL)
         site->delegate =
             &reader_of_arrays(row, function, direction, fcinfo->flinfo->fn_mcxt)->function;
+    if (direction == IOFunc_input && ((ArrayReader *)site->delegate)->state.typdelim == ',' &&
+        plain_literal_open(&literal, PG_GETARG_CSTRING(0)))
+        return read_plain(fcinfo, (ArrayReader *)site->delegate, &literal);
     array =
         read_builtin(fcinfo, is_matrix ? reader_of_arrays(element_at_depth(row, dimensions),
                                                           function, direction, CurrentMemoryContext)

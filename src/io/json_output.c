@@ -8,8 +8,8 @@
 #include "utils/json.h"
 
 #include "io/chunked_output.h"
-#include "io/json_pen.h"
 #include "io/json_wrapper.h"
+#include "io/record_pen.h"
 #include "maps/sorted.h"
 
 #define PRETTY_SEPARATOR ",\n "
@@ -78,24 +78,50 @@ append_json_chunk(StringInfo output, ArrayType *chunk, bool is_first, void *arg)
 }
 
 static void
+write_record(StringInfo output, RecordPen *pen, Datum record)
+{
+    take_record(pen, record);
+    append_bytes(output, "{", 1);
+    for (int i = 0; i < pen->count; i++)
+    {
+        const RecordPart *part = &pen->parts[i];
+
+        if (i > 0)
+            append_bytes(output, ",", 1);
+        write_string(output, part->name);
+        append_bytes(output, ":", 1);
+        write_element(output, part->pen, &pen->printer, take_part(pen, part));
+    }
+    append_bytes(output, "}", 1);
+}
+
+static void
 write_list(StringInfo output, Pen *item, const Reader *reader, bool is_pretty)
 {
     const char *separator = is_pretty ? PRETTY_SEPARATOR : item->is_lossless ? ", " : ",";
     int separator_length = (int)strlen(separator);
+    RecordPen *records = item->style == BY_SERVER ? record_pen_for(&item->element, reader, true) : NULL;
     Printer printer;
 
     printer_start(&printer, &item->element);
     append_bytes(output, "[", 1);
-    if (item->style == BY_SERVER)
+    if (item->style == BY_SERVER && records == NULL)
         append_in_chunks(output, reader, append_json_chunk, &is_pretty);
     else
         for (int32 i = 0; i < reader->count; i++)
         {
+            NullableDatum element = reader_element(reader, i);
+
+            CHECK_FOR_INTERRUPTS();
             if (i > 0)
                 append_bytes(output, separator, separator_length);
-            write_element(output, item, &printer, reader_element(reader, i));
+            if (records != NULL && !element.isnull)
+                write_record(output, records, element.value);
+            else
+                write_element(output, item, &printer, element);
         }
     appendStringInfoChar(output, ']');
+    record_pen_end(records);
     printer_end(&printer);
 }
 

@@ -30,6 +30,9 @@ style_of_scalar(Oid type, bool is_lossless)
             return is_lossless ? AS_STRING : AS_DATE;
         case TEXTOID:
         case VARCHAROID:
+        case BPCHAROID:
+        case TIMEOID:
+        case INTERVALOID:
         case UUIDOID:
         case BYTEAOID:
             return AS_STRING;
@@ -38,7 +41,7 @@ style_of_scalar(Oid type, bool is_lossless)
     }
 }
 
-static Pen *
+Pen *
 scalar_pen(Oid type, bool is_lossless)
 {
     Pen *pen = palloc0(sizeof(Pen));

@@ -28,6 +28,9 @@ typedef struct Pen
     FmgrInfo to_jsonb; /* of a built-in array of elements */
 } Pen;
 
+/* It takes a container for a value that is left to the server, and cannot write that. */
+extern Pen *scalar_pen(Oid type, bool is_lossless);
+
 /* For the first argument, which is an exparray or a map. Only its item, key and map are set. */
 extern Pen *arg_pen(FunctionCallInfo fcinfo, bool is_lossless);
 

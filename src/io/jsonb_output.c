@@ -11,7 +11,7 @@
 #include "utils/jsonb.h"
 
 #include "io/chunked_output.h"
-#include "io/json_pen.h"
+#include "io/record_pen.h"
 #include "maps/sorted.h"
 
 /* The layout allows more, but jsonb's input could not read such a value back from a dump. */
@@ -220,14 +220,63 @@ write_unless_string(Container *container, Style style, Printer *printer, Datum v
     return true;
 }
 
+static pg_attribute_always_inline void
+write_element(Container *container, Printer *printer, NullableDatum element)
+{
+    if (element.isnull)
+        write_item(container, JENTRY_ISNULL, "", 0);
+    else if (!write_unless_string(container, container->item->style, printer, element.value))
+    {
+        Printed string = print_scalar(container->item, printer, element.value);
+
+        write_item(container, JENTRY_ISSTRING, string.text, string.length);
+    }
+}
+
+/* jsonb has the shorter keys first. */
+static inline int
+compare_as_keys(Printed left, Printed right)
+{
+    if (left.length != right.length)
+        return left.length - right.length;
+    return memcmp(left.text, right.text, left.length);
+}
+
+static int
+compare_parts(const void *left, const void *right)
+{
+    return compare_as_keys(((const RecordPart *)left)->name, ((const RecordPart *)right)->name);
+}
+
+static void
+write_record(Container *container, RecordPen *pen, Datum record)
+{
+    int start = container->output->len;
+    Container object =
+        container_start(container->output, pen->count | JB_FOBJECT, 2 * pen->count, NULL);
+
+    for (int i = 0; i < pen->count; i++)
+        write_item(&object, JENTRY_ISSTRING, pen->parts[i].name.text, pen->parts[i].name.length);
+    take_record(pen, record);
+    for (int i = 0; i < pen->count; i++)
+    {
+        object.item = pen->parts[i].pen;
+        write_element(&object, &pen->printer, take_part(pen, &pen->parts[i]));
+    }
+    end_item(container, JENTRY_ISCONTAINER, start);
+}
+
 static void
 write_elements(Container *container, const Reader *reader)
 {
     Pen *pen = container->item;
+    RecordPen *records = pen->style == BY_SERVER ? record_pen_for(&pen->element, reader, true) : NULL;
     Printer printer;
 
     printer_start(&printer, &pen->element);
-    if (pen->style == BY_SERVER || pen->element.base_type == JSONOID)
+    if (records != NULL)
+        qsort(records->parts, records->count, sizeof(RecordPart), compare_parts);
+    else if (pen->style == BY_SERVER || pen->element.base_type == JSONOID)
     {
         append_in_chunks(container->output, reader, write_chunk, container);
         return;
@@ -237,15 +286,12 @@ write_elements(Container *container, const Reader *reader)
         NullableDatum element = reader_element(reader, i);
 
         CHECK_FOR_INTERRUPTS();
-        if (element.isnull)
-            write_item(container, JENTRY_ISNULL, "", 0);
-        else if (!write_unless_string(container, pen->style, &printer, element.value))
-        {
-            Printed string = print_scalar(pen, &printer, element.value);
-
-            write_item(container, JENTRY_ISSTRING, string.text, string.length);
-        }
+        if (records != NULL && !element.isnull)
+            write_record(container, records, element.value);
+        else
+            write_element(container, &printer, element);
     }
+    record_pen_end(records);
     printer_end(&printer);
 }
 
@@ -267,13 +313,11 @@ typedef struct JsonField
     int32 index; /* of its entry */
 } JsonField;
 
-/* jsonb has the shorter keys first. */
 static inline int
 compare_names(const JsonField *left, const JsonField *right, const char *names)
 {
-    if (left->length != right->length)
-        return left->length - right->length;
-    return memcmp(names + left->offset, names + right->offset, left->length);
+    return compare_as_keys((Printed){names + left->offset, left->length},
+                           (Printed){names + right->offset, right->length});
 }
 
 static inline int

@@ -38,3 +38,20 @@ print_iso_date(Printer *printer, Datum value)
     JsonEncodeDateTime(printer->room, value, printer->base_type, NULL);
     return (Printed){printer->room, (int)strlen(printer->room)};
 }
+
+Printed
+print_uuid(Printer *printer, Datum value)
+{
+    const uint8 *bytes = DatumGetUUIDP(value)->data;
+    char *next = printer->room;
+
+    for (int i = 0; i < UUID_LEN; i++)
+    {
+        if (uuid_has_hyphen_before(i))
+            *next++ = '-';
+        *next++ = "0123456789abcdef"[bytes[i] >> 4];
+        *next++ = "0123456789abcdef"[bytes[i] & 0xF];
+    }
+    *next = '\0';
+    return (Printed){printer->room, (int)(next - printer->room)};
+}

@@ -1,4 +1,4 @@
-/* The text of an element. Strings and integers need no call and no allocation. */
+/* The text of an element. Strings, integers and uuids need no call and no allocation. */
 #ifndef EXPARRAY_ELEMENT_PRINTER_H
 #define EXPARRAY_ELEMENT_PRINTER_H
 
@@ -15,10 +15,10 @@ typedef struct Printer
     Oid base_type;
     FmgrInfo *output;
     Scratch scratch;
-    char room[MAXDATELEN + 1]; /* for an integer or a date */
+    char room[MAXDATELEN + 1]; /* for an integer, a uuid or a date */
 } Printer;
 
-/* Lasts until the next element is printed. The text of a text or a varchar is not terminated. */
+/* Lasts until the next element is printed. The text of a string is not terminated. */
 typedef struct Printed
 {
     const char *text;
@@ -57,6 +57,13 @@ arg_printer(FunctionCallInfo fcinfo, Printer *printer)
 /* For a date or a timestamp, as JSON has it. */
 extern Printed print_iso_date(Printer *printer, Datum value);
 
+static inline bool
+uuid_has_hyphen_before(int byte)
+{
+    return byte == 4 || byte == 6 || byte == 8 || byte == 10;
+}
+
+extern Printed print_uuid(Printer *printer, Datum value);
 extern Printed print_by_function(Printer *printer, Datum value);
 
 static inline Printed
@@ -66,12 +73,15 @@ print_element(Printer *printer, Datum value)
     {
         case TEXTOID:
         case VARCHAROID:
+        case BPCHAROID:
             return (Printed){VARDATA(DatumGetPointer(value)),
                              (int)VARSIZE(DatumGetPointer(value)) - VARHDRSZ};
         case INT8OID:
             return (Printed){printer->room, pg_lltoa(DatumGetInt64(value), printer->room)};
         case INT4OID:
             return (Printed){printer->room, pg_ltoa(DatumGetInt32(value), printer->room)};
+        case UUIDOID:
+            return print_uuid(printer, value);
         default:
             return print_by_function(printer, value);
     }

@@ -4,7 +4,7 @@
 #include "libpq/pqformat.h"
 
 #include "call/call_site.h"
-#include "io/printer.h"
+#include "io/record_pen.h"
 
 static inline bool
 needs_quotes(Printed element, char delimiter)
@@ -38,16 +38,24 @@ append_quoted(StringInfo output, Printed element)
     append_bytes(output, "\"", 1);
 }
 
+static inline Printed
+print(Printer *printer, RecordPen *records, Datum value)
+{
+    return records != NULL ? print_record(records, value) : print_element(printer, value);
+}
+
 SQL_FUNCTION(exparray_out)
 {
     const CallSite *site = call_site(fcinfo, 0);
     bool is_integer = site->element.base_type == INT4OID || site->element.base_type == INT8OID;
     Printer printer;
+    RecordPen *records;
     Reader reader;
     StringInfoData output;
 
     arg_printer(fcinfo, &printer);
     arg_reader(fcinfo, 0, &reader);
+    records = record_pen_for(&call_site(fcinfo, 0)->element, &reader, false);
     initStringInfo(&output);
     if (reader.lower != 1)
         appendStringInfo(&output, "[%d:%d]=", reader.lower, reader.lower + (reader.count - 1));
@@ -61,13 +69,14 @@ SQL_FUNCTION(exparray_out)
         if (i > 0)
             append_bytes(&output, &site->element.delimiter, 1);
         if (!element.isnull)
-            printed = print_element(&printer, element.value);
+            printed = print(&printer, records, element.value);
         if (!element.isnull && !is_integer && needs_quotes(printed, site->element.delimiter))
             append_quoted(&output, printed);
         else
             append_bytes(&output, printed.text, printed.length);
     }
     appendStringInfoChar(&output, '}');
+    record_pen_end(records);
     printer_end(&printer);
     reader_close(&reader);
     PG_RETURN_CSTRING(output.data);
@@ -84,6 +93,7 @@ arg_string(FunctionCallInfo fcinfo, int argno)
 SQL_FUNCTION(exparray_to_string)
 {
     Printer printer;
+    RecordPen *records;
     Reader reader;
     Printed delimiter;
     Printed null_string = {NULL, 0};
@@ -97,12 +107,13 @@ SQL_FUNCTION(exparray_to_string)
     if (PG_NARGS() == 3 && !PG_ARGISNULL(2))
         null_string = arg_string(fcinfo, 2);
     arg_reader(fcinfo, 0, &reader);
+    records = record_pen_for(&call_site(fcinfo, 0)->element, &reader, false);
 
     pq_begintypsend(&result);
     for (int32 i = 0; i < reader.count; i++)
     {
         NullableDatum element = reader_element(&reader, i);
-        Printed printed = element.isnull ? null_string : print_element(&printer, element.value);
+        Printed printed = element.isnull ? null_string : print(&printer, records, element.value);
 
         CHECK_FOR_INTERRUPTS();
         if (printed.text == NULL)
@@ -111,6 +122,7 @@ SQL_FUNCTION(exparray_to_string)
         append_bytes(&result, printed.text, printed.length);
         before = delimiter;
     }
+    record_pen_end(records);
     printer_end(&printer);
     reader_close(&reader);
     PG_RETURN_TEXT_P(pq_endtypsend(&result));
