@@ -183,24 +183,43 @@ typedef struct Pivot
     const Comparer *comparer;
     const Field *field; /* NULL unless the elements have leads */
     Datum value;
-    int64 lead;
+    int64 lead; /* 0 without leads */
+
+    /* Copies, which a loop can keep in registers. */
+    Field first;
+    bool is_composite;
 } Pivot;
+
+static pg_attribute_always_inline int64
+lead_beside(const Pivot *pivot, Datum element)
+{
+    return pivot->field != NULL ? lead_by(pivot->field, &pivot->first, pivot->is_composite, element) : 0;
+}
+
+static pg_attribute_always_inline void
+move_pivot(Pivot *pivot, Datum value)
+{
+    pivot->value = value;
+    pivot->lead = lead_beside(pivot, value);
+}
 
 static pg_attribute_always_inline Pivot
 pivot_of(const Comparer *comparer, Datum value)
 {
     const Field *field = &comparer->element->field;
+    Pivot pivot = {.comparer = comparer};
 
-    if (comparer->kernel != KERNEL_NONE || !field->has_lead)
-        return (Pivot){comparer, NULL, value, 0};
-    return (Pivot){comparer, field, value, lead_of(field, value)};
+    if (comparer->kernel == KERNEL_NONE && field->has_lead)
+        pivot = (Pivot){comparer, field, 0, 0, *first_field(field), field->kind == FIELD_COMPOSITE};
+    move_pivot(&pivot, value);
+    return pivot;
 }
 
 /* Gives -1, 0 or 1. */
 static pg_attribute_always_inline int
 compare_with_pivot(Datum element, const Pivot *pivot)
 {
-    int64 lead = pivot->field != NULL ? lead_of(pivot->field, element) : 0;
+    int64 lead = lead_beside(pivot, element);
     int order;
 
     if (likely(lead != pivot->lead))
@@ -214,7 +233,7 @@ compare_with_pivot(Datum element, const Pivot *pivot)
 static pg_attribute_always_inline bool
 equals_pivot(Datum element, const Pivot *pivot)
 {
-    return (pivot->field == NULL || unlikely(lead_of(pivot->field, element) == pivot->lead)) &&
+    return lead_beside(pivot, element) == pivot->lead &&
            equal_values(pivot->comparer, pivot->value, element);
 }
 

@@ -81,6 +81,13 @@ walkable(const Fields *fields, Datum composite)
     return likely(is_walkable(fields, composite)) ? composite : walkable_copy(fields, composite);
 }
 
+/* Asks for where a composite's fields mostly start. That does no harm to any other Datum. */
+static inline void
+prefetch_fields(Datum composite)
+{
+    __builtin_prefetch(DatumGetPointer(composite + SizeofHeapTupleHeader));
+}
+
 typedef struct FieldWalk
 {
     const char *data;
@@ -164,7 +171,7 @@ has_bytes_at_hand(const Field *field, Datum value)
            likely(VARATT_IS_4B_U(DatumGetPointer(value)) || has_short_header(value));
 }
 
-/* These take values in any form. The second is for those whose leads are known to be equal. */
+/* These take values in any form. The second does not try their leads first. */
 extern int compare_field(const Field *field, Datum left, Datum right);
 extern int compare_in_full(const Field *field, Datum left, Datum right);
 extern bool equal_fields(const Field *field, Datum left, Datum right);
@@ -201,7 +208,33 @@ lead_of_bytes(Bytes bytes)
     return (int64)word ^ PG_INT64_MIN;
 }
 
+/* lead_of, for what that does not do inline. */
 extern int64 lead_of_any(const Field *field, Datum value);
+
+/* lead_of, for a loop that has worked out the second and third arguments beforehand. */
+static pg_attribute_always_inline int64
+lead_by(const Field *field, const Field *first, bool is_composite, Datum value)
+{
+    Datum start = value;
+
+    if (is_composite)
+    {
+        if (unlikely(!starts_with_value(value)))
+            return lead_of_any(field, value);
+        start = PointerGetDatum(walk_of(value).data);
+    }
+    if (first->kind == FIELD_NUMBER)
+        return rank_of_field(first, is_composite ? fetch_att(DatumGetPointer(start), true, first->length) : value);
+    if (first->kind == FIELD_BYTES && has_bytes_at_hand(first, start))
+        return lead_of_bytes(bytes_of_field(first, start));
+    return lead_of_any(field, value);
+}
+
+static inline const Field *
+first_field(const Field *field)
+{
+    return field->kind == FIELD_COMPOSITE ? &field->inner->each[0] : field;
+}
 
 /*
  * A value's lead is a number that follows from its start, and settles most comparisons. Of two
@@ -210,19 +243,7 @@ extern int64 lead_of_any(const Field *field, Datum value);
 static pg_attribute_always_inline int64
 lead_of(const Field *field, Datum value)
 {
-    const Field *first = field;
-    Datum start = value;
-
-    if (field->kind == FIELD_COMPOSITE && likely(starts_with_value(value)))
-    {
-        first = &field->inner->each[0];
-        start = PointerGetDatum(walk_of(value).data);
-        if (first->kind == FIELD_NUMBER)
-            return rank_of_field(first, fetch_att(DatumGetPointer(start), true, first->length));
-    }
-    if (first->kind == FIELD_BYTES && has_bytes_at_hand(first, start))
-        return lead_of_bytes(bytes_of_field(first, start));
-    return lead_of_any(field, value);
+    return lead_by(field, first_field(field), field->kind == FIELD_COMPOSITE, value);
 }
 
 /* compare_field, for a loop that can afford its code. */

@@ -26,24 +26,30 @@ sort_by_filled_keys(Sorting *sorting, Run run)
     copy_interruptibly(run.order, ranks, run.count * sizeof(int32));
 }
 
-/* Each goes after its equals, found by bisection. */
+/* Each goes after its equals, found by bisection. The run is short. */
 void
 sort_by_insertion(const Sorting *sorting, Column column, Run run)
 {
     bool was_tied = run.is_tied[0];
+    int64 leads[SHORT_RUN];
 
+    Assert(run.count <= SHORT_RUN);
     CHECK_FOR_INTERRUPTS();
+    for (int32 i = 0; i < run.count; i++)
+        leads[i] = (column.field->has_lead ? lead_of(column.field, value_at(column, run, i)) : 0) ^
+                   -(int64)sorting->descending;
     run.is_tied[0] = false;
     for (int32 i = 1; i < run.count; i++)
     {
         int32 index = run.order[i];
+        int64 lead = leads[i];
         int32 low = 0;
         bool is_tied = false;
 
         for (int32 high = i; low < high;)
         {
             int32 middle = (low + high) / 2;
-            int order = compare_in_direction(sorting, column, run.order[middle], index);
+            int order = leads[middle] != lead ? THREE_WAY(leads[middle], lead) : compare_in_direction(sorting, column, run.order[middle], index);
 
             if (order > 0)
                 high = middle;
@@ -57,9 +63,11 @@ sort_by_insertion(const Sorting *sorting, Column column, Run run)
         {
             run.order[j] = run.order[j - 1];
             run.is_tied[j] = run.is_tied[j - 1];
+            leads[j] = leads[j - 1];
         }
         run.order[low] = index;
         run.is_tied[low] = is_tied;
+        leads[low] = lead;
     }
     run.is_tied[0] = was_tied;
 }
@@ -146,6 +154,7 @@ static void
 sort_from_field(Sorting *sorting, Column composites, int number, Run run)
 {
     const Fields *fields = composites.field->inner;
+    int32 asked = 0;
     Column taken;
     Run tied;
 
@@ -165,7 +174,14 @@ sort_from_field(Sorting *sorting, Column composites, int number, Run run)
                      composites.depth + 1, composites.needs_ties || number + 1 < fields->count};
     sort_run(sorting, taken, take_field(sorting, composites, number, taken, run));
     for_each_tied (tied, run)
+    {
+        /* A short run is over before its own prefetches would begin. */
+        int32 end = (int32)(tied.order - run.order) + tied.count;
+
+        for (asked = Max(asked, end); asked < Min(end + SHORT_RUN, run.count); asked++)
+            prefetch_fields(value_at(composites, run, asked));
         sort_from_field(sorting, composites, number + 1, tied);
+    }
 }
 
 /* The run is marked as tied. */
@@ -176,8 +192,7 @@ sort_run(Sorting *sorting, Column column, Run run)
 
     if (run.count < 2)
         return;
-    /* A numeric's key is worked out anew for each comparison. */
-    if (run.count <= (kind == FIELD_NUMERIC ? FEW_TIES : SHORT_RUN))
+    if (run.count <= SHORT_RUN)
         sort_by_insertion(sorting, column, run);
     else if (kind == FIELD_COMPOSITE)
         sort_from_field(sorting, column, 0, run);

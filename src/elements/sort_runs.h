@@ -79,8 +79,8 @@ static inline int
 compare_in_direction(const Sorting *sorting, Column column, int32 left, int32 right)
 {
     return sorting->descending
-               ? compare_field(column.field, column.values[right], column.values[left])
-               : compare_field(column.field, column.values[left], column.values[right]);
+               ? compare_in_full(column.field, column.values[right], column.values[left])
+               : compare_in_full(column.field, column.values[left], column.values[right]);
 }
 
 /* By the keys that the caller has filled in. */

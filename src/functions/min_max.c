@@ -33,7 +33,7 @@ extreme_by_pivot(View view, const Comparer *comparer, bool is_max, bool is_last)
             unlikely(direction * compare_with_pivot(view_value(&view, i), &pivot) + is_last > 0))
         {
             best = i;
-            pivot = pivot_of(comparer, view_value(&view, i));
+            move_pivot(&pivot, view_value(&view, i));
         }
     }
     return best;

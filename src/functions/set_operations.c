@@ -5,9 +5,6 @@
 #include "elements/sort.h"
 #include "kernels/sets.h"
 
-/* A merge asks for the payloads of this many keys before it comes to them. */
-#define AHEAD 8
-
 /* The distinct elements that are not NULL, ascending: plain numbers in slots, others as Datums. */
 typedef struct Keys
 {
@@ -19,17 +16,22 @@ typedef struct Keys
 static int32
 keys_of_runs(const Comparer *comparer, const View *dense, Datum *keys)
 {
-    int32 count = 0;
+    Pivot last;
+    int32 count = 1;
 
-    for (int32 i = 0; i < dense->totals.count; i++)
+    if (dense->totals.count == 0)
+        return 0;
+    last = pivot_of(comparer, keys[0] = view_value(dense, 0));
+    for (int32 i = 1; i < dense->totals.count; i++)
     {
         Datum value = view_value(dense, i);
-        int order = i == 0 ? -1 : compare_values(comparer, keys[count - 1], value);
+        int order = compare_with_pivot(value, &last);
 
-        if (order > 0)
+        check_interrupts_at(i);
+        if (order < 0)
             return -1;
-        if (order != 0)
-            keys[count++] = value;
+        if (order > 0)
+            move_pivot(&last, keys[count++] = value);
     }
     return count;
 }
@@ -61,35 +63,83 @@ static Keys
 keys_of(const Comparer *comparer, const View *view)
 {
     Size width = comparer->kernel != KERNEL_NONE ? (Size)view->type.width : sizeof(Datum);
-    char *keys = allocate((view->totals.count - view->totals.null_count + AHEAD) * width);
-    int32 count = write_keys(comparer, view, keys);
+    void *keys = allocate((view->totals.count - view->totals.null_count) * width);
 
-    memset(keys + count * width, 0, AHEAD * width);
-    return (Keys){keys, count};
+    return (Keys){keys, write_keys(comparer, view, keys)};
 }
 
-/* Sorted keys point all over memory, and each step of a merge would wait for its load. */
-typedef struct Merging
+/*
+ * Sorted Datums point all over memory, and each step of a merge would wait for its load. So the
+ * merge is given the addresses of these, which lie in order.
+ */
+typedef struct Entry
 {
-    const Comparer *comparer;
-    const Datum *left; /* the keys that are compared next */
-    const Datum *right;
-} Merging;
+    int64 lead;
+    Datum value;
+} Entry;
+
+/* A payload is asked for this many entries before it is read. */
+#define AHEAD 8
+
+static Entry *
+replace_by_entries(const Field *field, Keys side)
+{
+    Entry *entries = allocate((side.count + AHEAD) * sizeof(Entry));
+    Datum *keys = side.keys;
+
+    for (int32 i = 0; i < side.count; i++)
+    {
+        check_interrupts_at(i);
+        prefetch_fields(keys[Min(i + AHEAD, side.count - 1)]);
+        entries[i] = (Entry){field->has_lead ? lead_of(field, keys[i]) : 0, keys[i]};
+        keys[i] = PointerGetDatum(&entries[i]);
+    }
+    memset(entries + side.count, 0, AHEAD * sizeof(Entry));
+    return entries;
+}
 
 static int
-compare_keys(const void *context, uint64 left, uint64 right)
+compare_entries(const void *field, uint64 left, uint64 right)
 {
-    Merging *merging = unconstify(void *, context);
-    int order = compare_values(merging->comparer, (Datum)left, (Datum)right);
+    const Entry *one = (const Entry *)DatumGetPointer(left);
+    const Entry *other = (const Entry *)DatumGetPointer(right);
 
-    for (Size offset = 0; offset <= 32; offset += 32)
+    if (one->lead != other->lead)
+        return THREE_WAY(one->lead, other->lead);
+    prefetch_fields(one[AHEAD].value);
+    prefetch_fields(other[AHEAD].value);
+    return compare_in_full(field, one->value, other->value);
+}
+
+static int32
+merge_sides(const Comparer *comparer, MergeKind operation, const Keys *sides, void *target)
+{
+    Merge merge = {.operation = operation,
+                   .left = sides[0].keys,
+                   .right = sides[1].keys,
+                   .left_count = sides[0].count,
+                   .right_count = sides[1].count,
+                   .type = comparer->kernel,
+                   .compare = compare_entries,
+                   .context = &comparer->element->field};
+    Datum *keys = target;
+    Entry *left;
+    Entry *right;
+    int32 count;
+
+    if (comparer->kernel != KERNEL_NONE)
+        return kernel_merge(&merge, target);
+    left = replace_by_entries(&comparer->element->field, sides[0]);
+    right = replace_by_entries(&comparer->element->field, sides[1]);
+    count = kernel_merge(&merge, target);
+    for (int32 i = 0; i < count; i++)
     {
-        __builtin_prefetch(DatumGetPointer(merging->left[AHEAD] + offset));
-        __builtin_prefetch(DatumGetPointer(merging->right[AHEAD] + offset));
+        check_interrupts_at(i);
+        keys[i] = ((const Entry *)DatumGetPointer(keys[i]))->value;
     }
-    merging->left += order <= 0;
-    merging->right += order >= 0;
-    return order;
+    pfree(left);
+    pfree(right);
+    return count;
 }
 
 /* Where the keys of a result are written: in its own slots, if they have the same form there. */
@@ -148,15 +198,7 @@ set_operation(FunctionCallInfo fcinfo, MergeKind operation)
     most = sides[0].count + (operation == MERGE_UNION ? sides[1].count : 0);
     builder = builder_start(arg_type(fcinfo, 0), most + keeps_null);
     result.keys = room_for_keys(&builder, &comparer, most);
-    result.count = kernel_merge(&(Merge){.operation = operation,
-                                         .left = sides[0].keys,
-                                         .right = sides[1].keys,
-                                         .left_count = sides[0].count,
-                                         .right_count = sides[1].count,
-                                         .type = comparer.kernel,
-                                         .compare = compare_keys,
-                                         .context = &(Merging){&comparer, sides[0].keys, sides[1].keys}},
-                                result.keys);
+    result.count = merge_sides(&comparer, operation, sides, result.keys);
     pfree(sides[0].keys);
     pfree(sides[1].keys);
     return result_of_keys(fcinfo, &builder, result, keeps_null);

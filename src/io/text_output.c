@@ -47,7 +47,8 @@ print(Printer *printer, RecordPen *records, Datum value)
 SQL_FUNCTION(exparray_out)
 {
     const CallSite *site = call_site(fcinfo, 0);
-    bool is_integer = site->element.base_type == INT4OID || site->element.base_type == INT8OID;
+    Oid type = site->element.base_type;
+    bool is_never_quoted = type == INT4OID || type == INT8OID || type == UUIDOID;
     Printer printer;
     RecordPen *records;
     Reader reader;
@@ -70,7 +71,7 @@ SQL_FUNCTION(exparray_out)
             append_bytes(&output, &site->element.delimiter, 1);
         if (!element.isnull)
             printed = print(&printer, records, element.value);
-        if (!element.isnull && !is_integer && needs_quotes(printed, site->element.delimiter))
+        if (!element.isnull && !is_never_quoted && needs_quotes(printed, site->element.delimiter))
             append_quoted(&output, printed);
         else
             append_bytes(&output, printed.text, printed.length);
