@@ -193,7 +193,8 @@ typedef struct Pivot
 static pg_attribute_always_inline int64
 lead_beside(const Pivot *pivot, Datum element)
 {
-    return pivot->field != NULL ? lead_by(pivot->field, &pivot->first, pivot->is_composite, element) : 0;
+    return pivot->field != NULL ? lead_by(pivot->field, &pivot->first, pivot->is_composite, element)
+                                : 0;
 }
 
 static pg_attribute_always_inline void

@@ -224,7 +224,8 @@ lead_by(const Field *field, const Field *first, bool is_composite, Datum value)
         start = PointerGetDatum(walk_of(value).data);
     }
     if (first->kind == FIELD_NUMBER)
-        return rank_of_field(first, is_composite ? fetch_att(DatumGetPointer(start), true, first->length) : value);
+        return rank_of_field(
+            first, is_composite ? fetch_att(DatumGetPointer(start), true, first->length) : value);
     if (first->kind == FIELD_BYTES && has_bytes_at_hand(first, start))
         return lead_of_bytes(bytes_of_field(first, start));
     return lead_of_any(field, value);

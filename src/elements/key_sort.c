@@ -49,7 +49,9 @@ sort_by_insertion(const Sorting *sorting, Column column, Run run)
         for (int32 high = i; low < high;)
         {
             int32 middle = (low + high) / 2;
-            int order = leads[middle] != lead ? THREE_WAY(leads[middle], lead) : compare_in_direction(sorting, column, run.order[middle], index);
+            int order = leads[middle] != lead
+                            ? THREE_WAY(leads[middle], lead)
+                            : compare_in_direction(sorting, column, run.order[middle], index);
 
             if (order > 0)
                 high = middle;
@@ -154,7 +156,6 @@ static void
 sort_from_field(Sorting *sorting, Column composites, int number, Run run)
 {
     const Fields *fields = composites.field->inner;
-    int32 asked = 0;
     Column taken;
     Run tied;
 
@@ -174,14 +175,7 @@ sort_from_field(Sorting *sorting, Column composites, int number, Run run)
                      composites.depth + 1, composites.needs_ties || number + 1 < fields->count};
     sort_run(sorting, taken, take_field(sorting, composites, number, taken, run));
     for_each_tied (tied, run)
-    {
-        /* A short run is over before its own prefetches would begin. */
-        int32 end = (int32)(tied.order - run.order) + tied.count;
-
-        for (asked = Max(asked, end); asked < Min(end + SHORT_RUN, run.count); asked++)
-            prefetch_fields(value_at(composites, run, asked));
         sort_from_field(sorting, composites, number + 1, tied);
-    }
 }
 
 /* The run is marked as tied. */

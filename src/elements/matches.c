@@ -7,7 +7,8 @@
 static pg_attribute_always_inline int32
 filter_by_pivot(const View *view, Comparison comparison, Pivot pivot, char *target, bool is_varlena)
 {
-    const ElementType type = is_varlena ? (ElementType){.width = sizeof(Datum), .length = -1} : view->type;
+    const ElementType type =
+        is_varlena ? (ElementType){.width = sizeof(Datum), .length = -1} : view->type;
     const char *slots = view->slots;
     int32 count = view->totals.count;
     Size kept = 0;
@@ -42,5 +43,9 @@ add_matches(Builder *builder, const Comparer *comparer, const View *view, Compar
                                                    (Datum *)builder_add_slots(builder, 0)));
         return;
     }
-    builder_add_slots(builder, element_is_varlena(&view->type) ? filter_by_pivot(view, comparison, pivot_of(comparer, value), builder_add_slots(builder, 0), true) : filter_by_pivot(view, comparison, pivot_of(comparer, value), builder_add_slots(builder, 0), false));
+    builder_add_slots(builder, element_is_varlena(&view->type)
+                                   ? filter_by_pivot(view, comparison, pivot_of(comparer, value),
+                                                     builder_add_slots(builder, 0), true)
+                                   : filter_by_pivot(view, comparison, pivot_of(comparer, value),
+                                                     builder_add_slots(builder, 0), false));
 }

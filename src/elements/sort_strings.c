@@ -89,6 +89,7 @@ sort_strings(Sorting *sorting, Column column, Run run)
             *value = PointerGetDatum(PG_DETOAST_DATUM(*value));
     }
     in_byte_order.kind = FIELD_BYTES;
+    in_byte_order.has_lead = true;
     sort_bytes(sorting, (Column){&in_byte_order, column.values, column.depth, true}, run, 0, 0);
     if (column.field->kind == FIELD_COLLATED)
         put_groups_in_order(sorting, column, run);

@@ -81,15 +81,38 @@ compare_at(const Bisection *search, int32 index)
     return compare_nullable(&search->comparer, element, search->sought);
 }
 
+/* Each step would wait for a slot and then for its payload, so both next ones are asked for. */
+static int32
+bisect_by_leads(const Bisection *search)
+{
+    View view = fetch_view(search->array, search->type);
+    Pivot pivot = pivot_of(&search->comparer, search->sought.value);
+    int32 low = 0;
+
+    for (int32 high = view.totals.count; low < high;)
+    {
+        int32 middle = low + (high - low) / 2;
+
+        prefetch_fields(view_value(&view, low + (middle - low) / 2));
+        prefetch_fields(view_value(&view, middle + (high - middle) / 2));
+        if (!view_is_null(&view, middle) &&
+            compare_with_pivot(view_value(&view, middle), &pivot) < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
 /* The first index whose element is not less than the one sought, or the count. */
 static int32
 bisect(const Bisection *search)
 {
     int32 low = 0;
     int32 high = search->bounds.count;
+    bool has_slots = !search->sought.isnull && is_expanded(search->array);
 
-    if (search->comparer.kernel != KERNEL_NONE && !search->sought.isnull &&
-        is_expanded(search->array))
+    if (search->comparer.kernel != KERNEL_NONE && has_slots)
     {
         View view = fetch_view(search->array, search->type);
         KernelKey key = kernel_key(search->type, search->sought.value);
@@ -97,6 +120,8 @@ bisect(const Bisection *search)
         return kernel_bisect(search->comparer.kernel, view.slots, high - view.totals.null_count,
                              &key);
     }
+    if (has_slots && search->comparer.element->field.has_lead)
+        return bisect_by_leads(search);
     while (low < high)
     {
         int32 middle = low + (high - low) / 2;

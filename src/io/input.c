@@ -1,7 +1,8 @@
 /*
  * Text and binary input, read by the server's array functions so that the formats cannot differ,
- * but for a plain literal (plain_literal.h). Those functions check neither for interrupts nor, until the end, for the size, and they keep whatever the
- * element's function allocates. So they call that function through read_element.
+ * but for a plain literal (plain_literal.h). Those functions check neither for interrupts nor,
+ * until the end, for the size, and they keep whatever the element's function allocates. So they
+ * call that function through read_element.
  *
  * Text may also be a JSON array, which is what the server's JSON functions pass to a type.
  *
@@ -80,8 +81,9 @@ static Datum
 read_uuid(FunctionCallInfo fcinfo)
 {
     static const uint8 digits[256] = {
-        ['0'] = 1,  ['1'] = 2,  ['2'] = 3,  ['3'] = 4,  ['4'] = 5,  ['5'] = 6,  ['6'] = 7,  ['7'] = 8,
-        ['8'] = 9,  ['9'] = 10, ['a'] = 11, ['b'] = 12, ['c'] = 13, ['d'] = 14, ['e'] = 15, ['f'] = 16};
+        ['0'] = 1,  ['1'] = 2,  ['2'] = 3,  ['3'] = 4,  ['4'] = 5,  ['5'] = 6,
+        ['6'] = 7,  ['7'] = 8,  ['8'] = 9,  ['9'] = 10, ['a'] = 11, ['b'] = 12,
+        ['c'] = 13, ['d'] = 14, ['e'] = 15, ['f'] = 16};
     const uint8 *next = (const uint8 *)PG_GETARG_CSTRING(0);
     pg_uuid_t uuid;
 

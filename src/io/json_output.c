@@ -100,7 +100,8 @@ write_list(StringInfo output, Pen *item, const Reader *reader, bool is_pretty)
 {
     const char *separator = is_pretty ? PRETTY_SEPARATOR : item->is_lossless ? ", " : ",";
     int separator_length = (int)strlen(separator);
-    RecordPen *records = item->style == BY_SERVER ? record_pen_for(&item->element, reader, true) : NULL;
+    RecordPen *records =
+        item->style == BY_SERVER ? record_pen_for(&item->element, reader, true) : NULL;
     Printer printer;
 
     printer_start(&printer, &item->element);

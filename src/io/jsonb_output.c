@@ -270,7 +270,8 @@ static void
 write_elements(Container *container, const Reader *reader)
 {
     Pen *pen = container->item;
-    RecordPen *records = pen->style == BY_SERVER ? record_pen_for(&pen->element, reader, true) : NULL;
+    RecordPen *records =
+        pen->style == BY_SERVER ? record_pen_for(&pen->element, reader, true) : NULL;
     Printer printer;
 
     printer_start(&printer, &pen->element);

@@ -34,7 +34,8 @@ extern void record_pen_end(RecordPen *pen);
 
 extern void take_record(RecordPen *pen, Datum record);
 
-/* A field of the record that was taken. It lasts until the next, and the pen's printer is for it. */
+/* A field of the record that was taken. It lasts until the next, and the pen's printer is for it.
+ */
 static inline NullableDatum
 take_part(RecordPen *pen, const RecordPart *part)
 {

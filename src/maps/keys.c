@@ -187,6 +187,17 @@ find_in_old_version(const Comparer *comparer, Exparray *keys, Datum sought, int3
 }
 
 int32
+count_keys_before_equal(const Comparer *comparer, const Exparray *keys, Datum sought)
+{
+    Pivot pivot = pivot_of(comparer, sought);
+    int32 i = 0;
+
+    while (i < keys->window.totals.count && !equals_pivot(key_in_buffer(keys, i), &pivot))
+        i++;
+    return i;
+}
+
+int32
 find_number_key(ElementTraits *key, Exparray *keys, Datum sought)
 {
     return find_key(&(Comparer){.kernel = key->kernel, .element = key}, keys, sought);

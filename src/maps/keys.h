@@ -113,6 +113,8 @@ has_plain_index_to(const Comparer *comparer, const Exparray *keys, int64 end)
            !may_call_out(comparer) && index->identity == comparer_identity(comparer);
 }
 
+extern int32 count_keys_before_equal(const Comparer *comparer, const Exparray *keys, Datum sought);
+
 /* For a current version whose comparison calls no code of a user's. */
 static pg_attribute_always_inline int32
 find_among_few_keys(const Comparer *comparer, const Exparray *keys, Datum sought)
@@ -126,6 +128,8 @@ find_among_few_keys(const Comparer *comparer, const Exparray *keys, Datum sought
     else if (comparer->kernel == KERNEL_INT32)
         while (i < count && *(const int32 *)store_slot(keys->store, i) != DatumGetInt32(sought))
             i++;
+    else if (runs_functions(comparer))
+        i = count_keys_before_equal(comparer, keys, sought);
     else
         while (i < count && !equal_values(comparer, sought, key_in_buffer(keys, i)))
             i++;

@@ -95,6 +95,7 @@ BEGIN
             ('json', to_json(a)::text = to_json(plain)::text COLLATE "C" AND to_jsonb(a)::text = to_jsonb(plain)::text COLLATE "C"),
             ('jsonb', to_jsonb(a) = to_jsonb(plain)),
             ('input', plain::text::%5$I::text = plain::text COLLATE "C"),
+            ('bisect', exparray_bisect(exparray_sort(a), x) = 1 + (SELECT count(*) FROM rows WHERE e < x)),
             ('where', exparray_where(a, '<', x) = ARRAY(SELECT i FROM rows WHERE e < x ORDER BY i)),
             ('positions', exparray_positions(a, x) = array_positions(plain, x)),
             ('unique', cardinality(exparray_unique(a)) = (SELECT count(*) FROM (SELECT DISTINCT e FROM rows) AS d)),
