@@ -234,7 +234,7 @@ compare_by_function(const Field *field, Datum left, Datum right)
 }
 
 /* NULL is greater than any value. */
-static int64
+static pg_noinline int64
 lead_of_composite(const Fields *fields, Datum composite)
 {
     Datum whole = walkable(fields, composite);
@@ -253,28 +253,36 @@ lead_of_composite(const Fields *fields, Datum composite)
     return lead;
 }
 
+/* For a varlena that is short or toasted. */
+static pg_noinline int64
+lead_of_copy(const Field *field, Datum value)
+{
+    ShortCopy room;
+    Datum plain;
+    int64 lead;
+
+    if (has_short_header(value))
+        return lead_of_any(field, with_full_header(value, &room));
+    plain = PointerGetDatum(PG_DETOAST_DATUM(value));
+    lead = lead_of_any(field, plain);
+    pfree(DatumGetPointer(plain));
+    return lead;
+}
+
 int64
 lead_of_any(const Field *field, Datum value)
 {
-    ShortCopy room;
-
+    if (field->length == -1 && !VARATT_IS_4B_U(DatumGetPointer(value)))
+        return lead_of_copy(field, value);
+    if (field->kind == FIELD_NUMERIC)
+        return numeric_key(value);
     if (field->kind == FIELD_NUMBER)
         return rank_of_field(field, value);
     if (field->kind == FIELD_INTERVAL)
         return (int64)Max(Min(length_of_interval(value), PG_INT64_MAX), PG_INT64_MIN);
-    if (unlikely(!has_bytes_at_hand(field, value)))
-    {
-        Datum plain = PointerGetDatum(PG_DETOAST_DATUM(value));
-        int64 lead = lead_of_any(field, plain);
-
-        pfree(DatumGetPointer(plain));
-        return lead;
-    }
     if (field->kind == FIELD_BYTES)
         return lead_of_bytes(bytes_of_field(field, value));
-    value = aligned_field(value, &room);
-    return field->kind == FIELD_NUMERIC ? numeric_key(value)
-                                        : lead_of_composite(field->inner, value);
+    return lead_of_composite(field->inner, value);
 }
 
 static int compare_composites(const Fields *fields, Datum left, Datum right);

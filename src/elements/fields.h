@@ -228,7 +228,7 @@ lead_by(const Field *field, const Field *first, bool is_composite, Datum value)
             first, is_composite ? fetch_att(DatumGetPointer(start), true, first->length) : value);
     if (first->kind == FIELD_BYTES && has_bytes_at_hand(first, start))
         return lead_of_bytes(bytes_of_field(first, start));
-    return lead_of_any(field, value);
+    return first->kind != FIELD_DROPPED ? lead_of_any(first, start) : lead_of_any(field, value);
 }
 
 static inline const Field *

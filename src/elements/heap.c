@@ -29,7 +29,7 @@ typedef struct Heap
     ((heap)->comparer->kernel != KERNEL_NONE                                                       \
          ? SPECIALIZE(VARIANT_OF_KERNEL, (heap)->comparer->kernel, function, has_nulls, heap,      \
                       __VA_ARGS__)                                                                 \
-     : element_is_varlena(&(heap)->view->type) && !(has_nulls)                                     \
+     : element_is_varlena(&(heap)->view->type) && !(heap)->view->type.is_numeric && !(has_nulls)   \
          ? function((Variant){KERNEL_NONE, false, true}, heap, __VA_ARGS__)                        \
          : function((Variant){KERNEL_NONE, true, false}, heap, __VA_ARGS__))
 

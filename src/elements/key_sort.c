@@ -91,13 +91,8 @@ sort_by_leads(Sorting *sorting, Column column, Run run)
 
     for (int32 i = 0; i < run.count; i++)
     {
-        Datum value = value_at(column, run, i);
-
         prepare_to_read(column, run, i);
-        sorting->keys[i] =
-            column.field->kind == FIELD_NUMERIC && VARATT_IS_4B_U(DatumGetPointer(value))
-                ? numeric_key(value)
-                : lead_of_any(column.field, value);
+        sorting->keys[i] = lead_of_any(column.field, value_at(column, run, i));
         are_exact &= is_exact(column.field, sorting->keys[i]);
     }
     sort_by_filled_keys(sorting, run);
