@@ -30,13 +30,13 @@ SELECT 'records', name || ' ' || element, 'int8', 100000, 100000,
        format('plain %1$s[]; others %1$s[]; records exparray_%1$s; more exparray_%1$s; same exparray_%1$s; one %1$s;', element),
        format('plain := ARRAY(SELECT %1$s FROM generate_series(1, 100000)); others := ARRAY(SELECT %1$s FROM generate_series(1, 100000));
                records := plain; same := plain; more := others; one := (exparray_sort(records))[50000];', value),
-       format('k := num_nulls(%s);', ours), format('k := num_nulls(%s);', replace(replace(usual, 'RECORD', element), 'FIELDS', fields)),
+       format('k := num_nulls(%s);', ours), format('k := num_nulls(%s);', replace(replace(usual, 'RECORD', element), 'FIELDS', 'e.' || replace(fields, ', ', ', e.'))),
        'plain SQL', true, target
 FROM record_kinds, (VALUES
     ('min', 'exparray_min(records)', '(SELECT e::RECORD FROM unnest(plain) AS e ORDER BY FIELDS LIMIT 1)', 15),
     ('filter', $$exparray_filter(records, '<', one)$$, 'ARRAY(SELECT e::RECORD FROM unnest(plain) AS e WHERE e < one)', 10),
     ('=', 'records = same', 'plain = plain', 10),
-    ('union', 'exparray_union(records, more)', 'ARRAY(SELECT ROW(FIELDS)::RECORD FROM (SELECT * FROM unnest(plain) UNION SELECT * FROM unnest(others)) AS u ORDER BY FIELDS)', 3),
+    ('union', 'exparray_union(records, more)', 'ARRAY(SELECT ROW(FIELDS)::RECORD FROM (SELECT * FROM unnest(plain) UNION SELECT * FROM unnest(others)) AS e ORDER BY FIELDS)', 3),
     ('to_jsonb', 'to_jsonb(records)', 'to_jsonb(plain)', 3)) AS passes (name, ours, usual, target);
 
 SELECT expmap_create_type('by_number', 'int4'), expmap_create_type('int8', 'int4') \gset
