@@ -77,32 +77,14 @@ try_bytes(Output *output, Size start, const Output *joined, bool may_compress)
     return true;
 }
 
-/* For a type of fixed width that is passed by reference. */
-static BlockEncoding
-put_long_elements(Output *output, const View *view, int32 first, int32 count)
-{
-    Output joined = joined_bytes(view, first, count);
-    BlockEncoding encoding = joined.size > 0 ? BLOCK_BYTES : BLOCK_NULLS;
-    Size start = output->size;
-
-    if (joined.size > 0 && is_made_of_words(&view->type))
-    {
-        put_words(output, &view->type, joined.bytes, (int32)(joined.size / view->type.length));
-        if (output->size - start <= joined.size / 8 || !try_bytes(output, start, &joined, true))
-            encoding = BLOCK_WORDS;
-    }
-    else if (joined.size > 0)
-        put_section(output, joined.bytes, joined.size);
-    pfree(joined.bytes);
-    return encoding;
-}
+#define REPEAT_SAMPLES 128
 
 /* Whether the first numbers often have three bytes of an earlier one, as floats such as thirds do.
  */
 static bool
 have_repeated_bytes(const uint64 *numbers, int32 count, int length)
 {
-    int32 samples = Min(count, 128);
+    int32 samples = Min(count, REPEAT_SAMPLES);
 
     for (int shift = 0; shift + 24 <= 8 * length; shift += 16)
     {
@@ -121,6 +103,39 @@ have_repeated_bytes(const uint64 *numbers, int32 count, int length)
             return true;
     }
     return false;
+}
+
+/* A uuid ends in its random part, if it has one, and zstd then cannot beat the words by much. */
+static bool
+have_repeated_ends(const Output *joined, int length)
+{
+    uint64 ends[REPEAT_SAMPLES];
+    int32 count = (int32)Min(joined->size / length, REPEAT_SAMPLES);
+
+    for (Size i = 0; i < count; i++)
+        ends[i] = load_word(joined->bytes + (i + 1) * length - sizeof(uint64));
+    return have_repeated_bytes(ends, count, sizeof(uint64));
+}
+
+/* For a type of fixed width that is passed by reference. */
+static BlockEncoding
+put_long_elements(Output *output, const View *view, int32 first, int32 count)
+{
+    Output joined = joined_bytes(view, first, count);
+    BlockEncoding encoding = joined.size > 0 ? BLOCK_BYTES : BLOCK_NULLS;
+    Size start = output->size;
+
+    if (joined.size > 0 && is_made_of_words(&view->type))
+    {
+        put_words(output, &view->type, joined.bytes, (int32)(joined.size / view->type.length));
+        if (output->size - start <= joined.size / 8 ||
+            !try_bytes(output, start, &joined, have_repeated_ends(&joined, view->type.length)))
+            encoding = BLOCK_WORDS;
+    }
+    else if (joined.size > 0)
+        put_section(output, joined.bytes, joined.size);
+    pfree(joined.bytes);
+    return encoding;
 }
 
 /* zstd is tried only on numbers that have stayed wide. */
