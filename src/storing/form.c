@@ -48,7 +48,8 @@ most_that_pays(const View *view)
  * A block knows nothing of the others, so a few long runs, a short cycle or NULLs with little
  * between them can take more space in blocks than in a built-in array with pglz. Such a value is
  * compressed here, since the server compresses neither these types nor a short row. Reading it is
- * slower, so one that is not tiny has to halve.
+ * slower, so it has to lose a fifth, unless it is tiny and the built-in has only a bit or a byte
+ * for many of its elements.
  */
 static void *
 compressed_if_repetitive(void *packed, const View *view)
@@ -57,6 +58,7 @@ compressed_if_repetitive(void *packed, const View *view)
     Size builtin = builtin_size(view);
     Size tiny =
         Max((Size)view->totals.count / BLOCK_ELEMENTS * TINY_BLOCK, 2 * builtin / BEST_PGLZ_RATIO);
+    bool is_builtin_slight = view->totals.null_count > 0 || view->type.width == 1;
     struct varlena *compressed;
     int32 length;
 
@@ -66,8 +68,8 @@ compressed_if_repetitive(void *packed, const View *view)
     compressed = allocate(VARHDRSZ_COMPRESSED + PGLZ_MAX_OUTPUT(size));
     length = pglz_compress(VARDATA(packed), (int32)size, (char *)compressed + VARHDRSZ_COMPRESSED,
                            PGLZ_strategy_always);
-    if (length < 0 ||
-        VARHDRSZ_COMPRESSED + length > VARSIZE(packed) - size / (size <= tiny ? 16 : 2))
+    if (length < 0 || VARHDRSZ_COMPRESSED + length >
+                          VARSIZE(packed) - size / (size <= tiny && is_builtin_slight ? 16 : 5))
     {
         pfree(compressed);
         return packed;

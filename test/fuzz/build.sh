@@ -7,5 +7,5 @@ build_target() {
         -isystem "$("${PG_CONFIG:-pg_config}" --includedir-server)" "${@:3}" \
         test/fuzz/{flat_target,packed_target,map_target,server_stubs}.c src/{flat,packed}/*.c \
         src/base/{view,memory}.c src/kernels/{bits,flags,frames,partition}*.c \
-        src/kernels/{reduce,scan_portable}.c -lzstd -lm
+        src/kernels/{reduce,search,scan_portable}.c -lzstd -lm
 }
