@@ -48,7 +48,7 @@ most_that_pays(const View *view)
  * A block knows nothing of the others, so a few long runs, a short cycle or NULLs with little
  * between them can take more space in blocks than in a built-in array with pglz. Such a value is
  * compressed here, since the server compresses neither these types nor a short row. Reading it is
- * slower, so it has to lose a fifth, unless it is tiny and the built-in has only a bit or a byte
+ * slower, so it has to lose a fifth, unless it is tiny and the built-in has two bytes or less
  * for many of its elements.
  */
 static void *
@@ -58,7 +58,7 @@ compressed_if_repetitive(void *packed, const View *view)
     Size builtin = builtin_size(view);
     Size tiny =
         Max((Size)view->totals.count / BLOCK_ELEMENTS * TINY_BLOCK, 2 * builtin / BEST_PGLZ_RATIO);
-    bool is_builtin_slight = view->totals.null_count > 0 || view->type.width == 1;
+    bool is_builtin_slight = view->totals.null_count > 0 || view->type.width <= sizeof(int16);
     struct varlena *compressed;
     int32 length;
 
