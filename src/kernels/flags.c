@@ -22,22 +22,22 @@ has_vector_steps(int width)
 
 /* Copying first and deciding after needs no branch. */
 KERNEL_INLINE int32
-drop_singly(Size width, const char *values, const bool *flags, FlagPlace at, int32 end,
-            char *target, int32 room)
+drop_singly(Size width, const Dropping *given, int sides, FlagPlace at, int32 end, int32 room)
 {
+    const Dropping buffers[2] = {given[0], given[sides - 1]};
     int64 kept = at.dense;
 
     for (int64 i = at.sparse; i < end && kept < room; i++)
     {
-        memmove(target + kept * width, values + i * width, width);
-        kept += !flags[i];
+        for (int side = 0; side < sides; side++)
+            memmove(buffers[side].target + kept * width, buffers[side].values + i * width, width);
+        kept += !(buffers[0].flags[i] | buffers[1].flags[i]);
     }
     return (int32)kept;
 }
 
-int32
-kernel_drop_flagged(int width, const void *values, const bool *flags, int32 count, void *target,
-                    int32 room)
+KERNEL_INLINE int32
+drop(int width, const Dropping *buffers, int sides, int32 count, int32 room)
 {
     int32 kept = 0;
 
@@ -47,10 +47,23 @@ kernel_drop_flagged(int width, const void *values, const bool *flags, int32 coun
         FlagPlace at = {.sparse = start, .dense = kept};
 
         if (has_vector_steps(width))
-            at = kernel_flag_steps->drop(width, values, flags, at, end, target, room);
-        kept = SPECIALIZE_WIDTH(drop_singly, width, values, flags, at, end, target, room);
+            at = kernel_flag_steps->drop(width, buffers, sides, at, end, room);
+        kept = SPECIALIZE_WIDTH(drop_singly, width, buffers, sides, at, end, room);
     }
     return kept;
+}
+
+int32
+kernel_drop_flagged(int width, const void *values, const bool *flags, int32 count, void *target,
+                    int32 room)
+{
+    return drop(width, &(Dropping){values, flags, target}, 1, count, room);
+}
+
+int32
+kernel_drop_flagged_pairs(int width, const Dropping sides[2], int32 count)
+{
+    return drop(width, sides, 2, count, count);
 }
 
 /* Back from at to the place start, so that no value is overwritten before it has moved. */

@@ -21,6 +21,17 @@ typedef enum BitSense
 extern int32 kernel_drop_flagged(int width, const void *values, const bool *flags, int32 count,
                                  void *target, int32 room);
 
+typedef struct Dropping
+{
+    const char *values;
+    const bool *flags;
+    char *target;
+} Dropping;
+
+/* The same for two buffers, of the places that are flagged in neither. Targets have room for all.
+ */
+extern int32 kernel_drop_flagged_pairs(int width, const Dropping sides[2], int32 count);
+
 /*
  * The reverse: fills count places, the flagged ones with zeros and the others with the values,
  * which are exactly enough. target may be values.

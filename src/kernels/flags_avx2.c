@@ -46,42 +46,54 @@ store_lanes(Size width, char *address, Vector lanes)
         store_vector(address, lanes);
 }
 
+/* A place that is flagged in any of the buffers is dropped from all. */
 VECTOR_INLINE FlagPlace
-drop_vectors(Size width, const char *values, const bool *flags, FlagPlace at, int32 end,
-             char *target, int32 room)
+drop_vectors(Size width, int count, const Dropping *given, FlagPlace at, int32 end, int32 room)
 {
     int lanes = width == 8 ? 4 : 8;
     const Vector *shuffles = kernel_shuffles_avx2(lanes);
+    const Dropping buffers[2] = {given[0], given[count - 1]};
     int64 i = at.sparse;
     int64 kept = at.dense;
 
     for (; i + FLAGS_PER_VECTOR <= end && kept + FLAGS_PER_VECTOR <= room; i += FLAGS_PER_VECTOR)
     {
-        uint32 unflagged =
-            _mm256_movemask_epi8(_mm256_cmpeq_epi8(load_vector(flags + i), _mm256_setzero_si256()));
+        uint32 unflagged = _mm256_movemask_epi8(
+            _mm256_cmpeq_epi8(load_vector(buffers[0].flags + i) | load_vector(buffers[1].flags + i),
+                              _mm256_setzero_si256()));
 
         UNROLL_FULLY
         for (int first = 0; first < FLAGS_PER_VECTOR; first += lanes)
         {
             uint64 all = (1U << lanes) - 1;
             uint64 mask = unflagged >> first & all;
+            Vector shuffle = *(shuffles + all - mask);
 
-            store_lanes(width, target + kept * width,
-                        _mm256_permutevar8x32_epi32(load_lanes(width, values + (i + first) * width),
-                                                    *(shuffles + all - mask)));
+            UNROLL_FULLY
+            for (int which = 0; which < count; which++)
+                store_lanes(
+                    width, buffers[which].target + kept * width,
+                    _mm256_permutevar8x32_epi32(
+                        load_lanes(width, buffers[which].values + (i + first) * width), shuffle));
             kept += _mm_popcnt_u64(mask);
         }
     }
     return (FlagPlace){.sparse = (int32)i, .dense = (int32)kept};
 }
 
-static TARGET_AVX2 FlagPlace
-drop(int width, const void *values, const bool *flags, FlagPlace at, int32 end, void *target,
-     int32 room)
+VECTOR_INLINE FlagPlace
+drop_from(int count, int width, const Dropping *buffers, FlagPlace at, int32 end, int32 room)
 {
-    return width == 8   ? drop_vectors(8, values, flags, at, end, target, room)
-           : width == 4 ? drop_vectors(4, values, flags, at, end, target, room)
-                        : drop_vectors(2, values, flags, at, end, target, room);
+    return width == 8   ? drop_vectors(8, count, buffers, at, end, room)
+           : width == 4 ? drop_vectors(4, count, buffers, at, end, room)
+                        : drop_vectors(2, count, buffers, at, end, room);
+}
+
+static TARGET_AVX2 FlagPlace
+drop(int width, const Dropping *buffers, int count, FlagPlace at, int32 end, int32 room)
+{
+    return count == 1 ? drop_from(1, width, buffers, at, end, room)
+                      : drop_from(2, width, buffers, at, end, room);
 }
 
 VECTOR_INLINE FlagPlace

@@ -10,7 +10,7 @@
 #include "kernels/values.h"
 
 /* Few enough pairs that their copies stay in the nearest cache. */
-#define PART_LENGTH 512
+#define PART_LENGTH 1024
 
 KERNEL_INLINE void
 clear_lanes(float8 *lanes)
@@ -52,7 +52,6 @@ float8
 kernel_dot_unflagged(KernelType type, const void *left, const bool *left_flags, const void *right,
                      const bool *right_flags, int32 count, int32 *pairs)
 {
-    const void *sides[2] = {left, right};
     int64 dense[2][PART_LENGTH + FLOAT_SUM_LANES];
     float8 lanes[FLOAT_SUM_LANES];
     int width = type_width(type);
@@ -63,15 +62,12 @@ kernel_dot_unflagged(KernelType type, const void *left, const bool *left_flags, 
     for (int32 start = 0; start < count; start += PART_LENGTH)
     {
         int32 length = Min(count - start, PART_LENGTH);
-        bool flags[PART_LENGTH];
-        int32 kept = 0;
-        int32 ready;
+        Dropping sides[2] = {{value_address(type, left, start), left_flags + start,
+                              value_address(type, dense[0], waiting)},
+                             {value_address(type, right, start), right_flags + start,
+                              value_address(type, dense[1], waiting)}};
+        int32 ready = waiting + kernel_drop_flagged_pairs(width, sides, length);
 
-        kernel_join_flags(left_flags + start, right_flags + start, length, flags);
-        for (int side = 0; side < 2; side++)
-            kept = kernel_drop_flagged(width, value_address(type, sides[side], start), flags,
-                                       length, value_address(type, dense[side], waiting), length);
-        ready = waiting + kept;
         waiting = start + length < count ? ready % FLOAT_SUM_LANES : 0;
         ready -= waiting;
         kernel_arithmetic_loops[type].add_products(dense[0], dense[1], ready, lanes);

@@ -80,8 +80,9 @@ typedef struct FlagPlace
  */
 typedef struct FlagSteps
 {
-    FlagPlace (*drop)(int width, const void *values, const bool *flags, FlagPlace at, int32 end,
-                      void *target, int32 room);
+    /* From one buffer or two. */
+    FlagPlace (*drop)(int width, const Dropping *buffers, int count, FlagPlace at, int32 end,
+                      int32 room);
 
     /* at.sparse and start are multiples of 8. */
     FlagPlace (*spread)(int width, const void *values, const uint8 *bitmap, BitSense sense,

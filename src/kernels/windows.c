@@ -18,11 +18,16 @@
 KERNEL_INLINE float8
 combine(Fold fold, float8 earlier, float8 later)
 {
-    /* Given one expression, gcc would branch on which is less. */
     float8 less = earlier < later ? earlier : later;
 
+    /* In any plainer form, gcc branches on which is less, or makes each step wait for the test. */
+    if (fold == FOLD_MIN && unlikely(isnan(less)))
+    {
+        __asm__ volatile("");
+        return earlier;
+    }
     if (fold == FOLD_MIN)
-        return unlikely(isnan(less)) ? earlier : less;
+        return less;
     if (fold == FOLD_MAX)
         return unlikely(isnan(earlier)) ? earlier : earlier > later ? earlier : later;
     return earlier + later;
