@@ -32,6 +32,16 @@ SELECT summarised(element, expression) FROM (VALUES
     ('float8', $$CASE r WHEN 7 THEN 'NaN' ELSE r::float8 END$$), ('float8', $$CASE r WHEN 7 THEN '-Infinity' ELSE r::float8 END$$),
     ('float8', $$CASE WHEN i = 11999 THEN '-0' ELSE abs(r)::float8 END$$)) AS cases (element, expression);
 
+-- The summary takes such a type for integers, which order negative floats the other way.
+CREATE TYPE depth;
+CREATE FUNCTION depth_in(cstring) RETURNS depth LANGUAGE internal IMMUTABLE STRICT AS 'float8in';
+CREATE FUNCTION depth_out(depth) RETURNS cstring LANGUAGE internal IMMUTABLE STRICT AS 'float8out';
+CREATE TYPE depth (INPUT = depth_in, OUTPUT = depth_out, LIKE = float8);
+CREATE CAST (depth AS float8) WITHOUT FUNCTION AS IMPLICIT;
+SELECT exparray_create_type('depth') \gset
+CALL store('depth', '(-1 - abs(r))::text', 12000);
+SELECT is(concat_ws(' ', exparray_min(a), exparray_max(a)), '-100 -1', 'a type that borrows the order of floats') FROM t;
+
 CALL store('int4', 'r', 12000);
 SELECT is(chunks_read_by('t', 'SELECT exparray_sum(plain) FROM t'), chunks_read_by('t', 'SELECT exparray_reverse(plain) FROM t'),
           'a plain value is fetched only once');
