@@ -94,14 +94,48 @@ next_match(Search *search, int32 from, bool scans)
     return haystack_scan(&search->haystack, search->sought, from);
 }
 
+/*
+ * In a loop of look-ups, opening a search would cost as much as the index does. This gives the
+ * array's window if it has found the index of the first match, or the count, without that.
+ */
+static inline const Window *
+find_at_once(FunctionCallInfo fcinfo, int32 *found)
+{
+    const CallSite *site = call_site(fcinfo, 0);
+    Exparray *array;
+    Comparer comparer;
+    ShortCopy room;
+    NullableDatum sought;
+
+    if (site->is_loose || PG_ARGISNULL(1) || !is_expanded(PG_GETARG_DATUM(0)))
+        return NULL;
+    array = expanded_array(PG_GETARG_DATUM(0));
+    if (array->store->index == NULL)
+        return NULL;
+    comparer = arg_comparer(fcinfo, NEEDS_EQUALITY);
+    if (may_call_out(&comparer))
+        return NULL;
+    sought = unpacked(&site->element.type, fcinfo->args[1], &room);
+    return version_is_current(array) && is_worth_indexing(&comparer, array) &&
+                   indexed_find(&comparer, array, sought, 0, found)
+               ? &array->window
+               : NULL;
+}
+
 SQL_READING_FUNCTION(exparray_position, 0)
 {
     Search search;
     const Reader *reader = &search.haystack.reader;
+    const Window *window;
     int32 found;
 
     if (PG_ARGISNULL(0))
         PG_RETURN_NULL();
+    if (PG_NARGS() == 2 && (window = find_at_once(fcinfo, &found)) != NULL)
+    {
+        fcinfo->isnull = found == window->totals.count;
+        PG_RETURN_INT32(window->lower + found);
+    }
     search_open(&search, fcinfo);
     found = reader->count;
 
@@ -124,10 +158,17 @@ SQL_READING_FUNCTION(exparray_has, 0)
 {
     Search search;
     const Reader *reader = &search.haystack.reader;
+    const Window *window;
+    int32 found;
     bool is_found;
 
     if (PG_ARGISNULL(0))
         PG_RETURN_NULL();
+    if ((window = find_at_once(fcinfo, &found)) != NULL)
+    {
+        fcinfo->isnull = found == window->totals.count && window->totals.null_count > 0;
+        PG_RETURN_BOOL(found < window->totals.count);
+    }
     search_open(&search, fcinfo);
     is_found = !search.sought.isnull && next_match(&search, 0, false) < reader->count;
     fcinfo->isnull =
