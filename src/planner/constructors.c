@@ -51,7 +51,10 @@ cast_initial_value(Query *query, const char *text)
     if (!IsA(target->expr, ArrayExpr))
         return;
     type = type_initialised_by(text);
-    if (!is_collection_type(type))
+
+    /* A cast of the elements could be worked out, and the plan would then outlive its checks. */
+    if (!is_collection_type(type) ||
+        exparray_element_of(type) != ((const ArrayExpr *)target->expr)->element_typeid)
         return;
     cast = cast_expression((Node *)target->expr, type, COERCION_ASSIGNMENT);
     if (cast != NULL)

@@ -9,7 +9,7 @@
 
 /*
  * PL/pgSQL casts a variable's initial value outside its plan. If the query is such a value, an
- * ARRAY[...] for an exparray, this puts the cast into it.
+ * ARRAY[...] of an exparray's elements, this puts the cast into it.
  */
 extern void cast_initial_value(Query *query, const char *text);
 

@@ -1,6 +1,17 @@
 -- ARRAY[x, y] becomes an exparray with no built-in array in between, in a cast and in a declaration.
 \ir include/oracle.sql
+
+-- In a new session, since one that has made other casts discards its plans more readily.
+CREATE DOMAIN small AS int4;
+SELECT exparray_create_type('small') \gset
+CREATE FUNCTION of_integers() RETURNS text LANGUAGE plpgsql AS 'DECLARE a exparray_small := ARRAY[1, 20]; BEGIN RETURN a; END';
+CREATE FUNCTION of_domains() RETURNS text LANGUAGE plpgsql AS 'DECLARE a exparray_small := ARRAY[1, 20]::small[]; BEGIN RETURN a; END';
+\connect
+SELECT concat(of_integers(), of_domains(), of_integers(), of_domains()) AS at_first \gset
+ALTER DOMAIN small ADD CHECK (VALUE < 10);
+SELECT concat(outcome('SELECT of_integers()'), ', ', outcome('SELECT of_domains()')) AS afterwards \gset
 SELECT no_plan();
+SELECT is(:'at_first' || :'afterwards'::text, '{1,20}{1,20}{1,20}{1,20}error 23514, error 23514', 'an initial value meets a new constraint');
 
 CREATE DOMAIN positive AS int4 NOT NULL CHECK (VALUE > 0);
 CREATE DOMAIN pair AS exparray_int8 CHECK (cardinality(VALUE) = 2);
