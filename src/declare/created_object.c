@@ -124,6 +124,45 @@ created_object(const Node *statement)
     return InvalidObjectAddress;
 }
 
+static List *
+name_of_relation(const RangeVar *relation)
+{
+    if (relation->schemaname == NULL)
+        return NIL;
+    return list_make2(makeString(relation->schemaname), makeString(relation->relname));
+}
+
+List *
+created_name(const Node *statement)
+{
+    switch (nodeTag(statement))
+    {
+        case T_CreateStmt:
+        case T_CreateForeignTableStmt:
+            return name_of_relation(((const CreateStmt *)statement)->relation);
+        case T_CreateTableAsStmt:
+            return name_of_relation(((const CreateTableAsStmt *)statement)->into->rel);
+        case T_ViewStmt:
+            return name_of_relation(((const ViewStmt *)statement)->view);
+        case T_CreateSeqStmt:
+            return name_of_relation(((const CreateSeqStmt *)statement)->sequence);
+        case T_CompositeTypeStmt:
+            return name_of_relation(((const CompositeTypeStmt *)statement)->typevar);
+        case T_CreateEnumStmt:
+            return ((const CreateEnumStmt *)statement)->typeName;
+        case T_CreateRangeStmt:
+            return ((const CreateRangeStmt *)statement)->typeName;
+        case T_CreateDomainStmt:
+            return ((const CreateDomainStmt *)statement)->domainname;
+        case T_DefineStmt:
+            return ((const DefineStmt *)statement)->kind == OBJECT_TYPE
+                       ? ((const DefineStmt *)statement)->defnames
+                       : NIL;
+        default:
+            return NIL;
+    }
+}
+
 bool
 is_in_family_already(const AlterOpFamilyStmt *statement)
 {

@@ -13,6 +13,9 @@ extern const Node *parse_statement(const char *text);
  */
 extern ObjectAddress created_object(const Node *statement);
 
+/* The qualified name of the type or the relation that a statement creates; or NIL. */
+extern List *created_name(const Node *statement);
+
 /* For a statement that adds members for one type, and names that type. The first member tells. */
 extern bool is_in_family_already(const AlterOpFamilyStmt *statement);
 

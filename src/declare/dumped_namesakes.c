@@ -1,70 +1,116 @@
 #include "postgres.h"
 
+#include "access/table.h"
 #include "access/xact.h"
 #include "catalog/dependency.h"
+#include "catalog/pg_cast.h"
 #include "catalog/pg_type.h"
 #include "commands/extension.h"
+#include "common/hashfn.h"
 #include "miscadmin.h"
 #include "nodes/makefuncs.h"
-#include "utils/acl.h"
+#include "utils/lsyscache.h"
+#include "utils/memutils.h"
 
 #include "base/restoring.h"
-#include "catalog/own_objects.h"
+#include "catalog/dependents.h"
 #include "catalog/types.h"
+#include "declare/created_object.h"
 #include "declare/dumped_namesakes.h"
 #include "declare/extensions.h"
 
-static ObjectAddress
-address_of_type(List *name)
-{
-    return (ObjectAddress){TypeRelationId, type_named(makeTypeNameFromNameList(name)), 0};
-}
+/* Of ObjectAddress: our objects that the dump has tried to create. */
+static List *contested;
 
-/* Only of the kinds that a user who is no superuser can create. */
-static ObjectAddress
-object_given_away(const AlterOwnerStmt *statement)
-{
-    ObjectType kind = statement->objectType;
-    Relation unused;
-
-    if (superuser_arg(get_rolespec_oid(statement->newowner, false)))
-        return InvalidObjectAddress;
-    if (kind == OBJECT_TYPE || kind == OBJECT_DOMAIN)
-        return address_of_type(castNode(List, statement->object));
-    if (kind == OBJECT_FUNCTION || kind == OBJECT_AGGREGATE || kind == OBJECT_OPERATOR)
-        return get_object_address(kind, statement->object, &unused, AccessShareLock, true);
-    return InvalidObjectAddress;
-}
-
-/* A dump does name the owner of a declared type. */
 static bool
-is_no_part_of_a_dump(const ObjectAddress *object)
+is_ours(const ObjectAddress *object)
 {
     Oid extension = getExtensionOfObject(object->classId, object->objectId);
 
-    if (!OidIsValid(extension))
-        return false;
-    if (is_bundle(extension))
-        return object->classId != TypeRelationId || !is_collection_if_exists(object->objectId);
-    return extension == get_extension_oid("exparray", true) ||
-           extension == get_extension_oid("exparray_compat", true);
+    return OidIsValid(extension) &&
+           (is_bundle(extension) || extension == get_extension_oid("exparray", true) ||
+            extension == get_extension_oid("exparray_compat", true));
 }
 
-bool
-is_meant_for_namesake(const Node *statement)
+static void
+remember(Oid catalog, Oid oid)
 {
-    ObjectAddress object;
+    MemoryContext caller = MemoryContextSwitchTo(TopMemoryContext);
+    ObjectAddress *object = palloc(sizeof(ObjectAddress));
 
-    /* pg_upgrade creates the members of an extension itself. */
-    if (!(IsA(statement, AlterOwnerStmt) || IsA(statement, AlterDomainStmt)) ||
-        !is_restoring_dump() || IsBinaryUpgrade || !IsTransactionState() || !superuser())
-        return false;
-    object = IsA(statement, AlterOwnerStmt)
-                 ? object_given_away((const AlterOwnerStmt *)statement)
-                 : address_of_type(((const AlterDomainStmt *)statement)->typeName);
-    if (!OidIsValid(object.objectId) || !is_no_part_of_a_dump(&object))
-        return false;
-    ereport(NOTICE, (errmsg("%s belongs to exparray, and is left as it is",
-                            getObjectDescription(&object, false))));
-    return true;
+    ObjectAddressSet(*object, catalog, oid);
+    contested = lappend(contested, object);
+    MemoryContextSwitchTo(caller);
+}
+
+/* Nothing is built on a cast, and no statement alters one. */
+static void
+remember_if_contested(const Node *statement)
+{
+    List *name = created_name(statement);
+    ObjectAddress object =
+        name != NIL ? (ObjectAddress){TypeRelationId, type_named(makeTypeNameFromNameList(name)), 0}
+                    : created_object(statement);
+
+    if (!OidIsValid(object.objectId) || object.classId == CastRelationId || !is_ours(&object))
+        return;
+    remember(object.classId, object.objectId);
+    if (object.classId == TypeRelationId)
+        remember(TypeRelationId, get_array_type(object.objectId));
+}
+
+/* An update of a row moves it. */
+static uint64
+place_of_row(const ObjectAddress *object)
+{
+    Relation catalog = table_open(object->classId, AccessShareLock);
+    HeapTuple row = get_catalog_object_by_oid(catalog, get_object_attnum_oid(object->classId),
+                                              object->objectId);
+
+    table_close(catalog, AccessShareLock);
+    return row == NULL ? 0
+                       : (uint64)ItemPointerGetBlockNumber(&row->t_self) << 16 |
+                             ItemPointerGetOffsetNumber(&row->t_self);
+}
+
+/* Changes when one of them is altered, or gains a dependent. */
+static uint64
+state_of_contested(void)
+{
+    uint64 state = 0;
+    ListCell *cell;
+
+    foreach (cell, contested)
+    {
+        const ObjectAddress *object = lfirst(cell);
+
+        state = hash_combine64(hash_combine64(state, place_of_row(object)),
+                               list_length(all_dependents_of(object->classId, object->objectId)));
+    }
+    return state != NOT_WATCHED ? state : 1;
+}
+
+/* pg_upgrade creates the members of an extension itself. */
+uint64
+watch_namesakes(const Node *statement)
+{
+    if (!is_restoring_dump() || IsBinaryUpgrade || creating_extension || !IsTransactionState() ||
+        !superuser() || IsA(statement, CreateExtensionStmt) || IsA(statement, TransactionStmt))
+        return NOT_WATCHED;
+    remember_if_contested(statement);
+    return contested != NIL ? state_of_contested() : NOT_WATCHED;
+}
+
+void
+refuse_change_to_namesakes(uint64 before)
+{
+    if (before == NOT_WATCHED)
+        return;
+    CommandCounterIncrement();
+    if (state_of_contested() != before)
+        ereport(ERROR,
+                (errcode(ERRCODE_DUPLICATE_OBJECT),
+                 errmsg("statement is about an object of the dump that could not be restored"),
+                 errdetail("An object of exparray has its name."),
+                 errhint("Rename it in the database that was dumped.")));
 }

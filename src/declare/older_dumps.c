@@ -296,46 +296,6 @@ is_to_be_skipped(Node *statement)
     }
 }
 
-static List *
-name_of_relation(const RangeVar *relation)
-{
-    if (relation->schemaname == NULL)
-        return NIL;
-    return list_make2(makeString(relation->schemaname), makeString(relation->relname));
-}
-
-/* Of the type or the relation that a statement creates; or NIL. */
-static List *
-created_name(const Node *statement)
-{
-    switch (nodeTag(statement))
-    {
-        case T_CreateStmt:
-        case T_CreateForeignTableStmt:
-            return name_of_relation(((const CreateStmt *)statement)->relation);
-        case T_CreateTableAsStmt:
-            return name_of_relation(((const CreateTableAsStmt *)statement)->into->rel);
-        case T_ViewStmt:
-            return name_of_relation(((const ViewStmt *)statement)->view);
-        case T_CreateSeqStmt:
-            return name_of_relation(((const CreateSeqStmt *)statement)->sequence);
-        case T_CompositeTypeStmt:
-            return name_of_relation(((const CompositeTypeStmt *)statement)->typevar);
-        case T_CreateEnumStmt:
-            return ((const CreateEnumStmt *)statement)->typeName;
-        case T_CreateRangeStmt:
-            return ((const CreateRangeStmt *)statement)->typeName;
-        case T_CreateDomainStmt:
-            return ((const CreateDomainStmt *)statement)->domainname;
-        case T_DefineStmt:
-            return ((const DefineStmt *)statement)->kind == OBJECT_TYPE
-                       ? ((const DefineStmt *)statement)->defnames
-                       : NIL;
-        default:
-            return NIL;
-    }
-}
-
 /* The dump knows of no reference types, and may have an object with the name that one has taken. */
 static void
 make_way_for(const Node *statement)

@@ -141,9 +141,11 @@ around_utility(PlannedStmt *planned, const char *text, bool is_read_only,
     Node *statement =
         is_users ? before_older_statement(planned->utilityStmt) : planned->utilityStmt;
     bool is_followed = is_users && is_of_interest(planned->utilityStmt);
+    uint64 namesakes;
 
-    if (statement == NULL || (is_users && is_meant_for_namesake(statement)))
+    if (statement == NULL)
         return;
+    namesakes = is_users ? watch_namesakes(statement) : NOT_WATCHED;
     if (is_followed && IsA(statement, CreateCastStmt) && !EVENT_TRIGGERS_FIRE && !IsBinaryUpgrade)
         make_way_for_cast((const CreateCastStmt *)statement);
     if (statement != planned->utilityStmt)
@@ -153,6 +155,7 @@ around_utility(PlannedStmt *planned, const char *text, bool is_read_only,
     }
     (next_hook != NULL ? next_hook : standard_ProcessUtility)(
         planned, text, is_read_only, context, parameters, environment, receiver, completion);
+    refuse_change_to_namesakes(namesakes);
     if (is_followed)
         after_statement(statement);
 }

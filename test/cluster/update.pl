@@ -119,9 +119,17 @@ sql($writer, q{
     CREATE FUNCTION exparray_equals(hosts, hosts_searched) RETURNS int4 RETURN 1;
     CREATE FUNCTION expmap_count(text[]) RETURNS int4 RETURN 1;
     CREATE FUNCTION exparray_cmp(text) RETURNS int4 RETURN 1;
+    REVOKE ALL ON FUNCTION expmap_count FROM PUBLIC;
     CREATE TYPE exparray_int8_ref AS ENUM ();
+    CREATE CAST (int4 AS exparray_int8_ref) WITH INOUT AS IMPLICIT;
     CREATE DOMAIN exparray_text_searched AS exparray_text;
     ALTER DOMAIN exparray_text_searched ADD CHECK (false) NOT VALID}, 'taken');
+sql($writer, q{
+    SET ROLE keeper;
+    CREATE FUNCTION exparray_cmp(expmap_text_int8, expmap_text_int8) RETURNS bool RETURN true;
+    CREATE OPERATOR @> (LEFTARG = expmap_text_int8, RIGHTARG = expmap_text_int8, FUNCTION = exparray_cmp);
+    CREATE OPERATOR ~@> (LEFTARG = expmap_text_int8, RIGHTARG = expmap_text_int8, FUNCTION = exparray_cmp, NEGATOR = @>)}, 'taken')
+  if $release ge '1.2';
 my $taken_dump = dump_of($writer, 'taken');
 $writer->stop;
 $writer->backup_fs_cold('written');
@@ -220,7 +228,9 @@ is(sql($node, q{SELECT DISTINCT collation_oid::regcollation FROM (
 
 sql($node, 'CREATE DATABASE taken_early OWNER keeper');
 $node->command_fails_like([ 'pg_restore', '--dbname=taken_early', $taken_dump ], qr/already exists/, 'a namesake is not restored');
-is(sql($node, q{SELECT proname FROM pg_proc WHERE proowner = 'keeper'::regrole
+is(sql($node, q{SELECT DISTINCT proname FROM pg_proc WHERE proowner = 'keeper'::regrole OR proname = 'expmap_count' AND proacl IS NOT NULL
+                UNION ALL SELECT oprname FROM pg_operator WHERE oprname = '@>' AND (oprnegate <> 0 OR oprowner = 'keeper'::regrole)
+                UNION ALL SELECT 'a cast' FROM pg_cast WHERE (castsource, casttarget) = ('int4'::regtype, 'exparray_int8_ref'::regtype)
                 UNION ALL SELECT typname FROM pg_type WHERE typowner = 'keeper'::regrole
                 UNION ALL SELECT conname FROM pg_constraint WHERE contypid = 'exparray_text_searched'::regtype}, 'taken_early'),
     'exparray_cmp', 'and the rest of the dump does not give its owner what is ours');
