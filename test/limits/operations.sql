@@ -6,7 +6,8 @@
 --   c, d    variables for results, NULL at first; m is such a map, g such a grid, and kept an empty reference
 --
 -- {T} is the exparray type, and {E} its element's. A statement may narrow what is metered with
--- started() and stopped(), to leave out the server's own copying. Loops run only for "scale".
+-- started() and stopped(), to leave out the server's own copying. started() also hides a flat variable,
+-- which would be expanded before the next statement, even in the handler of a cancel. Loops run only for "scale".
 
 CREATE TABLE operations (
     place serial, name text, statement text, setup text, elements text DEFAULT '',
@@ -134,7 +135,7 @@ INSERT INTO operations (name, statement, setup) VALUES
     ('unpack them', 'c := exparray_cat(c, NULL)', 'c := (SELECT exparray_take(b, places / (n / 3000) + 1)::{T}(packed));'),
     ('packed max', 'done := exparray_max(c) IS NULL', :'packed'),
     ('packed filter', $$d := exparray_filter(c, '<', a[1])$$, :'packed'),
-    ('store by reference', 'kept[:] := c', 'c := b;'),
+    ('store by reference', 'kept[:] := started(c)', 'c := b;'),
     ('undo by reference', $$BEGIN kept[:] := exparray_delete(kept, n / 4); RAISE 'undo'; EXCEPTION WHEN raise_exception THEN END; done := kept[1] IS NULL$$,
      'kept[:] := b;'),
     ('open a row', 'g[1][1] := NULL', 'g[1] := a;'),
@@ -145,11 +146,11 @@ INSERT INTO operations (name, statement, setup) VALUES
 -- whole is a flat map from a's elements to their subscripts. One that is filled has not been sorted yet.
 \set whole 'IF whole IS NULL THEN FOR i IN 1..n LOOP m[a[i]] := i; END LOOP; whole := m; m := NULL; END IF;'
 \set filled 'FOR i IN 1..n LOOP m[a[i]] := i; END LOOP;'
-\set expanded :whole 'm := expmap_put(whole, x, 0);'
+\set expanded :whole 'm := expmap_put(started(whole), x, 0);'
 INSERT INTO operations (name, statement, setup, elements) SELECT 'map: ' || name, statement, setup, 'int8|text' FROM (VALUES
     ('flatten', 'whole := m', :'filled'),
     ('order', 'done := expmap_first_key(m) IS NULL', :'filled'),
-    ('expand', 'm := expmap_put(whole, x, 0)', :'whole'),
+    ('expand', 'm := expmap_put(started(whole), x, 0)', :'whole'),
     ('old version', 'done := expmap_has(expmap_put(m, a[1], 0), x) AND expmap_has(expmap_put(m, a[2], 0), x)', :'expanded'),
     ('from arrays', 'done := stopped(expmap(a::{E}[], started(places::int8[]))) IS NULL', NULL),
     ('agg', 'PERFORM stopped(expmap_agg(e, 1::int8)) IS NULL FROM (SELECT unnest(a)) AS rows (e)', NULL),
