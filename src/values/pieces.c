@@ -14,14 +14,6 @@ start_whole(Pieces *pieces)
 }
 
 void
-pieces_of_view(Pieces *pieces, const View *view)
-{
-    start_whole(pieces);
-    pieces->view = *view;
-    pieces->count = view->totals.count;
-}
-
-void
 pieces_open(Pieces *pieces, Datum datum, const ElementType *type)
 {
     start_whole(pieces);

@@ -27,7 +27,6 @@ typedef struct Pieces
 } Pieces;
 
 extern void pieces_open(Pieces *pieces, Datum datum, const ElementType *type);
-extern void pieces_of_view(Pieces *pieces, const View *view);
 
 /* Returns false after the last one. */
 extern bool pieces_next(Pieces *pieces);

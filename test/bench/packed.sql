@@ -66,17 +66,15 @@ FROM series, (VALUES
     (3, 'the whole value', 'COMMIT; PERFORM bare_fetch(v) FROM %1$s_%2$s;')) AS works (number, work, code)
 ORDER BY number, place;
 
--- 500 rows of 10,000. Narrow elements are quick to fetch plain, so a filter of those has only to keep up.
+-- 500 rows of 10,000.
 SELECT format('CREATE TABLE rows_%1$s_%2$s (LIKE %1$s_%2$s)', form, name)
 FROM unnest('{packed,plain}'::text[]) AS form, unnest('{readings,counter,levels,tenths,ecg}'::text[]) AS name \gexec
 INSERT INTO cases (section, name, element, size, per_turn, setup, ours, usual, usual_name, usual_is_exparray, target)
 SELECT 'packed rows', work || ', ' || name, 'int8', 1, 5000000,
        format($$CALL fill('rows_plain_%1$s', 'SELECT v[i:i + 9999] FROM plain_%1$s, generate_series(1, 500) AS i');
                 CALL fill('rows_packed_%1$s', 'TABLE rows_plain_%1$s');$$, name),
-       format(query, call, 'packed', name), format(query, call, 'plain', name), 'format 1', true,
-       CASE WHEN is_narrow AND work = 'exparray_filter' THEN 1 ELSE 2 END
-FROM (VALUES ('readings', '25', false), ('counter', '4900000', false), ('levels', '2500', true), ('tenths', '25::float4', true),
-             ('ecg', '1100', true)) AS data (name, high, is_narrow),
+       format(query, call, 'packed', name), format(query, call, 'plain', name), 'format 1', true, 2
+FROM (VALUES ('readings', '25'), ('counter', '4900000'), ('levels', '2500'), ('tenths', '25::float4'), ('ecg', '1100')) AS data (name, high),
      LATERAL (VALUES ('exparray_sum', 'exparray_sum(v)'), ('exparray_max', 'exparray_max(v)'),
                      ('exparray_filter', format($$exparray_filter(v, '>', %s)$$, high))) AS works (work, call),
      CAST('PERFORM count(%s) FROM rows_%s_%s;' AS text) AS query;
