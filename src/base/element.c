@@ -52,8 +52,14 @@ flatten_in_room(Datum expanded, ShortCopy *room)
 {
     ExpandedObjectHeader *header = DatumGetEOHP(expanded);
     Size size = EOH_get_flat_size(header);
-    void *flat = size <= sizeof(*room) ? (void *)room : allocate(size);
+    void *flat = room;
 
+    /* palloc refuses a record that is too long for its length word, which nothing else may do. */
+    if (size > sizeof(*room))
+    {
+        fault_point();
+        flat = palloc(size);
+    }
     EOH_flatten_into(header, flat, size);
     return PointerGetDatum(flat);
 }

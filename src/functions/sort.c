@@ -110,7 +110,10 @@ bisect(const Bisection *search)
 {
     int32 low = 0;
     int32 high = search->bounds.count;
-    bool has_slots = !search->sought.isnull && is_expanded(search->array);
+
+    /* A view of an old version would copy it. */
+    bool has_slots = !search->sought.isnull && is_expanded(search->array) &&
+                     version_is_current(expanded_array(search->array));
 
     if (search->comparer.kernel != KERNEL_NONE && has_slots)
     {

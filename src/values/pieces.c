@@ -4,19 +4,13 @@
 #include "packed/block.h"
 #include "values/pieces.h"
 
-static inline void
-start_whole(Pieces *pieces)
+void
+pieces_open(Pieces *pieces, Datum datum, const ElementType *type)
 {
     pieces->next_block = pieces->unpacked = 0;
     pieces->copy = NULL;
     pieces->is_whole = true;
     pieces->sparse.nulls = NULL;
-}
-
-void
-pieces_open(Pieces *pieces, Datum datum, const ElementType *type)
-{
-    start_whole(pieces);
     if (type->by_value && is_stored(datum))
         datum = PointerGetDatum(pieces->copy = fetch_detoasted(datum));
     if (type->by_value && is_plain(datum) && is_in_blocks(datum))

@@ -8,7 +8,7 @@ FROM cases JOIN medians AS over_usual ON (over_usual.id, over_usual.kind) = (cas
            LEFT JOIN medians AS over_best ON (over_best.id, over_best.kind) = (cases.id, 'best');
 
 CREATE FUNCTION figure(number float8) RETURNS text LANGUAGE sql
-RETURN to_char(number, CASE WHEN number < 10 THEN 'FM0.00' WHEN number < 100 THEN 'FM990.0'
+RETURN to_char(number, CASE WHEN number < 9.995 THEN 'FM0.00' WHEN number < 99.95 THEN 'FM990.0'
                             ELSE 'FM999,999,990' END);
 
 -- With its quartiles, if it had the further pairs.

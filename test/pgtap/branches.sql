@@ -104,4 +104,20 @@ FROM unnest(ARRAY['b := exparray_swap(a, 1, 2 + i % 99)', 'b := a || i::text', '
                   'n := expmap_put(expmap_delete(m, expmap_first_key(m)), 2000 + i, i); IF i % 3 = 0 THEN m := n; END IF'])
      AS statements;
 
+CREATE FUNCTION bisect_old_version(a anyelement) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    old a%TYPE;
+    before int8;
+    place int;
+BEGIN
+    a[1] := a[1];
+    old := a;
+    a[500] := a[1];
+    before := (SELECT count(*) FROM pg_backend_memory_contexts WHERE name = 'exparray store');
+    place := exparray_bisect(old, old[500]);
+    RETURN ROW(place, (SELECT count(*) FROM pg_backend_memory_contexts WHERE name = 'exparray store') - before);
+END $$;
+SELECT is(ARRAY[bisect_old_version(exparray_agg(i)), bisect_old_version(exparray_agg(i::numeric))], '{"(500,0)","(500,0)"}',
+          'an old version is bisected where it lies') FROM generate_series(1, 10000) AS i;
+
 SELECT finish();
