@@ -107,4 +107,17 @@ FROM (VALUES ('btree', '<='), ('hash', '='), ('gin', '@>')) AS v (method, operat
 RESET enable_seqscan;
 SELECT throws_ok('CREATE UNIQUE INDEX ON exp_words (a)', '23505', NULL, 'a unique index');
 
+-- Some collations are taken for byte order. These words have another order in any that is not.
+SELECT is(rows_of(format($$SELECT exparray_sort(a)::text[], exparray_min(a), exparray_max(a), exparray_filter(a, '<', 'b')::text[]
+                           FROM (SELECT %L::exparray_text COLLATE %s) AS s (a)$$, words, name)),
+          rows_of(format($$SELECT array_agg(w ORDER BY w), min(w), max(w), array_agg(w ORDER BY place) FILTER (WHERE w < 'b')
+                           FROM unnest(%L::text[] COLLATE %s) WITH ORDINALITY AS s (w, place)$$, words, name)),
+          'words in ' || name)
+FROM (SELECT oid::regcollation FROM pg_collation
+      WHERE collname IN ('default', 'C', 'POSIX', 'C.utf8', 'ucs_basic', 'pg_c_utf8', 'pg_unicode_fast', 'en_US.utf8', 'en-x-icu')
+        AND collencoding IN (-1, pg_char_to_encoding(getdatabaseencoding()))
+        AND (collprovider <> 'i' OR :'has_icu')) AS collations (name),
+     (SELECT array_agg(prefix || suffix) FROM unnest(ARRAY['b', 'B', 'a', 'Z', '_', U&'\00E9', U&'\FFFD', U&'\+01F600', '']) AS prefix,
+                                               unnest('{"",a,A,longer than a lead,longer than a Lead}'::text[]) AS suffix) AS list (words);
+
 SELECT * FROM finish();
