@@ -133,7 +133,8 @@ SQL_FUNCTION(exparray_filter)
 static int32
 write_subscripts(const Condition *condition, View view, int32 *subscripts)
 {
-    Pivot pivot = pivot_of(&condition->comparer, condition->value.value);
+    Pivot pivot =
+        condition->is_wider ? (Pivot){0} : pivot_of(&condition->comparer, condition->value.value);
     int32 kept = 0;
 
     if (condition->comparer.kernel != KERNEL_NONE && !condition->is_wider)

@@ -149,4 +149,7 @@ SELECT is(outcome(format('SELECT %s', expression)), wanted, expression) FROM (VA
     ($$exparray_downsample('{1e-400,3,NULL,NULL,Infinity,1e400}'::exparray_numeric, 2, 'max')$$, '("{3,NULL,Infinity}")')
 ) AS cases (expression, wanted);
 
+SELECT is(concat(exparray_where(a, '>', x), exparray_filter(a, '>', x), exparray_positions(a, x), exparray_remove(a, x)),
+          '{2}{2}{1}{2,NULL,1}', 'numerics are compared with a float') FROM (VALUES ('{1.5,2,NULL,1}'::exparray_numeric, 1.5::float8)) AS s (a, x);
+
 SELECT finish();
