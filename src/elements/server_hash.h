@@ -29,6 +29,7 @@ server_hash(const Comparer *comparer, FmgrInfo *function, Datum value)
         return hash_bytes((const unsigned char *)string, UUID_LEN);
     if (comparer->is_bytewise && element_is_varlena(&comparer->element->type))
         return hash_bytes((const unsigned char *)VARDATA(string), (int)VARSIZE(string) - VARHDRSZ);
+    Assert(function != NULL);
 
     /* The fields of a key do not have their own collations. */
     if (function->fn_addr == hash_record && field->kind == FIELD_COMPOSITE && !field->calls_out &&
