@@ -76,8 +76,8 @@ INSERT INTO property.edit_list SELECT 'edits', * FROM (VALUES
 
     -- Long enough to overflow a journal, fill an arena with waste, or outgrow a buffer
     (0.1, true, 'FOR turn IN 1..turns LOOP
-                     {s}[lower + turn % length] := pool[1 + turn % 32]; END LOOP', NULL),
-    (0.1, true, 'FOR turn IN 1..turns LOOP {s}[lower + turn % length] := {s}[j]; END LOOP', NULL),
+                     {s}[lower + turn % greatest(length, 1)] := pool[1 + turn % 32]; END LOOP', NULL),
+    (0.1, true, 'FOR turn IN 1..turns LOOP {s}[lower + turn % greatest(length, 1)] := {s}[j]; END LOOP', NULL),
     (0.02, true, 'FOR turn IN 1..turns LOOP
                       {s} := {s}[:]; {s} := exparray_append({s}[2:], {s}[1]); END LOOP', NULL),
     (0.05, false, 'FOR turn IN 1..turns LOOP {s} := exparray_append({s}, {s}[i]); END LOOP', NULL),

@@ -14,7 +14,7 @@ INSERT INTO property.edit_list SELECT 'look-ups', * FROM (VALUES
     (3, false, '{answer} := exparray_position(with_set({s}, i, x), {s}[i])', NULL),
     (0.2, true, 'FOR turn IN 1..turns LOOP
                      {s} := {s}[:]; {s} := exparray_append({s}[2:], {s}[1]);
-                     {answer} := exparray_position({s}, {s}[1 + turn % length]); END LOOP', NULL)
+                     {answer} := exparray_position({s}, {s}[1 + turn % greatest(length, 1)]); END LOOP', NULL)
 ) AS steps;
 
 INSERT INTO property.edit_list SELECT 'built-in names', * FROM (VALUES
