@@ -56,7 +56,7 @@ SQL_FUNCTION(exparray_out)
 
     arg_printer(fcinfo, &printer);
     arg_reader(fcinfo, 0, &reader);
-    records = record_pen_for(&call_site(fcinfo, 0)->element, &reader, false);
+    records = record_pen_for(&site->element, &reader, false);
     initStringInfo(&output);
     if (reader.lower != 1)
         appendStringInfo(&output, "[%d:%d]=", reader.lower, reader.lower + (reader.count - 1));

@@ -14,6 +14,7 @@
 #include "postgres.h"
 
 #include "access/transam.h"
+#include "common/hashfn.h"
 #include "nodes/execnodes.h"
 
 #include "catalog/types.h"
@@ -90,7 +91,7 @@ static uintptr_t editors[256];
 static inline uintptr_t *
 place_among_editors(uintptr_t function)
 {
-    return &editors[(function * UINT64CONST(0x9E3779B97F4A7C15)) >> 56];
+    return &editors[murmurhash32((uint32)function) % lengthof(editors)];
 }
 
 static uintptr_t
